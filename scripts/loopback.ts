@@ -1,0 +1,53 @@
+import { once } from "node:events";
+import { createServer, type Server } from "node:http";
+import { connect } from "node:net";
+import { getRequestListener } from "@hono/node-server";
+
+export const LOOPBACK = "127.0.0.1";
+
+export interface LoopbackServer {
+  origin: string;
+  close(): Promise<void>;
+}
+
+async function listen(server: Server, port: number): Promise<number> {
+  await once(server.listen(port, LOOPBACK), "listening");
+  const address = server.address();
+  if (address === null || typeof address === "string") throw new Error("The server has no TCP port.");
+  return address.port;
+}
+
+/** The preferred port where it is free, else any free one. */
+export async function freePort(preferred = 0): Promise<number> {
+  const probe = createServer();
+  const port = await listen(probe, preferred).catch(() => listen(probe, 0));
+  await once(probe.close(), "close");
+  return port;
+}
+
+export async function isListening(port: number): Promise<boolean> {
+  const socket = connect(port, LOOPBACK);
+  try {
+    await once(socket, "connect");
+    return true;
+  } catch {
+    return false;
+  } finally {
+    socket.destroy();
+  }
+}
+
+export async function serveOnLoopback(
+  handle: (request: Request) => Response | Promise<Response>,
+): Promise<LoopbackServer> {
+  const server = createServer(getRequestListener(handle, { overrideGlobalObjects: false }));
+  // Closing idle connections would race with a client that is about to reuse one.
+  server.keepAliveTimeout = 0;
+  return {
+    origin: `http://${LOOPBACK}:${await listen(server, 0)}`,
+    async close() {
+      server.close().closeAllConnections();
+      await once(server, "close");
+    },
+  };
+}
