@@ -1,0 +1,41 @@
+export interface Mentions {
+  /** `@everyone` or `@here`: Discord has one switch for both. */
+  everyone: boolean;
+  roleIds: string[];
+  userIds: string[];
+}
+
+/** The most roles, and the most users, that `allowed_mentions` can name. */
+export const MAX_MENTIONS = 100;
+
+const MAX_SNOWFLAKE = 2n ** 63n - 1n;
+
+// An escaped backtick opens no code, so it is consumed first.
+const CODE = /\\[\\`]|```.+?```|``.+?``|`[^`]+`/gs;
+
+/**
+ * The pings that a text makes. Closed code makes none; anything doubtful, such as a backslash before a
+ * mention, counts. Rights and `allowed_mentions` both come from here, so the two cannot disagree.
+ */
+export function mentionsIn(content: string): Mentions {
+  const prose = content.replace(CODE, " ");
+  return {
+    everyone: /@(everyone|here)/.test(prose),
+    roleIds: idsIn(prose, /(?<=<@&)\d+(?=>)/g),
+    userIds: idsIn(prose, /(?<=<@!?)\d+(?=>)/g),
+  };
+}
+
+export function hasMentions(text: string): boolean {
+  const { everyone, roleIds, userIds } = mentionsIn(text);
+  return everyone || roleIds.length + userIds.length > 0;
+}
+
+/** Discord refuses a whole message whose JSON names an id that cannot exist. */
+export function isSnowflake(id: string): boolean {
+  return /^[1-9]\d{0,18}$/.test(id) && BigInt(id) <= MAX_SNOWFLAKE;
+}
+
+function idsIn(text: string, pattern: RegExp): string[] {
+  return [...new Set(text.match(pattern))].filter(isSnowflake);
+}
