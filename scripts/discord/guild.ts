@@ -1,0 +1,164 @@
+import { Client } from "./client.ts";
+import { found } from "./errors.ts";
+import { compose, post, remove } from "./messages.ts";
+import { bits, type Permission } from "./permissions.ts";
+import { byId, type Channel, isThread, type MessageBody, MessageType, type Webhook } from "./protocol.ts";
+import { toUpload } from "./rules/body.ts";
+import { addChannel, addMember, addRole, addThread, type Rights, setOverwrite } from "./seed.ts";
+import { type Guild, type Message, newToken, type Seed } from "./state.ts";
+import type { World } from "./world.ts";
+
+/** A seeded server: the ids in it, its members' apps, and what its people can do behind the bot's back. */
+export class GuildHandle {
+  readonly id: string;
+  readonly roles: Seed["roles"];
+  readonly channels: Seed["channels"];
+  readonly tags: Seed["tags"];
+  /** Owns the server. */
+  readonly admin: Client;
+  /** Has the Moderators role, which lacks Manage Server and Mention Everyone. */
+  readonly moderator: Client;
+  readonly member: Client;
+  readonly #world: World;
+
+  constructor(world: World, seed: Seed) {
+    this.#world = world;
+    this.id = seed.id;
+    this.roles = seed.roles;
+    this.channels = seed.channels;
+    this.tags = seed.tags;
+    this.admin = this.client(seed.members.admin);
+    this.moderator = this.client(seed.members.moderator);
+    this.member = this.client(seed.members.member);
+  }
+
+  get #guild(): Guild {
+    return this.#world.guild(this.id);
+  }
+
+  client(userId: string): Client {
+    const seat = {
+      world: this.#world,
+      guildId: this.id,
+      userId,
+      channelId: this.channels.general,
+      unchecked: false,
+    };
+    return new Client(seat);
+  }
+
+  /** What the bot and webhooks have posted, oldest first: in one channel (a forum's posts too), or in all. */
+  posts(channelId?: string): Message[] {
+    const channel = channelId ? this.#world.state.channels[channelId] : undefined;
+    const isForum = channel?.available_tags !== undefined;
+    const ids =
+      channelId && !isForum
+        ? [channelId]
+        : this.#world
+            .channelsOf(this.id)
+            .flatMap(({ id, parent_id }) => (!channelId || parent_id === channelId ? id : []));
+    return ids
+      .flatMap((id) => this.#world.history(id))
+      .filter(({ author, type }) => author.bot && type === MessageType.default)
+      .sort(byId);
+  }
+
+  /** The stored channel, to read or to change in place: its flags, its tags, a thread's lock. */
+  channel(id: string): Channel {
+    return this.#world.channel(id);
+  }
+
+  addChannel(name: string, fields: Partial<Channel> = {}): string {
+    return addChannel(this.#world, this.#guild, name, fields);
+  }
+
+  addThread(parentId: string, name: string, state: { archived?: boolean; locked?: boolean } = {}): string {
+    return addThread(this.#world, parentId, name, state);
+  }
+
+  /** Its threads, messages and webhooks go with it. */
+  deleteChannel(id: string): void {
+    const { channels, messages, webhooks } = this.#world.state;
+    for (const each of this.#world.channelsOf(this.id)) {
+      if (isThread(each) && each.parent_id === id) this.deleteChannel(each.id);
+    }
+    for (const webhook of Object.values(webhooks))
+      if (webhook.channel_id === id) this.deleteWebhook(webhook.id);
+    delete channels[id];
+    delete messages[id];
+  }
+
+  /** Replaces the channel's overwrite for a role or a member. */
+  setOverwrite(channelId: string, roleOrUserId: string, rights: Rights): void {
+    setOverwrite(this.#world, channelId, roleOrUserId, rights);
+  }
+
+  addRole(name: string, permissions: Permission[] = [], mentionable = false): string {
+    return addRole(this.#world, this.#guild, name, permissions, mentionable);
+  }
+
+  /** Adds to a role's permissions and takes from them. */
+  changeRole(roleId: string, { allow = [], deny = [] }: Rights): void {
+    const role = found(
+      this.#guild.roles.find(({ id }) => id === roleId),
+      "unknownRole",
+    );
+    role.permissions = String((BigInt(role.permissions) | bits(allow)) & ~bits(deny));
+  }
+
+  addMember(name: string, roleIds: string[] = []): Client {
+    return this.client(addMember(this.#world, this.#guild, name, roleIds));
+  }
+
+  setRoles(userId: string, roleIds: string[]): void {
+    this.#world.member(this.id, userId).roles = roleIds;
+  }
+
+  removeMember(userId: string): void {
+    delete this.#guild.members[userId];
+  }
+
+  removeBot(): void {
+    this.removeMember(this.#world.botId);
+  }
+
+  addBot(): void {
+    const { bot } = this.#world.state;
+    addMember(this.#world, this.#guild, bot.username, [this.roles.bot], bot);
+  }
+
+  /** `url` is what a moderator would copy out of Discord. */
+  addWebhook(channelId: string, name = "Town crier"): Webhook & { url: string } {
+    const webhook = {
+      id: this.#world.nextId(),
+      token: newToken(),
+      name,
+      guild_id: this.id,
+      channel_id: channelId,
+    };
+    this.#world.state.webhooks[webhook.id] = webhook;
+    return { ...webhook, url: `https://discord.com/api/webhooks/${webhook.id}/${webhook.token}` };
+  }
+
+  deleteWebhook(id: string): void {
+    delete this.#world.state.webhooks[id];
+  }
+
+  async postAs(
+    userId: string,
+    channelId: string,
+    body: string | MessageBody,
+    files: File[] = [],
+  ): Promise<Message> {
+    const draft = {
+      author: this.#world.member(this.id, userId).user,
+      body: typeof body === "string" ? { content: body } : body,
+      uploads: await Promise.all(files.map(toUpload)),
+    };
+    return post(this.#world, compose(this.#world, this.channel(channelId), draft));
+  }
+
+  deleteMessage(message: Message): void {
+    remove(this.#world, message);
+  }
+}

@@ -1,0 +1,41 @@
+/** The package ships its Zod schemas without types. These are the ones in use, with what each lets through. */
+declare module "discord-api-spec/zod" {
+  type Maybe<T> = T | null | undefined;
+  type MessageBody = import("./protocol.ts").MessageBody;
+
+  export type Issue = {
+    code: string;
+    path: PropertyKey[];
+    errors?: Issue[][];
+    maximum?: number;
+    minimum?: number;
+  };
+  export type Schema<T> = {
+    safeParse(value: unknown): { success: true; data: T } | { success: false; error: { issues: Issue[] } };
+  };
+
+  export const MessageCreateRequestSchema: Schema<MessageBody>;
+  export const IncomingWebhookUpdateRequestPartialSchema: Schema<MessageBody>;
+  export const IncomingWebhookRequestPartialSchema: Schema<
+    MessageBody & {
+      username?: Maybe<string>;
+      avatar_url?: Maybe<string>;
+      thread_name?: Maybe<string>;
+      applied_tags?: Maybe<string[]>;
+    }
+  >;
+  export const CreateForumThreadRequestSchema: Schema<{
+    name: string;
+    applied_tags?: Maybe<string[]>;
+    message: MessageBody;
+  }>;
+  export const ApplicationFormPartialSchema: Schema<{ interactions_endpoint_url?: Maybe<string> }>;
+  export const ApplicationCommandUpdateRequestSchema: Schema<import("./protocol.ts").CommandBody>;
+
+  export const CreateMessageInteractionCallbackRequestSchema: Schema<{ data?: Maybe<MessageBody> }>;
+  export const UpdateMessageInteractionCallbackRequestSchema: Schema<{ data?: Maybe<MessageBody> }>;
+  export const ModalInteractionCallbackRequestSchema: Schema<{ data: import("./protocol.ts").Modal }>;
+  export const ApplicationCommandAutocompleteCallbackRequestSchema: Schema<{
+    data?: { choices?: Maybe<import("./protocol.ts").Choice[]> };
+  }>;
+}
