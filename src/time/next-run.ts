@@ -1,0 +1,85 @@
+import type { Instant } from "../base/instant.ts";
+import { calendarPattern } from "./calendar-pattern.ts";
+import { cronPattern } from "./cron-pattern.ts";
+import { countInPattern, nextInPattern, type Pattern } from "./pattern.ts";
+import type { Rule, Schedule } from "./schedule.ts";
+
+const MAX_MISSED_LISTED = 500;
+
+export interface CatchUp {
+  /** The last run that is due. */
+  latest: Instant;
+  /** The earliest of the runs before it, 500 at most. */
+  missed: Instant[];
+  missedCount: number;
+}
+
+/** The first run strictly after `after`. */
+export function nextRun(schedule: Schedule, after: Instant): Instant | undefined {
+  const { rule, zone, startsAt = 0, endsAt = Infinity } = schedule;
+  const run = nextByRule(rule, zone, Math.max(after, startsAt - 1));
+  return run !== undefined && run <= endsAt ? run : undefined;
+}
+
+export function nextRuns(schedule: Schedule, after: Instant, count: number): Instant[] {
+  const runs: Instant[] = [];
+  while (runs.length < count) {
+    const run = nextRun(schedule, runs.at(-1) ?? after);
+    if (run === undefined) break;
+    runs.push(run);
+  }
+  return runs;
+}
+
+/** What fell due from the run at `dueAt` until `now`. */
+export function catchUp(schedule: Schedule, dueAt: Instant, now: Instant): CatchUp {
+  const missed: Instant[] = [];
+  let latest = dueAt;
+  for (let run = nextRun(schedule, dueAt); run !== undefined && run <= now; run = nextRun(schedule, run)) {
+    if (missed.length === MAX_MISSED_LISTED) {
+      latest = lastRun(schedule, run, now);
+      return { latest, missed, missedCount: missed.length + 1 + countRuns(schedule, run, latest) };
+    }
+    missed.push(latest);
+    latest = run;
+  }
+  return { latest, missed, missedCount: missed.length };
+}
+
+/** The days and times of a rule that follows the wall clock. */
+export function patternOf(rule: Rule): Pattern | undefined {
+  if (rule.kind === "cron") return cronPattern(rule.expression);
+  return "timesMs" in rule ? calendarPattern(rule) : undefined;
+}
+
+function nextByRule(rule: Rule, zone: string, after: Instant): Instant | undefined {
+  switch (rule.kind) {
+    case "once":
+      return rule.at > after ? rule.at : undefined;
+    case "interval":
+      return rule.anchor + Math.max(0, Math.floor((after - rule.anchor) / rule.everyMs) + 1) * rule.everyMs;
+    case "cron":
+      return nextInPattern(cronPattern(rule.expression), zone, after);
+    default:
+      return nextInPattern(calendarPattern(rule), zone, after);
+  }
+}
+
+/** Halves the time between a known run and `now`, since months of minutes are too many to walk. */
+function lastRun(schedule: Schedule, known: Instant, now: Instant): Instant {
+  let [run, limit] = [known, now];
+  while (run < limit) {
+    const middle = Math.floor((run + limit) / 2);
+    const later = nextRun(schedule, middle);
+    if (later !== undefined && later <= limit) run = later;
+    else limit = middle;
+  }
+  return run;
+}
+
+/** From one run up to but not including another. */
+function countRuns({ rule, zone }: Schedule, from: Instant, to: Instant): number {
+  if (rule.kind === "interval") return (to - from) / rule.everyMs;
+  const pattern = patternOf(rule);
+  return pattern ? countInPattern(pattern, zone, from, to) : 0;
+}

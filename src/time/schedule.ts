@@ -1,0 +1,70 @@
+import * as v from "valibot";
+import { DAY_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
+import { isUsableCron } from "./cron-pattern.ts";
+import { isUsableZone } from "./offset.ts";
+
+export const MAX_YEARS_AHEAD = 10;
+/** Stands for "last" among the days of a month, and among its Fridays. */
+export const LAST = -1;
+
+const LATEST_INSTANT = Date.UTC(9999, 0);
+const between = (min: number, max: number): v.GenericSchema<number> =>
+  v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
+const some = <Item>(item: v.GenericSchema<Item>): v.GenericSchema<Item[]> =>
+  v.pipe(v.array(item), v.minLength(1));
+
+const instant = between(0, LATEST_INSTANT);
+const wholeSecond = v.pipe(instant, v.multipleOf(SECOND_MS));
+const weekday = between(0, 6);
+
+/** A date such as the 15th, or a weekday such as the second Tuesday. */
+const monthDay = v.union([
+  v.object({ date: v.union([v.literal(LAST), between(1, 31)]) }),
+  v.object({ nth: v.union([v.literal(LAST), between(1, 5)]), weekday }),
+]);
+
+const calendar = {
+  /** 2 is every other day, week, month or year. */
+  every: between(1, 366 * MAX_YEARS_AHEAD),
+  /** The day of the first run, from which `every` counts. Weeks begin on Monday. */
+  anchorDay: between(0, LATEST_INSTANT / DAY_MS),
+  /** Times of day, earliest first. */
+  timesMs: some(between(0, DAY_MS)),
+};
+
+const ruleSchema = v.variant("kind", [
+  v.object({ kind: v.literal("once"), at: wholeSecond }),
+  v.object({ kind: v.literal("cron"), expression: v.pipe(v.string(), v.check(isUsableCron)) }),
+  v.object({
+    kind: v.literal("interval"),
+    everyMs: v.pipe(wholeSecond, v.minValue(MINUTE_MS)),
+    /** The first run. */
+    anchor: wholeSecond,
+  }),
+  v.object({ kind: v.literal("daily"), ...calendar }),
+  v.object({ kind: v.literal("weekly"), ...calendar, weekdays: some(weekday) }),
+  v.object({ kind: v.literal("monthly"), ...calendar, days: some(monthDay) }),
+  v.object({ kind: v.literal("yearly"), ...calendar, month: between(1, 12), days: some(monthDay) }),
+]);
+
+export type MonthDay = v.InferOutput<typeof monthDay>;
+export type Rule = v.InferOutput<typeof ruleSchema>;
+export type CalendarRule = Extract<Rule, { timesMs: number[] }>;
+
+export interface Schedule {
+  version: 1;
+  zone: string;
+  rule: Rule;
+  /** A run may fall on either bound. */
+  startsAt?: Instant;
+  endsAt?: Instant;
+}
+
+/** Whatever passes this can be given to `nextRun` and `describeSchedule`. */
+export const scheduleSchema: v.GenericSchema<unknown, Schedule> = v.object({
+  version: v.literal(1),
+  zone: v.pipe(v.string(), v.check(isUsableZone)),
+  rule: ruleSchema,
+  startsAt: v.exactOptional(instant),
+  endsAt: v.exactOptional(instant),
+});

@@ -1,0 +1,65 @@
+import { Refusal } from "../../base/refusal.ts";
+import { code, oneLine } from "../../base/text.ts";
+
+const MAX_LENGTH = 500;
+/** Marks where words were taken, so that their neighbours are never read as one. */
+const TAKEN = "\n";
+const FILLER = /^(?:at|on|the|of|and|,|-)$/;
+
+/** Undoes what keyboards and pasting do: odd spaces and dashes, full-width digits, quotes, letter case. */
+export function tidy(text: string, field: string): string {
+  const tidied = oneLine(
+    text
+      .normalize("NFKC")
+      .replace(/[\p{Cf}\p{Pi}\p{Pf}"'`„‚]/gu, "")
+      .replace(/[\p{Pd}−]/gu, "-"),
+  );
+  if (tidied.length > MAX_LENGTH) {
+    throw new Refusal(`That is too long: ${code(field)} takes ${MAX_LENGTH} characters at most.`, { field });
+  }
+  return tidied.toLowerCase();
+}
+
+/** A pattern that matches whole words only. */
+export function words(source: TemplateStringsArray, ...parts: string[]): RegExp {
+  return new RegExp(`(?<!\\S)(?:${String.raw(source, ...parts)})(?!\\S)`);
+}
+
+/** Text being read. Each reader takes the words that it knows, and whatever is left over is refused. */
+export class Phrase {
+  readonly warnings: string[] = [];
+  readonly #field: string;
+  #rest: string;
+
+  constructor(text: string, field: string) {
+    this.#rest = text;
+    this.#field = field;
+  }
+
+  has(pattern: RegExp): boolean {
+    return pattern.test(this.#rest);
+  }
+
+  /** Removes the first match and returns it, followed by its groups. */
+  take(pattern: RegExp): (string | undefined)[] | undefined {
+    const match = pattern.exec(this.#rest);
+    if (!match) return undefined;
+    this.#rest = this.#rest.slice(0, match.index) + TAKEN + this.#rest.slice(match.index + match[0].length);
+    return match;
+  }
+
+  takeAll(pattern: RegExp): (string | undefined)[][] {
+    const match = this.take(pattern);
+    return match ? [match, ...this.takeAll(pattern)] : [];
+  }
+
+  refusal(message: string): Refusal {
+    return new Refusal(message, { field: this.#field });
+  }
+
+  /** Refuses any words that no reader took. */
+  finish(advice: string): void {
+    const left = this.#rest.split(/\s+/).filter((word) => word !== "" && !FILLER.test(word));
+    if (left.length > 0) throw this.refusal(`I did not understand ${code(left.join(" "), 40)}. ${advice}`);
+  }
+}

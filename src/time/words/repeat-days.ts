@@ -1,0 +1,83 @@
+import { code } from "../../base/text.ts";
+import { modulo, WEEKEND, WORKING_WEEK } from "../calendar.ts";
+import { LAST, type MonthDay } from "../schedule.ts";
+import { type Phrase, words } from "./phrase.ts";
+import { MONTH, monthNumber, TH, WEEKDAY, weekdayNumber } from "./vocabulary.ts";
+
+const AND = "(?: , and | , | and )(?:the )?";
+const NTH = String.raw`(?:\d\d?${TH}|last)`;
+const NTH_WEEKDAYS = words`(${NTH}(?:${AND}${NTH})*) (${WEEKDAY})s?`;
+const NTH_WORKING_DAY = words`${NTH} (?:weekday|weekend|workday|(?:working|business) day)s?`;
+const DATE_IN_MONTH = words`(\d\d?) (?:of )?(${MONTH})|(${MONTH}) (\d\d?)`;
+const MONTH_NAME = words`(?:in )?(${MONTH})`;
+const DATES = words`(\d\d?)${TH}(?: day)?|last(?: day)?|(?:on(?: the)?|days?) (\d\d?(?:${AND}\d\d?)*)`;
+
+const DAYS = `(?:${WEEKDAY}s?|weekdays?|workdays?|(?:working|business) days?|weekends?)`;
+const DAY_RANGE = `${WEEKDAY}s?(?: ?- ?| (?:to|through|thru) )${WEEKDAY}s?`;
+const DAY_LIST = `(?:${DAY_RANGE}|${DAYS})(?:(?:${AND}|[ /+])(?:${DAY_RANGE}|${DAYS}))*`;
+const INCLUDED = words`${DAY_LIST}`;
+const EXCLUDED = words`(?:except|excluding|but not|but)(?: on| for)? (${DAY_LIST})`;
+const DAY_ITEM = new RegExp(
+  `(${WEEKDAY})s?(?:(?: ?- ?| (?:to|through|thru) )(${WEEKDAY}))?|(weekend)|${DAYS}`,
+  "g",
+);
+const ALL_WEEK = [...WORKING_WEEK, ...WEEKEND];
+
+/** "The 1st and 15th", "last friday", "July 24", "2nd sunday of May". */
+export function takeMonthDays(phrase: Phrase): { days: MonthDay[]; month: number | undefined } {
+  const [workingDay] = phrase.take(NTH_WORKING_DAY) ?? [];
+  if (workingDay) {
+    throw phrase.refusal(
+      `${code(workingDay)} is not supported. Name a date or a day, as in \`last friday of the month\`.`,
+    );
+  }
+  const days: MonthDay[] = phrase.takeAll(NTH_WEEKDAYS).flatMap(([, list = "", name = ""]) =>
+    (list.match(/\d+|last/g) ?? []).map((nth) => ({
+      nth: readPlace(nth, 5, name, phrase),
+      weekday: weekdayNumber(name),
+    })),
+  );
+  const [, dateBefore, monthAfter, monthBefore, dateAfter] = phrase.take(DATE_IN_MONTH) ?? [];
+  const month = monthAfter ?? monthBefore ?? phrase.take(MONTH_NAME)?.[1];
+  if (phrase.has(MONTH_NAME)) {
+    throw phrase.refusal(
+      "A repeat in words can name only one month. For more, use a cron such as `0 9 1 jan,jul *`.",
+    );
+  }
+  const dates = phrase.takeAll(DATES).flatMap(([typed = ""]) => typed.match(/\d+|last/g) ?? []);
+  for (const date of [dateBefore ?? dateAfter ?? [], dates].flat()) {
+    days.push({ date: readPlace(date, 31, "day", phrase) });
+  }
+  return { days, month: month ? monthNumber(month) : undefined };
+}
+
+function readPlace(typed: string, max: number, noun: string, phrase: Phrase): number {
+  if (typed === "last") return LAST;
+  if (Number(typed) >= 1 && Number(typed) <= max) return Number(typed);
+  throw phrase.refusal(`No month has a ${noun} number ${typed}. Type 1 to ${max}, or \`last\`.`);
+}
+
+/** "Mon, wed and fri", "mon-fri", "weekends", "except sunday". Monday comes first. */
+export function takeWeekdays(phrase: Phrase): number[] {
+  const excluded = listedDays(phrase.take(EXCLUDED)?.[1] ?? "");
+  const included = listedDays(
+    phrase
+      .takeAll(INCLUDED)
+      .map(([list]) => list)
+      .join(" "),
+  );
+  if (included.length + excluded.length === 0) return [];
+  const days = ALL_WEEK.filter(
+    (day) => (included.length === 0 || included.includes(day)) && !excluded.includes(day),
+  );
+  if (days.length === 0) throw phrase.refusal("That leaves no day of the week. Name the days to post on.");
+  return days;
+}
+
+function listedDays(list: string): number[] {
+  return [...list.matchAll(DAY_ITEM)].flatMap(([, from, to = from, weekend]) => {
+    if (!from || !to) return weekend ? WEEKEND : WORKING_WEEK;
+    const first = weekdayNumber(from);
+    return ALL_WEEK.filter((day) => modulo(day - first, 7) <= modulo(weekdayNumber(to) - first, 7));
+  });
+}

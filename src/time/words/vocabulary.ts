@@ -1,0 +1,79 @@
+import { oneLine } from "../../base/text.ts";
+import { MONTHS, WEEKDAYS } from "../calendar.ts";
+
+export const WEEKDAY =
+  "(?:sun(?:day)?|mon(?:day)?|tue(?:s|sday)?|wed(?:s|nesday)?|thu(?:rs?|rsday)?|fri(?:day)?|sat(?:urday)?)";
+export const MONTH =
+  "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)";
+export const TH = "(?:st|nd|rd|th)";
+
+export function weekdayNumber(name: string): number {
+  return WEEKDAYS.findIndex((each) => each.toLowerCase().startsWith(name.slice(0, 3)));
+}
+
+export function monthNumber(name: string): number {
+  return MONTHS.findIndex((each) => each.toLowerCase().startsWith(name.slice(0, 3))) + 1;
+}
+
+const SYNONYMS = new Map(
+  Object.entries({
+    one: "1",
+    two: "2",
+    three: "3",
+    four: "4",
+    five: "5",
+    six: "6",
+    seven: "7",
+    eight: "8",
+    nine: "9",
+    ten: "10",
+    eleven: "11",
+    twelve: "12",
+    fifteen: "15",
+    twenty: "20",
+    thirty: "30",
+    forty: "40",
+    sixty: "60",
+    ninety: "90",
+    first: "1st",
+    third: "3rd",
+    fourth: "4th",
+    fifth: "5th",
+    midday: "noon",
+    tonight: "today night",
+    tonite: "today night",
+    tmr: "tomorrow",
+    tmrw: "tomorrow",
+    tomorow: "tomorrow",
+    tommorow: "tomorrow",
+    tommorrow: "tomorrow",
+    each: "every",
+    everyday: "every day",
+  }),
+);
+
+/** Applied in order. */
+const REWRITES: [RegExp, string][] = [
+  [/(?<![a-z])([ap])\. ?m\b\.?/g, "$1m"],
+  [/(?<=[a-z])\.(?= |,|$)|[.!]$|[()]/g, " "],
+  [/[,;]/g, " , "],
+  [/@/g, " at "],
+  [/&/g, " and "],
+  [/ +/g, " "],
+  [/\bthis (morning|afternoon|evening)\b/g, "today $1"],
+  [/\b(?:a )?quarter(?: of an | an |[ -])hour\b/g, "15 minutes"],
+  [/\b(?:a )?half(?: an? |[ -])(hour|day|minute|year)\b/g, "0.5 $1"],
+  [/(?<!once |twice |times )\ban? (second|sec|minute|min|hour|hr|day|week|fortnight|month|year)\b/g, "1 $1"],
+  [/(?<![\d.])(\d+) and a half\b/g, "$1.5"],
+  [/(?<![\d.])(\d+) ?([a-z]+) and a half\b/g, "$1.5 $2"],
+  [
+    new RegExp(`\\bsecond(?= (?:${WEEKDAY}s?|${MONTH}|day|week|month|of|and|,)(?: |$))(?<!\\d second)`, "g"),
+    "2nd",
+  ],
+];
+
+/** Brings the many spellings of tidied text down to the few that the readers know. */
+export function simplify(text: string): string {
+  const spelled = text.replace(/[a-z]+/g, (word) => SYNONYMS.get(word) ?? word);
+  return oneLine(REWRITES.reduce((result, [from, to]) => result.replace(from, to), spelled));
+}
