@@ -1,0 +1,157 @@
+import { DAY_MS, type Instant } from "../base/instant.ts";
+import { escapeMarkdown, oneLine, timestamp } from "../base/text.ts";
+import { localParts } from "../time/wall-clock.ts";
+import { isAddress, type TextKind } from "./texts.ts";
+
+interface EventFacts {
+  name: string;
+  startsAt: Instant;
+  /** A location as its organiser typed it, or a channel as `<#id>`. */
+  place: string;
+  link: string;
+  interestedCount: number;
+  pingUserIds: string[];
+}
+
+export interface RunFacts {
+  dueAt: Instant;
+  zone: string;
+  /** Which post of its announcement this is, from 1. */
+  count: number;
+  event?: EventFacts;
+}
+
+interface Variable {
+  /** No value is longer than this one. */
+  longest: string;
+  /** Its values need no encoding, so it is filled in inside addresses too. */
+  inAddresses?: true;
+  /** Undefined leaves the variable as it was typed. */
+  value(facts: RunFacts, kind: TextKind, argument: string): string | undefined;
+}
+
+const ZERO_WIDTH_SPACE = "\u200B";
+const MAX_EVENT_TEXT_CHARACTERS = 100;
+const LONGEST_NUMBER = "9999999999";
+const LONGEST_MOMENT = "<t:999999999999:F>";
+/** Every character may need an escape, and the whole a separator from the text before it. */
+const LONGEST_EVENT_TEXT = "x".repeat(2 * MAX_EVENT_TEXT_CHARACTERS + 1);
+
+const VARIABLES: Record<string, Variable> = {
+  date: { longest: "2027-06-01", inAddresses: true, value: (run) => localParts(run.dueAt, run.zone).date },
+  time: { longest: "00:30", value: (run) => localParts(run.dueAt, run.zone).time },
+  datetime: { longest: "2027-06-01 00:30", value: (run) => dateTime(run.dueAt, run.zone) },
+  weekday: {
+    longest: "Wednesday",
+    inAddresses: true,
+    value: (run) => localParts(run.dueAt, run.zone).weekday,
+  },
+  count: { longest: LONGEST_NUMBER, inAddresses: true, value: (run) => String(run.count) },
+  timestamp: { longest: LONGEST_MOMENT, value: (run, kind) => moment(run.dueAt, "F", run.zone, kind) },
+  countdown: { longest: "9999999", inAddresses: true, value: (run, _, date) => daysUntil(date, run) },
+  event: { longest: LONGEST_EVENT_TEXT, value: ({ event }, kind) => event && inert(event.name, kind) },
+  event_place: { longest: LONGEST_EVENT_TEXT, value: ({ event }, kind) => event && place(event.place, kind) },
+  event_start: {
+    longest: LONGEST_MOMENT,
+    value: ({ event, zone }, kind) => event && moment(event.startsAt, "F", zone, kind),
+  },
+  event_relative: {
+    longest: LONGEST_MOMENT,
+    value: ({ event, zone }, kind) => event && moment(event.startsAt, "R", zone, kind),
+  },
+  event_link: {
+    longest: "https://discord.com/events/99999999999999999999/99999999999999999999",
+    inAddresses: true,
+    value: ({ event }) => event?.link,
+  },
+  event_interested: { longest: LONGEST_NUMBER, value: ({ event }) => event && String(event.interestedCount) },
+};
+
+const NAME = `countdown:[^{}]{0,40}|${Object.keys(VARIABLES).join("|")}`;
+const PLACEHOLDER = new RegExp(`\\{(\\{(?:${NAME})\\})\\}|\\{(${NAME})\\}`, "gi");
+
+interface Use {
+  name: string;
+  argument: string;
+  variable: Variable;
+  /** The few characters before it. */
+  before: string;
+}
+
+/** Fills in a run's variables. The default kind suits text that Discord does not format, such as a forum title. */
+export function fillText(text: string, facts: RunFacts, kind: TextKind = "plain"): string {
+  return replaceVariables(text, kind, ({ name, argument, variable, before }) => {
+    const value = variable.value(facts, kind, argument);
+    // After "@", an event named "everyone" would widen the author's @here; after "\", it would lose an escape.
+    const joins = (name === "event" || name === "event_place") && /(@[a-z]*|\\)$/.test(before);
+    return value !== undefined && joins ? ZERO_WIDTH_SPACE + value : value;
+  });
+}
+
+/** The text with each variable at its longest, to measure against a limit. */
+export function longestText(text: string, kind: TextKind, hasEvent: boolean): string {
+  return replaceVariables(text, kind, ({ name, variable }) =>
+    hasEvent || !name.startsWith("event") ? variable.longest : undefined,
+  );
+}
+
+/** The date of each countdown in the text, as it was typed. */
+export function countdownDates(text: string): string[] {
+  const dates: string[] = [];
+  replaceVariables(text, "plain", ({ name, argument }) => {
+    if (name === "countdown") dates.push(argument);
+    return undefined;
+  });
+  return dates;
+}
+
+/** Whether this is a day of the calendar, as YYYY-MM-DD. `Date.parse` alone takes 30 February for 2 March. */
+export function isDate(text: string): boolean {
+  const at = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : Number.NaN;
+  return !Number.isNaN(at) && new Date(at).toISOString().startsWith(text);
+}
+
+/** One pass, so that a value is never read as a variable. `{{date}}` gives a literal `{date}`. */
+function replaceVariables(text: string, kind: TextKind, valueFor: (use: Use) => string | undefined): string {
+  return text.replace(PLACEHOLDER, (typed, escaped: string | undefined, inner: string, offset: number) => {
+    if (escaped) return escaped;
+    const [name = "", ...rest] = inner.toLowerCase().split(":");
+    const variable = VARIABLES[name];
+    if (!variable || (isAddress(kind) && !variable.inAddresses)) return typed;
+    const before = text.slice(Math.max(0, offset - "@everyone".length), offset);
+    return valueFor({ name, argument: rest.join(":").trim(), variable, before }) ?? typed;
+  });
+}
+
+function dateTime(at: Instant, zone: string): string {
+  const { date, time } = localParts(at, zone);
+  return `${date} ${time}`;
+}
+
+/** Where Discord formats nothing, it would show a timestamp's raw tag. */
+function moment(at: Instant, style: "F" | "R", zone: string, kind: TextKind): string {
+  return kind === "markdown" ? timestamp(at, style) : dateTime(at, zone);
+}
+
+/** Subtracts two dates rather than two instants, so a clock change in between makes no difference. */
+function daysUntil(date: string, run: RunFacts): string | undefined {
+  if (!isDate(date)) return undefined;
+  const today = localParts(run.dueAt, run.zone).date;
+  return String(Math.max(0, (Date.parse(date) - Date.parse(today)) / DAY_MS));
+}
+
+/** A channel or a bare web address stays whole: an escape would break the link. */
+function place(text: string, kind: TextKind): string {
+  const isLink = /^(<#\d+>|https?:\/\/[\w./?=&%#:+-]+)$/.test(text);
+  return isLink && text.length <= MAX_EVENT_TEXT_CHARACTERS ? text : inert(text, kind);
+}
+
+/** Other people's text, made unable to ping or format. It is never blank, which Discord would refuse. */
+function inert(text: string, kind: TextKind): string {
+  const line = [...oneLine(text)].slice(0, MAX_EVENT_TEXT_CHARACTERS).join("") || "—";
+  if (kind !== "markdown") return line;
+  // Inside the author's own code span, even an escaped backtick would close it.
+  return escapeMarkdown(line.replaceAll("`", "ˋ"))
+    .replace(/^(\d+)\. /, "$1\\. ")
+    .replace(/@(?! )/g, `@${ZERO_WIDTH_SPACE}`);
+}
