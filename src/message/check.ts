@@ -27,7 +27,9 @@ export function checkMessage(message: Message, { event = false }: { event?: bool
   const texts = textsOf(message);
   let embedCharacters = 0;
   for (const text of texts) {
-    const longest = longestText(text.value, text.kind, event);
+    // Text that is too long as it stands is refused without the work of expanding it.
+    const fits = countCharacters(text.value) <= text.maxCharacters;
+    const longest = fits ? longestText(text.value, text.kind, event) : text.value;
     checkText(text, longest);
     if (isAddress(text.kind)) checkAddress(text, longest, message.files);
     else if (text.path.startsWith("embeds")) embedCharacters += countCharacters(longest);

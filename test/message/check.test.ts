@@ -101,6 +101,10 @@ test("a variable counts at its longest, and the refusal says so", () => {
   );
 });
 
+test("text must also fit as it was typed", () => {
+  expect(refusalOf(() => checkMessage(textMessage("{time}".repeat(334)))).message).toContain("has 2,004");
+});
+
 test("event variables take room only in an event's reminder", () => {
   const reminder = textMessage(`${"a".repeat(1900)}{event}`);
   expect(checkMessage(reminder)).toEqual([]);
