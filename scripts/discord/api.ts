@@ -1,6 +1,7 @@
 import { Hono } from "hono";
 import { ApiError } from "./errors.ts";
 import { applicationRoutes } from "./routes/application.ts";
+import { eventRoutes } from "./routes/events.ts";
 import { guildRoutes } from "./routes/guilds.ts";
 import { messageRoutes } from "./routes/messages.ts";
 import { replyRoutes } from "./routes/replies.ts";
@@ -25,7 +26,14 @@ export function createApi(world: World): Hono {
   });
 
   // Replies come before webhooks, whose paths they share.
-  for (const routes of [messageRoutes, guildRoutes, applicationRoutes, replyRoutes, webhookRoutes]) {
+  for (const routes of [
+    messageRoutes,
+    guildRoutes,
+    eventRoutes,
+    applicationRoutes,
+    replyRoutes,
+    webhookRoutes,
+  ]) {
     app.route(API_PREFIX, routes(world));
   }
   for (const folder of ["attachments", "ephemeral-attachments"]) {

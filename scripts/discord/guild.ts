@@ -1,5 +1,6 @@
 import { Client } from "./client.ts";
 import { found } from "./errors.ts";
+import { EventsHandle } from "./events/handle.ts";
 import { compose, post, remove } from "./messages.ts";
 import { bits, type Permission } from "./permissions.ts";
 import { byId, type Channel, isThread, type MessageBody, MessageType, type Webhook } from "./protocol.ts";
@@ -14,6 +15,7 @@ export class GuildHandle {
   readonly roles: Seed["roles"];
   readonly channels: Seed["channels"];
   readonly tags: Seed["tags"];
+  readonly events: EventsHandle;
   /** Owns the server. */
   readonly admin: Client;
   /** Has the Moderators role, which lacks Manage Server and Mention Everyone. */
@@ -27,6 +29,7 @@ export class GuildHandle {
     this.roles = seed.roles;
     this.channels = seed.channels;
     this.tags = seed.tags;
+    this.events = new EventsHandle(world, seed.id);
     this.admin = this.client(seed.members.admin);
     this.moderator = this.client(seed.members.moderator);
     this.member = this.client(seed.members.member);
@@ -76,14 +79,15 @@ export class GuildHandle {
     return addThread(this.#world, parentId, name, state);
   }
 
-  /** Its threads, messages and webhooks go with it. */
+  /** Its threads, messages, webhooks and events go with it. */
   deleteChannel(id: string): void {
-    const { channels, messages, webhooks } = this.#world.state;
+    const { channels, messages, webhooks, events } = this.#world.state;
     for (const each of this.#world.channelsOf(this.id)) {
       if (isThread(each) && each.parent_id === id) this.deleteChannel(each.id);
     }
     for (const webhook of Object.values(webhooks))
       if (webhook.channel_id === id) this.deleteWebhook(webhook.id);
+    for (const event of Object.values(events)) if (event.channel_id === id) delete events[event.id];
     delete channels[id];
     delete messages[id];
   }

@@ -181,7 +181,14 @@ export type CommandBody = {
   options?: Maybe<Option[]>;
   default_member_permissions?: Maybe<string | number>;
 };
-export type Command = CommandBody & { id: string; application_id: string; type: number; guild_id?: string };
+export type Command = CommandBody & {
+  id: string;
+  application_id: string;
+  version: string;
+  nsfw: boolean;
+  type: number;
+  guild_id?: string;
+};
 
 export type Interaction = {
   id: string;

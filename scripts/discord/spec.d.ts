@@ -1,6 +1,7 @@
 /** The package ships its Zod schemas without types. These are the ones in use, with what each lets through. */
 declare module "discord-api-spec/zod" {
   type Maybe<T> = T | null | undefined;
+  type EventBody = import("./events/protocol.ts").EventBody;
   type MessageBody = import("./protocol.ts").MessageBody;
 
   export type Issue = {
@@ -31,6 +32,13 @@ declare module "discord-api-spec/zod" {
   }>;
   export const ApplicationFormPartialSchema: Schema<{ interactions_endpoint_url?: Maybe<string> }>;
   export const ApplicationCommandUpdateRequestSchema: Schema<import("./protocol.ts").CommandBody>;
+
+  export const StageScheduledEventCreateRequestSchema: Schema<EventBody>;
+  export const StageScheduledEventPatchRequestPartialSchema: Schema<EventBody>;
+  export const VoiceScheduledEventCreateRequestSchema: Schema<EventBody>;
+  export const VoiceScheduledEventPatchRequestPartialSchema: Schema<EventBody>;
+  export const ExternalScheduledEventCreateRequestSchema: Schema<EventBody>;
+  export const ExternalScheduledEventPatchRequestPartialSchema: Schema<EventBody>;
 
   export const CreateMessageInteractionCallbackRequestSchema: Schema<{ data?: Maybe<MessageBody> }>;
   export const UpdateMessageInteractionCallbackRequestSchema: Schema<{ data?: Maybe<MessageBody> }>;

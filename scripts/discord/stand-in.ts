@@ -15,8 +15,13 @@
  * | What a seeded server holds; changing it      | seed.ts, guild.ts                          |
  * | A member's app: commands, buttons, modals    | client.ts; a `Reply` is in exchange.ts     |
  * | The REST API, and what it refuses            | api.ts, routes/, rules/, permissions.ts    |
+ * | Scheduled events; members handling them      | events/, from events/handle.ts             |
  * | Outages and limits                           | faults.ts, rate-limits.ts                  |
  * | What is saved                                | state.ts                                   |
+ *
+ * Where Discord's docs are vague it picks a value: a nonce holds for three minutes, and an event that
+ * nobody starts is cancelled after three hours. It does not hold the bot to three seconds for its
+ * first response, and has no gateway, slow mode or members of private threads.
  */
 import { once } from "node:events";
 import { createServer } from "node:http";

@@ -1,5 +1,6 @@
 import { generateKeyPairSync, randomBytes } from "node:crypto";
 import type { Instant } from "../../src/base/instant.ts";
+import type { ScheduledEvent } from "./events/protocol.ts";
 import type {
   AllowedMentions,
   Attachment,
@@ -86,6 +87,7 @@ export type State = {
   messages: Record<string, Message[]>;
   nonces: Record<string, { messageId: string; at: Instant }>;
   webhooks: Record<string, Webhook>;
+  events: Record<string, ScheduledEvent>;
   uploads: Record<string, { attachment: Attachment; digest: string; expiresAt: Instant }>;
   /** Base64 by digest, so that a file posted a thousand times is held once. */
   blobs: Record<string, string>;
@@ -129,6 +131,7 @@ export function emptyState(now: Instant): State {
     messages: {},
     nonces: {},
     webhooks: {},
+    events: {},
     uploads: {},
     blobs: {},
   };

@@ -3,7 +3,7 @@ import { ApplicationCommandUpdateRequestSchema, ApplicationFormPartialSchema } f
 import { Hono } from "hono";
 import { ApiError, demand } from "../errors.ts";
 import { passesProbe } from "../interactions.ts";
-import { type Command, type CommandBody, CommandType } from "../protocol.ts";
+import { type Command, type CommandBody, CommandType, type Option } from "../protocol.ts";
 import { conform, readBody } from "../rules/body.ts";
 import { checkCommands } from "../rules/commands.ts";
 import type { World } from "../world.ts";
@@ -25,12 +25,13 @@ export function applicationRoutes(world: World): Hono {
     return guild ?? "global";
   }
 
-  /** A command keeps its id when it is registered again, and is stored without the defaults spelt out. */
+  /** A command keeps its id when it is registered again. */
   function register(body: CommandBody, scope: string): Command {
     const type = body.type ?? CommandType.slash;
     const old = state.commands[scope]?.find((each) => each.name === body.name && each.type === type);
     return {
-      ...JSON.parse(JSON.stringify(body, (key, value) => (key === "required" && !value ? undefined : value))),
+      ...body,
+      options: body.options?.map(withoutDefaults),
       id: old?.id ?? world.nextId(),
       application_id: world.botId,
       version: world.nextId(),
@@ -73,4 +74,9 @@ export function applicationRoutes(world: World): Hono {
   }
 
   return app;
+}
+
+function withoutDefaults(option: Option): Option {
+  const options = option.options?.length ? option.options.map(withoutDefaults) : undefined;
+  return { ...option, required: option.required || undefined, options };
 }
