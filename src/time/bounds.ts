@@ -4,7 +4,7 @@ import { code } from "../base/text.ts";
 import { nextRun } from "./next-run.ts";
 import type { Schedule } from "./schedule.ts";
 import { formatLocal, lastSecondOf } from "./wall-clock.ts";
-import { CLOCK } from "./words/clock.ts";
+import { BARE_HOUR, CLOCK } from "./words/clock.ts";
 import { type Moment, type ReadContext, readMoment } from "./words/moment.ts";
 import { tidy } from "./words/phrase.ts";
 import { WEEKDAY } from "./words/vocabulary.ts";
@@ -24,17 +24,17 @@ export interface Framed {
 }
 
 const NO_END = /^(?:never|none|forever|no end)$/;
-const DAY_RANGE = new RegExp(
-  `\\b(?:from )?(${WEEKDAY}s?) (?:to|through|thru|-) (?=${WEEKDAY})|\\bfrom (${WEEKDAY}s?)(?:-| until | till )(?=${WEEKDAY})`,
-  "g",
-);
+/** The "from" of "from monday to friday" is no start. */
+const FROM_WEEKDAY = new RegExp(`\\bfrom (?=${WEEKDAY}s?(?: ?- ?| (?:to|through|thru) )${WEEKDAY})`, "g");
 const STARTS = / (?:starting(?: from)?|starts|beginning|from) (.+?)(?= (?:until|till|ending|ends) |$)/;
 const ENDS = / (?:until|till|ending|ends) (.+?)(?= (?:starting|starts|beginning|from) |$)/;
-const DAILY_WINDOW = new RegExp(` (?:from|between|until|till) (?:${CLOCK})(?= (?:to|and|until|till|-) |-|$)`);
+const DAILY_WINDOW = new RegExp(
+  ` (?:from|between|until|till) (?:${CLOCK}|${BARE_HOUR})(?= (?:to|and|until|till|-) |-\\d+(?:[ :ap]|$)|$)`,
+);
 
 /** Bounds come as options, or in the text as "starting …" and "until …". */
 export function frame(text: string, bounds: Bounds, context: ReadContext, field: string): Framed {
-  const whole = splitZone(text.replace(DAY_RANGE, "$1$2-"), context.zone, field);
+  const whole = splitZone(text.replace(FROM_WEEKDAY, ""), context.zone, field);
   if (DAILY_WINDOW.test(whole.rest)) {
     throw new Refusal(
       "A repeat in words cannot keep to certain hours. Use a cron such as `0 9-17 * * *`, or add a date to mean a start or an end.",

@@ -3,18 +3,24 @@ import type { Instant } from "../base/instant.ts";
 import { listed } from "../base/text.ts";
 import {
   clockText,
+  type Day,
   isoDate,
   longDate,
   monthName,
   ordinal,
+  startOfWeek,
   WORKING_WEEK,
   weekdayName,
   weekdayOf,
 } from "./calendar.ts";
+import { cronPattern } from "./cron-pattern.ts";
 import { describeDuration } from "./duration.ts";
 import { offsetMs } from "./offset.ts";
 import { type CalendarRule, LAST, type MonthDay, type Schedule } from "./schedule.ts";
 import { lastSecondOf, roundUpToSecond, toInstant, toWallClock } from "./wall-clock.ts";
+
+const MAX_CRON_TIMES_LISTED = 4;
+const ANY_DAY: Day = 7;
 
 /** The rule in plain words, without its zone or bounds: "every weekday at 09:00". */
 export function describeSchedule({ rule, zone }: Schedule): string {
@@ -28,7 +34,7 @@ export function describeSchedule({ rule, zone }: Schedule): string {
     case "interval":
       return `every ${describeDuration(rule.everyMs, "hour").replace(/^1 (?=\w+$)/, "")}`;
     default:
-      return `every ${describeDays(rule)} at ${listed(rule.timesMs.map(clockText))}`;
+      return describeCalendar(rule);
   }
 }
 
@@ -54,7 +60,7 @@ function startText({ rule, zone, startsAt }: Schedule): string | undefined {
   return startsAt === undefined ? undefined : boundText(startsAt, zone, startOf);
 }
 
-function startOf(day: number, zone: string): Instant {
+function startOf(day: Day, zone: string): Instant {
   return toInstant({ day, timeMs: 0 }, zone);
 }
 
@@ -74,11 +80,28 @@ function momentText(at: Instant, zone: string): string {
 }
 
 function describeCron(expression: string): string {
+  const { dayOnOrAfter, timesMs, bothPasses } = cronPattern(expression);
+  // The commonest crons, a few times on set weekdays, read better in our own words.
+  if (/^\S+ \S+ [*?] \* [^#L]+$/.test(expression) && timesMs.length <= MAX_CRON_TIMES_LISTED && !bothPasses) {
+    const week = Array.from({ length: 7 }, (_, index) => startOfWeek(ANY_DAY) + index);
+    const weekdays = week.filter((day) => dayOnOrAfter(day) === day).map(weekdayOf);
+    return describeCalendar({
+      kind: "weekly",
+      every: 1,
+      anchorDay: ANY_DAY,
+      weekdays,
+      timesMs: [...timesMs],
+    });
+  }
   const text = cronstrue.toString(expression, {
     use24HourTimeFormat: true,
     throwExceptionOnParseError: false,
   });
   return text.replace(/^./, (first) => first.toLowerCase());
+}
+
+function describeCalendar(rule: CalendarRule): string {
+  return `every ${describeDays(rule)} at ${listed(rule.timesMs.map(clockText))}`;
 }
 
 function describeDays(rule: CalendarRule): string {
@@ -87,6 +110,7 @@ function describeDays(rule: CalendarRule): string {
     case "daily":
       return period("day");
     case "weekly": {
+      if (rule.every === 1 && rule.weekdays.length === 7) return "day";
       if (rule.every === 1 && rule.weekdays.join() === WORKING_WEEK.join()) return "weekday";
       const names = listed(rule.weekdays.map(weekdayName));
       return rule.every === 1 ? names : `${period("week")} on ${names}`;

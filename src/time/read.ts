@@ -20,8 +20,8 @@ export interface Reading {
   warnings: string[];
 }
 
-const CRON_LIKE =
-  /^@[a-z]{4,}\b(?<!noon)(?! \d)|^\S*\*\S* \S|^[\d,/-]+ (?:\S*\*|[\d,/-]+ [\d,/*?lw-]+ \S+(?: [^\s:]+|$))/;
+/** A shorthand, an asterisk in the first three fields, or numbers too small to be a year followed by no clock. */
+const CRON_LIKE = /^@(?!noon)[a-z]|^(?:\S+ ){0,2}\S*\*\S* |^(?:(?!\d{4})[\d,/?lw-]+ ){3}(?!\S*(?::|[ap]m))\S/;
 const REPEAT_LIKE = new RegExp(
   String.raw`\b(?:every|everyday|each|other|alternate|twice|once (?:an?|per)|daily|(?:bi|semi)?(?:hour|night|week|fortnight|month|quarter|year|annual)ly|week(?:days?|ends|nights)|workdays|(?:sun|mon|tues|wednes|thurs|fri|satur)days|${WEEKDAY}(?: ?- ?| to | through )${WEEKDAY})\b`,
 );
@@ -66,7 +66,7 @@ export function readRepeat(text: string, context: ReadContext, bounds: Bounds = 
     throw new Refusal(`That is a cron, which \`/announce recurring\` takes. ${REPEAT_ADVICE}`, { field });
   }
   const framed = frame(tidied, bounds, context, field);
-  const typed = parseRepeat(framed.rest, field);
+  const typed = parseRepeat(framed.rest);
   const rule = repeatRule(typed, framed.start, { zone: framed.zone, now: context.now });
   return finish(rule, typed.phrase.warnings, framed, context.now, field);
 }
@@ -90,7 +90,7 @@ export function readWhen(text: string, context: ReadContext, bounds: Bounds = {}
 
 /** A repeat that counts from `start`, and takes from it the time of day and any day that the words leave open. */
 export function readRepeatFrom(text: string, start: Instant, zone: string): Schedule {
-  const typed = parseRepeat(tidy(text, "repeat"), "repeat");
+  const typed = parseRepeat(tidy(text, "repeat"));
   const rule = repeatRule(typed, { at: start }, { zone, now: start - 1 });
   return { version: 1, zone, rule, startsAt: start };
 }

@@ -19,6 +19,8 @@ import type { Moment, ReadContext } from "./words/moment.ts";
 import type { Phrase } from "./words/phrase.ts";
 import { REPEAT_ADVICE, type TypedRepeat } from "./words/repeat.ts";
 
+const [JANUARY, FEBRUARY, MARCH] = [1, 2, 3];
+
 type Start = Pick<Moment, "at" | "wholeDay"> | undefined;
 type TypedInterval = Extract<TypedRepeat, { unit: "interval" }>;
 type TypedCalendar = Exclude<TypedRepeat, TypedInterval>;
@@ -99,7 +101,6 @@ function calendarRule(typed: TypedCalendar, timesMs: number[], startDay: Day | u
 }
 
 function checkMonthDays(days: MonthDay[], month: number | undefined, phrase: Phrase): void {
-  const FEBRUARY = 2;
   const latest = Math.max(...days.map((day) => ("date" in day ? day.date : 0)));
   if (month && latest > daysInMonth(LEAP_YEAR, month)) {
     throw phrase.refusal(
@@ -129,7 +130,7 @@ function quarterAnchor(
   }
   const months = lasts > 0 ? "March, June, September and December" : "January, April, July and October";
   phrase.warnings.push(`Quarters follow the calendar, so this posts in ${months}.`);
-  return firstDay({ ...rule, anchorDay: dayOf(LEAP_YEAR, lasts > 0 ? 3 : 1, 1) }, from, zone);
+  return firstDay({ ...rule, anchorDay: dayOf(LEAP_YEAR, lasts > 0 ? MARCH : JANUARY, 1) }, from, zone);
 }
 
 /** The first day with a run at or after `from`. A run at 24:00 belongs to the day that it ends. */

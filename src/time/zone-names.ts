@@ -111,12 +111,15 @@ export const AMBIGUOUS = new Map<string, Record<string, string>>([
   ["georgia", { "US Eastern": "America/New_York", Tbilisi: "Asia/Tbilisi" }],
   ["washington", { "Washington DC": "America/New_York", "Washington State": "America/Los_Angeles" }],
   ["portland", { Oregon: "America/Los_Angeles", Maine: "America/New_York" }],
+  ["san juan", { "Puerto Rico": "America/Puerto_Rico", Argentina: "America/Argentina/San_Juan" }],
+  ["cordoba", { Spain: "Europe/Madrid", Argentina: "America/Argentina/Cordoba" }],
   ["san jose", { California: "America/Los_Angeles", "Costa Rica": "America/Costa_Rica" }],
 ]);
 
 /** Zones whose own people use an abbreviation for a different clock than most do. */
 export const LOCAL_MEANINGS = new Map<string, string[]>([
   ["cst", ["Asia/Shanghai", "Asia/Taipei", "America/Mexico_City", "America/Regina", "America/Havana"]],
+  ["est", ["Australia/Sydney", "Australia/Melbourne", "Australia/Brisbane"]],
   ["mst", ["America/Phoenix"]],
   ["pst", ["Asia/Manila", "Asia/Karachi"]],
   ["bst", ["Asia/Dhaka"]],

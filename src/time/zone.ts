@@ -14,7 +14,7 @@ const OFFSET_RANGE_MS = { min: -12 * HOUR_MS, max: 14 * HOUR_MS };
 /** An IANA name, a city, an offset or an abbreviation, as the name that schedules store. */
 export function readZone(text: string): string {
   const typed = tidy(text, FIELD);
-  const zone = findZone(typed.replace(/^(?=[+-])/, "utc"), FIELD);
+  const zone = findZone(typed.replace(/^(?=[+-])/, "utc"), FIELD) ?? findIanaZone(typed);
   if (zone) return zone;
   const [closest = "Europe/Berlin"] = suggestZones(typed);
   throw new Refusal(
@@ -94,7 +94,7 @@ function findZone(name: string, field: string): string | undefined {
   const key = keyOf(name).replace(/(?: standard| daylight| summer)? time(?: ?zone)?$/, "");
   const meanings = AMBIGUOUS.get(key);
   if (meanings) throw ambiguous(name, meanings, field);
-  return zonesByName().get(key) ?? findIanaZone(name);
+  return zonesByName().get(key) ?? (name.includes("/") ? findIanaZone(name) : undefined);
 }
 
 function fixedZone(name: string): string | undefined {
@@ -110,8 +110,8 @@ function fixedZone(name: string): string | undefined {
 function findIanaZone(name: string): string | undefined {
   if (/^(?:etc\/)?(?:utc|gmt)$/.test(name)) return "UTC";
   // Intl also takes abbreviations, with surprising meanings: its BST is Bangladesh.
-  if (!/^[a-z]+\/[a-z][\w/+-]*$/.test(name)) return undefined;
-  const known = zonesByName().get(keyOf(name));
+  if (!/^[a-z][\w/+-]{4,}$/.test(name)) return undefined;
+  const known = name.includes("/") && zonesByName().get(keyOf(name));
   if (known) return known;
   try {
     const { timeZone } = new Intl.DateTimeFormat("en-US", { timeZone: name }).resolvedOptions();

@@ -47,7 +47,7 @@ export function parseClock(text: string, partOfDay: string | undefined, phrase: 
   const hours = readHours(spelled, hour, partOfDay, phrase);
   const timeMs = hours * HOUR_MS + Number(minute) * MINUTE_MS + Math.ceil(Number(second)) * SECOND_MS;
   if (timeMs > DAY_MS) throw noSuchTime(text, phrase);
-  if (!partOfDay && /^[1-7][:.]\d\d$/.test(text)) {
+  if (!partOfDay && /^[1-7](?:[:.h]\d\d| ?h)$/.test(text)) {
     phrase.warnings.push(
       `${code(text)} was read as ${clockText(timeMs)}, in the morning. Add \`pm\` if not.`,
     );

@@ -1,5 +1,5 @@
 import { Refusal } from "../../base/refusal.ts";
-import { code, listed } from "../../base/text.ts";
+import { code, listed, plural } from "../../base/text.ts";
 import { COMMON_YEAR, daysInMonth, modulo, ordinal } from "../calendar.ts";
 import { isUsableCron } from "../cron-pattern.ts";
 import { MONTH, monthNumber, WEEKDAY, weekdayNumber } from "./vocabulary.ts";
@@ -35,12 +35,19 @@ const MINUTE: Field = { name: "minute", min: 0, max: 59, size: 60 };
 const HOUR: Field = { name: "hour", min: 0, max: 23, size: 24 };
 const DATE: Field = { name: "day of month", min: 1, max: 31, size: 31, special: /^l$/ };
 const MONTH_FIELD: Field = {
-  ...{ name: "month", min: 1, max: 12, size: 12 },
-  names: { pattern: new RegExp(`\\b${MONTH}\\b`, "g"), number: monthNumber },
+  name: "month",
+  min: 1,
+  max: 12,
+  size: 12,
+  names: { pattern: new RegExp(`(?<!/)\\b${MONTH}\\b`, "g"), number: monthNumber },
 };
 const WEEKDAY_FIELD: Field = {
-  ...{ name: "day of week", min: 0, max: 7, size: 7, special: /^[0-7](?:l|#[1-5])$/ },
-  names: { pattern: new RegExp(`\\b${WEEKDAY}(?=l?\\b)`, "g"), number: weekdayNumber },
+  name: "day of week",
+  min: 0,
+  max: 7,
+  size: 7,
+  special: /^[0-7](?:l|#[1-5])$/,
+  names: { pattern: new RegExp(`(?<!/)\\b${WEEKDAY}(?=l?\\b)`, "g"), number: weekdayNumber },
 };
 
 interface ReadField {
@@ -52,13 +59,13 @@ interface ReadField {
 
 /** Checks tidied text and rewrites it for cron-parser, which takes some wrong crons and rejects some right ones. */
 export function parseCron(typed: string): { expression: string; warnings: string[] } {
-  const text = MACROS.get(typed) ?? typed.replace(/, /g, ",");
+  const text = MACROS.get(typed) ?? typed.replace(/ ?([,-]) /g, "$1");
   if (text.startsWith("@"))
     throw cronRefusal(`${code(text, 30)} is not a shorthand such as \`@daily\` or \`@weekly\`.`);
   const parts = text.split(" ").filter(Boolean);
   if (parts.length !== 5) {
     const extra = parts.length > 5 ? " Leave out seconds and years." : "";
-    throw cronRefusal(`That has ${parts.length} field${parts.length === 1 ? "" : "s"}, not five.${extra}`);
+    throw cronRefusal(`That has ${plural(parts.length, "field")}, not five.${extra}`);
   }
   const read = (field: Field, index: number): ReadField => readField(parts[index] ?? "", field);
   const fields = [
@@ -70,11 +77,12 @@ export function parseCron(typed: string): { expression: string; warnings: string
   ] as const;
   const expression = fields.map((field) => field.text).join(" ");
   if (!isUsableCron(expression)) throw cronRefusal("That never fires: none of its months has that day.");
-  const [, , dates, months, weekdays] = fields;
-  return {
-    expression,
-    warnings: [...fields.flatMap((field) => field.warnings), ...dayWarnings(dates, months, weekdays)],
-  };
+  const [minutes, hours, dates, months, weekdays] = fields;
+  const warnings = [...fields.flatMap((field) => field.warnings), ...dayWarnings(dates, months, weekdays)];
+  if (minutes.text === "*" && hours.text !== "*") {
+    warnings.push("The minute is `*`, so this fires 60 times in each of those hours. Use `0` for once.");
+  }
+  return { expression, warnings };
 }
 
 function readField(typed: string, field: Field): ReadField {
@@ -138,6 +146,6 @@ function dayWarnings(dates: ReadField, months: ReadField, weekdays: ReadField): 
   return warnings;
 }
 
-export function cronRefusal(cause: string): Refusal {
+function cronRefusal(cause: string): Refusal {
   return new Refusal(`${cause} ${FORMAT}`, { field: "cron" });
 }

@@ -24,6 +24,7 @@ const UNITS: ({ names: string } & Partial<Length>)[] = [
 const NUMBER = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
 const PART = `${NUMBER} ?(?:${UNITS.map((unit) => unit.names).join("|")})`;
 const PARTS = new RegExp(`(${NUMBER}) ?([a-z]*)`, "g");
+const M_AFTER_YEARS = /[\d ]y[a-z]*[ ,]*(?:and )?[\d.]+ ?m(?![a-z])/;
 
 /** "90 minutes", "1h30m", "1 day, 2 hours and 5 minutes". */
 export const LENGTH = `${PART}(?:(?: ,)?(?: and)? ?${PART})*`;
@@ -32,7 +33,7 @@ export const HOURS_AND_MINUTES = String.raw`\d+h[0-5]\d`;
 
 /** Adds up text that matched one of the patterns above. */
 export function parseLength(text: string, phrase: Phrase): Length {
-  if (/y[a-z]*[ ,]*(?:and )?[\d.]+ ?m\b/.test(text.replace(/days?/, "d"))) {
+  if (M_AFTER_YEARS.test(text)) {
     throw phrase.refusal("After years, `m` could be months or minutes. Type `mo` or `min`.");
   }
   let [months, days, elapsedMs, previous] = [0, 0, 0, -1];

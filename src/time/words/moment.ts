@@ -34,8 +34,7 @@ export interface Moment {
   warnings: string[];
 }
 
-export const TIME_ADVICE =
-  "Type a time such as `in 2h`, `tomorrow 9am`, `friday 18:00` or `2027-04-01 14:00`.";
+const TIME_ADVICE = "Type a time such as `in 2h`, `tomorrow 9am`, `friday 18:00` or `2027-04-01 14:00`.";
 
 const TIMESTAMP = /^<t:(\d{1,13})(?::[a-z])?>$|^(\d{10})$/;
 const ISO_BASIC = /^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)?/;
@@ -50,7 +49,6 @@ const CLOCK_AFTER_AT = words`at (${LOOSE_CLOCK}|${BARE_HOUR})`;
 const CLOCK_BESIDE_DATE = words`(${LOOSE_CLOCK})`;
 const CLOCK_BESIDE_WORD = words`(${LOOSE_CLOCK}|${BARE_HOUR})`;
 const CLOCK_ALONE = words`(\d\d?\.\d\d|0\d{3})`;
-const TWELVE = words`12(?::00)?`;
 
 /** Reads tidied text. The moment may be in the past, but not beyond the limit. */
 export function readMoment(text: string, context: ReadContext, field: string): Moment {
@@ -79,6 +77,9 @@ function readInZone(text: string, context: ReadContext, field: string): Omit<Mom
   const zone = offset ? offsetZone(offset.replace("z", "+0"), field) : context.zone;
   const simple = simplify(extended.replace(ISO_OFFSET, "").replace(ISO_DATE_TIME, "$1 at "));
   const phrase = new Phrase(simple, field);
+  if (/^(?:in )?\d+$/.test(simple)) {
+    throw phrase.refusal(`${code(simple, 30)} has no unit, and is no time of day. ${TIME_ADVICE}`);
+  }
   if (UNCLEAR_HOURS.test(simple)) {
     throw phrase.refusal(
       `${code(simple)} could be a time of day or a wait. Type \`at ${simple}\` or \`in ${simple}\`.`,
@@ -95,13 +96,12 @@ function readPhrase(phrase: Phrase, context: ReadContext): Pick<Moment, "at" | "
   let typedClock = (phrase.take(SURE_CLOCK) ?? phrase.take(CLOCK_AFTER_AT))?.[1];
   const typedLength = phrase.take(AHEAD)?.slice(1).find(Boolean);
   const named = takeDay(phrase, toWallClock(now, zone).day);
-  if (typedClock === "noon" || typedClock === "midnight") phrase.take(TWELVE);
   if (named?.isRelative || partOfDay) typedClock ??= phrase.take(CLOCK_BESIDE_WORD)?.[1];
   typedClock ??= phrase.take(named ? CLOCK_BESIDE_DATE : CLOCK_ALONE)?.[1];
   const clock = typedClock === undefined ? undefined : parseClock(typedClock, partOfDay, phrase);
   phrase.finish(TIME_ADVICE);
   if (partOfDay && !clock)
-    throw phrase.refusal(`The ${partOfDay} is no exact time of day. Add one, as in \`8pm\`.`);
+    throw phrase.refusal(`The ${partOfDay} is no exact time of day. Add an hour, as in \`at 6:30\`.`);
 
   if (typedLength) {
     const length = parseLength(typedLength, phrase);

@@ -7,10 +7,11 @@ import { MONTH, monthNumber, TH, WEEKDAY, weekdayNumber } from "./vocabulary.ts"
 const AND = "(?: , and | , | and )(?:the )?";
 const NTH = String.raw`(?:\d\d?${TH}|last)`;
 const NTH_WEEKDAYS = words`(${NTH}(?:${AND}${NTH})*) (${WEEKDAY})s?`;
-const NTH_WORKING_DAY = words`${NTH} (?:weekday|weekend|workday|(?:working|business) day)s?`;
+/** "Last working day", "2nd last friday" and "1st to 5th", which the readers below would take apart. */
+const UNSUPPORTED = words`${NTH} (?:weekday|weekend|workday|(?:working|business) day)s?|(?:\d${TH}|second|next)(?:[ -]to)?[ -]last|${NTH}(?: ?- ?| (?:to|through) )(?:the )?${NTH}`;
 const DATE_IN_MONTH = words`(\d\d?) (?:of )?(${MONTH})|(${MONTH}) (\d\d?)`;
 const MONTH_NAME = words`(?:in )?(${MONTH})`;
-const DATES = words`(\d\d?)${TH}(?: day)?|last(?: day)?|(?:on(?: the)?|days?) (\d\d?(?:${AND}\d\d?)*)`;
+const DATES = words`\d\d?${TH}(?: day)?|last(?: day)?|(?:on(?: the)?|days?) \d\d?(?:${AND}\d\d?)*|\d\d?(?:${AND}\d\d?)* of`;
 
 const DAYS = `(?:${WEEKDAY}s?|weekdays?|workdays?|(?:working|business) days?|weekends?)`;
 const DAY_RANGE = `${WEEKDAY}s?(?: ?- ?| (?:to|through|thru) )${WEEKDAY}s?`;
@@ -23,14 +24,17 @@ const DAY_ITEM = new RegExp(
 );
 const ALL_WEEK = [...WORKING_WEEK, ...WEEKEND];
 
+/** Why these words name days that no rule can hold, if they do. */
+export function unclearDays(text: string): string | undefined {
+  const [typed] = UNSUPPORTED.exec(text) ?? [];
+  return (
+    typed &&
+    `${code(typed)} is not supported. List the days, as in \`1st and 15th\` or \`last friday of the month\`.`
+  );
+}
+
 /** "The 1st and 15th", "last friday", "July 24", "2nd sunday of May". */
 export function takeMonthDays(phrase: Phrase): { days: MonthDay[]; month: number | undefined } {
-  const [workingDay] = phrase.take(NTH_WORKING_DAY) ?? [];
-  if (workingDay) {
-    throw phrase.refusal(
-      `${code(workingDay)} is not supported. Name a date or a day, as in \`last friday of the month\`.`,
-    );
-  }
   const days: MonthDay[] = phrase.takeAll(NTH_WEEKDAYS).flatMap(([, list = "", name = ""]) =>
     (list.match(/\d+|last/g) ?? []).map((nth) => ({
       nth: readPlace(nth, 5, name, phrase),

@@ -33,6 +33,8 @@ const SYNONYMS = new Map(
     twenty: "20",
     thirty: "30",
     forty: "40",
+    "forty five": "45",
+    "forty-five": "45",
     sixty: "60",
     ninety: "90",
     first: "1st",
@@ -52,7 +54,6 @@ const SYNONYMS = new Map(
   }),
 );
 
-/** Applied in order. */
 const REWRITES: [RegExp, string][] = [
   [/(?<![a-z])([ap])\. ?m\b\.?/g, "$1m"],
   [/(?<=[a-z])\.(?= |,|$)|[.!]$|[()]/g, " "],
@@ -60,6 +61,8 @@ const REWRITES: [RegExp, string][] = [
   [/@/g, " at "],
   [/&/g, " and "],
   [/ +/g, " "],
+  // The 12 of "dec 12 noon" is the date.
+  [new RegExp(`(?<!\\S|${MONTH} (?:the )?)12 (?=noon|midnight)|\\b12:00 (?=noon|midnight)`, "g"), ""],
   [/\bthis (morning|afternoon|evening)\b/g, "today $1"],
   [/\b(?:a )?quarter(?: of an | an |[ -])hour\b/g, "15 minutes"],
   [/\b(?:a )?half(?: an? |[ -])(hour|day|minute|year)\b/g, "0.5 $1"],
@@ -74,6 +77,11 @@ const REWRITES: [RegExp, string][] = [
 
 /** Brings the many spellings of tidied text down to the few that the readers know. */
 export function simplify(text: string): string {
-  const spelled = text.replace(/[a-z]+/g, (word) => SYNONYMS.get(word) ?? word);
-  return oneLine(REWRITES.reduce((result, [from, to]) => result.replace(from, to), spelled));
+  const spelled = text.replace(/forty[ -]five|[a-z]+/g, (word) => SYNONYMS.get(word) ?? word);
+  return oneLine(rewrite(spelled, REWRITES));
+}
+
+/** Applies the replacements in order. */
+export function rewrite(text: string, replacements: readonly [RegExp, string][]): string {
+  return replacements.reduce((result, [from, to]) => result.replace(from, to), text);
 }
