@@ -8,6 +8,8 @@ import { ALIASES, AMBIGUOUS, LOCAL_MEANINGS, ORDINARY_WORDS, RENAMED } from "./z
 const FIELD = "timezone";
 const MAX_SUGGESTIONS = 25;
 const MAX_ZONE_WORDS = 4;
+/** Intl takes more than this, with surprising meanings: its BST is Bangladesh. */
+const IANA_NAME = /^[a-z]+\/[\w/+-]+$|^(?!factory)[a-z]{5,}$/;
 const OFFSET = /^(?:utc|gmt) ?([+-]) ?(\d\d?(?::?\d\d)?)$/;
 const OFFSET_RANGE_MS = { min: -12 * HOUR_MS, max: 14 * HOUR_MS };
 
@@ -90,7 +92,8 @@ export function offsetZone(offset: string, field: string): string {
 function findZone(name: string, field: string): string | undefined {
   const [, sign, size] = OFFSET.exec(name) ?? [];
   if (sign) return offsetZone(sign + size, field);
-  if (!/^\p{L}/u.test(name)) return undefined;
+  // Most text ends in a time or a cron field, and is spared the building of the index.
+  if (/[\d*]/.test(name)) return name.includes("/") ? findIanaZone(name) : undefined;
   const key = keyOf(name).replace(/(?: standard| daylight| summer)? time(?: ?zone)?$/, "");
   const meanings = AMBIGUOUS.get(key);
   if (meanings) throw ambiguous(name, meanings, field);
@@ -109,8 +112,7 @@ function fixedZone(name: string): string | undefined {
 
 function findIanaZone(name: string): string | undefined {
   if (/^(?:etc\/)?(?:utc|gmt)$/.test(name)) return "UTC";
-  // Intl also takes abbreviations, with surprising meanings: its BST is Bangladesh.
-  if (!/^[a-z][\w/+-]{4,}$/.test(name)) return undefined;
+  if (!IANA_NAME.test(name)) return undefined;
   const known = name.includes("/") && zonesByName().get(keyOf(name));
   if (known) return known;
   try {

@@ -43,7 +43,7 @@ const ISO_DATE_TIME = /^(\d{4}-\d\d-\d\d)t(?=\d)/;
 const ISO_OFFSET =
   /(?<=\d:\d\d(?:\.\d+)?)(?: ?z| ?\+\d\d(?::?\d\d)?| -\d\d:?\d\d|(?<=\dt[\d:.]+|:\d\d:[\d.]+)-\d\d(?::?\d\d)?)$/;
 const UNCLEAR_HOURS = /^(?:(?:[01]?\d|2[0-3])h[0-5]\d|(?:[01]\d|2[0-3])[0-5]\d ?(?:h|hrs|hours))$/;
-const AHEAD = words`(?:in |after |\+)(${HOURS_AND_MINUTES}|${LENGTH})(?: time| from now)?|^(${LENGTH})(?: from now| later)?|(${LENGTH}) from now`;
+const WAIT = words`(?:^(?!\d+h\d\d\b)|in |after |\+)(${HOURS_AND_MINUTES}|${LENGTH})(?: time| from now| later)?`;
 const SURE_CLOCK = words`(${CLOCK})`;
 const CLOCK_AFTER_AT = words`at (${LOOSE_CLOCK}|${BARE_HOUR})`;
 const CLOCK_BESIDE_DATE = words`(${LOOSE_CLOCK})`;
@@ -94,7 +94,7 @@ function readPhrase(phrase: Phrase, context: ReadContext): Pick<Moment, "at" | "
   // Sure forms go first, so that the 6 of "6 pm" is never taken for a date.
   const partOfDay = takePartOfDay(phrase);
   let typedClock = (phrase.take(SURE_CLOCK) ?? phrase.take(CLOCK_AFTER_AT))?.[1];
-  const typedLength = phrase.take(AHEAD)?.slice(1).find(Boolean);
+  const typedLength = phrase.take(WAIT)?.[1];
   const named = takeDay(phrase, toWallClock(now, zone).day);
   if (named?.isRelative || partOfDay) typedClock ??= phrase.take(CLOCK_BESIDE_WORD)?.[1];
   typedClock ??= phrase.take(named ? CLOCK_BESIDE_DATE : CLOCK_ALONE)?.[1];

@@ -1,27 +1,20 @@
 import { code } from "../../base/text.ts";
 import { modulo, WEEKEND, WORKING_WEEK } from "../calendar.ts";
 import { LAST, type MonthDay } from "../schedule.ts";
-import { type Phrase, words } from "./phrase.ts";
+import { Phrase, words } from "./phrase.ts";
 import { MONTH, monthNumber, TH, WEEKDAY, weekdayNumber } from "./vocabulary.ts";
 
 const AND = "(?: , and | , | and )(?:the )?";
 const NTH = String.raw`(?:\d\d?${TH}|last)`;
 const NTH_WEEKDAYS = words`(${NTH}(?:${AND}${NTH})*) (${WEEKDAY})s?`;
-/** "Last working day", "2nd last friday" and "1st to 5th", which the readers below would take apart. */
-const UNSUPPORTED = words`${NTH} (?:weekday|weekend|workday|(?:working|business) day)s?|(?:\d${TH}|second|next)(?:[ -]to)?[ -]last|${NTH}(?: ?- ?| (?:to|through) )(?:the )?${NTH}`;
+/** "Last working day", "2nd last friday", "1st to 5th" and "mon - wed - fri", which the readers below would take apart. */
+const UNSUPPORTED = words`${NTH} (?:weekday|weekend|workday|(?:working|business) day)s?|(?:\d${TH}|second|next)(?:[ -]to)?[ -]last|${NTH}(?: ?- ?| (?:to|through) )(?:the )?${NTH}|[a-z]+ - [a-z]+ - ${WEEKDAY}`;
 const DATE_IN_MONTH = words`(\d\d?) (?:of )?(${MONTH})|(${MONTH}) (\d\d?)`;
 const MONTH_NAME = words`(?:in )?(${MONTH})`;
 const DATES = words`\d\d?${TH}(?: day)?|last(?: day)?|(?:on(?: the)?|days?) \d\d?(?:${AND}\d\d?)*|\d\d?(?:${AND}\d\d?)* of`;
 
-const DAYS = `(?:${WEEKDAY}s?|weekdays?|workdays?|(?:working|business) days?|weekends?)`;
-const DAY_RANGE = `${WEEKDAY}s?(?: ?- ?| (?:to|through|thru) )${WEEKDAY}s?`;
-const DAY_LIST = `(?:${DAY_RANGE}|${DAYS})(?:(?:${AND}|[ /+])(?:${DAY_RANGE}|${DAYS}))*`;
-const INCLUDED = words`${DAY_LIST}`;
-const EXCLUDED = words`(?:except|excluding|but not|but)(?: on| for)? (${DAY_LIST})`;
-const DAY_ITEM = new RegExp(
-  `(${WEEKDAY})s?(?:(?: ?- ?| (?:to|through|thru) )(${WEEKDAY}))?|(weekend)|${DAYS}`,
-  "g",
-);
+const DAY_OR_RANGE = words`(${WEEKDAY})s?(?:(?:-| - | to | through | thru )(${WEEKDAY})s?)?|(weekend)s?|(?:week|work|working |business )days?`;
+const EXCEPT = /\b(?:except|excluding|but not|but)\b(?: for)?(.*)/s;
 const ALL_WEEK = [...WORKING_WEEK, ...WEEKEND];
 
 /** Why these words name days that no rule can hold, if they do. */
@@ -63,23 +56,28 @@ function readPlace(typed: string, max: number, noun: string, phrase: Phrase): nu
 
 /** "Mon, wed and fri", "mon-fri", "weekends", "except sunday". Monday comes first. */
 export function takeWeekdays(phrase: Phrase): number[] {
-  const excluded = listedDays(phrase.take(EXCLUDED)?.[1] ?? "");
-  const included = listedDays(
-    phrase
-      .takeAll(INCLUDED)
-      .map(([list]) => list)
-      .join(" "),
-  );
-  if (included.length + excluded.length === 0) return [];
+  const exception = phrase.take(EXCEPT);
+  const excluded = exception ? readException(exception[1] ?? "") : [];
+  const named = takeDays(phrase);
+  if (named.length + excluded.length === 0) return [];
   const days = ALL_WEEK.filter(
-    (day) => (included.length === 0 || included.includes(day)) && !excluded.includes(day),
+    (day) => (named.length === 0 || named.includes(day)) && !excluded.includes(day),
   );
   if (days.length === 0) throw phrase.refusal("That leaves no day of the week. Name the days to post on.");
   return days;
 }
 
-function listedDays(list: string): number[] {
-  return [...list.matchAll(DAY_ITEM)].flatMap(([, from, to = from, weekend]) => {
+function readException(text: string): number[] {
+  const phrase = new Phrase(text, "repeat");
+  const advice = "Only weekdays can be left out, as in `day except sunday at 9am`.";
+  const days = takeDays(phrase);
+  phrase.finish(advice);
+  if (days.length === 0) throw phrase.refusal(advice);
+  return days;
+}
+
+function takeDays(phrase: Phrase): number[] {
+  return phrase.takeAll(DAY_OR_RANGE).flatMap(([, from, to = from, weekend]) => {
     if (!from || !to) return weekend ? WEEKEND : WORKING_WEEK;
     const first = weekdayNumber(from);
     return ALL_WEEK.filter((day) => modulo(day - first, 7) <= modulo(weekdayNumber(to) - first, 7));

@@ -59,7 +59,7 @@ const REWRITES: [RegExp, string][] = [
   [/(?<=[a-z])\.(?= |,|$)|[.!]$|[()]/g, " "],
   [/[,;]/g, " , "],
   [/@/g, " at "],
-  [/&/g, " and "],
+  [/&|(?<=[a-z])[/+](?=[a-z])/g, " and "],
   [/ +/g, " "],
   // The 12 of "dec 12 noon" is the date.
   [new RegExp(`(?<!\\S|${MONTH} (?:the )?)12 (?=noon|midnight)|\\b12:00 (?=noon|midnight)`, "g"), ""],
