@@ -1,0 +1,70 @@
+// https://docs.discord.com/developers/components/reference
+
+const ComponentType = {
+  actionRow: 1,
+  button: 2,
+  stringSelect: 3,
+  textInput: 4,
+  channelSelect: 8,
+  label: 18,
+  fileUpload: 19,
+} as const;
+
+const ButtonStyle = { primary: 1, secondary: 2, success: 3, danger: 4 } as const;
+const TextInputStyle = { short: 1, paragraph: 2 } as const;
+const BUTTONS_PER_ROW = 5;
+
+export interface Component {
+  type: number;
+  [field: string]: unknown;
+}
+
+export function button(
+  label: string,
+  customId: string,
+  { style = "secondary", disabled = false }: { style?: keyof typeof ButtonStyle; disabled?: boolean } = {},
+): Component {
+  return { type: ComponentType.button, style: ButtonStyle[style], label, custom_id: customId, disabled };
+}
+
+/** As many action rows as these buttons need, or one row for one select. */
+export function rows(...components: Component[]): Component[] {
+  return Array.from({ length: Math.ceil(components.length / BUTTONS_PER_ROW) }, (_, row) => ({
+    type: ComponentType.actionRow,
+    components: components.slice(row * BUTTONS_PER_ROW, (row + 1) * BUTTONS_PER_ROW),
+  }));
+}
+
+/** One field of a modal. */
+export function field(label: string, component: Component, description?: string): Component {
+  return { type: ComponentType.label, label, description, component };
+}
+
+interface TextInput {
+  value?: string | undefined;
+  placeholder?: string;
+  maxLength: number;
+  required?: boolean;
+  multiline?: boolean;
+}
+
+export function textInput(name: string, input: TextInput): Component {
+  return {
+    type: ComponentType.textInput,
+    custom_id: name,
+    style: input.multiline ? TextInputStyle.paragraph : TextInputStyle.short,
+    value: input.value || undefined,
+    placeholder: input.placeholder,
+    max_length: input.maxLength,
+    required: input.required ?? true,
+  };
+}
+
+export function channelSelect(name: string, types: readonly number[], chosenId?: string): Component {
+  return {
+    type: ComponentType.channelSelect,
+    custom_id: name,
+    channel_types: types,
+    default_values: chosenId ? [{ id: chosenId, type: "channel" }] : undefined,
+  };
+}
