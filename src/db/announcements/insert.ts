@@ -1,0 +1,95 @@
+import { and, eq, inArray, sql } from "drizzle-orm";
+import type { Instant } from "../../base/instant.ts";
+import type { Message } from "../../message/message.ts";
+import type { PostOptions } from "../../message/post-options.ts";
+import type { Schedule } from "../../time/schedule.ts";
+import type { Database } from "../client.ts";
+import { announcements } from "../schema/announcements.ts";
+import { at, table } from "../sql.ts";
+import { lockGuild, openCount } from "./limit.ts";
+import { type Announcement, announcementColumns } from "./read.ts";
+
+export interface NewAnnouncement {
+  requestKey: string;
+  status: "active" | "paused";
+  channelId: string;
+  webhookId: number | null;
+  message: Message | null;
+  templateId: number | null;
+  options: PostOptions;
+  schedule: Schedule;
+  nextRunAt: Instant | null;
+  maxSends: number | null;
+  lateLimitMs: number | null;
+}
+
+interface Insertion {
+  guildId: string;
+  authorId: string;
+  now: Instant;
+  /** How many open announcements the server may have. */
+  limit: number;
+}
+
+/**
+ * Stores all of the rows whose request keys are new, or none of them if that would pass the limit.
+ * Returns the stored row of each key, new or not, so a short result means that the limit was hit.
+ */
+export async function insertAnnouncements(
+  db: Database,
+  { guildId, authorId, now, limit }: Insertion,
+  rows: readonly NewAnnouncement[],
+): Promise<Announcement[]> {
+  const given = table(
+    "given",
+    {
+      position: "int",
+      requestKey: "text",
+      status: "text",
+      channelId: "text",
+      webhookId: "int",
+      message: "jsonb",
+      templateId: "int",
+      options: "jsonb",
+      schedule: "jsonb",
+      nextRunAt: "timestamptz",
+      maxSends: "int",
+      lateLimitMs: "bigint",
+    },
+    rows.map((row, position) => ({ ...row, position })),
+  );
+  const keys = rows.map((row) => row.requestKey);
+
+  const [, , stored] = await db.batch([
+    db.execute(lockGuild(guildId)),
+    db.execute(sql`
+      with fresh as (
+        select * from ${given}
+        where not exists (
+          select from scheduled_messages a where a.guild_id = ${guildId} and a.request_key = given.request_key)
+      ), inserted as (
+        insert into scheduled_messages (guild_id, author_id, created_at, updated_at, request_key, status, channel_id,
+          webhook_id, message, template_id, options, schedule, next_run_at, max_sends, late_limit_ms)
+        select ${guildId}, ${authorId}, ${at(now)}, ${at(now)}, request_key, status, channel_id,
+          webhook_id, message, template_id, options, schedule, next_run_at, max_sends, late_limit_ms
+        from fresh
+        where ${openCount(guildId)} + (select count(*) from fresh) <= ${limit}
+        order by position
+        returning id, channel_id
+      )
+      insert into notices (guild_id, channel_id, kind, announcement_id, text, created_at, attempt_at)
+      select g.guild_id, g.log_channel_id, 'change', min(i.id),
+        case when count(*) = 1 then 'was created for <#' || min(i.channel_id) || '>'
+          else 'and ' || count(*) - 1 || ' more were created' end || ${` by <@${authorId}>.`},
+        ${at(now)}, ${at(now)}
+      from inserted i, guild_settings g
+      where g.guild_id = ${guildId} and g.log_channel_id is not null
+      group by g.guild_id`),
+    db
+      .select(announcementColumns)
+      .from(announcements)
+      .where(and(eq(announcements.guildId, guildId), inArray(announcements.requestKey, keys)))
+      .orderBy(announcements.id),
+  ]);
+  return stored;
+}

@@ -1,0 +1,100 @@
+import { and, asc, count, desc, eq, getTableColumns, inArray, type SQL, sql } from "drizzle-orm";
+import { type Message, textMessage } from "../../message/message.ts";
+import type { Database } from "../client.ts";
+import { announcements, type Kind, type Status } from "../schema/announcements.ts";
+
+/** `message` is its own or, when it posts from a template, the template's first. */
+export type Announcement = Omit<typeof announcements.$inferSelect, "message"> & { message: Message };
+
+export const OPEN: readonly Status[] = ["active", "paused"];
+
+const message = sql<Message>`coalesce(
+  scheduled_messages.message,
+  (select m.message from template_messages m where m.template_id = scheduled_messages.template_id order by m.id limit 1),
+  ${JSON.stringify(textMessage(""))}::jsonb)`;
+
+export const announcementColumns = { ...getTableColumns(announcements), message };
+
+export async function findAnnouncement(
+  db: Database,
+  guildId: string,
+  id: number,
+): Promise<Announcement | undefined> {
+  const [row] = await db.select(announcementColumns).from(announcements).where(isAnnouncement(guildId, id));
+  return row;
+}
+
+/** The id is compared as a bigint, so that one too large for the column is simply not found. */
+export function isAnnouncement(guildId: string, id: number): SQL {
+  return sql`${announcements.guildId} = ${guildId} and ${announcements.id} = ${id}::bigint`;
+}
+
+export interface Filter {
+  guildId: string;
+  statuses?: readonly Status[] | undefined;
+  kinds?: readonly Kind[] | undefined;
+  channelId?: string | undefined;
+  authorId?: string | undefined;
+  templateId?: number | undefined;
+  /** The start of an id, or any part of the message. */
+  text?: string | undefined;
+}
+
+export interface Page<T> {
+  items: T[];
+  total: number;
+}
+
+/** Active ones first, by next run; then paused ones; then the ended, newest first. */
+export async function listAnnouncements(
+  db: Database,
+  filter: Filter,
+  { limit, offset = 0 }: { limit: number; offset?: number },
+): Promise<Page<Announcement>> {
+  const { status, nextRunAt, id } = announcements;
+  const where = matching(filter);
+  const [items, [counted]] = await db.batch([
+    db
+      .select(announcementColumns)
+      .from(announcements)
+      .where(where)
+      .orderBy(
+        sql`case ${status} when 'active' then 0 when 'paused' then 1 else 2 end`,
+        // An active one with no next run is being posted right now.
+        sql`case when ${status} in ${OPEN} then ${nextRunAt} end nulls first`,
+        asc(sql`case when ${status} in ${OPEN} then ${id} end`),
+        desc(id),
+      )
+      .limit(limit)
+      .offset(offset),
+    db.select({ total: count() }).from(announcements).where(where),
+  ]);
+  return { items, total: counted?.total ?? 0 };
+}
+
+function matching({
+  guildId,
+  statuses,
+  kinds,
+  channelId,
+  authorId,
+  templateId,
+  text,
+}: Filter): SQL | undefined {
+  return and(
+    eq(announcements.guildId, guildId),
+    statuses && inArray(announcements.status, statuses),
+    kinds && inArray(announcements.kind, kinds),
+    channelId ? eq(announcements.channelId, channelId) : undefined,
+    authorId ? eq(announcements.authorId, authorId) : undefined,
+    templateId ? eq(announcements.templateId, templateId) : undefined,
+    text ? mentioning(text) : undefined,
+  );
+}
+
+function mentioning(text: string): SQL {
+  const words = sql`concat_ws(' ', ${message} ->> 'content', ${message} #>> '{embeds,0,title}',
+    ${message} #>> '{embeds,0,description}', ${message} #>> '{poll,question,text}')`;
+  return sql`(starts_with(${announcements.id}::text, ${text.replace(/^#/, "")})
+    or strpos(lower(${words}), lower(${text})) > 0)`;
+}

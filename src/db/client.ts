@@ -1,0 +1,21 @@
+import { neon, neonConfig } from "@neondatabase/serverless";
+import { drizzle, type NeonHttpDatabase } from "drizzle-orm/neon-http";
+import { SECOND_MS } from "../base/instant.ts";
+
+/** Long enough for Neon to wake. The driver has no timeout of its own. */
+const TIMEOUT_MS = 10 * SECOND_MS;
+
+export type Database = NeonHttpDatabase;
+
+export interface DatabaseSettings {
+  url: string;
+  fetchEndpoint: string | undefined;
+}
+
+/** Opens nothing: each statement or batch is one HTTP request, and a batch is one transaction. */
+export function connectDatabase({ url, fetchEndpoint }: DatabaseSettings): Database {
+  if (fetchEndpoint) neonConfig.fetchEndpoint = fetchEndpoint;
+  neonConfig.fetchFunction = (input: string, init: RequestInit): Promise<Response> =>
+    fetch(input, { ...init, signal: AbortSignal.timeout(TIMEOUT_MS) });
+  return drizzle(neon(url));
+}

@@ -1,0 +1,104 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Instant } from "../../base/instant.ts";
+import type { Database } from "../client.ts";
+import { guildIsOn } from "../guild-settings.ts";
+import { insertNotices } from "../notices.ts";
+import { at, instantOf, table } from "../sql.ts";
+import type { Scope } from "./queue.ts";
+import { withdrawRuns } from "./withdraw.ts";
+
+export type DueAnnouncement = {
+  id: number;
+  revision: number;
+  dueAt: Instant;
+  /** As stored, which may be unreadable. */
+  schedule: unknown;
+  rotation: { messageIds: number[]; seen: number[]; shuffle: boolean } | null;
+};
+
+/** Servers take turns, so that one server's backlog cannot crowd out another's only post. */
+export async function dueAnnouncements(
+  db: Database,
+  scope: Scope,
+  limit: number,
+): Promise<DueAnnouncement[]> {
+  const { rows } = await db.execute<DueAnnouncement>(sql`
+    select a.id, a.revision, ${instantOf(sql`a.next_run_at`)} as "dueAt", a.schedule,
+      (select jsonb_build_object('seen', a.rotation_seen, 'shuffle', t.shuffle, 'messageIds',
+          array(select m.id from template_messages m where m.template_id = t.id order by m.id))
+        from templates t where t.id = a.template_id) as rotation
+    from (
+      select id from scheduled_messages d
+      where status = 'active' and next_run_at <= ${at(scope.now)} and ${guildIsOn("d", scope.allowedGuildIds)}
+      order by row_number() over (partition by guild_id order by next_run_at, id), next_run_at, id
+      limit ${limit}
+    ) due join scheduled_messages a using (id)`);
+  return rows;
+}
+
+export interface Advance {
+  id: number;
+  /** The revision and next run that were read. If either has changed since, nothing happens. */
+  revision: number;
+  dueAt: Instant;
+  /** Set instead of all the rest when the schedule cannot be read. */
+  trouble?: string;
+  /** The run to create. The `missedCount` runs from `dueAt` up to it are recorded as missed. */
+  runAt?: Instant;
+  missedCount?: number;
+  nextRunAt?: Instant | undefined;
+  templateMessageId?: number | undefined;
+  rotationSeen?: number[] | undefined;
+}
+
+/** Creates each run and moves its schedule on, atomically. A run still waiting gives way to the new one. */
+export function advanceAnnouncements(advances: readonly Advance[], now: Instant): SQL {
+  const given = table(
+    "given",
+    {
+      id: "int",
+      revision: "int",
+      dueAt: "timestamptz",
+      trouble: "text",
+      runAt: "timestamptz",
+      missedCount: "int",
+      nextRunAt: "timestamptz",
+      templateMessageId: "int",
+      rotationSeen: "int[]",
+    },
+    advances,
+  );
+  const reason = "The next run fell due before this one could be posted.";
+  const overtaken = withdrawRuns(
+    sql`select id from advanced`,
+    { as: "missed", reason, scheduledOnly: true },
+    now,
+  );
+  const unreadable = sql`
+    select guild_id, 'paused' as kind, id as announcement_id, null::bigint as run_id, trouble as text
+    from advanced where run_at is null`;
+
+  return sql`
+    with advanced as (
+      update scheduled_messages a set
+        next_run_at = given.next_run_at,
+        rotation_seen = coalesce(given.rotation_seen, a.rotation_seen),
+        status = case when given.trouble is null then a.status else 'paused' end,
+        trouble = coalesce(given.trouble, a.trouble)
+      from ${given}
+      where a.id = given.id and a.revision = given.revision and a.next_run_at = given.due_at and a.status = 'active'
+      returning a.guild_id, a.channel_id, given.*
+    ), overtaken as (${overtaken}
+    ), missed as (
+      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, settled_at, status, stands_for, reason)
+      select id, guild_id, channel_id, due_at, due_at, ${at(now)}, 'missed', missed_count,
+        'Bellman was down or switched off, so only the latest run was posted.'
+      from advanced where missed_count > 0
+      on conflict do nothing
+    ), created as (
+      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, template_message_id)
+      select id, guild_id, channel_id, run_at, run_at, template_message_id
+      from advanced where run_at is not null
+      on conflict do nothing
+    ) ${insertNotices(unreadable, now)}`;
+}

@@ -1,0 +1,86 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Instant } from "../../base/instant.ts";
+import type { PostRef } from "../schema/announcements.ts";
+import type { Withdrawal } from "../schema/runs.ts";
+import { at, instantOf } from "../sql.ts";
+import { type Claim, runQueue } from "./queue.ts";
+
+/** About what Discord lets a bot post to one channel at a time. */
+const PER_CHANNEL = 5;
+
+/** Takes the lease. Servers take turns, and within a server so do channels. */
+export function leaseRuns(claim: Claim): SQL {
+  return sql`
+    update runs set claim_token = ${claim.token}, attempt_at = ${at(claim.leaseUntil)}
+    where id in (
+      select id from runs
+      where status = 'pending' and attempt_at <= ${at(claim.now)} and id = any(array(
+        select id from (${runQueue(claim)}) queue
+        where ready_at <= ${at(claim.now)} and place <= ${PER_CHANNEL}
+        order by row_number() over (partition by guild_id order by place, due_at, announcement_id, id), due_at, id
+        limit ${claim.limit}))
+      for update skip locked)`;
+}
+
+export type ClaimedRun = {
+  id: number;
+  announcementId: number;
+  guildId: string;
+  channelId: string;
+  dueAt: Instant;
+  /** A person asked for it, rather than the schedule. */
+  requested: boolean;
+  failures: number;
+  failingSince: Instant | null;
+  /** As it was before this claim. */
+  unsureSince: Instant | null;
+  withdrawn: Withdrawal | null;
+  reason: string | null;
+  /** As stored, which may be unreadable. */
+  snapshot: unknown;
+  schedule: unknown;
+  lateLimitMs: number | null;
+  sendsUsedUp: boolean;
+  lastPost: PostRef | null;
+  webhook: { id: string; encryptedToken: string } | null;
+  /** For an unsure run: posts nearby that belong to other runs, however alike they look. */
+  takenIds: string[];
+};
+
+/**
+ * Reads the leased runs and marks them unsure, which they stay if the Dispatcher dies. This is a statement
+ * of its own because it must see any edit that committed before `leaseRuns` had its locks.
+ */
+export function beginRuns({ token, now }: Claim): SQL {
+  const current = sql`jsonb_build_object(
+    'message', coalesce(a.message, (
+      select m.message from template_messages m where m.template_id = a.template_id
+      order by m.id is not distinct from r.template_message_id desc, m.id limit 1)),
+    'options', a.options,
+    'zone', a.schedule -> 'zone',
+    'count', a.send_count + 1,
+    'viaWebhook', a.webhook_id is not null)`;
+
+  return sql`
+    with begun as (
+      update runs r set
+        unsure_since = coalesce(r.unsure_since, ${at(now)}),
+        snapshot = case when r.unsure_since is null then ${current} else r.snapshot end,
+        channel_id = case when r.unsure_since is null then a.channel_id else r.channel_id end,
+        withdrawn = case when r.unsure_since is null then nullif(r.withdrawn, 'changed') else r.withdrawn end
+      from runs before, scheduled_messages a
+      where r.status = 'pending' and r.claim_token = ${token} and before.id = r.id and a.id = r.announcement_id
+      returning r.id::float8, r.announcement_id as "announcementId", r.guild_id as "guildId",
+        r.channel_id as "channelId", ${instantOf(sql`r.due_at`)} as "dueAt", r.request_key is not null as requested,
+        r.failures, ${instantOf(sql`r.failing_since`)} as "failingSince",
+        ${instantOf(sql`before.unsure_since`)} as "unsureSince", r.withdrawn, r.reason, r.snapshot, a.schedule,
+        a.late_limit_ms::float8 as "lateLimitMs", a.last_post as "lastPost",
+        coalesce(r.request_key is null and a.send_count >= a.max_sends, false) as "sendsUsedUp",
+        (select jsonb_build_object('id', w.discord_id, 'encryptedToken', w.encrypted_token)
+          from webhooks w where w.id = a.webhook_id) as webhook,
+        array(select o.post ->> 'messageId' from runs o
+          where before.unsure_since is not null and o.settled_at >= before.unsure_since - interval '1 minute'
+            and o.channel_id = r.channel_id and o.post is not null) as "takenIds"
+    )
+    select * from begun order by "dueAt", "announcementId", id`;
+}

@@ -1,0 +1,54 @@
+import { and, desc, eq, getTableColumns, sql } from "drizzle-orm";
+import type { Instant } from "../../base/instant.ts";
+import type { Database } from "../client.ts";
+import { runs } from "../schema/runs.ts";
+import type { steps } from "../schema/steps.ts";
+import { at } from "../sql.ts";
+
+type Step = Pick<typeof steps.$inferSelect, "kind" | "status" | "reason">;
+
+export type Run = Omit<typeof runs.$inferSelect, "snapshot"> & { steps: Step[] };
+
+const { snapshot: _, ...ownColumns } = getTableColumns(runs);
+const columns = {
+  ...ownColumns,
+  steps: sql<Step[]>`(
+    select coalesce(jsonb_agg(jsonb_build_object('kind', s.kind, 'status', s.status, 'reason', s.reason) order by s.id), '[]')
+    from steps s where s.run_id = runs.id)`,
+};
+
+/** Newest first. */
+export function listRuns(
+  db: Database,
+  { guildId, announcementId }: { guildId: string; announcementId?: number | undefined },
+  { limit, offset = 0 }: { limit: number; offset?: number },
+): Promise<Run[]> {
+  return db
+    .select(columns)
+    .from(runs)
+    .where(
+      and(eq(runs.guildId, guildId), announcementId ? eq(runs.announcementId, announcementId) : undefined),
+    )
+    .orderBy(desc(runs.dueAt), desc(runs.id))
+    .limit(limit)
+    .offset(offset);
+}
+
+export async function findRun(db: Database, guildId: string, id: number): Promise<Run | undefined> {
+  const [run] = await db
+    .select(columns)
+    .from(runs)
+    .where(and(eq(runs.guildId, guildId), eq(runs.id, id)));
+  return run;
+}
+
+/** Deletes up to `limit` runs that settled before `cutoff`, with the notices nobody came to read. */
+export async function pruneHistory(db: Database, cutoff: Instant, limit: number): Promise<number> {
+  const { rowCount } = await db.execute(sql`
+    with unread as (delete from notices where created_at < ${at(cutoff)})
+    delete from runs where id = any(array(
+      select id from runs r
+      where settled_at < ${at(cutoff)} and not exists (select from steps s where s.run_id = r.id and s.status = 'pending')
+      limit ${limit}))`);
+  return rowCount;
+}

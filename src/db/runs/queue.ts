@@ -1,0 +1,32 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Instant } from "../../base/instant.ts";
+import { guildIsOn } from "../guild-settings.ts";
+
+export interface Scope {
+  now: Instant;
+  allowedGuildIds: readonly string[];
+}
+
+export interface Claim extends Scope {
+  token: string;
+  leaseUntil: Instant;
+  limit: number;
+}
+
+/**
+ * The pending runs, each with its `place` in its channel and the `ready_at` when it may be claimed.
+ * A run waits for those before it in its channel, which keeps posts in order. It also waits for its
+ * announcement's earlier runs to settle, so that it sees their sends counted.
+ */
+export function runQueue({ allowedGuildIds }: Scope): SQL {
+  return sql`
+    select id, guild_id, due_at, announcement_id,
+      row_number() over channel as place, max(own_ready_at) over channel as ready_at
+    from (
+      select id, guild_id, channel_id, due_at, announcement_id,
+        case when row_number() over (partition by announcement_id order by due_at, id) = 1
+          then attempt_at else 'infinity' end as own_ready_at
+      from runs r where status = 'pending' and ${guildIsOn("r", allowedGuildIds)}
+    ) pending
+    window channel as (partition by channel_id order by due_at, announcement_id, id)`;
+}

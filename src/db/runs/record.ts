@@ -1,0 +1,109 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Instant } from "../../base/instant.ts";
+import { insertNotices } from "../notices.ts";
+import type { PostRef } from "../schema/announcements.ts";
+import type { RunStatus } from "../schema/runs.ts";
+import type { StepKind } from "../schema/steps.ts";
+import { at, table } from "../sql.ts";
+
+const FAILURES_BEFORE_PAUSE = 3;
+
+export interface NewStep extends PostRef {
+  kind: StepKind;
+  at: Instant;
+}
+
+export interface RunResult {
+  id: number;
+  /** "pending" puts the run back in the queue. */
+  status: RunStatus;
+  /** When it settled or, if it is still pending, when to try again. */
+  at: Instant;
+  reason?: string | undefined;
+  /** The reason is a fault, which marks the announcement and, once the run has settled, is reported. */
+  trouble?: boolean;
+  /** No later run can do better, so the announcement is paused. */
+  pause?: boolean;
+  unsureSince?: Instant | null;
+  post?: PostRef;
+  steps?: NewStep[];
+}
+
+/** Announcements are locked before their runs, as everywhere, so that a cancel cannot deadlock with this. */
+export function lockClaimed(token: string): SQL {
+  return sql`
+    select from scheduled_messages
+    where id = any(array(select announcement_id from runs where status = 'pending' and claim_token = ${token}))
+    order by id for update`;
+}
+
+/** Writes nothing for a run whose lease has passed to another claim, so it is safe to repeat. */
+export function recordRuns(token: string, results: readonly RunResult[], now: Instant): SQL {
+  const given = table(
+    "given",
+    {
+      id: "bigint",
+      status: "text",
+      at: "timestamptz",
+      reason: "text",
+      trouble: "boolean",
+      pause: "boolean",
+      unsureSince: "timestamptz",
+      post: "jsonb",
+      steps: "jsonb",
+    },
+    results,
+  );
+  const reports = sql`
+    select r.guild_id, case when r.paused then 'paused' else r.status end as kind,
+      r.announcement_id, r.id as run_id, r.reason as text
+    from verdict r where r.trouble and r.status <> 'pending'`;
+
+  return sql`
+    with recorded as (
+      update runs r set
+        status = given.status,
+        claim_token = null,
+        attempt_at = given.at,
+        settled_at = case when given.status <> 'pending' then given.at end,
+        reason = case when given.status = 'pending' and r.withdrawn in ('cancelled', 'missed') then r.reason
+          when given.status = 'pending' then coalesce(given.reason, r.reason) else given.reason end,
+        failures = r.failures + (given.trouble is true)::int,
+        failing_since = case when given.trouble then coalesce(r.failing_since, ${at(now)}) else r.failing_since end,
+        unsure_since = given.unsure_since,
+        snapshot = case when given.unsure_since is not null then r.snapshot end,
+        post = given.post
+      from ${given}
+      where r.id = given.id and r.claim_token = ${token}
+      returning r.id, r.announcement_id, r.guild_id, r.status, given.reason, r.post, given.steps,
+        given.trouble is true as trouble, given.pause is true as pause,
+        (r.counted and r.status in ('sent', 'unconfirmed'))::int as sends,
+        (r.request_key is null and r.status = 'failed')::int as failures,
+        r.request_key is null and r.status <> 'pending' and coalesce(r.withdrawn, 'changed') = 'changed' as current
+    ), verdict as (
+      select r.*,
+        a.status = 'active' and (r.pause or
+          r.failures = 1 and a.failures_in_a_row + 1 >= ${FAILURES_BEFORE_PAUSE} and a.next_run_at is not null) as paused,
+        r.sends = 1 and a.status <> 'cancelled' and
+          (a.send_count + 1 >= a.max_sends or a.kind = 'once' and a.next_run_at is null) is true as fulfilled,
+        r.current and a.status = 'active' and a.next_run_at is null as last
+      from recorded r join scheduled_messages a on a.id = r.announcement_id
+    ), announcements as (
+      update scheduled_messages a set
+        status = case when r.paused then 'paused' when r.fulfilled then 'completed'
+          when r.last and r.trouble and a.send_count + r.sends = 0 then 'failed'
+          when r.last and r.trouble and a.kind = 'once' then 'failed'
+          when r.last then 'completed' else a.status end,
+        next_run_at = case when not r.fulfilled then a.next_run_at end,
+        send_count = a.send_count + r.sends,
+        failures_in_a_row = case when r.status = 'sent' then 0 else a.failures_in_a_row + r.failures end,
+        trouble = case when r.trouble then r.reason when r.status <> 'sent' then a.trouble end,
+        last_post = coalesce(r.post, a.last_post),
+        updated_at = ${at(now)}
+      from verdict r where a.id = r.announcement_id and (r.trouble or r.status <> 'pending')
+    ), steps as (
+      insert into steps (run_id, guild_id, kind, channel_id, message_id, attempt_at)
+      select r.id, r.guild_id, s.kind, s."channelId", s."messageId", to_timestamp(s.at / 1000)
+      from recorded r, jsonb_to_recordset(r.steps) as s(kind text, "channelId" text, "messageId" text, at float8)
+    ) ${insertNotices(reports, now)}`;
+}

@@ -1,0 +1,57 @@
+import { sql } from "drizzle-orm";
+import type { Instant } from "../../base/instant.ts";
+import type { Announcement } from "../announcements/read.ts";
+import type { Database } from "../client.ts";
+import { logChange } from "../notices.ts";
+import { at } from "../sql.ts";
+
+interface RunRequest {
+  requestKey: string;
+  logText: string;
+  now: Instant;
+}
+
+/** Adds a run, due now, beside the schedule. False if this request has already added one. */
+export async function insertExtraRun(
+  db: Database,
+  { id, guildId }: Announcement,
+  run: RunRequest & { counted: boolean; templateMessageId: number | null },
+): Promise<boolean> {
+  const notice = { guildId, announcementId: id, text: run.logText, now: run.now };
+  const { rows } = await db.execute(sql`
+    with created as (
+      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, request_key, counted, template_message_id)
+      select id, guild_id, channel_id, ${at(run.now)}, ${at(run.now)}, ${run.requestKey}, ${run.counted}, ${run.templateMessageId}
+      from scheduled_messages where id = ${id} and status <> 'cancelled' for share
+      on conflict do nothing
+      returning id
+    ), logged as (${logChange(notice, sql`exists (select from created)`)})
+    select id from created`);
+  return rows.length > 0;
+}
+
+/** Records the next run as skipped and moves on. False if the announcement has moved on already. */
+export async function skipRun(
+  db: Database,
+  { id, guildId, revision }: Announcement,
+  skip: RunRequest & { dueAt: Instant; nextRunAt: Instant | undefined; reason: string },
+): Promise<boolean> {
+  const notice = { guildId, announcementId: id, text: skip.logText, now: skip.now };
+  const { rows } = await db.execute(sql`
+    with moved as (
+      update scheduled_messages set
+        next_run_at = ${skip.nextRunAt === undefined ? null : at(skip.nextRunAt)},
+        status = ${skip.nextRunAt === undefined ? "completed" : "active"},
+        revision = revision + 1,
+        updated_at = ${at(skip.now)}
+      where id = ${id} and revision = ${revision} and status = 'active' and next_run_at = ${at(skip.dueAt)}
+        and not exists (select from runs where request_key = ${skip.requestKey})
+      returning id, guild_id, channel_id
+    ), logged as (${logChange(notice, sql`exists (select from moved)`)})
+    insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, settled_at, request_key, status, reason)
+    select id, guild_id, channel_id, ${at(skip.dueAt)}, ${at(skip.now)}, ${at(skip.now)}, ${skip.requestKey},
+      'skipped', ${skip.reason}
+    from moved
+    returning id`);
+  return rows.length > 0;
+}

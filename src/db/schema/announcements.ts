@@ -1,0 +1,68 @@
+import { sql } from "drizzle-orm";
+import { bigint, check, index, integer, jsonb, pgTable, text, uniqueIndex } from "drizzle-orm/pg-core";
+import type { Message } from "../../message/message.ts";
+import type { PostOptions } from "../../message/post-options.ts";
+import type { Schedule } from "../../time/schedule.ts";
+import { instant } from "./columns.ts";
+import { templates } from "./templates.ts";
+import { webhooks } from "./webhooks.ts";
+
+export type Status = "active" | "paused" | "completed" | "cancelled" | "failed";
+export type Kind = "once" | "recurring" | "reminder";
+
+export interface PostRef {
+  channelId: string;
+  messageId: string;
+}
+
+export const announcements = pgTable(
+  "scheduled_messages",
+  {
+    id: integer("id").primaryKey().generatedAlwaysAsIdentity(),
+    guildId: text("guild_id").notNull(),
+    authorId: text("author_id").notNull(),
+    /** Names the request that made it, so that the same request twice stores one row. */
+    requestKey: text("request_key").notNull(),
+    /** Goes up with each change that a person makes, so that two at once notice each other. */
+    revision: integer("revision").notNull().default(0),
+    status: text("status").$type<Status>().notNull().default("active"),
+
+    channelId: text("channel_id").notNull(),
+    webhookId: integer("webhook_id").references(() => webhooks.id),
+    /** Null while a template supplies the message. */
+    message: jsonb("message").$type<Message>(),
+    templateId: integer("template_id").references(() => templates.id),
+    /** The template's messages that this round of the rotation has used. */
+    rotationSeen: integer("rotation_seen").array().notNull().default([]),
+    options: jsonb("options").$type<PostOptions>().notNull().default({}),
+
+    schedule: jsonb("schedule").$type<Schedule>().notNull(),
+    kind: text("kind")
+      .$type<Kind>()
+      .notNull()
+      .generatedAlwaysAs(
+        sql`case schedule #>> '{rule,kind}' when 'once' then 'once' when 'event' then 'reminder' else 'recurring' end`,
+      ),
+    /** Null once the last run has been created. A pause keeps it, so that a skipped run stays skipped. */
+    nextRunAt: instant("next_run_at"),
+    maxSends: integer("max_sends"),
+    lateLimitMs: bigint("late_limit_ms", { mode: "number" }),
+
+    sendCount: integer("send_count").notNull().default(0),
+    failuresInARow: integer("failures_in_a_row").notNull().default(0),
+    /** What last went wrong, until a run is sent. */
+    trouble: text("trouble"),
+    lastPost: jsonb("last_post").$type<PostRef>(),
+    createdAt: instant("created_at").notNull(),
+    updatedAt: instant("updated_at").notNull(),
+  },
+  (t) => [
+    uniqueIndex("scheduled_messages_request").on(t.guildId, t.requestKey),
+    index("scheduled_messages_due").on(t.nextRunAt).where(sql`status = 'active'`),
+    index("scheduled_messages_list").on(t.guildId, t.status, t.nextRunAt, t.id),
+    index("scheduled_messages_template").on(t.templateId).where(sql`template_id is not null`),
+    index("scheduled_messages_webhook").on(t.webhookId).where(sql`webhook_id is not null`),
+    index("scheduled_messages_files").on(t.guildId).where(sql`message -> 'files' <> '[]'`),
+    check("scheduled_messages_source", sql`(message is null) <> (template_id is null)`),
+  ],
+);

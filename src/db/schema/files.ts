@@ -1,0 +1,9 @@
+import { pgTable, text } from "drizzle-orm/pg-core";
+import { instant } from "./columns.ts";
+
+/** Every key in the file store, written before the bytes are, so that a crash leaves no orphan. */
+export const files = pgTable("files", {
+  key: text("key").primaryKey(),
+  guildId: text("guild_id").notNull(),
+  createdAt: instant("created_at").notNull(),
+});
