@@ -1,0 +1,54 @@
+// Who may do what. Each `require` returns, or throws a Refusal that says why not.
+import { logError } from "../base/log.ts";
+import { Refusal } from "../base/refusal.ts";
+import { can } from "../discord/permissions.ts";
+import type { Context } from "./context.ts";
+
+export async function isModerator({ caller, policy, settings }: Context): Promise<boolean> {
+  // Every member has the @everyone role, whose id is the server's.
+  const holdsOneOf = (roleIds: readonly string[]): boolean =>
+    roleIds.some((id) => id === caller.guildId || caller.roleIds.includes(id));
+
+  if (can(caller.permissions, "Manage Server") || holdsOneOf(policy.moderatorRoleIds)) return true;
+  try {
+    return holdsOneOf((await settings()).moderatorRoleIds);
+  } catch (error) {
+    logError("moderator_check_failed", error);
+    throw new Refusal(
+      "Bellman could not check your roles, because its database did not answer. Try again in a minute.",
+      { kind: "unavailable" },
+    );
+  }
+}
+
+export async function requireModerator(context: Context): Promise<void> {
+  if (await isModerator(context)) return;
+  throw new Refusal(
+    "This is for moderators only. You need Manage Server, or a role that an admin has added with `/announce-settings role add`.",
+    { kind: "forbidden" },
+  );
+}
+
+export function requireManager({ caller }: Context): void {
+  if (can(caller.permissions, "Manage Server")) return;
+  throw new Refusal("You need the Manage Server permission for this.", { kind: "forbidden" });
+}
+
+export function requireAllowedGuild({ caller, policy }: Context): void {
+  if (policy.allowedGuildIds.length === 0 || policy.allowedGuildIds.includes(caller.guildId)) return;
+  throw new Refusal("This server is not allowed to use this bot. Ask the bot's maintainer to add it.", {
+    kind: "forbidden",
+  });
+}
+
+/** Why nothing is being posted, or undefined while all is on. */
+export async function whyOff({ policy, settings }: Context): Promise<string | undefined> {
+  if (!policy.enabled) return "Announcements are switched off by the bot's maintainer (`ANNOUNCE_ENABLED`).";
+  if ((await settings()).enabled) return undefined;
+  return "Announcements are switched off in this server. An admin can use `/announce-settings on`.";
+}
+
+export async function requireOn(context: Context): Promise<void> {
+  const reason = await whyOff(context);
+  if (reason) throw new Refusal(reason, { kind: "forbidden" });
+}

@@ -1,0 +1,136 @@
+import { Refusal } from "../base/refusal.ts";
+import { findTemplate } from "../db/templates.ts";
+import { ChannelType, REQUIRE_TAG_FLAG } from "../discord/channels.ts";
+import { can, type Permission } from "../discord/permissions.ts";
+import { checkMessage } from "../message/check.ts";
+import { mentionsIn } from "../message/mentions.ts";
+import type { Message } from "../message/message.ts";
+import type { PostOptions } from "../message/post-options.ts";
+import type { Context } from "./context.ts";
+import {
+  findPlace,
+  neededToCarry,
+  neededToSendIn,
+  type Place,
+  POSTABLE_TYPES,
+  requirePermissions,
+} from "./place.ts";
+
+/** What is posted, and where. With a template, `message` is not used. */
+export interface Post {
+  channelId: string;
+  webhookId?: number | null | undefined;
+  message?: Message | null | undefined;
+  templateId?: number | null | undefined;
+  options?: PostOptions | undefined;
+  kind?: "once" | "recurring" | "reminder";
+}
+
+export interface CheckedPost {
+  /** As given, but with `forum` set if and only if the channel is one. */
+  options: PostOptions;
+  warnings: string[];
+}
+
+/**
+ * The bot lends nobody its rights: the caller must be able to make this post personally, and so must the
+ * bot. `messages` stands in for the post's own, to check a template's next text against those who use it.
+ */
+export async function checkPost(context: Context, post: Post, messages?: Message[]): Promise<CheckedPost> {
+  const all = messages ?? (await messagesOf(context, post));
+  const warnings = all.flatMap((message) => checkMessage(message, { event: post.kind === "reminder" }));
+  const place = await findPlace(context, post.channelId);
+  const options = fitOptions(place, post);
+
+  const needed = [...neededToSendIn(place.channel), ...all.flatMap(neededToCarry)];
+  const ping = await restrictedPing(context, place, all);
+  for (const who of post.webhookId ? (["caller"] as const) : (["caller", "bot"] as const)) {
+    requirePermissions(place, who, needed, "to post this");
+    if (ping) requirePermissions(place, who, ["Mention Everyone"], `to ping ${ping}`);
+    if (options.pin) requirePermissions(place, who, ["Pin Messages"], "to pin this");
+  }
+  if (options.forum) await checkForum(context, place, options);
+  return { options, warnings: [...new Set(warnings)] };
+}
+
+async function messagesOf({ db, caller }: Context, { message, templateId }: Post): Promise<Message[]> {
+  if (!templateId) {
+    if (message) return [message];
+    throw new Refusal("Give a message or a template.", { field: "message" });
+  }
+  const template = await findTemplate(db, caller.guildId, templateId);
+  if (!template) throw new Refusal("This server has no such template.", { field: "template" });
+  if (template.messages.length > 0) return template.messages.map((entry) => entry.message);
+  throw new Refusal("That template is empty, so there would be nothing to post. Add a message to it first.", {
+    field: "template",
+  });
+}
+
+function fitOptions(
+  { channel }: Place,
+  { options: { forum, ...options } = {}, webhookId }: Post,
+): PostOptions {
+  if (!POSTABLE_TYPES.includes(channel.type)) {
+    throw new Refusal(`<#${channel.id}> takes no messages. Choose a text or announcement channel.`, {
+      field: "channel",
+    });
+  }
+  if (options.publish && channel.type !== ChannelType.announcement) {
+    throw new Refusal(
+      `Only posts in an announcement channel can be published, and <#${channel.id}> is not one.`,
+      {
+        field: "publish",
+      },
+    );
+  }
+  const isForum = channel.type === ChannelType.forum;
+  if (webhookId && (isForum || options.publish || options.pin || options.replace || options.deleteAfterMs)) {
+    throw new Refusal(
+      "A webhook cannot start forum posts, and its posts cannot be published, pinned or deleted.",
+      {
+        field: "webhook",
+      },
+    );
+  }
+  return isForum ? { ...options, forum: forum ?? { tagIds: [] } } : options;
+}
+
+/** The first ping that takes Mention Everyone, if there is one. */
+async function restrictedPing(
+  context: Context,
+  place: Place,
+  messages: Message[],
+): Promise<string | undefined> {
+  if (can(place.caller, "Mention Everyone") && can(place.bot, "Mention Everyone")) return undefined;
+  const mentions = messages.map((message) => mentionsIn(message.content));
+  if (mentions.some(({ everyone }) => everyone)) return "`@everyone` or `@here`";
+
+  const roleIds = mentions.flatMap((mention) => mention.roleIds);
+  if (roleIds.length === 0) return undefined;
+  const roles = (await context.lookups.guild(context.caller.guildId))?.roles ?? [];
+  const restricted = roleIds.find((id) => !roles.some((role) => role.id === id && role.mentionable));
+  return restricted && `<@&${restricted}>, which is not a mentionable role`;
+}
+
+async function checkForum({ lookups }: Context, place: Place, options: PostOptions): Promise<void> {
+  const tagIds = options.forum?.tagIds ?? [];
+  // An interaction's copy of a channel has no tags.
+  const forum = (await lookups.channel(place.channel.id)) ?? place.channel;
+  const tags = forum.available_tags.filter((tag) => tagIds.includes(tag.id));
+  if (tags.length < tagIds.length) {
+    throw new Refusal(`<#${forum.id}> does not have one of these tags. Choose them again.`, {
+      field: "tags",
+    });
+  }
+  if (tags.length === 0 && forum.flags & REQUIRE_TAG_FLAG) {
+    throw new Refusal(`Posts in <#${forum.id}> need a tag. You can choose one in \`/announce compose\`.`, {
+      field: "tags",
+    });
+  }
+  const manage: Permission[] = ["Manage Threads"];
+  if (tags.some((tag) => tag.moderated)) {
+    for (const who of ["caller", "bot"] as const) requirePermissions(place, who, manage, "to use that tag");
+  }
+  if (options.replace || options.deleteAfterMs)
+    requirePermissions(place, "bot", manage, "to delete its posts");
+}

@@ -1,0 +1,76 @@
+import { Refusal } from "../base/refusal.ts";
+import { insertAnnouncements, type NewAnnouncement } from "../db/announcements/insert.ts";
+import type { Announcement } from "../db/announcements/read.ts";
+import { nextRun } from "../time/next-run.ts";
+import type { Schedule } from "../time/schedule.ts";
+import { requireOn } from "./access.ts";
+import { checkPost, type Post } from "./check-post.ts";
+import type { Context } from "./context.ts";
+import { scheduling } from "./wake.ts";
+
+/** An announcement as someone asks for it. */
+export interface Plan extends Post {
+  schedule: Schedule;
+  maxSends?: number | null | undefined;
+  lateLimitMs?: number | null | undefined;
+}
+
+export interface Saved {
+  announcement: Announcement;
+  warnings: string[];
+}
+
+export async function createAnnouncement(context: Context, plan: Plan): Promise<Saved> {
+  const { row, warnings } = await checkPlan(context, plan);
+  const [announcement] = await storeAnnouncements(context, [row]);
+  if (!announcement) throw limitReached(context);
+  return { announcement, warnings };
+}
+
+/** Every check that creating makes, with nothing stored. */
+export async function checkPlan(
+  context: Context,
+  plan: Plan,
+): Promise<{ row: NewAnnouncement; warnings: string[] }> {
+  await requireOn(context);
+  const { options, warnings } = await checkPost(context, plan);
+  const row: NewAnnouncement = {
+    requestKey: context.requestKey,
+    status: "active",
+    channelId: plan.channelId,
+    webhookId: plan.webhookId ?? null,
+    message: plan.templateId ? null : (plan.message ?? null),
+    templateId: plan.templateId ?? null,
+    options,
+    schedule: plan.schedule,
+    nextRunAt: firstRun(context, plan.schedule),
+    maxSends: plan.maxSends ?? null,
+    lateLimitMs: plan.lateLimitMs ?? null,
+  };
+  return { row, warnings };
+}
+
+/** All or nothing. Each row needs a request key of its own; one that is stored already is left as it is. */
+export async function storeAnnouncements(
+  context: Context,
+  rows: readonly NewAnnouncement[],
+): Promise<Announcement[]> {
+  const { db, caller, now, policy } = context;
+  const insertion = { guildId: caller.guildId, authorId: caller.userId, now, limit: policy.maxActive };
+  const stored = await scheduling(context, () => insertAnnouncements(db, insertion, rows));
+  if (stored.length < rows.length) throw limitReached(context);
+  return stored;
+}
+
+export function firstRun({ now }: Context, schedule: Schedule): number {
+  const at = nextRun(schedule, now);
+  if (at === undefined) throw new Refusal("That schedule has no runs left in the future.", { field: "time" });
+  return at;
+}
+
+export function limitReached({ policy }: Context): Refusal {
+  return new Refusal(
+    `This server is at its limit of ${policy.maxActive} active announcements, paused ones included. Cancel some to make room.`,
+    { kind: "conflict" },
+  );
+}

@@ -1,0 +1,167 @@
+import * as v from "valibot";
+import { neededToCarry } from "../announcements/place.ts";
+import { type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
+import { listed } from "../base/text.ts";
+import type { ClaimedRun } from "../db/runs/claim.ts";
+import type { NewStep, RunResult } from "../db/runs/record.ts";
+import type { PostRef } from "../db/schema/announcements.ts";
+import { ErrorCode, failedAs } from "../discord/errors.ts";
+import { describeDuration } from "../time/duration.ts";
+import type { Courier } from "./courier.ts";
+import { factsOf, prepare, type Route, routeFor, type Snapshot, snapshotSchema } from "./post.ts";
+import { backoffMs, judge, NONCE_WINDOW_MS } from "./retry.ts";
+
+/** With no nonce to catch a slow first try, give it time to land before looking for it. */
+const SETTLING_MS = 15 * SECOND_MS;
+const FILE_PATIENCE_MS = 10 * MINUTE_MS;
+
+type Outcome = Omit<RunResult, "id">;
+
+/** One try at one run. It never throws: whatever happens is a result to record. */
+export async function attemptRun(courier: Courier, run: ClaimedRun): Promise<RunResult> {
+  const snapshot = v.safeParse(snapshotSchema, run.snapshot);
+  if (snapshot.success)
+    return { id: run.id, ...(await new Attempt(courier, run, snapshot.output).outcome()) };
+  const reason = "Its stored message cannot be read. Delete it and schedule it anew.";
+  return { id: run.id, status: "failed", at: courier.now(), reason, trouble: true, pause: true };
+}
+
+class Attempt {
+  readonly #courier: Courier;
+  readonly #run: ClaimedRun;
+  readonly #snapshot: Snapshot;
+  /** Since when Discord may have had this post. Null when it certainly has not. */
+  #unsureSince: Instant | null;
+
+  constructor(courier: Courier, run: ClaimedRun, snapshot: Snapshot) {
+    this.#courier = courier;
+    this.#run = run;
+    this.#snapshot = snapshot;
+    this.#unsureSince = run.unsureSince;
+  }
+
+  async outcome(): Promise<Outcome> {
+    try {
+      return await this.#deliver();
+    } catch (error) {
+      return this.#afterError(error);
+    }
+  }
+
+  async #deliver(): Promise<Outcome> {
+    const facts = factsOf(this.#run, this.#snapshot);
+    const route = routeFor(this.#courier, this.#run, this.#snapshot, facts);
+    const instead = this.#insteadOfSending();
+
+    // Sending again is its own check only while the nonce holds, and only if the message is still wanted.
+    const nonceHolds = route.hasNonce && this.#now - (this.#unsureSince ?? this.#now) <= NONCE_WINDOW_MS;
+    const earlier = instead || !nonceHolds ? await this.#clearDoubt(route) : undefined;
+    if (earlier) return earlier;
+    if (instead) return instead;
+
+    const outgoing = await prepare(this.#courier, this.#snapshot, facts);
+    if (!outgoing) return this.#withoutFiles();
+
+    const startedAt = this.#now;
+    try {
+      return this.#sent(route.refTo(await route.send(outgoing)));
+    } catch (error) {
+      if (failedAs(error, "gone") && error.code === ErrorCode.unknownMessage) {
+        return { status: "sent", at: this.#now, reason: "The post has been deleted since." };
+      }
+      if (failedAs(error, "unknown")) this.#unsureSince ??= startedAt;
+      // This try's refusal says nothing of an earlier one.
+      const found = failedAs(error, "forbidden", "refused") ? await this.#clearDoubt(route) : undefined;
+      if (found) return found;
+      throw error;
+    }
+  }
+
+  /** The outcome of a run that must not be sent as it stands. */
+  #insteadOfSending(): Outcome | undefined {
+    const { withdrawn, reason, sendsUsedUp, dueAt, lateLimitMs, requested } = this.#run;
+    const at = this.#now;
+    // The next claim takes the new message.
+    if (withdrawn === "changed") return { status: "pending", at, unsureSince: null };
+    if (withdrawn) return { status: withdrawn, at, reason: reason ?? undefined };
+    if (sendsUsedUp) return { status: "cancelled", at, reason: "It had been sent as often as it should." };
+    if (lateLimitMs === null || requested || at - dueAt <= lateLimitMs) return undefined;
+    const late = `It would have been later than its limit of ${describeDuration(lateLimitMs)}.`;
+    return { status: "missed", at, reason: late, trouble: true };
+  }
+
+  /** Looks for an earlier try's post. Undefined means that there certainly is none. */
+  async #clearDoubt(route: Route): Promise<Outcome | undefined> {
+    if (this.#unsureSince === null) return undefined;
+    const finding = await route.find({ ...this.#run, since: this.#unsureSince });
+    if (finding === "cannot tell") return this.#unconfirmed();
+    if (finding !== "absent") return this.#sent(route.refTo(finding.messageId));
+    this.#unsureSince = null;
+    return undefined;
+  }
+
+  #afterError(error: unknown): Outcome {
+    const verdict = judge(this.#courier, this.#run, error);
+    if (verdict.next === "wait") return this.#pending(verdict.at);
+    if (verdict.next === "retry") {
+      const { viaWebhook, options } = this.#snapshot;
+      if (viaWebhook && this.#unsureSince !== null) return this.#unconfirmed();
+      const at = options.forum ? Math.max(verdict.at, this.#now + SETTLING_MS) : verdict.at;
+      return this.#pending(at, verdict.reason);
+    }
+    const needs = listed(["View Channel", "Send Messages", ...neededToCarry(this.#snapshot.message)]);
+    const hint = failedAs(error, "forbidden")
+      ? ` This post needs ${needs} in <#${this.#run.channelId}>.`
+      : "";
+    return {
+      status: "failed",
+      at: this.#now,
+      reason: verdict.reason + hint,
+      trouble: true,
+      pause: verdict.targetGone,
+    };
+  }
+
+  #withoutFiles(): Outcome {
+    const { failingSince, failures } = this.#run;
+    const reason = "One of its files could not be read from storage.";
+    if (this.#now - (failingSince ?? this.#now) < FILE_PATIENCE_MS || this.#unsureSince !== null) {
+      return this.#pending(this.#now + backoffMs(failures, this.#courier.services.random()), reason);
+    }
+    return { status: "failed", at: this.#now, reason, trouble: true };
+  }
+
+  #sent(post: PostRef): Outcome {
+    const { publish, pin, replace, deleteAfterMs } = this.#snapshot.options;
+    const { lastPost } = this.#run;
+    const at = this.#now;
+    const steps: NewStep[] = [];
+    if (publish) steps.push({ kind: "publish", at, ...post });
+    if (pin) steps.push({ kind: "pin", at, ...post });
+    if (replace && lastPost) steps.push({ kind: "replace", at, ...lastPost });
+    if (deleteAfterMs) steps.push({ kind: "delete", at: at + deleteAfterMs, ...post });
+    return { status: "sent", at, post, steps };
+  }
+
+  #unconfirmed(): Outcome {
+    const why = this.#snapshot.viaWebhook
+      ? "a webhook's post cannot be checked"
+      : "the bot could not check the history (it needs Read Message History)";
+    const reason = `Discord did not confirm the post, and ${why}. Look in <#${this.#run.channelId}> before sending it again.`;
+    return { status: "unconfirmed", at: this.#now, reason, trouble: true };
+  }
+
+  #pending(at: Instant, trouble?: string): Outcome {
+    return {
+      status: "pending",
+      at,
+      unsureSince: this.#unsureSince,
+      reason: trouble,
+      trouble: trouble !== undefined,
+    };
+  }
+
+  get #now(): Instant {
+    return this.#courier.now();
+  }
+}

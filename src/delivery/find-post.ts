@@ -1,0 +1,105 @@
+// After a try whose outcome is unknown: is the post there or not?
+import { HOUR_MS, type Instant, SECOND_MS } from "../base/instant.ts";
+import { failedAs } from "../discord/errors.ts";
+import { Lookups } from "../discord/lookups.ts";
+import {
+  archivedThreads,
+  HISTORY_PAGE_SIZE,
+  messagesAfter,
+  openThreads,
+  type Posted,
+} from "../discord/messages.ts";
+import { can } from "../discord/permissions.ts";
+import { firstSnowflakeAt } from "../discord/snowflake.ts";
+import type { MessageBody } from "../message/render.ts";
+import type { Courier } from "./courier.ts";
+
+/** Allows for our clock being ahead of Discord's. */
+const CLOCK_SKEW_MS = 5 * SECOND_MS;
+/** Few enough that six searches at once fit one invocation's subrequests, and so always finish. */
+const MAX_PAGES = 6;
+/** The soonest that Discord archives a thread by itself. */
+const ARCHIVE_AFTER_MS = HOUR_MS;
+
+export interface Search {
+  guildId: string;
+  channelId: string;
+  since: Instant;
+  /** Posts that are known to be other runs'. */
+  takenIds: readonly string[];
+}
+
+export type Finding = { messageId: string } | "absent" | "cannot tell";
+
+export function findMessage(courier: Courier, search: Search, body: Sought): Promise<Finding> {
+  return unlessForbidden(async () => {
+    const { discord } = courier;
+    let after = firstSnowflakeAt(search.since - CLOCK_SKEW_MS);
+    for (let page = 0; page < MAX_PAGES; page++) {
+      const messages = await messagesAfter(discord, search.channelId, after);
+      const ours = messages.filter(
+        ({ id, author }) => author.id === discord.applicationId && !search.takenIds.includes(id),
+      );
+      const found = ours.find((posted) => fingerprint(posted) === fingerprint(body));
+      if (found) return { messageId: found.id };
+
+      const last = messages.at(-1);
+      // Without the right to read it, a history is not refused: it is empty.
+      if (!last && page === 0 && !(await mayReadHistory(courier, search))) return "cannot tell";
+      if (!last || messages.length < HISTORY_PAGE_SIZE) return "absent";
+      after = BigInt(last.id);
+    }
+    return "cannot tell";
+  });
+}
+
+export function findForumPost(courier: Courier, search: Search, title: string): Promise<Finding> {
+  return unlessForbidden(async () => {
+    const { discord } = courier;
+    const threads = await openThreads(discord, search.guildId);
+    const mayBeArchived = courier.now() - search.since >= ARCHIVE_AFTER_MS;
+    if (mayBeArchived) threads.push(...(await archivedThreads(discord, search.channelId)));
+
+    const found = threads.find(
+      ({ id, parent_id, owner_id, name }) =>
+        parent_id === search.channelId &&
+        owner_id === discord.applicationId &&
+        BigInt(id) >= firstSnowflakeAt(search.since - CLOCK_SKEW_MS) &&
+        !search.takenIds.includes(id) &&
+        essence(name) === essence(title),
+    );
+    if (found) return { messageId: found.id };
+    // The listing leaves out what the bot cannot see.
+    return (await new Lookups(discord, courier.now()).channel(search.channelId)) ? "absent" : "cannot tell";
+  });
+}
+
+async function unlessForbidden(search: () => Promise<Finding>): Promise<Finding> {
+  try {
+    return await search();
+  } catch (error) {
+    if (failedAs(error, "forbidden", "refused")) return "cannot tell";
+    throw error;
+  }
+}
+
+/** Never from a cache: an answer a minute old could double a post. */
+async function mayReadHistory(courier: Courier, { guildId, channelId }: Search): Promise<boolean> {
+  const lookups = new Lookups(courier.discord, courier.now());
+  const channel = await lookups.channel(channelId);
+  return channel !== undefined && can(await lookups.botPermissions(guildId, channel), "Read Message History");
+}
+
+type Sought = Partial<Pick<MessageBody, "content" | "embeds" | "attachments" | "poll">>;
+
+/** History leaves out the nonce, so a post is known by the parts that Discord does not rewrite. */
+function fingerprint({ content, embeds = [], attachments = [], poll }: Sought | Posted): string {
+  // Beside text, embeds prove nothing: Discord adds its own as previews of the links in it.
+  const texts = essence(content) ? [content] : embeds.flatMap((embed) => [embed.title, embed.description]);
+  return JSON.stringify([[...texts, poll?.question.text].map(essence), attachments.length]);
+}
+
+/** Discord trims text, and turns a custom emoji that the bot may not use into its bare name. */
+function essence(text: string | null | undefined): string {
+  return (text ?? "").replace(/<a?(:\w+:)\d+>/g, "$1").replace(/[\s\p{Cf}]/gu, "");
+}

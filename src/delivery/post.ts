@@ -1,0 +1,101 @@
+import * as v from "valibot";
+import { loadFiles } from "../announcements/files.ts";
+import { decrypt } from "../base/secrets.ts";
+import type { ClaimedRun } from "../db/runs/claim.ts";
+import type { PostRef } from "../db/schema/announcements.ts";
+import { DiscordError } from "../discord/errors.ts";
+import {
+  createForumPost,
+  createMessage,
+  executeWebhook,
+  MessageFlag,
+  type Outgoing,
+} from "../discord/messages.ts";
+import { forumTitle } from "../message/forum-title.ts";
+import { messageSchema } from "../message/message.ts";
+import { postOptionsSchema } from "../message/post-options.ts";
+import { renderMessage } from "../message/render.ts";
+import type { RunFacts } from "../message/variables.ts";
+import type { Courier } from "./courier.ts";
+import { type Finding, findForumPost, findMessage, type Search } from "./find-post.ts";
+
+/** What a claim froze of the announcement. */
+export const snapshotSchema = v.object({
+  message: messageSchema,
+  options: postOptionsSchema,
+  zone: v.string(),
+  count: v.number(),
+  viaWebhook: v.boolean(),
+});
+
+export type Snapshot = v.InferOutput<typeof snapshotSchema>;
+
+/** The three ways to post differ in how a try whose outcome is unknown can be cleared up. */
+export interface Route {
+  hasNonce: boolean;
+  send(outgoing: Outgoing): Promise<string>;
+  find(search: Search): Promise<Finding>;
+  refTo(messageId: string): PostRef;
+}
+
+export function factsOf({ dueAt }: ClaimedRun, { zone, count }: Snapshot): RunFacts {
+  return { dueAt, zone, count };
+}
+
+export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, facts: RunFacts): Route {
+  const { discord } = courier;
+  const { channelId } = run;
+  const { message, options } = snapshot;
+  const refTo = (messageId: string): PostRef => ({ channelId, messageId });
+
+  if (snapshot.viaWebhook) {
+    return {
+      hasNonce: false,
+      send: async (outgoing) => executeWebhook(discord, await openWebhook(courier, run), outgoing),
+      find: async () => "cannot tell",
+      refTo,
+    };
+  }
+  if (options.forum) {
+    const forum = { title: forumTitle(message, options.forum.title, facts), tagIds: options.forum.tagIds };
+    return {
+      hasNonce: false,
+      send: (outgoing) => createForumPost(discord, channelId, forum, outgoing),
+      find: (search) => findForumPost(courier, search, forum.title),
+      refTo: (messageId) => ({ channelId: messageId, messageId }),
+    };
+  }
+  // The due time keeps a restored database's ids from colliding with nonces that Discord still remembers.
+  const nonce = `r${run.id.toString(36)}-${run.dueAt.toString(36)}`;
+  return {
+    hasNonce: true,
+    send: (outgoing) => createMessage(discord, channelId, nonce, outgoing),
+    find: (search) => findMessage(courier, search, renderMessage(message, facts)),
+    refTo,
+  };
+}
+
+/** Undefined while one of its files cannot be read. */
+export async function prepare(
+  courier: Courier,
+  { message, options }: Snapshot,
+  facts: RunFacts,
+): Promise<Outgoing | undefined> {
+  courier.reserveBytes(message.files.reduce((bytes, file) => bytes + file.size, 0));
+  const uploads = await loadFiles(courier.services.files, message.files).catch(() => undefined);
+  const flags = options.silent ? MessageFlag.silent : undefined;
+  return uploads && { body: { ...renderMessage(message, facts), flags }, uploads };
+}
+
+async function openWebhook(
+  { services }: Courier,
+  { webhook }: ClaimedRun,
+): Promise<{ id: string; token: string }> {
+  const key = services.policy.encryptionKey;
+  const token = key && webhook && (await decrypt(key, webhook.encryptedToken));
+  if (webhook && token) return { id: webhook.id, token };
+  throw new DiscordError(
+    "gone",
+    "The webhook cannot be used, because ENCRYPTION_KEY is missing or has changed.",
+  );
+}

@@ -1,0 +1,50 @@
+import { DAY_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
+import { logError } from "../base/log.ts";
+import { DiscordError } from "../discord/errors.ts";
+import type { Courier } from "./courier.ts";
+
+const MAX_BACKOFF_MS = 5 * MINUTE_MS;
+const PATIENCE_MS = DAY_MS;
+/** Discord remembers a nonce for "a few minutes". This is the part of that we rely on. */
+export const NONCE_WINDOW_MS = 2 * MINUTE_MS;
+
+export interface Tries {
+  failures: number;
+  failingSince: Instant | null;
+}
+
+export type Verdict =
+  /** No fault: a rate limit, a spent budget or a wrong token. */
+  | { next: "wait"; at: Instant }
+  | { next: "retry"; at: Instant; reason: string }
+  | { next: "give up"; reason: string; targetGone: boolean };
+
+/** What to do about a try that threw. Runs, steps and notices all follow this. */
+export function judge(courier: Courier, tries: Tries, error: unknown): Verdict {
+  const now = courier.now();
+  if (!(error instanceof DiscordError)) {
+    logError("delivery_fault", error);
+    return { next: "give up", reason: "Bellman ran into a fault of its own.", targetGone: false };
+  }
+  if (error.kind === "rate-limited" || (error.kind === "unauthorized" && courier.tokenRejected)) {
+    return { next: "wait", at: now + error.retryAfterMs };
+  }
+  if (error.kind !== "unknown") {
+    const reason = error.kind === "unauthorized" ? "The webhook's token no longer works." : error.message;
+    return { next: "give up", reason, targetGone: error.kind === "gone" || error.kind === "unauthorized" };
+  }
+  if (now - (tries.failingSince ?? now) >= PATIENCE_MS) {
+    const reason = `${error.message} Bellman gave up after 24 hours; look in the channel before trying again.`;
+    return { next: "give up", reason, targetGone: false };
+  }
+  return {
+    next: "retry",
+    at: now + backoffMs(tries.failures, courier.services.random()),
+    reason: error.message,
+  };
+}
+
+/** Doubles from 2 seconds. The jitter keeps a batch that failed together from coming back together. */
+export function backoffMs(failures: number, random: number): number {
+  return Math.round(Math.min(MAX_BACKOFF_MS, 2 * SECOND_MS * 2 ** failures) * (0.5 + random / 2));
+}

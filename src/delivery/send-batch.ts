@@ -1,0 +1,78 @@
+import { log } from "../base/log.ts";
+import { type Batch, type BatchResults, claimBatch } from "../db/batches.ts";
+import { dueAnnouncements } from "../db/runs/advance.ts";
+import type { ClaimedRun } from "../db/runs/claim.ts";
+import type { RunResult } from "../db/runs/record.ts";
+import { planAdvance } from "./advance.ts";
+import { attemptNotice, attemptStep } from "./attempt-chore.ts";
+import { attemptRun } from "./attempt-run.ts";
+import { type Courier, LEASE_MS } from "./courier.ts";
+
+/** A Worker may have six connections waiting for an answer. */
+const LANES = 6;
+/** More than a batch, so that the claim has servers and channels to choose from. */
+const ADVANCE_LIMIT = 100;
+
+/** Creates the runs that have fallen due, claims up to `limit` pieces of work and tries each once. */
+export async function sendBatch(courier: Courier, limit: number): Promise<BatchResults> {
+  const { db, policy } = courier.services;
+  const scope = { now: courier.now(), allowedGuildIds: policy.allowedGuildIds };
+  const advances = (await dueAnnouncements(db, scope, ADVANCE_LIMIT)).map((due) =>
+    planAdvance(due, scope.now),
+  );
+
+  const token = crypto.randomUUID();
+  const batch = await claimBatch(db, advances, { ...scope, token, limit, leaseUntil: scope.now + LEASE_MS });
+  return { token, ...(await work(courier, batch)) };
+}
+
+async function work(courier: Courier, batch: Batch): Promise<Omit<BatchResults, "token">> {
+  const results: Omit<BatchResults, "token"> = { runs: [], steps: [], notices: [] };
+  const jobs = [
+    ...byChannel(batch.runs).map((runs) => async () => {
+      results.runs.push(...(await postInOrder(courier, runs)));
+    }),
+    ...byChannel(batch.steps).map((steps) => async () => {
+      for (const step of steps) results.steps.push(await attemptStep(courier, step));
+    }),
+    ...byChannel(batch.notices).map((notices) => async () => {
+      for (const notice of notices) results.notices.push(await attemptNotice(courier, notice));
+    }),
+  ].values();
+
+  // The lanes share one iterator, so each takes the next job when it comes free.
+  const lane = async (): Promise<void> => {
+    for (const job of jobs) await job();
+  };
+  await Promise.all(Array.from({ length: LANES }, lane));
+  return results;
+}
+
+/** Once a run has to wait, those behind it in its channel go back untried. */
+async function postInOrder(courier: Courier, runs: readonly ClaimedRun[]): Promise<RunResult[]> {
+  const results: RunResult[] = [];
+  for (const run of runs) {
+    if (results.at(-1)?.status === "pending") {
+      results.push({ id: run.id, status: "pending", at: courier.now(), unsureSince: run.unsureSince });
+      continue;
+    }
+    const takenIds = [...run.takenIds, ...results.flatMap(({ post }) => post?.messageId ?? [])];
+    const result = await attemptRun(courier, { ...run, takenIds });
+    results.push(result);
+    if (result.status === "pending" && !result.trouble) continue;
+    const { id, announcementId: announcement, guildId: guild, dueAt } = run;
+    log("run", {
+      id,
+      announcement,
+      guild,
+      status: result.status,
+      reason: result.reason,
+      late_ms: courier.now() - dueAt,
+    });
+  }
+  return results;
+}
+
+function byChannel<T extends { channelId: string }>(items: readonly T[]): T[][] {
+  return [...Map.groupBy(items, (item) => item.channelId).values()];
+}
