@@ -1,0 +1,46 @@
+import { requireModerator } from "../../announcements/access.ts";
+import type { Context } from "../../announcements/context.ts";
+import { getAnnouncement } from "../../announcements/find.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import type { Status } from "../../db/schema/announcements.ts";
+import { type CustomId, customId, wholeNumber } from "../../discord/custom-id.ts";
+import { type Guard, type Handler, on, type Subcommand, subcommand } from "../../interactions/define.ts";
+import type { Answer } from "../../interactions/reply.ts";
+import { idOption } from "../id-option.ts";
+
+interface ActionSpec {
+  name: string;
+  description: string;
+  /** The states in which it makes sense, for autocomplete and for the buttons of `show`. */
+  statuses: readonly Status[];
+  guards?: readonly Guard[];
+  handlers?: readonly Handler[];
+  act(context: Context, announcement: Announcement): Answer | Promise<Answer>;
+}
+
+export interface Action extends Subcommand {
+  statuses: readonly Status[];
+  buttonId: CustomId<[number]>;
+}
+
+/** Something done to one announcement, as a subcommand that takes its `id` and as a button. */
+export function action({
+  statuses,
+  act,
+  guards = [requireModerator],
+  handlers = [],
+  ...spec
+}: ActionSpec): Action {
+  const buttonId = customId(spec.name, wholeNumber);
+  const run = async (context: Context, id: number): Promise<Answer> =>
+    act(context, await getAnnouncement(context, id));
+  const command = subcommand({
+    ...spec,
+    example: "id: 1",
+    guards,
+    options: { id: idOption(statuses) },
+    handlers: [on(buttonId, { guards, run: (context, [id]) => run(context, id) }), ...handlers],
+    run: (context, { id }) => run(context, id),
+  });
+  return { ...command, statuses, buttonId };
+}

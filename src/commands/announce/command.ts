@@ -1,0 +1,47 @@
+import type { Command, SlashCommand } from "../../interactions/define.ts";
+import { composeSubcommands } from "../compose/command.ts";
+import { dataSubcommands } from "../data/command.ts";
+import { agenda } from "./agenda.ts";
+import { cancel } from "./cancel.ts";
+import { remove } from "./delete.ts";
+import { edit } from "./edit.ts";
+import { every } from "./every.ts";
+import { help } from "./help.ts";
+import { history } from "./history.ts";
+import { list } from "./list.ts";
+import { once } from "./once.ts";
+import { pause } from "./pause.ts";
+import { recurring } from "./recurring.ts";
+import { resume } from "./resume.ts";
+import { send } from "./send.ts";
+import { show } from "./show.ts";
+import { skip } from "./skip.ts";
+import { unseenTrouble } from "./unseen-trouble.ts";
+
+/** It is shown to everyone: hiding it would hide it from role moderators, and `cancel` from authors. */
+export function announceCommand(allCommands: () => readonly Command[]): SlashCommand {
+  return {
+    name: "announce",
+    description: "Schedule and manage announcements",
+    subcommands: [
+      once,
+      every,
+      recurring,
+      ...composeSubcommands,
+      list,
+      agenda,
+      show,
+      history,
+      edit,
+      pause,
+      resume,
+      skip,
+      send,
+      cancel,
+      remove,
+      ...dataSubcommands,
+      help(allCommands),
+    ],
+    postscript: unseenTrouble,
+  };
+}

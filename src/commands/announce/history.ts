@@ -1,0 +1,46 @@
+import * as v from "valibot";
+import { requireModerator } from "../../announcements/access.ts";
+import type { Context } from "../../announcements/context.ts";
+import { getAnnouncement } from "../../announcements/find.ts";
+import { listRuns } from "../../db/runs/history.ts";
+import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { on, subcommand } from "../../interactions/define.ts";
+import { optional } from "../../interactions/options.ts";
+import { type Reply, say } from "../../interactions/reply.ts";
+import { idOption } from "../id-option.ts";
+import { pager } from "../views/pager.ts";
+import { describeRun, MAX_RUN_LENGTH } from "../views/run.ts";
+
+/** As many as are sure to fit the 4,096 characters of an embed's description. */
+const PAGE_SIZE = Math.floor(4096 / (MAX_RUN_LENGTH + 1));
+
+export const historyId = customId("history", wholeNumber);
+const pageId = customId("history-page", wholeNumber, v.nullable(wholeNumber));
+const guards = [requireModerator];
+
+export const history = subcommand({
+  name: "history",
+  description: "Show the runs of the last 90 days, and how each went",
+  guards,
+  options: { id: optional(idOption()) },
+  run: (context, { id }) => showPage(context, [1, id ?? null]),
+  handlers: [
+    on(historyId, { guards, run: (context, [id]) => showPage(context, [1, id]) }),
+    on(pageId, { guards, opening: "update", run: showPage }),
+  ],
+});
+
+async function showPage(context: Context, [page, id]: [number, number | null]): Promise<Reply> {
+  if (id !== null) await getAnnouncement(context, id);
+  const scope = { guildId: context.caller.guildId, announcementId: id ?? undefined };
+  // One more than a page tells whether there is a next.
+  const runs = await listRuns(context.db, scope, { limit: PAGE_SIZE + 1, offset: (page - 1) * PAGE_SIZE });
+  if (runs.length === 0)
+    return say(`${id === null ? "This server" : `**#${id}**`} has no runs in the last 90 days.`);
+
+  const description = runs.slice(0, PAGE_SIZE).map(describeRun).join("\n");
+  return {
+    embeds: [{ title: id === null ? "History" : `History of #${id}`, description }],
+    components: pager(page, runs.length > PAGE_SIZE, (to) => pageId.with(to, id)),
+  };
+}

@@ -1,0 +1,93 @@
+import * as v from "valibot";
+import { requireModerator, whyOff } from "../../announcements/access.ts";
+import type { Context } from "../../announcements/context.ts";
+import { isReadable } from "../../announcements/find.ts";
+import { POSTABLE_TYPES } from "../../announcements/place.ts";
+import { code, plural, timestamp, truncate } from "../../base/text.ts";
+import { type Announcement, listAnnouncements, OPEN } from "../../db/announcements/read.ts";
+import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { snowflake } from "../../discord/snowflake.ts";
+import { on, subcommand } from "../../interactions/define.ts";
+import { channelOption, choiceOption, integerOption, optional } from "../../interactions/options.ts";
+import { type Reply, say } from "../../interactions/reply.ts";
+import { describeSchedule } from "../../time/describe.ts";
+import { preview } from "../views/announcement.ts";
+import { pager } from "../views/pager.ts";
+
+const PAGE_SIZE = 10;
+/** Ten of these fit the 4,096 characters of an embed's description. */
+const MAX_ENTRY_LENGTH = 400;
+const STATUSES = ["active", "paused", "completed", "failed", "cancelled", "all"] as const;
+const TYPES = ["once", "recurring", "reminder"] as const;
+
+const pageId = customId(
+  "list",
+  wholeNumber,
+  v.nullable(v.picklist(STATUSES)),
+  v.nullable(v.picklist(TYPES)),
+  v.nullable(snowflake),
+);
+type View = Parameters<typeof pageId.with>;
+const guards = [requireModerator];
+
+export const list = subcommand({
+  name: "list",
+  description: "List this server's announcements by next run",
+  example: "status: paused",
+  guards,
+  options: {
+    page: optional(integerOption("Which page", { min: 1, max: 1_000_000 })),
+    status: optional(choiceOption("Only these, instead of the active and paused ones", STATUSES)),
+    type: optional(choiceOption("Only this kind", TYPES)),
+    channel: optional(channelOption("Only those for this channel", POSTABLE_TYPES)),
+  },
+  run: (context, { page = 1, status, type, channel }) =>
+    showPage(context, [page, status ?? null, type ?? null, channel ?? null]),
+  handlers: [on(pageId, { guards, opening: "update", run: showPage })],
+});
+
+async function showPage(context: Context, [page, ...narrowing]: View): Promise<Reply> {
+  const [status, type, channelId] = narrowing;
+  const filter = {
+    guildId: context.caller.guildId,
+    statuses: status === "all" ? undefined : status ? [status] : OPEN,
+    kinds: type ? [type] : undefined,
+    channelId: channelId ?? undefined,
+  };
+  const [{ items, total }, off] = await Promise.all([
+    listAnnouncements(context.db, filter, { limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE }),
+    whyOff(context),
+  ]);
+  const offNote = off && `⚠️ ${off}`;
+  if (total === 0) {
+    const hint = "There are no active announcements. `/announce once` and `/announce every` schedule one.";
+    return say(narrowing.some(Boolean) ? "No announcements match." : hint, offNote);
+  }
+  const pages = Math.ceil(total / PAGE_SIZE);
+  if (page > pages) return showPage(context, [pages, ...narrowing]);
+
+  const footer = { text: `Page ${page} of ${pages} · ${plural(total, "announcement")}` };
+  return {
+    content: offNote,
+    embeds: [{ title: "Announcements", description: items.map(entry).join("\n\n"), footer }],
+    components: pager(page, page < pages, (to) => pageId.with(to, ...narrowing)),
+  };
+}
+
+function entry(announcement: Announcement): string {
+  const { id, status, channelId, nextRunAt, trouble } = announcement;
+  const next = nextRunAt === null ? "being posted" : timestamp(nextRunAt);
+  const lines = [
+    `**#${id}** · ${kindOf(announcement)} · <#${channelId}> · ${status === "active" ? next : status}`,
+    `> ${preview(announcement, 70)}`,
+    ...(trouble ? [`⚠️ ${trouble}`] : []),
+  ];
+  return truncate(lines.join("\n"), MAX_ENTRY_LENGTH);
+}
+
+function kindOf(announcement: Announcement): string {
+  const { kind, schedule } = announcement;
+  if (kind === "once" || !isReadable(announcement)) return kind;
+  if (schedule.rule.kind === "cron") return `${kind} ${code(schedule.rule.expression)}`;
+  return `${kind}, ${truncate(describeSchedule(schedule), 60)}`;
+}

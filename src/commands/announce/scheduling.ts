@@ -1,0 +1,88 @@
+// What `once`, `every` and `recurring` have in common.
+import { requireModerator, requireOn } from "../../announcements/access.ts";
+import { type Context, serverZone } from "../../announcements/context.ts";
+import { createAnnouncement } from "../../announcements/create.ts";
+import { fromAttachment, withFiles } from "../../announcements/files.ts";
+import { POSTABLE_TYPES } from "../../announcements/place.ts";
+import { SECOND_MS } from "../../base/instant.ts";
+import { Refusal } from "../../base/refusal.ts";
+import type { Values } from "../../interactions/define.ts";
+import {
+  attachmentOption,
+  booleanOption,
+  channelOption,
+  integerOption,
+  optional,
+  stringOption,
+} from "../../interactions/options.ts";
+import type { Reply } from "../../interactions/reply.ts";
+import { textMessage } from "../../message/message.ts";
+import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
+import { readDurationMs } from "../../time/duration.ts";
+import { readZone } from "../../time/zone.ts";
+import { type Reader, timezoneOption } from "../time-options.ts";
+import { confirmation, warningLines } from "../views/announcement.ts";
+
+export const MAX_SENDS = 1_000_000;
+export const schedulingGuards = [requireModerator, requireOn];
+
+export const postOptions = {
+  channel: channelOption("Where to post", POSTABLE_TYPES),
+  message: stringOption("What to post, exactly as written", { maxLength: MAX_CONTENT_CHARACTERS }),
+  timezone: timezoneOption,
+};
+
+export const boundOptions = {
+  starts: optional(stringOption("No run before this date or time")),
+  ends: optional(stringOption("No run after this date or time")),
+  max_sends: optional(integerOption("Stop after this many posts", { min: 1, max: MAX_SENDS })),
+};
+
+export const extraOptions = {
+  attachment: optional(attachmentOption("A file to post with it")),
+  publish: optional(booleanOption("Publish it to the channel's followers")),
+  pin: optional(booleanOption("Pin it")),
+  late_limit: optional(stringOption("Do not post if later than this, such as 10m")),
+};
+
+type Scheduling = Values<typeof postOptions & typeof extraOptions> & Partial<Values<typeof boundOptions>>;
+
+export async function schedule(
+  context: Context,
+  read: Reader,
+  when: string,
+  values: Scheduling,
+): Promise<Reply> {
+  const { timezone, starts, ends, attachment, publish, pin } = values;
+  const zone = timezone ? readZone(timezone) : await serverZone(context);
+  const reading = read(when, { zone, now: context.now }, { starts, ends });
+  const lateLimitMs = values.late_limit ? readLateLimitMs(values.late_limit) : null;
+
+  const incoming = attachment ? [fromAttachment(context, attachment)] : [];
+  const { announcement, warnings } = await withFiles(context, incoming, (files) =>
+    createAnnouncement(context, {
+      channelId: values.channel,
+      message: { ...textMessage(values.message), files },
+      options: { publish, pin },
+      schedule: reading.schedule,
+      maxSends: values.max_sends,
+      lateLimitMs,
+    }),
+  );
+  return confirmation("is scheduled for", announcement, [
+    ...warningLines([...reading.warnings, ...warnings]),
+    !timezone && (await assumedZoneNote(context, reading.schedule.zone)),
+  ]);
+}
+
+export function readLateLimitMs(text: string): number {
+  const ms = readDurationMs(text, "late_limit");
+  if (ms >= SECOND_MS) return ms;
+  throw new Refusal("No post could meet a `late_limit` under a second. Try `1m`.", { field: "late_limit" });
+}
+
+/** For a schedule that got its zone from no option. */
+export async function assumedZoneNote({ settings, policy }: Context, zone: string): Promise<string | false> {
+  if ((await settings()).zone !== null || zone !== policy.defaultZone) return false;
+  return `-# ${zone} was assumed, as this server has set no time zone. Use the \`timezone\` option, or set one with \`/announce-settings timezone\`.`;
+}

@@ -1,0 +1,28 @@
+import { requireModerator } from "../../announcements/access.ts";
+import { EDITABLE } from "../../announcements/edit.ts";
+import { sendAgainId } from "../../announcements/notices.ts";
+import { sendAgain, sendNow } from "../../announcements/runs.ts";
+import { on } from "../../interactions/define.ts";
+import { say } from "../../interactions/reply.ts";
+import { action } from "./action.ts";
+
+const again = on(sendAgainId, {
+  guards: [requireModerator],
+  async run(context, [runId]) {
+    const { id, channelId } = await sendAgain(context, runId);
+    return say(`✅ **#${id}** is being sent to <#${channelId}> again.`);
+  },
+});
+
+export const send = action({
+  name: "send",
+  description: "Post an announcement now, leaving its schedule as it is",
+  statuses: EDITABLE,
+  handlers: [again],
+  async act(context, announcement) {
+    await sendNow(context, announcement);
+    return say(
+      `✅ **#${announcement.id}** is being sent to <#${announcement.channelId}> now. Its schedule is unchanged.`,
+    );
+  },
+});

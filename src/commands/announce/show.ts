@@ -1,0 +1,86 @@
+import { requireModerator } from "../../announcements/access.ts";
+import type { Context } from "../../announcements/context.ts";
+import { EDITABLE } from "../../announcements/edit.ts";
+import { getAnnouncement, isReadable } from "../../announcements/find.ts";
+import { resumeId } from "../../announcements/notices.ts";
+import { nextMessage } from "../../announcements/rotation.ts";
+import { plural, truncate } from "../../base/text.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import { listRuns, type Run } from "../../db/runs/history.ts";
+import { button, type Component, rows } from "../../discord/components.ts";
+import { subcommand } from "../../interactions/define.ts";
+import type { Reply } from "../../interactions/reply.ts";
+import { idOption } from "../id-option.ts";
+import { scheduleLines } from "../views/announcement.ts";
+import { messagePreview } from "../views/message-preview.ts";
+import { describeRun } from "../views/run.ts";
+import type { Action } from "./action.ts";
+import { cancel } from "./cancel.ts";
+import { remove } from "./delete.ts";
+import { editId } from "./edit.ts";
+import { historyId } from "./history.ts";
+import { pause } from "./pause.ts";
+import { send } from "./send.ts";
+import { skip } from "./skip.ts";
+
+export const show = subcommand({
+  name: "show",
+  description: "Preview an announcement, with buttons to manage it",
+  example: "id: 1",
+  guards: [requireModerator],
+  options: { id: idOption() },
+  async run(context, { id }) {
+    const announcement = await getAnnouncement(context, id);
+    const [lastRun] = await listRuns(
+      context.db,
+      { guildId: announcement.guildId, announcementId: id },
+      { limit: 1 },
+    );
+    return [...(await previewOf(context, announcement)), details(announcement, lastRun)];
+  },
+});
+
+async function previewOf(context: Context, announcement: Announcement): Promise<Reply[]> {
+  if (!isReadable(announcement)) return [];
+  const { nextRunAt, schedule, sendCount } = announcement;
+  const { message } = await nextMessage(context, announcement);
+  return messagePreview(context, message, {
+    dueAt: nextRunAt ?? context.now,
+    zone: schedule.zone,
+    count: sendCount + 1,
+  });
+}
+
+function details(announcement: Announcement, lastRun: Run | undefined): Reply {
+  const { id, status, channelId, authorId, sendCount, trouble } = announcement;
+  const lines = [
+    `**Channel:** <#${channelId}>`,
+    ...scheduleLines(announcement),
+    `**Author:** <@${authorId}>`,
+    `**Sent:** ${plural(sendCount, "time")}`,
+    ...(lastRun ? [`**Last result:** ${describeRun(lastRun)}`] : []),
+    ...(trouble && trouble !== lastRun?.reason ? [`⚠️ ${trouble}`] : []),
+  ];
+  return {
+    embeds: [{ title: `#${id} · ${status}`, description: truncate(lines.join("\n"), 4096) }],
+    components: rows(...buttons(announcement)),
+  };
+}
+
+function buttons({ id, status }: Announcement): Component[] {
+  const offer = (
+    label: string,
+    { statuses, buttonId }: Pick<Action, "statuses" | "buttonId">,
+    style?: "primary" | "danger",
+  ): Component[] => (statuses.includes(status) ? [button(label, buttonId.with(id), style && { style })] : []);
+  return [
+    ...offer("Edit", { statuses: EDITABLE, buttonId: editId }, "primary"),
+    ...offer("Pause", pause),
+    ...offer("Resume", { statuses: ["paused"], buttonId: resumeId }),
+    ...offer("Skip next", skip),
+    ...offer("Send now", send),
+    button("History", historyId.with(id)),
+    ...offer("Cancel", cancel, "danger"),
+    ...offer("Delete", remove, "danger"),
+  ];
+}

@@ -1,0 +1,39 @@
+import { isModerator } from "../../announcements/access.ts";
+import type { Context } from "../../announcements/context.ts";
+import { noticeButtons, noticeText } from "../../announcements/notices.ts";
+import { logError } from "../../base/log.ts";
+import { deleteNotices, unseenNotices } from "../../db/notices.ts";
+import { rows } from "../../discord/components.ts";
+import type { Reply } from "../../interactions/reply.ts";
+
+/** One row of buttons. */
+const SHOWN_AT_ONCE = 5;
+
+/** What would have gone to the log channel, had the server one that works. */
+export async function unseenTrouble(context: Context): Promise<Reply | undefined> {
+  const { db, caller } = context;
+  try {
+    const waiting = (await isModerator(context))
+      ? await unseenNotices(db, caller.guildId, SHOWN_AT_ONCE + 1)
+      : [];
+    if (waiting.length === 0) return undefined;
+
+    const shown = waiting.slice(0, SHOWN_AT_ONCE);
+    const buttons = new Map(shown.flatMap(noticeButtons).map((button) => [button.custom_id, button]));
+    const more = waiting.length > shown.length ? "More will follow with your next command. " : "";
+    const footer = { text: `${more}To hear of these at once, use /announce-settings log-channel.` };
+    return {
+      embeds: [{ title: "While you were away", description: shown.map(noticeText).join("\n"), footer }],
+      components: rows(...buttons.values()),
+      onShown: () =>
+        deleteNotices(
+          db,
+          shown.map(({ id }) => id),
+        ),
+    };
+  } catch (error) {
+    // The command itself has worked, and the notices keep until the next one.
+    logError("notices_unread", error);
+    return undefined;
+  }
+}

@@ -1,0 +1,35 @@
+import { isModerator } from "../announcements/access.ts";
+import { type Context, serverZone } from "../announcements/context.ts";
+import { isReadable } from "../announcements/find.ts";
+import { findAnnouncement, listAnnouncements } from "../db/announcements/read.ts";
+import type { Status } from "../db/schema/announcements.ts";
+import { integerOption, type Option, type Typing } from "../interactions/options.ts";
+import { plainPreview } from "./views/announcement.ts";
+
+/** Suggests announcements in these states, by number or by text. Someone who is no moderator sees only their own. */
+export function idOption(statuses?: readonly Status[]): Option<number> {
+  return integerOption("The announcement's number, or part of its text", {
+    min: 1,
+    autocomplete: {
+      async suggest(context, { text }) {
+        const { guildId, userId } = context.caller;
+        const authorId = (await isModerator(context)) ? undefined : userId;
+        const filter = { guildId, authorId, statuses, text: text.trim() };
+        const { items } = await listAnnouncements(context.db, filter, { limit: 25 });
+        return items.map((item) => ({
+          name: `#${item.id} · ${item.status === "active" ? item.kind : item.status} · ${plainPreview(item, 80)}`,
+          value: item.id,
+        }));
+      },
+    },
+  });
+}
+
+/** The zone of the announcement whose `id` has been typed, for reading a new time for it. */
+export async function announcementZone(context: Context, { others }: Typing): Promise<string> {
+  const id = Number(others.id);
+  const found = Number.isSafeInteger(id)
+    ? await findAnnouncement(context.db, context.caller.guildId, id)
+    : undefined;
+  return found && isReadable(found) ? found.schedule.zone : serverZone(context);
+}

@@ -1,0 +1,130 @@
+import { requireManager } from "../../announcements/access.ts";
+import type { Context } from "../../announcements/context.ts";
+import { changeSettings } from "../../announcements/settings.ts";
+import type { GuildSettings, SettingsChange } from "../../db/guild-settings.ts";
+import { ChannelType } from "../../discord/channels.ts";
+import { type SlashCommand, subcommand } from "../../interactions/define.ts";
+import { channelOption, optional, roleOption } from "../../interactions/options.ts";
+import { type Reply, say } from "../../interactions/reply.ts";
+import { readZone } from "../../time/zone.ts";
+import { eraseSubcommands } from "../data/command.ts";
+import { zoneOption } from "../time-options.ts";
+
+const guards = [requireManager];
+
+const show = subcommand({
+  name: "show",
+  description: "Show this server's settings",
+  guards,
+  options: {},
+  run: async (context) => say(...settingsLines(context, await context.settings())),
+});
+
+const timezone = subcommand({
+  name: "timezone",
+  description: "Set the time zone that new announcements use",
+  example: "timezone: Europe/Berlin",
+  guards,
+  options: { timezone: zoneOption("A zone or a city") },
+  run: (context, values) =>
+    change(
+      context,
+      { zone: readZone(values.timezone) },
+      "The time zone is set. Existing announcements keep theirs.",
+    ),
+});
+
+const addRole = subcommand({
+  name: "add",
+  description: "Let a role's members schedule and manage announcements",
+  example: "role: @Moderators",
+  guards,
+  options: { role: roleOption("The role") },
+  run: (context, { role }) => change(context, { addRoleId: role }, `<@&${role}> is a moderator role.`),
+});
+
+const removeRole = subcommand({
+  name: "remove",
+  description: "Take that right away from a role",
+  example: "role: @Moderators",
+  guards,
+  options: { role: roleOption("The role") },
+  run(context, { role }) {
+    const headline = context.policy.moderatorRoleIds.includes(role)
+      ? `<@&${role}> stays a moderator role, because the bot's maintainer has listed it in \`MODERATOR_ROLE_IDS\`.`
+      : `<@&${role}> is not a moderator role.`;
+    return change(context, { removeRoleId: role }, headline);
+  },
+});
+
+const logChannel = subcommand({
+  name: "log-channel",
+  description: "Choose where failures and changes are reported",
+  example: "channel: #mod-log",
+  guards,
+  options: {
+    channel: optional(
+      channelOption("Leave this out for no log", [ChannelType.text, ChannelType.announcement]),
+    ),
+  },
+  run: (context, { channel }) =>
+    change(
+      context,
+      { logChannelId: channel ?? null },
+      channel ? "The log channel is set." : "The log is off.",
+    ),
+});
+
+const switchOn = subcommand({
+  name: "on",
+  description: "Switch announcements on, posting what fell due meanwhile",
+  guards,
+  options: {},
+  run: (context) => change(context, { enabled: true }, "Announcements are on in this server."),
+});
+
+const switchOff = subcommand({
+  name: "off",
+  description: "Switch announcements off, losing none",
+  guards,
+  options: {},
+  run: (context) =>
+    change(
+      context,
+      { enabled: false },
+      "Announcements are off: nothing is scheduled or posted, and nothing is lost.",
+    ),
+});
+
+export const settingsCommand: SlashCommand = {
+  name: "announce-settings",
+  description: "Set Bellman up for this server",
+  shownTo: "Manage Server",
+  subcommands: [
+    show,
+    timezone,
+    { name: "role", description: "Moderator roles", subcommands: [addRole, removeRole] },
+    logChannel,
+    switchOn,
+    switchOff,
+    ...eraseSubcommands,
+  ],
+};
+
+async function change(context: Context, settings: SettingsChange, headline: string): Promise<Reply> {
+  return say(`✅ ${headline}`, "", ...settingsLines(context, await changeSettings(context, settings)));
+}
+
+function settingsLines(
+  { policy }: Context,
+  { enabled, zone, moderatorRoleIds, logChannelId }: GuildSettings,
+): string[] {
+  const moderators = ["members with Manage Server", ...moderatorRoleIds.map((id) => `<@&${id}>`)];
+  if (policy.moderatorRoleIds.length > 0) moderators.push("any role that the bot's maintainer has listed");
+  return [
+    `**Announcements:** ${enabled ? "on" : "off"}${policy.enabled ? "" : " here, but the bot's maintainer has switched them off"}`,
+    `**Time zone:** ${zone ?? `not set, so ${policy.defaultZone} is assumed`}`,
+    `**Moderators:** ${moderators.join(", ")}`,
+    `**Log channel:** ${logChannelId ? `<#${logChannelId}>` : "none, so failures show on the next `/announce` reply"}`,
+  ];
+}

@@ -1,0 +1,3 @@
+import type { Command } from "../../interactions/define.ts";
+
+export const templateCommands: Command[] = [];

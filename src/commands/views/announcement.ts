@@ -1,0 +1,73 @@
+import { isReadable, upcomingRuns } from "../../announcements/find.ts";
+import { code, escapeMarkdown, listed, plural, timestamp } from "../../base/text.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import { type Reply, say } from "../../interactions/reply.ts";
+import type { PostOptions } from "../../message/post-options.ts";
+import { summarize } from "../../message/summary.ts";
+import { describeSchedule } from "../../time/describe.ts";
+import { describeDuration } from "../../time/duration.ts";
+import { formatLocal } from "../../time/wall-clock.ts";
+
+export const IN_FLIGHT = "⚠️ A run was already on its way to Discord, so it may still appear as it was.";
+
+export function plainPreview(announcement: Announcement, limit: number): string {
+  return isReadable(announcement) ? summarize(announcement.message, limit) : "(unreadable)";
+}
+
+export function preview(announcement: Announcement, limit: number): string {
+  return escapeMarkdown(plainPreview(announcement, limit));
+}
+
+/** What is said after an announcement has been created or changed. */
+export function confirmation(
+  headline: string,
+  announcement: Announcement,
+  notes: readonly (string | false)[],
+): Reply {
+  const { id, channelId } = announcement;
+  return say(`✅ **#${id}** ${headline} <#${channelId}>.`, ...scheduleLines(announcement), ...notes);
+}
+
+export function warningLines(warnings: readonly string[]): string[] {
+  return warnings.map((warning) => `⚠️ ${warning}`);
+}
+
+export function scheduleLines(announcement: Announcement): string[] {
+  if (!isReadable(announcement)) return ["**When:** its stored schedule cannot be read"];
+  const { schedule, maxSends, lateLimitMs, options, status } = announcement;
+  const { rule, zone, endsAt } = schedule;
+  const terms = [
+    describeSchedule(schedule) + (rule.kind === "cron" ? ` (${code(rule.expression, 100)})` : ""),
+    endsAt !== undefined && `until ${formatLocal(endsAt, zone)}`,
+    maxSends !== null && `${plural(maxSends, "time")} at most`,
+    lateLimitMs !== null && `unless over ${describeDuration(lateLimitMs)} late`,
+  ];
+  const runs = upcomingRuns(announcement, 3).map((at) => timestamp(at));
+  const extras = describeOptions(options);
+  return [
+    `**When:** ${terms.filter(Boolean).join(", ")}`,
+    `**Time zone:** ${zone}`,
+    extras.length > 0 && `**Each post:** ${listed(extras)}`,
+    runs.length === 1 && `**Next run:** ${runs[0]}`,
+    runs.length > 1 && `**Next runs:**\n${runs.map((run) => `- ${run}`).join("\n")}`,
+    status === "paused" && "**Paused:** nothing is posted until it is resumed",
+  ].filter((line) => line !== false);
+}
+
+export function describeOptions({
+  silent,
+  publish,
+  pin,
+  replace,
+  deleteAfterMs,
+  pingInterested,
+}: PostOptions): string[] {
+  return [
+    silent && "is silent",
+    pingInterested && "pings the interested members",
+    publish && "is published",
+    pin && "is pinned",
+    replace && "replaces the one before",
+    deleteAfterMs && `is deleted after ${describeDuration(deleteAfterMs)}`,
+  ].filter((text) => typeof text === "string");
+}

@@ -1,0 +1,30 @@
+import type { Services } from "../../announcements/context.ts";
+import { loadFiles } from "../../announcements/files.ts";
+import { code, escapeMarkdown, listed } from "../../base/text.ts";
+import type { Reply } from "../../interactions/reply.ts";
+import type { Message, Poll } from "../../message/message.ts";
+import { renderMessage } from "../../message/render.ts";
+import type { RunFacts } from "../../message/variables.ts";
+
+/** The message as delivery will render it, but pinging nobody, as no reply does. */
+export async function messagePreview(
+  { files }: Services,
+  message: Message,
+  facts: RunFacts,
+): Promise<Reply[]> {
+  const { content, embeds, components = [], poll } = renderMessage(message, facts);
+  const uploads = await loadFiles(files, message.files);
+  const replies: Reply[] = [{ content, embeds, components: components.map((row) => ({ ...row })), uploads }];
+  if (poll) replies.push(pollPreview(poll));
+  if (!uploads) {
+    const names = listed(message.files.map(({ name }) => code(name)));
+    replies.push({ embeds: [{ description: `📎 ${names} cannot be shown just now.` }] });
+  }
+  return replies;
+}
+
+/** A real poll would start running, so the preview describes it. */
+function pollPreview({ question, answers }: Poll): Reply {
+  const lines = answers.map(({ poll_media }) => `- ${escapeMarkdown(poll_media.text)}`);
+  return { embeds: [{ description: [`📊 **${escapeMarkdown(question.text)}**`, ...lines].join("\n") }] };
+}

@@ -1,0 +1,117 @@
+// The one error boundary: whatever a task does, the user gets an answer.
+import { InteractionResponseType } from "discord-interactions";
+import { requireAllowedGuild } from "../announcements/access.ts";
+import type { Context } from "../announcements/context.ts";
+import { asRefusal } from "../announcements/failure.ts";
+import { SECOND_MS } from "../base/instant.ts";
+import { logError } from "../base/log.ts";
+import { Refusal } from "../base/refusal.ts";
+import { oneLine, truncate } from "../base/text.ts";
+import { sleep, within } from "../base/timers.ts";
+import { failedAs } from "../discord/errors.ts";
+import { MessageFlag } from "../discord/messages.ts";
+import type { Guard, Task } from "./define.ts";
+import { deliver } from "./deliver.ts";
+import type { Choice } from "./options.ts";
+import { type Answer, bodyOf, isModal, type Reply, say } from "./reply.ts";
+import type { Suggesting } from "./router.ts";
+
+/** Discord waits three seconds for the first response. The rest is for the way there and back. */
+const FIRST_RESPONSE_MS = 2 * SECOND_MS;
+/** `waitUntil` ends after 30 seconds, and the reply needs some of them. */
+const TASK_MS = 24 * SECOND_MS;
+const MAX_CHOICES = 25;
+const MAX_CHOICE_LENGTH = 100;
+
+export interface Responding {
+  context: Context;
+  token: string;
+  waitUntil(work: Promise<unknown>): void;
+}
+
+interface Outcome {
+  answer: Answer;
+  failed: boolean;
+}
+
+/** The first response. The rest of the work goes on after it has been sent. */
+export async function respond(task: Task, responding: Responding): Promise<object> {
+  const { context, waitUntil } = responding;
+  // Yielding first lets the acknowledgement leave before any work starts.
+  const outcome =
+    task.opening === "modal" ? perform(task, context) : sleep(0).then(() => perform(task, context));
+
+  const early = task.opening === "modal" ? await within(FIRST_RESPONSE_MS, outcome) : undefined;
+  if (early && isModal(early.answer)) {
+    const { customId, title, fields } = early.answer;
+    return { type: InteractionResponseType.MODAL, data: { custom_id: customId, title, components: fields } };
+  }
+  waitUntil(finish(task, outcome, responding).catch((error: unknown) => logError("reply_lost", error)));
+  return task.opening === "update"
+    ? { type: InteractionResponseType.DEFERRED_UPDATE_MESSAGE }
+    : {
+        type: InteractionResponseType.DEFERRED_CHANNEL_MESSAGE_WITH_SOURCE,
+        data: { flags: MessageFlag.ephemeral },
+      };
+}
+
+/** For when there is not even the means to edit a deferred reply. */
+export function refuseAtOnce(error: unknown): object {
+  const data = { ...bodyOf(refusalReply(error)), flags: MessageFlag.ephemeral };
+  return { type: InteractionResponseType.CHANNEL_MESSAGE_WITH_SOURCE, data };
+}
+
+export function refusalReply(error: unknown): Reply {
+  return say(`❌ ${asRefusal(error).message}`);
+}
+
+/** Autocomplete can be neither deferred nor refused, so it falls back to what needs no database. */
+export async function suggest(
+  { guards, autocomplete, typing }: Suggesting,
+  context: Context,
+): Promise<Choice[]> {
+  const guarded = pass(guards, context)
+    .then(() => autocomplete.suggest(context, typing))
+    .catch((error: unknown) => (asRefusal(error).kind === "unavailable" ? undefined : []));
+  const choices = (await within(FIRST_RESPONSE_MS, guarded)) ?? autocomplete.offline?.(context, typing) ?? [];
+  return choices
+    .filter(({ value }) => value !== "" && String(value).length <= MAX_CHOICE_LENGTH)
+    .slice(0, MAX_CHOICES)
+    .map(({ name, value }) => ({ name: truncate(oneLine(name), MAX_CHOICE_LENGTH), value }));
+}
+
+async function pass(guards: readonly Guard[], context: Context): Promise<void> {
+  for (const guard of [requireAllowedGuild, ...guards]) await guard(context);
+}
+
+async function perform(task: Task, context: Context): Promise<Outcome> {
+  try {
+    const work = pass(task.guards, context).then(() => task.run(context));
+    const answer = await within(TASK_MS, work);
+    if (answer) return { answer, failed: false };
+    throw new Refusal(
+      "That took too long. Check `/announce list` before you try again: it may have been saved.",
+    );
+  } catch (error) {
+    return { answer: refusalReply(error), failed: true };
+  }
+}
+
+async function finish(task: Task, outcome: Promise<Outcome>, { context, token }: Responding): Promise<void> {
+  const { answer, failed } = await outcome;
+  const replies = isModal(answer)
+    ? [say("The database was asleep, and is awake now. Please try that again.")]
+    : [answer].flat();
+  // A failure does not replace the message that was clicked, which may hold someone's work.
+  const isUpdate = task.opening === "update";
+  try {
+    await deliver(context.discord, token, replies, { keepOriginal: isUpdate && failed });
+  } catch (error) {
+    if (!failedAs(error, "refused")) throw error;
+    logError("reply_refused", error);
+    const apology = say(
+      "That was done, but Discord would not show the reply. `/announce list` shows how things stand.",
+    );
+    await deliver(context.discord, token, [apology], { keepOriginal: isUpdate });
+  }
+}

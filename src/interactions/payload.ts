@@ -1,0 +1,92 @@
+// https://docs.discord.com/developers/interactions/receiving-and-responding#interaction-object
+import { InteractionType } from "discord-interactions";
+import * as v from "valibot";
+import { attachmentSchema } from "../discord/attachments.ts";
+import { channelSchema } from "../discord/channels.ts";
+import { permissionBits } from "../discord/permissions.ts";
+import { snowflake } from "../discord/snowflake.ts";
+
+export interface GivenOption {
+  name: string;
+  type: number;
+  value?: string | number | boolean | undefined;
+  focused?: boolean | undefined;
+  options?: GivenOption[] | undefined;
+}
+
+const givenOption: v.GenericSchema<GivenOption> = v.object({
+  name: v.string(),
+  type: v.number(),
+  value: v.optional(v.union([v.string(), v.number(), v.boolean()])),
+  focused: v.optional(v.boolean()),
+  options: v.optional(v.array(v.lazy(() => givenOption))),
+});
+
+const resolved = v.optional(
+  v.object({
+    channels: v.optional(v.record(v.string(), channelSchema), {}),
+    attachments: v.optional(v.record(v.string(), attachmentSchema), {}),
+    messages: v.optional(v.record(v.string(), v.unknown()), {}),
+  }),
+  {},
+);
+
+const input = v.object({
+  custom_id: v.optional(v.string(), ""),
+  value: v.nullish(v.union([v.string(), v.boolean()])),
+  values: v.nullish(v.array(v.string())),
+});
+
+const common = {
+  id: snowflake,
+  token: v.pipe(v.string(), v.nonEmpty()),
+  guild_id: v.optional(snowflake),
+  member: v.optional(
+    v.object({ user: v.object({ id: snowflake }), roles: v.array(snowflake), permissions: permissionBits }),
+  ),
+};
+
+const commandData = v.object({
+  name: v.string(),
+  options: v.optional(v.array(givenOption), []),
+  target_id: v.optional(v.string()),
+  resolved,
+});
+
+const payloadSchema = v.variant("type", [
+  v.object({ type: v.literal(InteractionType.PING) }),
+  v.object({ ...common, type: v.literal(InteractionType.APPLICATION_COMMAND), data: commandData }),
+  v.object({
+    ...common,
+    type: v.literal(InteractionType.APPLICATION_COMMAND_AUTOCOMPLETE),
+    data: commandData,
+  }),
+  v.object({
+    ...common,
+    type: v.literal(InteractionType.MESSAGE_COMPONENT),
+    data: v.object({ custom_id: v.string(), values: v.optional(v.array(v.string()), []), resolved }),
+  }),
+  v.object({
+    ...common,
+    type: v.literal(InteractionType.MODAL_SUBMIT),
+    data: v.object({
+      custom_id: v.string(),
+      components: v.array(v.object({ component: v.optional(input), components: v.optional(v.array(input)) })),
+      resolved,
+    }),
+  }),
+]);
+
+type Payload = v.InferOutput<typeof payloadSchema>;
+export type Interaction = Exclude<Payload, { type: InteractionType.PING }>;
+export type CommandData = v.InferOutput<typeof commandData>;
+export type Resolved = CommandData["resolved"];
+
+/** Undefined for anything that is not an interaction. */
+export function parsePayload(body: ArrayBuffer): Payload | undefined {
+  try {
+    return v.parse(payloadSchema, JSON.parse(new TextDecoder().decode(body)));
+  } catch {
+    return undefined;
+  }
+}
