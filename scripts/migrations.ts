@@ -1,6 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { NeonDbError, type NeonQueryFunction, neon, neonConfig } from "@neondatabase/serverless";
+import { PROJECT_ROOT } from "./project.ts";
 
 export interface MigrationTarget {
   databaseUrl: string;
@@ -9,7 +10,7 @@ export interface MigrationTarget {
   folder?: string;
 }
 
-const DRIZZLE_FOLDER = join(import.meta.dirname, "..", "drizzle");
+const DRIZZLE_FOLDER = join(PROJECT_ROOT, "drizzle");
 const UNDEFINED_TABLE = "42P01";
 
 function connect({ databaseUrl, fetchEndpoint }: MigrationTarget): NeonQueryFunction<false, false> {
