@@ -1,0 +1,26 @@
+import { createInterface } from "node:readline/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import { WRANGLER_PROGRAM } from "../wrangler.ts";
+import { bellman } from "./bellman.ts";
+
+async function askSecret(question: string): Promise<string> {
+  // With no output to write to, readline edits the line unseen.
+  const lines = createInterface({ input: process.stdin, terminal: true });
+  process.stdout.write(`${question} (not shown): `);
+  try {
+    return await lines.question("");
+  } finally {
+    lines.close();
+    process.stdout.write("\n");
+  }
+}
+
+process.exitCode = await bellman(process.argv.slice(2), {
+  cwd: process.cwd(),
+  env: process.env,
+  print: console.log,
+  printError: console.error,
+  askSecret: process.stdin.isTTY ? askSecret : undefined,
+  sleep,
+  wranglerProgram: WRANGLER_PROGRAM,
+});

@@ -1,0 +1,106 @@
+import { hash } from "node:crypto";
+import { join } from "node:path";
+import { type Instant, MINUTE_MS } from "../../src/base/instant.ts";
+import { connectDiscord } from "../cli/discord.ts";
+import { COMMANDS } from "../cli/steps.ts";
+import type { GuildHandle } from "../discord/guild.ts";
+import type { Discord } from "../discord/stand-in.ts";
+import { messageOf } from "../errors.ts";
+import { migrate } from "../migrations.ts";
+import { startNeonBridge } from "../postgres/neon-bridge.ts";
+import { startPostgres } from "../postgres/server.ts";
+import { claimDataFolder } from "./data-folder.ts";
+import { startSavedDiscord } from "./saved-discord.ts";
+import { buildWorker } from "./worker.ts";
+
+export interface SandboxOptions {
+  /** Holds everything that outlives a restart. */
+  folder: string;
+  /** The Worker's port where it is free; otherwise any. */
+  port: number;
+  /** Optional settings for the Worker, such as DEFAULT_TIMEZONE. */
+  variables?: Record<string, string>;
+  warn(line: string): void;
+}
+
+export interface Sandbox {
+  folder: string;
+  workerUrl: string;
+  databaseUrl: string;
+  discord: Discord;
+  guild: GuildHandle;
+  /** What fell due while it was stopped is posted after this instant, and before it is handed over. */
+  startedAt: Instant;
+  stop(): Promise<void>;
+}
+
+/** Calls `task` at the start of each minute, until the returned function is called. */
+function eachMinute(task: () => void): () => void {
+  let timer: NodeJS.Timeout;
+  function schedule(): void {
+    timer = setTimeout(fire, MINUTE_MS - (Date.now() % MINUTE_MS));
+  }
+  function fire(): void {
+    schedule();
+    task();
+  }
+  schedule();
+  return () => clearTimeout(timer);
+}
+
+/** The real Worker with everything it talks to, all on loopback. It has no front end of its own. */
+export async function startSandbox({ folder, port, variables, warn }: SandboxOptions): Promise<Sandbox> {
+  const startedAt = Date.now();
+  // Stops its parts in reverse order, also when a later one fails to start.
+  const parts = new AsyncDisposableStack();
+  try {
+    parts.defer(claimDataFolder(folder));
+    const building = buildWorker(join(folder, "build"));
+    const built = Promise.allSettled([building]);
+    parts.defer(async () => void (await built));
+
+    const postgres = await startPostgres({ directory: join(folder, "postgres") });
+    parts.defer(postgres.stop);
+    const bridge = await startNeonBridge(postgres.url);
+    parts.defer(bridge.close);
+    await migrate({ databaseUrl: postgres.url, fetchEndpoint: bridge.endpoint });
+
+    const discord = await startSavedDiscord(join(folder, "discord.json"));
+    parts.defer(discord.close);
+    const [guild = discord.addGuild()] = discord.guilds();
+
+    const settings = {
+      ...variables,
+      DISCORD_API_BASE: discord.apiBase,
+      DISCORD_APPLICATION_ID: discord.applicationId,
+      DISCORD_PUBLIC_KEY: discord.publicKey,
+      DISCORD_BOT_TOKEN: discord.botToken,
+      DATABASE_URL: postgres.url,
+      NEON_FETCH_ENDPOINT: bridge.endpoint,
+      // Derived from a secret that is saved anyway, so that it is the same after a restart.
+      ENCRYPTION_KEY: hash("sha256", discord.state.privateKeyPem),
+      MODERATOR_ROLE_IDS: guild.roles.moderators,
+      ALLOWED_GUILD_IDS: guild.id,
+    };
+    const startWorker = await building;
+    const worker = await startWorker({ folder, port, settings, warn });
+    parts.defer(worker.stop);
+
+    const app = await connectDiscord(settings);
+    await app.overwriteCommands(undefined, COMMANDS);
+    discord.interactionsUrl = `${worker.url}/interactions`;
+
+    const tick = (): Promise<void> =>
+      worker.tick().catch((error: unknown) => {
+        if (!parts.disposed) warn(`The Cron Trigger failed: ${messageOf(error)}`);
+      });
+    parts.defer(eachMinute(tick));
+    await tick();
+
+    const stop = (): Promise<void> => parts.disposeAsync();
+    return { folder, workerUrl: worker.url, databaseUrl: postgres.url, discord, guild, startedAt, stop };
+  } catch (error) {
+    await parts.disposeAsync();
+    throw error;
+  }
+}
