@@ -25,6 +25,16 @@ CREATE TABLE "scheduled_messages" (
 	CONSTRAINT "scheduled_messages_source" CHECK ((message is null) <> (template_id is null))
 );
 --> statement-breakpoint
+CREATE TABLE "api_tokens" (
+	"id" integer PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "api_tokens_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 2147483647 START WITH 1 CACHE 1),
+	"guild_id" text NOT NULL,
+	"user_id" text NOT NULL,
+	"name" text,
+	"hash" text NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "api_tokens_hash_unique" UNIQUE("hash")
+);
+--> statement-breakpoint
 CREATE TABLE "drafts" (
 	"id" text PRIMARY KEY NOT NULL,
 	"guild_id" text NOT NULL,
@@ -146,6 +156,7 @@ CREATE INDEX "scheduled_messages_list" ON "scheduled_messages" USING btree ("gui
 CREATE INDEX "scheduled_messages_template" ON "scheduled_messages" USING btree ("template_id") WHERE template_id is not null;--> statement-breakpoint
 CREATE INDEX "scheduled_messages_webhook" ON "scheduled_messages" USING btree ("webhook_id") WHERE webhook_id is not null;--> statement-breakpoint
 CREATE INDEX "scheduled_messages_files" ON "scheduled_messages" USING btree ("guild_id") WHERE message -> 'files' <> '[]';--> statement-breakpoint
+CREATE INDEX "api_tokens_owner" ON "api_tokens" USING btree ("guild_id","user_id");--> statement-breakpoint
 CREATE INDEX "notices_guild" ON "notices" USING btree ("guild_id","id");--> statement-breakpoint
 CREATE INDEX "notices_pending" ON "notices" USING btree ("attempt_at") WHERE channel_id is not null;--> statement-breakpoint
 CREATE INDEX "runs_pending" ON "runs" USING btree ("announcement_id") WHERE status = 'pending';--> statement-breakpoint

@@ -40,6 +40,15 @@ export interface Services {
   dispatcher: DispatcherHandle;
 }
 
+/**
+ * One invocation's share of an hourly job: at most 8 requests to Postgres and 40 to Discord, one at a time.
+ * It returns a cursor to be called again with, or undefined when it is done.
+ */
+export type UpkeepJob = (
+  services: Omit<Services, "lookups" | "dispatcher">,
+  cursor: string | undefined,
+) => Promise<string | undefined>;
+
 export interface Caller extends Member {
   guildId: string;
   permissions: bigint;

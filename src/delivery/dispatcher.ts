@@ -9,12 +9,13 @@ import { type Health, healthOf } from "./health.ts";
 import { type Memory, type MemoryStore, recall } from "./memory.ts";
 import { backoffMs } from "./retry.ts";
 import { sendBatch } from "./send-batch.ts";
-import { UPKEEP, UPKEEP_QUERIES } from "./upkeep.ts";
+import { UPKEEP } from "./upkeep.ts";
 
 /** What the Free plan allows one invocation, to Postgres and Discord together. */
 const SUBREQUESTS = 50;
 /** Read what is due, claim, record. */
 const BATCH_QUERIES = 3;
+const UPKEEP_QUERIES = 8;
 /** A request that has announced a write is over by then: `waitUntil` ends after 30 seconds. */
 const WRITE_WINDOW_MS = 45 * SECOND_MS;
 /** Short of an hour, so that a tick that comes a moment early still counts. */
@@ -128,9 +129,9 @@ export class DispatcherCore {
   async #keepUp(requests: number): Promise<void> {
     const { job = 0, cursor: from } = this.#memory.upkeep ?? {};
     // A job that fails is left for the next hour, and the others go on.
-    const cursor = await this.#withCourier(requests, async (courier) => UPKEEP[job]?.(courier, from)).catch(
-      (error: unknown) => void logError("upkeep_failed", error, { job: UPKEEP[job]?.name }),
-    );
+    const cursor = await this.#withCourier(requests, async ({ discord }) =>
+      UPKEEP[job]?.({ ...this.#services, discord, now: this.#now }, from),
+    ).catch((error: unknown) => void logError("upkeep_failed", error, { job }));
     const next = cursor === undefined ? { job: job + 1 } : { job, cursor };
     this.#remember({ stale: true, upkeep: next.job < UPKEEP.length ? next : null });
   }

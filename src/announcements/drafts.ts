@@ -1,0 +1,3 @@
+import type { UpkeepJob } from "./context.ts";
+
+export const dropAbandonedDrafts: UpkeepJob = async () => undefined;

@@ -1,0 +1,3 @@
+import type { UpkeepJob } from "./context.ts";
+
+export const forgetRemovedGuilds: UpkeepJob = async () => undefined;

@@ -1,0 +1,3 @@
+import type { UpkeepJob } from "./context.ts";
+
+export const dropDeletedTemplates: UpkeepJob = async () => undefined;

@@ -1,0 +1,15 @@
+import { index, integer, pgTable, text } from "drizzle-orm/pg-core";
+import { instant } from "./columns.ts";
+
+export const apiTokens = pgTable(
+  "api_tokens",
+  {
+    id: integer("id").primaryKey().generatedAlwaysAsIdentity(),
+    guildId: text("guild_id").notNull(),
+    userId: text("user_id").notNull(),
+    name: text("name"),
+    hash: text("hash").notNull().unique(),
+    createdAt: instant("created_at").notNull(),
+  },
+  (t) => [index("api_tokens_owner").on(t.guildId, t.userId)],
+);

@@ -1,0 +1,48 @@
+import { randomUUID } from "node:crypto";
+import pg from "pg";
+import { inject } from "vitest";
+import { migrate } from "../../scripts/migrations.ts";
+import { startNeonBridge } from "../../scripts/postgres/neon-bridge.ts";
+
+/** A migrated database of its own, behind the bridge that the real Neon driver talks to. */
+export async function startDatabase() {
+  const serverUrl = inject("postgresUrl");
+  const name = `test_${randomUUID().replaceAll("-", "")}`;
+  const admin = new pg.Client(serverUrl);
+  await admin.connect();
+  await admin.query(`create database ${name}`).finally(() => admin.end());
+
+  const url = Object.assign(new URL(serverUrl), { pathname: name }).href;
+  const bridge = await startNeonBridge(serverUrl);
+  await migrate({ databaseUrl: url, fetchEndpoint: bridge.endpoint });
+  const pool = new pg.Pool({ connectionString: url });
+  const sql = async (text, ...params) => (await pool.query(text, params)).rows;
+
+  return {
+    url,
+    bridge,
+    pool,
+    sql,
+    async empty() {
+      const tables = await sql(
+        "select tablename from pg_tables where schemaname = 'public' and tablename <> 'bellman_migrations'",
+      );
+      await sql(`truncate ${tables.map((row) => row.tablename).join(", ")} restart identity`);
+      bridge.intercept = undefined;
+      bridge.requests.length = 0;
+    },
+    /** Fails the requests whose SQL matches, before they run or, with `commit`, after. */
+    fail({ matching = /./, times = Number.POSITIVE_INFINITY, commit = false } = {}) {
+      let left = times;
+      bridge.intercept = async (queries, run) => {
+        if (!queries.some(({ query }) => matching.test(query)) || left-- <= 0) return run();
+        if (commit) await run();
+        return new Response("Service Unavailable", { status: 503 });
+      };
+    },
+    recover() {
+      bridge.intercept = undefined;
+    },
+    close: () => Promise.all([pool.end(), bridge.close()]),
+  };
+}
