@@ -1,6 +1,8 @@
-import { and, eq, getTableColumns, sql } from "drizzle-orm";
+import { and, count, eq, getTableColumns, isNull, type SQL, sql } from "drizzle-orm";
 import type { Message } from "../message/message.ts";
+import type { Page } from "./announcements/read.ts";
 import type { Database } from "./client.ts";
+import { announcements } from "./schema/announcements.ts";
 import { templates } from "./schema/templates.ts";
 
 export interface TemplateMessage {
@@ -8,7 +10,12 @@ export interface TemplateMessage {
   message: Message;
 }
 
-export type Template = typeof templates.$inferSelect & { messages: TemplateMessage[] };
+type TemplateRow = typeof templates.$inferSelect;
+
+export type Template = TemplateRow & { messages: TemplateMessage[] };
+
+/** A template without the bulk of its messages. */
+export type TemplateSummary = TemplateRow & { first: Message | null; messageCount: number; useCount: number };
 
 export const templateColumns = {
   ...getTableColumns(templates),
@@ -17,6 +24,10 @@ export const templateColumns = {
     from template_messages m where m.template_id = templates.id)`,
 };
 
+/** Whether a row of `scheduled_messages` can post with nobody's further say. An ended one can have a run left. */
+export const canStillPost = sql`(scheduled_messages.status in ('active', 'paused') or exists (
+  select from runs r where r.announcement_id = scheduled_messages.id and r.status = 'pending'))`;
+
 /** Finds a deleted template too, since announcements go on posting from it. */
 export async function findTemplate(db: Database, guildId: string, id: number): Promise<Template | undefined> {
   const [row] = await db
@@ -24,4 +35,62 @@ export async function findTemplate(db: Database, guildId: string, id: number): P
     .from(templates)
     .where(and(eq(templates.guildId, guildId), sql`${templates.id} = ${id}::bigint`));
   return row;
+}
+
+export async function findTemplateNamed(
+  db: Database,
+  guildId: string,
+  name: string,
+): Promise<Template | undefined> {
+  const [row] = await db
+    .select(templateColumns)
+    .from(templates)
+    .where(and(shownIn(guildId), sql`lower(${templates.name}) = lower(${name})`));
+  return row;
+}
+
+/** By name. `text` is any part of it. */
+export async function listTemplateSummaries(
+  db: Database,
+  guildId: string,
+  { limit, offset = 0, text = "" }: { limit: number; offset?: number; text?: string },
+): Promise<Page<TemplateSummary>> {
+  const where = and(shownIn(guildId), sql`strpos(lower(${templates.name}), lower(${text})) > 0`);
+  const messages = sql`template_messages m where m.template_id = templates.id`;
+  const [items, [counted]] = await db.batch([
+    db
+      .select({
+        ...getTableColumns(templates),
+        first: sql<Message | null>`(select m.message from ${messages} order by m.id limit 1)`,
+        messageCount: sql<number>`(select count(*)::int from ${messages})`,
+        useCount: sql<number>`(
+          select count(*)::int from scheduled_messages where template_id = templates.id and ${canStillPost})`,
+      })
+      .from(templates)
+      .where(where)
+      .orderBy(sql`lower(${templates.name})`)
+      .limit(limit)
+      .offset(offset),
+    db.select({ total: count() }).from(templates).where(where),
+  ]);
+  return { items, total: counted?.total ?? 0 };
+}
+
+/** An announcement that can still post from a template. */
+export type TemplateUse = Pick<
+  typeof announcements.$inferSelect,
+  "id" | "revision" | "kind" | "channelId" | "webhookId" | "options"
+>;
+
+export function templateUses(db: Database, template: TemplateRow): Promise<TemplateUse[]> {
+  const { id, revision, kind, channelId, webhookId, options, guildId, templateId } = announcements;
+  return db
+    .select({ id, revision, kind, channelId, webhookId, options })
+    .from(announcements)
+    .where(and(eq(guildId, template.guildId), eq(templateId, template.id), canStillPost))
+    .orderBy(id);
+}
+
+export function shownIn(guildId: string): SQL | undefined {
+  return and(eq(templates.guildId, guildId), isNull(templates.deletedAt));
 }

@@ -1,0 +1,172 @@
+import { and, eq, type SQL, sql } from "drizzle-orm";
+import type { Instant } from "../base/instant.ts";
+import { type Message, textMessage } from "../message/message.ts";
+import { lockGuild } from "./announcements/limit.ts";
+import type { Database } from "./client.ts";
+import { logChange } from "./notices.ts";
+import { withdrawRuns } from "./runs/withdraw.ts";
+import { templates } from "./schema/templates.ts";
+import { at, table } from "./sql.ts";
+import {
+  canStillPost,
+  shownIn,
+  type Template,
+  type TemplateMessage,
+  type TemplateUse,
+  templateColumns,
+} from "./templates.ts";
+
+export interface NewTemplate {
+  name: string;
+  shuffle: boolean;
+  messages: readonly Message[];
+}
+
+interface Insertion {
+  guildId: string;
+  authorId: string;
+  /** How many templates the server may have. */
+  limit: number;
+  logText: string;
+  now: Instant;
+}
+
+/** Stores all, in order, or none: if a name is taken, which it returns, or the limit would be passed. */
+export async function insertTemplates(
+  db: Database,
+  { guildId, authorId, limit, logText, now }: Insertion,
+  rows: readonly NewTemplate[],
+): Promise<{ stored: Template[]; takenName: string | undefined }> {
+  const given = table(
+    "given",
+    { position: "int", name: "text", shuffle: "boolean", messages: "jsonb" },
+    rows.map((row, position) => ({ ...row, position })),
+  );
+  const names = sql`select lower(value) from jsonb_array_elements_text(${JSON.stringify(rows.map(({ name }) => name))})`;
+  const [, outcome, named] = await db.batch([
+    db.execute(lockGuild(guildId)),
+    db.execute<{ done: boolean; takenName: string | null }>(sql`
+      with given as (select * from ${given}
+      ), existing as (select name from templates where ${shownIn(guildId)}
+      ), taken as (
+        select min(name) as name from (select name from existing union all select name from given) every
+        group by lower(name) having count(*) > 1
+      ), inserted as (
+        insert into templates (guild_id, author_id, name, shuffle, created_at, updated_at)
+        select ${guildId}, ${authorId}, name, shuffle, ${at(now)}, ${at(now)} from given
+        where not exists (select from taken) and (select count(*) from existing) + ${rows.length} <= ${limit}
+        order by position
+        returning id, name
+      ), filled as (
+        insert into template_messages (template_id, message)
+        select inserted.id, m.value
+        from inserted join given using (name), jsonb_array_elements(given.messages) with ordinality m
+        order by inserted.id, m.ordinality
+      ), logged as (${logChange({ guildId, text: logText, now }, sql`exists (select from inserted)`)})
+      select exists (select from inserted) as done, (select min(name) from taken) as "takenName"`),
+    db
+      .select(templateColumns)
+      .from(templates)
+      .where(and(shownIn(guildId), sql`lower(name) in (${names})`))
+      .orderBy(templates.id),
+  ]);
+  const [row] = outcome.rows;
+  return { stored: row?.done ? named : [], takenName: row?.takenName ?? undefined };
+}
+
+export interface MessageChanges {
+  added?: readonly Message[];
+  changed?: readonly TemplateMessage[];
+  removedIds?: readonly number[];
+}
+
+export interface TemplateChange {
+  name?: string | undefined;
+  shuffle?: boolean | undefined;
+  deleted?: boolean;
+  /** Made only if every announcement that can post from the template is in `checked`, and as it was then. */
+  messages?: (MessageChanges & { checked: readonly TemplateUse[] }) | undefined;
+  logText: string;
+  now: Instant;
+}
+
+export interface ChangedTemplate {
+  template: Template;
+  /** A run was already on its way to Discord, and may have been posted as it was. */
+  inFlight: boolean;
+}
+
+/** Undefined, with nothing changed, when the template or its uses have changed or the name is taken. */
+export async function changeTemplate(
+  db: Database,
+  { guildId, id, revision, ...before }: Template,
+  { name = before.name, shuffle = before.shuffle, deleted, messages, logText, now }: TemplateChange,
+): Promise<ChangedTemplate | undefined> {
+  const { added = [], changed = [], removedIds = [], checked = [] } = messages ?? {};
+  const unchecked = sql`
+    select from scheduled_messages where template_id = ${id} and ${canStillPost}
+      and (id, revision) not in (select * from ${table("checked", { id: "int", revision: "int" }, checked)})`;
+
+  // The server's lock keeps out whoever schedules or edits, and the announcements' locks the Dispatcher.
+  const [, , outcome, [template]] = await db.batch([
+    db.execute(lockGuild(guildId)),
+    db.execute(sql`select from scheduled_messages where template_id = ${id} order by id for update`),
+    db.execute<{ inFlight: boolean }>(sql`
+      with target as (
+        update templates set name = ${name}, shuffle = ${shuffle}, deleted_at = ${deleted ? at(now) : null},
+          revision = revision + 1, updated_at = ${at(now)}
+        where ${shownIn(guildId)} and id = ${id} and revision = ${revision}
+          and not exists (select from templates where ${shownIn(guildId)} and id <> ${id} and lower(name) = lower(${name}))
+          ${messages ? sql`and not exists (${unchecked})` : sql``}
+        returning id
+      ), added as (
+        insert into template_messages (template_id, message)
+        select target.id, m.value from target, jsonb_array_elements(${JSON.stringify(added)}) with ordinality m
+        order by m.ordinality
+      ), changed as (
+        update template_messages m set message = given.message
+        from target, ${table("given", { id: "int", message: "jsonb" }, changed)}
+        where m.template_id = target.id and m.id = given.id
+      ), removed as (
+        delete from template_messages m using target
+        where m.template_id = target.id and to_jsonb(m.id) <@ ${JSON.stringify(removedIds)}
+      ), revised as (${reviseAnnouncements(messages !== undefined)}
+      ), withdrawn as (${withdrawRuns(sql`select id from revised`, { as: "changed" }, now)}
+      ), logged as (${logChange({ guildId, text: logText, now }, sql`exists (select from target)`)})
+      select exists (select from withdrawn where unsure) as "inFlight" from target`),
+    db.select(templateColumns).from(templates).where(eq(templates.id, id)),
+  ]);
+  const [row] = outcome.rows;
+  return row && template && { template, inFlight: row.inFlight };
+}
+
+/** New messages are a change to each announcement too, so an edit that checked the old ones is refused. */
+function reviseAnnouncements(hasNewMessages: boolean): SQL {
+  return sql`
+    update scheduled_messages a set revision = a.revision + 1 from target
+    where a.template_id = target.id and ${hasNewMessages}
+    returning a.id`;
+}
+
+/**
+ * Drops the templates deleted before this time that nothing can post from. Each ended announcement gets
+ * its last run's message as its own, so that it can still be read and sent again.
+ */
+export async function purgeTemplates(db: Database, deletedBefore: Instant): Promise<void> {
+  const unused = sql`
+    select id from templates where deleted_at < ${at(deletedBefore)}
+      and not exists (select from scheduled_messages where template_id = templates.id and ${canStillPost})`;
+  await db.batch([
+    db.execute(sql`
+      update scheduled_messages a set template_id = null, rotation_seen = '{}', revision = revision + 1,
+        message = coalesce(
+          (select m.message from template_messages m
+            left join runs r on r.announcement_id = a.id and r.template_message_id = m.id
+            where m.template_id = a.template_id order by r.id desc nulls last, m.id limit 1),
+          ${JSON.stringify(textMessage(""))})
+      where template_id in (${unused}) and status not in ('active', 'paused')`),
+    db.execute(sql`
+      delete from templates where deleted_at < ${at(deletedBefore)}
+        and not exists (select from scheduled_messages where template_id = templates.id)`),
+  ]);
+}
