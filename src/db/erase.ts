@@ -1,0 +1,86 @@
+import { and, eq, lte, type SQL, sql } from "drizzle-orm";
+import type { Instant } from "../base/instant.ts";
+import { lockGuild } from "./announcements/limit.ts";
+import type { Database } from "./client.ts";
+import { files } from "./schema/files.ts";
+import { guildSettings } from "./schema/guild-settings.ts";
+import { at } from "./sql.ts";
+
+/**
+ * Announcements go first, taking their runs and steps along, since they refer to templates and webhooks.
+ * `files` is not here: each of its rows must outlive the bytes that it names.
+ */
+const ERASED_TABLES = [
+  "scheduled_messages",
+  "templates",
+  "webhooks",
+  "api_tokens",
+  "drafts",
+  "notices",
+  "guild_settings",
+];
+
+/** The rows that can outlast a server. Each of these has an index that begins with `guild_id`. */
+const LASTING_ROWS = [
+  "scheduled_messages",
+  "(select guild_id from templates where deleted_at is null) live",
+  "webhooks",
+  "api_tokens",
+  "notices",
+  "guild_settings",
+];
+
+/** Deletes a server's rows in one transaction, and returns the keys of its files, now unused. */
+export async function deleteGuildRows(db: Database, guildId: string): Promise<string[]> {
+  const [, stored] = await db.batch([
+    db.execute(lockGuild(guildId)),
+    db.select({ key: files.key }).from(files).where(eq(files.guildId, guildId)),
+    ...ERASED_TABLES.map((name) => db.execute(sql`delete from ${sql.raw(name)} where guild_id = ${guildId}`)),
+  ]);
+  return stored.map(({ key }) => key);
+}
+
+/** Every server that the bot is in, of those with ids above `after` and, if it is set, up to `upTo`. */
+export interface Membership {
+  after: string;
+  upTo: string | undefined;
+  guildIds: readonly string[];
+}
+
+/**
+ * Marks the servers in that range that have data but no bot, and unmarks those that have it back.
+ * Returns the ones that have been without it since `goneBy`.
+ */
+export async function markRemovedGuilds(
+  db: Database,
+  { after, upTo, guildIds }: Membership,
+  { now, goneBy }: { now: Instant; goneBy: Instant },
+): Promise<string[]> {
+  const joined = sql`(select jsonb_array_elements_text(${JSON.stringify(guildIds)}::jsonb))`;
+  const inRange = sql`guild_id::numeric > ${after}::numeric and coalesce(guild_id::numeric <= ${upTo ?? null}::numeric, true)`;
+  const [, , overdue] = await db.batch([
+    db.execute(sql`
+      insert into guild_settings (guild_id, removed_at)
+      select guild_id, ${at(now)} from (${sql.join(LASTING_ROWS.map(distinctGuildIds), sql` union `)}) known
+      where ${inRange} and guild_id not in ${joined}
+      on conflict (guild_id) do update set removed_at = excluded.removed_at where guild_settings.removed_at is null`),
+    db.execute(
+      sql`update guild_settings set removed_at = null where removed_at is not null and guild_id in ${joined}`,
+    ),
+    db
+      .select({ guildId: guildSettings.guildId })
+      .from(guildSettings)
+      .where(and(lte(guildSettings.removedAt, goneBy), inRange)),
+  ]);
+  return overdue.map(({ guildId }) => guildId);
+}
+
+/** Hops through the index from one server to the next, where `distinct` would read every row. */
+function distinctGuildIds(rows: string): SQL {
+  return sql.raw(`(
+    with recursive hop(id) as (
+      select min(guild_id) from ${rows}
+      union all
+      select (select min(guild_id) from ${rows} where guild_id > hop.id) from hop where hop.id is not null
+    ) select id as guild_id from hop where id is not null)`);
+}
