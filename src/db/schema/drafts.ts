@@ -1,12 +1,35 @@
-import { jsonb, pgTable, text } from "drizzle-orm/pg-core";
+import { bigint, integer, jsonb, pgTable, text } from "drizzle-orm/pg-core";
+import type { Instant } from "../../base/instant.ts";
 import type { Message } from "../../message/message.ts";
+import type { PostOptions } from "../../message/post-options.ts";
 import { instant } from "./columns.ts";
 
-/** An announcement that is still being composed. */
+/** A form that was refused, kept so that it can be opened again as it was typed. */
+export interface Mistake {
+  form: string;
+  embedIndex: number;
+  typed: Record<string, string>;
+  reason: string;
+}
+
+/** An announcement that is still being composed, or a change to one. It need not be valid. */
 export const drafts = pgTable("drafts", {
+  /** The key of the request that began it, which its announcement inherits. */
   id: text("id").primaryKey(),
   guildId: text("guild_id").notNull(),
   authorId: text("author_id").notNull(),
+  /** The announcement that it changes, as it was when the draft began. */
+  original: jsonb("original").$type<{ id: number; revision: number }>(),
+
+  channelId: text("channel_id").notNull(),
   message: jsonb("message").$type<Message>().notNull(),
+  options: jsonb("options").$type<PostOptions>().notNull().default({}),
+
+  /** As typed, and when. An empty zone is the server's. */
+  timing: jsonb("timing").$type<{ when: string; zone: string; typedAt: Instant }>().notNull(),
+  maxSends: integer("max_sends"),
+  lateLimitMs: bigint("late_limit_ms", { mode: "number" }),
+
+  mistake: jsonb("mistake").$type<Mistake>(),
   updatedAt: instant("updated_at").notNull(),
 });
