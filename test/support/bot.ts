@@ -1,8 +1,7 @@
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { afterAll, afterEach, beforeAll, beforeEach, expect } from "vitest";
-import { createTestHarness } from "wrangler";
+import { convertV4MiniflareOptions, Miniflare } from "miniflare";
+import { afterAll, afterEach, beforeAll, beforeEach, expect, inject } from "vitest";
 import { startDiscord } from "../../scripts/discord/stand-in.ts";
 import { MINUTE_MS } from "../../src/base/instant.ts";
 import { commands } from "../../src/commands/registry.ts";
@@ -37,8 +36,8 @@ class Bot {
   discord;
   guild;
   url;
-  #harness;
-  #folder;
+  #workerd;
+  #logs = [];
 
   get admin() {
     return this.guild.admin;
@@ -143,18 +142,25 @@ class Bot {
 
   /** All that the Worker has logged during this test. */
   logs() {
-    return this.#harness.getLogs().map((entry) => entry.message);
+    return this.#logs;
   }
 
   async start() {
-    // The real wrangler.toml, in a folder of its own so that no .dev.vars is read.
-    const root = join(import.meta.dirname, "../..");
-    const main = `main = ${JSON.stringify(join(root, "test/support/worker.ts"))}\ncompatibility_flags = ["nodejs_als"]`;
-    const config = (await readFile(join(root, "wrangler.toml"), "utf8")).replace(/^main = .*$/m, () => main);
-    this.#folder = await mkdtemp(join(tmpdir(), "bellman-test-"));
-    await writeFile(join(this.#folder, "wrangler.toml"), config);
-    this.#harness = createTestHarness({ root: this.#folder, workers: [{ configPath: "wrangler.toml" }] });
-    [this.database, { url: this.url }] = await Promise.all([startDatabase(), this.#harness.listen()]);
+    const { folder, options } = inject("worker");
+    const path = join(folder, "worker.js");
+    this.#workerd = new Miniflare(
+      convertV4MiniflareOptions({
+        ...options,
+        compatibilityFlags: ["nodejs_als"],
+        modulesRoot: folder,
+        modules: [{ type: "ESModule", path, contents: await readFile(path, "utf8") }],
+        host: "127.0.0.1",
+        cf: false,
+        unsafeDirectSockets: [{ host: "127.0.0.1" }],
+        handleStructuredLogs: ({ message }) => this.#logs.push(message),
+      }),
+    );
+    [this.database, this.url] = await Promise.all([startDatabase(), this.#workerd.unsafeGetDirectURL()]);
   }
 
   async reset() {
@@ -178,7 +184,7 @@ class Bot {
     });
     await this.crash({ wipe: true });
     await this.deleteFiles(await this.fileKeys());
-    this.#harness.clearLogs();
+    this.#logs = [];
   }
 
   async verify() {
@@ -193,8 +199,7 @@ class Bot {
   }
 
   async stop() {
-    await Promise.all([this.#harness.close(), this.database.close()]);
-    await rm(this.#folder, { recursive: true, force: true });
+    await Promise.all([this.#workerd.dispose(), this.database.close()]);
   }
 
   #settings() {

@@ -24,10 +24,13 @@ export async function startDatabase() {
     pool,
     sql,
     async empty() {
-      const tables = await sql(
-        "select tablename from pg_tables where schemaname = 'public' and tablename <> 'bellman_migrations'",
-      );
-      await sql(`truncate ${tables.map((row) => row.tablename).join(", ")} restart identity`);
+      // Quicker than truncate. The replica role lets the tables go in any order.
+      await sql(`do $$ declare name text; begin
+        set local session_replication_role = replica;
+        for name in select tablename from pg_tables where schemaname = 'public' and tablename <> 'bellman_migrations'
+          loop execute format('delete from %I', name); end loop;
+        perform setval(oid, 1, false) from pg_class where relkind = 'S';
+      end $$`);
       bridge.intercept = undefined;
       bridge.requests.length = 0;
     },
