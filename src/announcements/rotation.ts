@@ -15,7 +15,8 @@ export function rotate(
   { messageIds, seen, shuffle }: Rotation,
   seed: number,
 ): { id?: number; seen: number[] } {
-  const unseen = messageIds.filter((id) => !seen.includes(id));
+  const used = new Set(seen);
+  const unseen = messageIds.filter((id) => !used.has(id));
   const newRound = unseen.length === 0;
   // A shuffled round never opens with the message that closed the last one.
   const openers =

@@ -5,7 +5,6 @@ import { checkMessage } from "../message/check.ts";
 import { checkStorable } from "../message/fault.ts";
 import { mentionsIn } from "../message/mentions.ts";
 import type { Message } from "../message/message.ts";
-import { countCharacters } from "../message/texts.ts";
 import { withAllChannels } from "./all-channels.ts";
 import { checkPost } from "./check-post.ts";
 import type { Context } from "./context.ts";
@@ -25,7 +24,7 @@ export function tidyName(typed: string): string {
 
 export function checkName(typed: string): string {
   const name = tidyName(typed);
-  if (name !== "" && countCharacters(name) <= MAX_TEMPLATE_NAME_CHARACTERS) return name;
+  if (name !== "" && name.length <= MAX_TEMPLATE_NAME_CHARACTERS) return name;
   throw new Refusal(`A template needs a name of 1 to ${MAX_TEMPLATE_NAME_CHARACTERS} characters.`, {
     field: "name",
   });

@@ -120,9 +120,12 @@ export async function changeMessage(
   before: Template,
   number: number,
   message: Message,
+  newName?: string,
 ): Promise<SavedTemplate> {
   const changed = [{ id: messageAt(before, number).id, message }];
-  return revise(context, before, `had message ${number} changed`, {}, { changed });
+  const name = newName === undefined ? before.name : checkName(newName);
+  const renamed = name === before.name ? "" : `was renamed to ${code(name)} and `;
+  return revise(context, before, `${renamed}had message ${number} changed`, { name }, { changed });
 }
 
 export async function removeMessage(

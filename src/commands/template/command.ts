@@ -1,3 +1,18 @@
 import type { Command } from "../../interactions/define.ts";
+import { add } from "./add.ts";
+import { deleteCommand } from "./delete.ts";
+import { edit } from "./edit.ts";
+import { list } from "./list.ts";
+import { order } from "./order.ts";
+import { remove } from "./remove.ts";
+import { save } from "./save.ts";
+import { schedule } from "./schedule.ts";
+import { show } from "./show.ts";
 
-export const templateCommands: Command[] = [];
+export const templateCommands: Command[] = [
+  {
+    name: "announce-template",
+    description: "Save messages to reuse, or to post in turn",
+    subcommands: [save, add, schedule, list, show, edit, order, remove, deleteCommand],
+  },
+];

@@ -1,0 +1,49 @@
+import { requireModerator } from "../../announcements/access.ts";
+import { deleteTemplate, getTemplate } from "../../announcements/templates.ts";
+import { code, plural } from "../../base/text.ts";
+import { templateUses } from "../../db/templates.ts";
+import { button, rows } from "../../discord/components.ts";
+import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { on, subcommand } from "../../interactions/define.ts";
+import { say } from "../../interactions/reply.ts";
+import { nameOption } from "./options.ts";
+import { describeUses } from "./view.ts";
+
+const confirmId = customId("template-delete", wholeNumber);
+const keepId = customId("template-keep");
+const guards = [requireModerator];
+
+export const deleteCommand = subcommand({
+  name: "delete",
+  description: "Delete a template; its announcements go on posting",
+  example: "name: tips",
+  guards,
+  options: { name: nameOption },
+  async run(context, { name }) {
+    const template = await getTemplate(context, name);
+    const uses = await templateUses(context.db, template);
+    return {
+      ...say(
+        `Delete template ${code(template.name)} and its ${plural(template.messages.length, "message")} for good?`,
+        uses.length > 0 &&
+          `${describeUses(uses)} will go on posting from it, but it can no longer be edited.`,
+      ),
+      components: rows(
+        button("Delete", confirmId.with(template.id), { style: "danger" }),
+        button("Keep", keepId.with()),
+      ),
+    };
+  },
+  handlers: [
+    on(confirmId, {
+      guards,
+      opening: "update",
+      async run(context, [id]) {
+        const template = await getTemplate(context, id);
+        await deleteTemplate(context, template);
+        return say(`✅ Template ${code(template.name)} is deleted.`);
+      },
+    }),
+    on(keepId, { guards, opening: "update", run: () => say("The template is kept.") }),
+  ],
+});

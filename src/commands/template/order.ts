@@ -1,0 +1,19 @@
+import { requireModerator } from "../../announcements/access.ts";
+import { getTemplate, updateTemplate } from "../../announcements/templates.ts";
+import { subcommand } from "../../interactions/define.ts";
+import { choiceOption } from "../../interactions/options.ts";
+import { nameOption } from "./options.ts";
+import { savedReply } from "./view.ts";
+
+export const order = subcommand({
+  name: "order",
+  description: "Post a template's messages in order, or shuffled",
+  example: "name: tips order: shuffled",
+  guards: [requireModerator],
+  options: { name: nameOption, order: choiceOption("How each run chooses", ["in order", "shuffled"]) },
+  async run(context, { name, order }) {
+    const shuffle = order === "shuffled";
+    const saved = await updateTemplate(context, await getTemplate(context, name), { shuffle });
+    return savedReply(saved, `is posted ${order}. No message repeats until all have had their turn.`);
+  },
+});

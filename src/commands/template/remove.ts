@@ -1,0 +1,27 @@
+import { requireModerator } from "../../announcements/access.ts";
+import { getTemplate, messageAt, removeMessage } from "../../announcements/templates.ts";
+import { escapeMarkdown } from "../../base/text.ts";
+import { subcommand } from "../../interactions/define.ts";
+import { summarize } from "../../message/summary.ts";
+import { nameOption, numberOption } from "./options.ts";
+import { describeMessages, savedReply } from "./view.ts";
+
+export const remove = subcommand({
+  name: "remove",
+  description: "Remove one message from a template",
+  example: "name: tips number: 2",
+  guards: [requireModerator],
+  options: { name: nameOption, number: numberOption },
+  async run(context, { name, number }) {
+    const before = await getTemplate(context, name);
+    const { message } = messageAt(before, number);
+    const saved = await removeMessage(context, before, number);
+    const { template } = saved;
+    // The text is handed back, in case it was the wrong number.
+    const description = escapeMarkdown(message.content.trim() || summarize(message, 200));
+    return {
+      ...savedReply(saved, `now has ${describeMessages(template.messages.length, template)}.`),
+      embeds: [{ title: `Removed message ${number}`, description }],
+    };
+  },
+});

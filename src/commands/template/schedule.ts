@@ -1,0 +1,54 @@
+import { serverZone } from "../../announcements/context.ts";
+import { createAnnouncement } from "../../announcements/create.ts";
+import { getTemplate } from "../../announcements/templates.ts";
+import { code } from "../../base/text.ts";
+import { subcommand } from "../../interactions/define.ts";
+import { readWhen } from "../../time/read.ts";
+import { readZone } from "../../time/zone.ts";
+import {
+  assumedZoneNote,
+  boundOptions,
+  extraOptions,
+  postOptions,
+  readLateLimitMs,
+  schedulingGuards,
+} from "../announce/scheduling.ts";
+import { whenOption } from "../time-options.ts";
+import { confirmation, warningLines } from "../views/announcement.ts";
+import { nameOption } from "./options.ts";
+import { describeMessages } from "./view.ts";
+
+const { message: _message, ...placeOptions } = postOptions;
+const { attachment: _attachment, ...runOptions } = extraOptions;
+
+export const schedule = subcommand({
+  name: "schedule",
+  description: "Post from a template, once or on a repeat",
+  example: "name: tips when: every day at 9am channel: #general",
+  guards: schedulingGuards,
+  options: {
+    name: nameOption,
+    when: whenOption("A time, a repeat or a cron"),
+    ...placeOptions,
+    ...boundOptions,
+    ...runOptions,
+  },
+  async run(context, { name, when, channel, timezone, starts, ends, max_sends, publish, pin, late_limit }) {
+    const template = await getTemplate(context, name);
+    const zone = timezone ? readZone(timezone) : await serverZone(context);
+    const reading = readWhen(when, { zone, now: context.now }, { starts, ends });
+    const { announcement, warnings } = await createAnnouncement(context, {
+      channelId: channel,
+      templateId: template.id,
+      options: { publish, pin },
+      schedule: reading.schedule,
+      maxSends: max_sends,
+      lateLimitMs: late_limit ? readLateLimitMs(late_limit) : null,
+    });
+    return confirmation("is scheduled for", announcement, [
+      `**Template:** ${code(template.name)} (${describeMessages(template.messages.length, template)})`,
+      ...warningLines([...reading.warnings, ...warnings]),
+      !timezone && (await assumedZoneNote(context, reading.schedule.zone)),
+    ]);
+  },
+});
