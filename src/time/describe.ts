@@ -1,6 +1,6 @@
 import cronstrue from "cronstrue";
 import type { Instant } from "../base/instant.ts";
-import { listed } from "../base/text.ts";
+import { code, listed } from "../base/text.ts";
 import {
   clockText,
   type Day,
@@ -33,15 +33,21 @@ export function describeSchedule({ rule, zone }: Schedule): string {
       return describeCron(rule.expression);
     case "interval":
       return `every ${describeDuration(rule.everyMs, "hour").replace(/^1 (?=\w+$)/, "")}`;
+    case "event":
+      return `${rule.leadMs === 0 ? "at the start of" : `${describeDuration(rule.leadMs)} before`} ${code(rule.name)}`;
     default:
       return describeCalendar(rule);
   }
 }
 
-/** Text that `readWhen`, given the schedule's zone, reads back to the same runs. It includes the bounds. */
+/**
+ * Text that `readWhen`, given the schedule's zone, reads back to the same runs. It includes the bounds.
+ * A reminder has only its lead, which `readLeadMs` reads.
+ */
 export function scheduleText(schedule: Schedule): string {
   const { rule, zone, endsAt } = schedule;
   if (rule.kind === "once") return momentText(rule.at, zone);
+  if (rule.kind === "event") return `${describeDuration(rule.leadMs)} before`;
   const start = startText(schedule);
   return [
     rule.kind === "cron" ? rule.expression : describeSchedule(schedule),
@@ -104,7 +110,7 @@ function describeCalendar(rule: CalendarRule): string {
   return `every ${describeDays(rule)} at ${listed(rule.timesMs.map(clockText))}`;
 }
 
-function describeDays(rule: CalendarRule): string {
+export function describeDays(rule: CalendarRule): string {
   const period = (unit: string): string => (rule.every === 1 ? unit : `${rule.every} ${unit}s`);
   switch (rule.kind) {
     case "daily":

@@ -3,6 +3,7 @@ import { calendarPattern } from "./calendar-pattern.ts";
 import { cronPattern } from "./cron-pattern.ts";
 import { countInPattern, nextInPattern, type Pattern } from "./pattern.ts";
 import type { Rule, Schedule } from "./schedule.ts";
+import { nextStart } from "./series.ts";
 
 const MAX_MISSED_LISTED = 500;
 
@@ -60,6 +61,10 @@ function nextByRule(rule: Rule, zone: string, after: Instant): Instant | undefin
       return rule.anchor + Math.max(0, Math.floor((after - rule.anchor) / rule.everyMs) + 1) * rule.everyMs;
     case "cron":
       return nextInPattern(cronPattern(rule.expression), zone, after);
+    case "event": {
+      const start = rule.series ? nextStart(rule.series, after + rule.leadMs) : undefined;
+      return start === undefined ? undefined : start - rule.leadMs;
+    }
     default:
       return nextInPattern(calendarPattern(rule), zone, after);
   }

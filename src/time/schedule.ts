@@ -32,6 +32,33 @@ const calendar = {
   timesMs: some(between(0, DAY_MS)),
 };
 
+const calendarRuleSchema = v.variant("kind", [
+  v.object({ kind: v.literal("daily"), ...calendar }),
+  v.object({ kind: v.literal("weekly"), ...calendar, weekdays: some(weekday) }),
+  v.object({ kind: v.literal("monthly"), ...calendar, days: some(monthDay) }),
+  v.object({ kind: v.literal("yearly"), ...calendar, month: between(1, 12), days: some(monthDay) }),
+]);
+
+/** When a Discord event takes place. */
+const seriesSchema = v.object({
+  /** The current occurrence, before any exception. Discord moves it on as each one ends. */
+  start: wholeSecond,
+  /** In UTC, whatever the schedule's zone. */
+  repeat: v.nullable(calendarRuleSchema),
+  /** Single occurrences that were moved or, with no `to`, cancelled. */
+  exceptions: v.array(v.object({ from: wholeSecond, to: v.nullable(wholeSecond) })),
+});
+
+/** A reminder. It holds its event as last seen, so that finding a run needs no request. */
+const eventRuleSchema = v.object({
+  kind: v.literal("event"),
+  eventId: v.pipe(v.string(), v.digits()),
+  name: v.string(),
+  leadMs: wholeSecond,
+  /** Null once there is nothing more to follow. */
+  series: v.nullable(seriesSchema),
+});
+
 const ruleSchema = v.variant("kind", [
   v.object({ kind: v.literal("once"), at: wholeSecond }),
   v.object({ kind: v.literal("cron"), expression: v.pipe(v.string(), v.check(isUsableCron)) }),
@@ -41,15 +68,15 @@ const ruleSchema = v.variant("kind", [
     /** The first run. */
     anchor: wholeSecond,
   }),
-  v.object({ kind: v.literal("daily"), ...calendar }),
-  v.object({ kind: v.literal("weekly"), ...calendar, weekdays: some(weekday) }),
-  v.object({ kind: v.literal("monthly"), ...calendar, days: some(monthDay) }),
-  v.object({ kind: v.literal("yearly"), ...calendar, month: between(1, 12), days: some(monthDay) }),
+  ...calendarRuleSchema.options,
+  eventRuleSchema,
 ]);
 
 export type MonthDay = v.InferOutput<typeof monthDay>;
 export type Rule = v.InferOutput<typeof ruleSchema>;
-export type CalendarRule = Extract<Rule, { timesMs: number[] }>;
+export type CalendarRule = v.InferOutput<typeof calendarRuleSchema>;
+export type EventRule = v.InferOutput<typeof eventRuleSchema>;
+export type Series = v.InferOutput<typeof seriesSchema>;
 
 export interface Schedule {
   version: 1;

@@ -15,6 +15,9 @@ export interface PostRef {
   messageId: string;
 }
 
+/** A reminder follows its event even after its last post, since the event may yet be put off. */
+export const IS_FOLLOWING = sql`status <> 'cancelled' and schedule #> '{rule,series}' <> 'null'`;
+
 export const announcements = pgTable(
   "scheduled_messages",
   {
@@ -63,6 +66,7 @@ export const announcements = pgTable(
     index("scheduled_messages_template").on(t.templateId).where(sql`template_id is not null`),
     index("scheduled_messages_webhook").on(t.webhookId).where(sql`webhook_id is not null`),
     index("scheduled_messages_files").on(t.guildId).where(sql`message -> 'files' <> '[]'`),
+    index("scheduled_messages_following").on(t.guildId, t.id).where(IS_FOLLOWING),
     check("scheduled_messages_source", sql`(message is null) <> (template_id is null)`),
   ],
 );
