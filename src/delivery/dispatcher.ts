@@ -22,6 +22,8 @@ const WRITE_WINDOW_MS = 45 * SECOND_MS;
 const UPKEEP_EVERY_MS = HOUR_MS - 30 * SECOND_MS;
 /** Upkeep does not start this close to a run. */
 const UPKEEP_CLEARANCE_MS = 15 * SECOND_MS;
+/** Results that Postgres will never take must not block delivery. Dropped, they count as a crash. */
+const MAX_RECORD_TRIES = 60;
 const TOKEN_PROBE_EVERY_MS = 5 * MINUTE_MS;
 /** Neon sleeps after five idle minutes and can take seconds to wake, so it is woken ahead of a run. */
 const MAYBE_ASLEEP_AFTER_MS = 4 * MINUTE_MS;
@@ -91,9 +93,10 @@ export class DispatcherCore {
   }
 
   async #takeTurn(): Promise<void> {
-    const { unrecorded, tokenRejectedAt, heldUntil, stale } = this.#memory;
+    const { unrecorded, failures, tokenRejectedAt, heldUntil, stale } = this.#memory;
     if (!this.#services.policy.enabled || this.#now < heldUntil) return;
-    if (unrecorded) return this.#record(unrecorded);
+    if (unrecorded && failures < MAX_RECORD_TRIES) return this.#record(unrecorded);
+    if (unrecorded) this.#remember({ unrecorded: null });
     if (tokenRejectedAt !== null) return this.#probeToken(tokenRejectedAt);
 
     let subrequests = SUBREQUESTS;

@@ -74,7 +74,7 @@ export function recordRuns(token: string, results: readonly RunResult[], now: In
         snapshot = case when given.unsure_since is not null then r.snapshot end,
         post = given.post
       from ${given}
-      where r.id = given.id and r.claim_token = ${token}
+      where r.id = given.id and r.status = 'pending' and r.claim_token = ${token}
       returning r.id, r.announcement_id, r.guild_id, r.status, given.reason, r.post, given.steps,
         given.trouble is true as trouble, given.pause is true as pause,
         (r.counted and r.status in ('sent', 'unconfirmed'))::int as sends,

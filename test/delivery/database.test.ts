@@ -1,0 +1,84 @@
+import { expect, test } from "vitest";
+import { MINUTE_MS } from "../../src/base/instant.ts";
+import { claimBatch, recordBatch } from "../../src/db/batches.ts";
+import { connectDatabase } from "../../src/db/client.ts";
+import { dueAnnouncements } from "../../src/db/runs/advance.ts";
+import { planAdvance } from "../../src/delivery/advance.ts";
+import { START, useBot } from "../support/bot.ts";
+
+const bot = useBot();
+const connect = () => connectDatabase({ url: bot.database.url, fetchEndpoint: bot.database.bridge.endpoint });
+const claimAt = (now, token) => ({ now, token, allowedGuildIds: [], leaseUntil: now + MINUTE_MS, limit: 47 });
+
+/** Copies announcement #1 into `count` rows, 500 to a server, each in a channel of its own. */
+function multiply(count, nextRunAt) {
+  return bot.sql(
+    `insert into scheduled_messages (guild_id, author_id, request_key, channel_id, message, schedule, next_run_at, created_at, updated_at)
+     select n / 500, author_id, n, n, message, schedule, ${nextRunAt}, created_at, updated_at
+     from scheduled_messages, generate_series(1, $1) n where id = 1`,
+    count,
+  );
+}
+
+test("drains that race on separate connections create each run once and share none", async () => {
+  await bot.schedule("once", { time: "in 1m" });
+  await multiply(79, "next_run_at");
+  const [db, now] = [connect(), START + MINUTE_MS];
+  const advances = (await dueAnnouncements(db, claimAt(now), 100)).map((due) => planAdvance(due, now));
+  const batches = await Promise.all(
+    Array.from({ length: 8 }, (_, n) => claimBatch(db, advances, claimAt(now, `drain-${n}`))),
+  );
+  const last = await claimBatch(db, [], claimAt(now, "last"));
+
+  const claimed = [...batches, last].flatMap((batch) => batch.runs.map((run) => run.announcementId));
+  expect(claimed.toSorted((a, b) => a - b)).toEqual(Array.from({ length: 80 }, (_, n) => n + 1));
+});
+
+test("a drain whose lease has passed to another can record nothing", async () => {
+  await bot.schedule("once", { time: "in 1m" });
+  const [db, now] = [connect(), START + MINUTE_MS];
+  const advances = (await dueAnnouncements(db, claimAt(now), 100)).map((due) => planAdvance(due, now));
+  const [{ id }] = (await claimBatch(db, advances, claimAt(now, "slow"))).runs;
+  expect((await claimBatch(db, [], claimAt(now + MINUTE_MS - 1, "early"))).runs).toEqual([]);
+  expect((await claimBatch(db, [], claimAt(now + MINUTE_MS, "next"))).runs).toMatchObject([
+    { id, unsureSince: now },
+  ]);
+
+  await recordBatch(
+    db,
+    { token: "slow", runs: [{ id, status: "failed", at: now }], steps: [], notices: [] },
+    claimAt(now),
+  );
+  expect(await bot.sql("select status, claim_token from runs")).toEqual([
+    { status: "pending", claim_token: "next" },
+  ]);
+});
+
+test("a tick, a list and the history read the big tables through indexes", async () => {
+  await bot.schedule("once", { time: "in 1m" });
+  await multiply(20_000, "next_run_at + n * interval '1 minute'");
+  await bot.sql(
+    `insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, settled_at, status)
+     select id, guild_id, channel_id, created_at, created_at, created_at - id * interval '1 minute', 'sent' from scheduled_messages where id > 1`,
+  );
+  await bot.sql("analyze");
+
+  const plans = [];
+  bot.database.bridge.intercept = async (queries, run) => {
+    for (const { query, params } of queries) {
+      const lines = await bot.sql(`explain ${query}`, ...params);
+      plans.push(lines.map((line) => line["QUERY PLAN"]).join("\n"));
+    }
+    return run();
+  };
+  await bot.moderator.run("/announce list");
+  await bot.jump(MINUTE_MS);
+  await bot.fireAlarm();
+  await bot.moderator.run("/announce history");
+
+  expect(bot.posted()).toEqual(["Hello"]);
+  expect(plans.filter((plan) => /Seq Scan on (scheduled_messages|runs)/.test(plan))).toEqual([]);
+  for (const index of ["scheduled_messages_due", "scheduled_messages_list", "runs_pending", "runs_history"]) {
+    expect(plans.join()).toContain(index);
+  }
+});

@@ -1,0 +1,124 @@
+import { expect, test } from "vitest";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../src/base/instant.ts";
+import { nextRun } from "../../../src/time/next-run.ts";
+import { Chaos, seededRandom } from "./chaos.ts";
+import { startRig } from "./rig.ts";
+import { Workload } from "./workload.ts";
+
+const RUNS = Number(process.env.SIMULATED_RUNS ?? 1000);
+const SEED = Number(process.env.SIMULATION_SEED ?? 1);
+const ENDINGS = ["sent", "missed", "failed", "cancelled", "unconfirmed"];
+
+test(`under random faults, none of ${RUNS} runs is doubled or lost (seed ${SEED})`, {
+  timeout: RUNS * 120,
+}, async () => {
+  const random = seededRandom(SEED);
+  const rig = await startRig(random);
+  const { sql } = rig.database;
+  const workload = new Workload(rig, random);
+  await workload.populate();
+
+  const chaos = new Chaos(rig, random, workload);
+  while ((await sql("select count(*)::int from runs"))[0].count < RUNS) {
+    await rig.runFor(10 * MINUTE_MS, async () => {
+      await workload.addOnce();
+      await chaos.eachMinute();
+    });
+  }
+  chaos.stop();
+  await rig.runFor(20 * MINUTE_MS);
+  // What the last minute made due is given the time to go out, with nothing new behind it.
+  const stopped = await sql(
+    "update scheduled_messages set status = 'paused' where status = 'active' and kind = 'recurring' returning id",
+  );
+  await rig.runFor(10 * MINUTE_MS);
+
+  const runs = await sql(
+    "select *, (extract(epoch from due_at) * 1000)::float8 as due from runs order by id",
+  );
+  const { posts, announcements } = workload;
+  const count = (items, key) =>
+    Object.fromEntries([...Map.groupBy(items, key)].map(([name, all]) => [name, all.length]));
+  const endings = count(runs, (run) => run.status);
+  process.stdout.write(
+    `${JSON.stringify({ runs: runs.length, posts: posts.length, endings, faults: chaos.counts })}\n`,
+  );
+  expect(Object.keys(endings).sort(), "every run has ended, and every ending was reached").toEqual(
+    ENDINGS.toSorted(),
+  );
+
+  const named = posts.filter((post) => post.announcementId);
+  const postsOf = Map.groupBy(named, (post) => `${post.announcementId}@${post.dueAt}`);
+  expect(
+    [...postsOf].filter(([, all]) => all.length > 1),
+    "doubled",
+  ).toEqual([]);
+
+  const alike = new Set(announcements.filter((entry) => entry.isAlike).map((entry) => entry.id));
+  const misreported = runs.filter((run) => {
+    if (alike.has(run.announcement_id) || run.status === "unconfirmed") return false;
+    return postsOf.get(`${run.announcement_id}@${run.due}`)?.[0].id !== run.post?.messageId;
+  });
+  expect(misreported, "recorded as sent but not posted, or the other way round").toEqual([]);
+
+  // Runs with the same words can only be counted: each has a post of its own, and no post is left over.
+  const alikeRuns = runs.filter((run) => alike.has(run.announcement_id));
+  const claimed = alikeRuns.filter((run) => run.status === "sent").map((run) => run.post.messageId);
+  const alikeIds = posts.filter((post) => !post.announcementId).map((post) => post.id);
+  expect(new Set(claimed).intersection(new Set(alikeIds)).size).toBe(claimed.length);
+  expect(alikeIds.length - claimed.length).toBeLessThanOrEqual(
+    alikeRuns.filter((run) => run.status === "unconfirmed").length,
+  );
+
+  const rows = await sql(
+    "select id, status, (extract(epoch from next_run_at) * 1000)::float8 as next from scheduled_messages",
+  );
+  const runsOf = Map.groupBy(runs, (run) => run.announcement_id);
+  const lost = announcements.filter(({ id, isTouched, schedule, firstRunAt }) => {
+    if (!id || isTouched) return false;
+    const next = rows.find((row) => row.id === id).next ?? Number.POSITIVE_INFINITY;
+    let due = 0;
+    for (let at = firstRunAt; at < next; at = nextRun(schedule, at)) due++;
+    return (
+      (schedule.rule.kind === "once" ? 1 : due) !==
+      (runsOf.get(id) ?? []).reduce((sum, run) => sum + run.stands_for, 0)
+    );
+  });
+  expect(
+    lost.map(({ id }) => id),
+    "fell due and left no record",
+  ).toEqual([]);
+  expect(stopped.length, "repeats that went on to the end").toBeGreaterThan(20);
+
+  const reported = count(await sql("select run_id from notices"), (notice) => notice.run_id);
+  const troubled = runs.filter((run) => run.status === "failed" || run.status === "unconfirmed");
+  expect(
+    troubled.filter((run) => reported[run.id] !== 1),
+    "not reported once",
+  ).toEqual([]);
+
+  const outOfOrder = [...Map.groupBy(named, (post) => post.channelId).values()].flatMap((all) =>
+    all.filter((post, index) => post.dueAt < all[index - 1]?.dueAt),
+  );
+  expect(outOfOrder, "out of order in their channel").toEqual([]);
+  expect(workload.brokenPromises, "sent after a cancel or an edit").toEqual([]);
+  expect(
+    rig.errors.filter(({ event, error }) => event === "delivery_fault" || error.code || error.cause?.code),
+    "faults in our code or SQL",
+  ).toEqual([]);
+  expect(rig.discord.violations).toEqual([]);
+  expect(rig.most.subrequests).toBeLessThanOrEqual(50);
+  expect(rig.most.waiting).toBeLessThanOrEqual(6);
+});
+
+test("an idle day of ticks wakes Postgres 24 times", async () => {
+  const rig = await startRig();
+  await rig.runFor(HOUR_MS);
+  const minutesAwake = new Set();
+  rig.meddle = (service, send) => {
+    if (service === "postgres") minutesAwake.add(Math.floor(rig.now / MINUTE_MS));
+    return send();
+  };
+  await rig.runFor(DAY_MS);
+  expect(minutesAwake.size).toBe(24);
+});

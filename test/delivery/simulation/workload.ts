@@ -1,0 +1,139 @@
+import { createAnnouncement } from "../../../src/announcements/create.ts";
+import { editAnnouncement } from "../../../src/announcements/edit.ts";
+import { getAnnouncement } from "../../../src/announcements/find.ts";
+import { resumeAnnouncement } from "../../../src/announcements/resume.ts";
+import { cancelAnnouncement, pauseAnnouncement } from "../../../src/announcements/stop.ts";
+import { Refusal } from "../../../src/base/refusal.ts";
+import { encrypt } from "../../../src/base/secrets.ts";
+import { textMessage } from "../../../src/message/message.ts";
+import { readWhen } from "../../../src/time/read.ts";
+import { POLICY } from "./rig.ts";
+
+const REPEATS = ["*/5 * * * *", "*/10 * * * *", "every 7 minutes", "every 15 minutes", "0 * * * *"];
+
+/** Servers, their announcements and what moderators do to them, with a record of what reached Discord. */
+export class Workload {
+  /** Most texts name their announcement, its version and the run. The rest are all the same, on purpose. */
+  announcements = [];
+  posts = [];
+  /** Posts that came after a moderator had been told that they would not. */
+  brokenPromises = [];
+  #targets = [];
+
+  constructor(rig, random) {
+    this.rig = rig;
+    this.random = random;
+    rig.discord.onChange(({ kind, message }) => {
+      if (kind !== "post") return;
+      const [, label, version, dueAt] = /^(\d+) v(\d+) <t:(\d+):F>$/.exec(message.content)?.map(Number) ?? [];
+      const entry = this.announcements[label];
+      this.posts.push({
+        id: message.id,
+        channelId: message.channel_id,
+        announcementId: entry?.id,
+        dueAt: dueAt * 1000,
+      });
+      if (version < entry?.oldestAllowed) this.brokenPromises.push(message.content);
+    });
+  }
+
+  async populate() {
+    for (let count = 0; count < 4; count++) {
+      const guild = this.rig.discord.addGuild();
+      const { general, announcements, forum, thread } = guild.channels;
+      const blind = guild.addChannel("no-history");
+      guild.setOverwrite(blind, guild.roles.bot, { deny: ["ReadMessageHistory"] });
+      const webhook = guild.addWebhook(general);
+      const [{ id: webhookId }] = await this.rig.database.sql(
+        `insert into webhooks (guild_id, author_id, name, channel_id, discord_id, encrypted_token, created_at, updated_at)
+         values ($1, $1, 'hook', $2, $3, $4, now(), now()) returning id`,
+        ...[guild.id, general, webhook.id, await encrypt(POLICY.encryptionKey, webhook.token)],
+      );
+      const channelIds = [general, general, announcements, announcements, forum, thread, blind];
+      this.#targets.push(...channelIds.map((channelId) => ({ guild, channelId })), {
+        guild,
+        channelId: general,
+        webhookId,
+      });
+    }
+    for (let count = 0; count < 60; count++) await this.#addRepeat();
+  }
+
+  addOnce(options) {
+    return this.#add(`in ${5 + Math.floor(this.random() * 300)}s`, options);
+  }
+
+  async deleteChannel() {
+    const { guild } = this.#any(this.#targets);
+    const channelId = guild.addChannel("doomed");
+    await this.#add("*/5 * * * *", {}, { guild, channelId });
+    guild.deleteChannel(channelId);
+  }
+
+  /** Cancels, edits, pauses or resumes one, by preference one that has a run waiting. */
+  async change() {
+    const [waiting] = await this.rig.database.sql(
+      "select announcement_id as id from runs where status = 'pending' order by id desc limit 1",
+    );
+    const entry =
+      (this.random() < 0.7 && this.announcements.find(({ id }) => id === waiting?.id)) ||
+      this.#any(this.announcements);
+    if (!entry.id || entry.isSpared) return;
+    const roll = this.random();
+    const work = async (context) => {
+      const announcement = await getAnnouncement(context, entry.id);
+      if (announcement.status === "paused") return resumeAnnouncement(context, announcement);
+      if (roll < 0.15) {
+        await pauseAnnouncement(context, announcement);
+        return this.#addRepeat();
+      }
+      const version = ++entry.version;
+      const { inFlight } = await (roll < 0.4
+        ? cancelAnnouncement(context, announcement)
+        : editAnnouncement(context, announcement, { message: this.#message(entry) }));
+      if (!inFlight) entry.oldestAllowed = Math.max(entry.oldestAllowed, version);
+      if (roll < 0.4 && announcement.kind === "recurring") await this.#addRepeat();
+    };
+    entry.isTouched = true;
+    await this.rig.act(entry.guild, work).catch(unlessRefusal);
+  }
+
+  #addRepeat() {
+    return this.#add(this.#any(REPEATS));
+  }
+
+  async #add(when, options, { guild, ...target } = this.#any(this.#targets)) {
+    const entry = {
+      guild,
+      label: this.announcements.length,
+      version: 0,
+      oldestAllowed: 0,
+      isAlike: this.random() < 0.2,
+      isSpared: this.random() < 0.3,
+    };
+    this.announcements.push(entry);
+    const { schedule } = readWhen(when, { zone: "America/New_York", now: this.rig.now });
+    const plan = {
+      ...target,
+      schedule,
+      message: this.#message(entry),
+      lateLimitMs: this.random() < 0.1 ? 120_000 : null,
+    };
+    const saved = await this.rig
+      .act(guild, (context) => createAnnouncement(context, plan), options)
+      .catch(unlessRefusal);
+    Object.assign(entry, { id: saved?.announcement.id, schedule, firstRunAt: saved?.announcement.nextRunAt });
+  }
+
+  #message({ label, version, isAlike }) {
+    return textMessage(isAlike ? "The same words" : `${label} v${version} {timestamp}`);
+  }
+
+  #any(items) {
+    return items[Math.floor(this.random() * items.length)];
+  }
+}
+
+function unlessRefusal(error) {
+  if (!(error instanceof Refusal) && error.kind !== "rate-limited") throw error;
+}
