@@ -24,9 +24,9 @@ export const deleteCommand = subcommand({
     const uses = await templateUses(context.db, template);
     return {
       ...say(
-        `Delete template ${code(template.name)} and its ${plural(template.messages.length, "message")} for good?`,
+        `Delete template ${code(template.name)} (${plural(template.messages.length, "message")}) for good?`,
         uses.length > 0 &&
-          `${describeUses(uses)} will go on posting from it, but it can no longer be edited.`,
+          `${describeUses(uses)} will go on posting from it, but nobody will be able to edit its messages.`,
       ),
       components: rows(
         button("Delete", confirmId.with(template.id), { style: "danger" }),

@@ -40,7 +40,7 @@ export const edit = subcommand({
     const template = await getTemplate(context, name);
     if (rename !== undefined && isEmpty(changes)) {
       const saved = await updateTemplate(context, template, { name: rename });
-      return savedReply(saved, `is the new name of ${code(template.name)}.`);
+      return savedReply(saved, `is renamed from ${code(template.name)}.`);
     }
     const chosen = number ?? onlyNumber(template);
     return isEmpty(changes)
@@ -100,8 +100,5 @@ async function apply(
     (message) => changeMessage(context, before, number, message, rename),
     remove_files ? { ...old, files: [] } : old,
   );
-  return savedReply(
-    saved,
-    `is changed. Future runs post the new message${before.messages.length > 1 ? ` ${number}` : ""}.`,
-  );
+  return savedReply(saved, "is changed, for all future runs.");
 }
