@@ -1,8 +1,10 @@
+import { DAY_MS, SECOND_MS } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { findTemplate } from "../db/templates.ts";
 import { ChannelType, REQUIRE_TAG_FLAG } from "../discord/channels.ts";
 import { can, type Permission } from "../discord/permissions.ts";
-import { checkMessage } from "../message/check.ts";
+import { checkForumTitle, checkMessage } from "../message/check.ts";
+import { checkCount, fault } from "../message/fault.ts";
 import { mentionsIn } from "../message/mentions.ts";
 import type { Message } from "../message/message.ts";
 import type { PostOptions } from "../message/post-options.ts";
@@ -15,6 +17,10 @@ import {
   POSTABLE_TYPES,
   requirePermissions,
 } from "./place.ts";
+
+export const MAX_FORUM_TAGS = 5;
+/** As long as a run stays in the history. */
+const MAX_DELETE_AFTER_DAYS = 90;
 
 /** What is posted, and where. With a template, `message` is not used. */
 export interface Post {
@@ -41,6 +47,7 @@ export async function checkPost(context: Context, post: Post, messages?: Message
   const warnings = all.flatMap((message) => checkMessage(message, { event: post.kind === "reminder" }));
   const place = await findPlace(context, post.channelId);
   const options = fitOptions(place, post);
+  if (options.deleteAfterMs !== undefined) checkDeleteAfter(options.deleteAfterMs);
 
   const needed = [...neededToSendIn(place.channel), ...all.flatMap(neededToCarry)];
   const ping = await restrictedPing(context, place, all);
@@ -51,6 +58,11 @@ export async function checkPost(context: Context, post: Post, messages?: Message
   }
   if (options.forum) await checkForum(context, place, options);
   return { options, warnings: [...new Set(warnings)] };
+}
+
+export function checkDeleteAfter(ms: number): void {
+  if (ms >= SECOND_MS && ms <= MAX_DELETE_AFTER_DAYS * DAY_MS) return;
+  throw fault("delete_after", `must be from 1 second to ${MAX_DELETE_AFTER_DAYS} days.`);
 }
 
 async function messagesOf({ db, caller }: Context, { message, templateId }: Post): Promise<Message[]> {
@@ -113,7 +125,9 @@ async function restrictedPing(
 }
 
 async function checkForum({ lookups }: Context, place: Place, options: PostOptions): Promise<void> {
-  const tagIds = options.forum?.tagIds ?? [];
+  const { title = "", tagIds = [] } = options.forum ?? {};
+  checkForumTitle(title);
+  checkCount("tags", tagIds, MAX_FORUM_TAGS);
   // An interaction's copy of a channel has no tags.
   const forum = (await lookups.channel(place.channel.id)) ?? place.channel;
   const tags = forum.available_tags.filter((tag) => tagIds.includes(tag.id));
@@ -123,9 +137,12 @@ async function checkForum({ lookups }: Context, place: Place, options: PostOptio
     });
   }
   if (tags.length === 0 && forum.flags & REQUIRE_TAG_FLAG) {
-    throw new Refusal(`Posts in <#${forum.id}> need a tag. You can choose one in \`/announce compose\`.`, {
-      field: "tags",
-    });
+    throw new Refusal(
+      `Posts in <#${forum.id}> need a tag. Choose one under **Title and tags** in \`/announce compose\`.`,
+      {
+        field: "tags",
+      },
+    );
   }
   const manage: Permission[] = ["Manage Threads"];
   if (tags.some((tag) => tag.moderated)) {

@@ -106,7 +106,7 @@ export async function requireFilesKept({ db }: Services, files: readonly StoredF
   const lost = files.find(({ key }) => !kept.includes(key));
   if (!lost) return;
   throw new Refusal(
-    `${code(lost.name)} is no longer stored: files go ${KEPT_AFTER_END_DAYS} days after their announcement ends. Schedule it anew.`,
+    `${code(lost.name)} is no longer stored: files go ${KEPT_AFTER_END_DAYS} days after their announcement ends. Remove it under **Files** in the editor of \`/announce show\`.`,
     { field: "files" },
   );
 }

@@ -9,7 +9,7 @@ export const attachmentSchema = v.object({ filename: v.string(), size: v.number(
 
 export type Attachment = v.InferOutput<typeof attachmentSchema>;
 
-/** Fetches an upload's bytes, only ever from Discord, and no more of them than were declared. */
+/** Fetches an upload's bytes, only ever from Discord, and refuses more of them than were declared. */
 export async function download(discord: Discord, { filename, size, url }: Attachment): Promise<Blob> {
   const origin = URL.parse(url)?.origin ?? "";
   if (![...CDN_ORIGINS, new URL(discord.apiBase).origin].includes(origin)) {
@@ -17,23 +17,15 @@ export async function download(discord: Discord, { filename, size, url }: Attach
   }
   try {
     const response = await fetch(url, { redirect: "manual", signal: AbortSignal.timeout(UPLOAD_TIMEOUT_MS) });
-    if (response.ok) return await new Response(response.body?.pipeThrough(atMost(size))).blob();
-    await response.body?.cancel();
+    // Read in one piece: counting the chunks of 10 MiB in JavaScript would spend the request's CPU time.
+    if (response.ok && Number(response.headers.get("content-length")) <= size) {
+      const data = await response.blob();
+      if (data.size <= size) return data;
+    } else await response.body?.cancel();
   } catch {
     // Refused below, like any other failed download.
   }
   throw new Refusal(`${code(filename)} could not be copied from Discord. Attach it again.`, {
     kind: "unavailable",
-  });
-}
-
-function atMost(bytes: number): TransformStream<Uint8Array, Uint8Array> {
-  let left = bytes;
-  return new TransformStream({
-    transform(chunk, stream) {
-      left -= chunk.byteLength;
-      if (left < 0) stream.error(new RangeError("Larger than declared"));
-      else stream.enqueue(chunk);
-    },
   });
 }

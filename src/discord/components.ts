@@ -1,4 +1,5 @@
 // https://docs.discord.com/developers/components/reference
+import { truncate } from "../base/text.ts";
 
 const ComponentType = {
   actionRow: 1,
@@ -13,6 +14,8 @@ const ComponentType = {
 const ButtonStyle = { primary: 1, secondary: 2, success: 3, danger: 4 } as const;
 const TextInputStyle = { short: 1, paragraph: 2 } as const;
 const BUTTONS_PER_ROW = 5;
+const MAX_OPTION_LABEL = 100;
+export const MAX_INPUT_CHARACTERS = 4000;
 
 export interface Component {
   type: number;
@@ -40,7 +43,7 @@ export function field(label: string, component: Component, description?: string)
   return { type: ComponentType.label, label, description, component };
 }
 
-interface TextInput {
+export interface TextInput {
   value?: string | undefined;
   placeholder?: string;
   maxLength: number;
@@ -67,4 +70,33 @@ export function channelSelect(name: string, types: readonly number[], chosenId?:
     channel_types: types,
     default_values: chosenId ? [{ id: chosenId, type: "channel" }] : undefined,
   };
+}
+
+export interface SelectOption {
+  label: string;
+  value: string;
+}
+
+export function stringSelect(
+  name: string,
+  options: readonly SelectOption[],
+  { chosen, min = 1, max = 1 }: { chosen: readonly string[]; min?: number; max?: number },
+): Component {
+  return {
+    type: ComponentType.stringSelect,
+    custom_id: name,
+    options: options.map(({ label, value }) => ({
+      label: truncate(label, MAX_OPTION_LABEL),
+      value,
+      default: chosen.includes(value),
+    })),
+    min_values: min,
+    max_values: max,
+    required: min > 0,
+  };
+}
+
+/** Always optional. */
+export function fileUpload(name: string, max: number): Component {
+  return { type: ComponentType.fileUpload, custom_id: name, min_values: 0, max_values: max, required: false };
 }

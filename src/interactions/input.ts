@@ -1,5 +1,6 @@
 import { InteractionType } from "discord-interactions";
 import type { Attachment } from "../discord/attachments.ts";
+import { storable } from "../message/fault.ts";
 import type { Interaction } from "./payload.ts";
 
 /** What was chosen in a select, or filled into a modal. */
@@ -11,6 +12,10 @@ export interface Input {
   /** The values of a modal's select. */
   values(name: string): string[];
   attachments(name: string): Attachment[];
+  /** Every field of a modal, fit to be stored. A select's values have spaces between them. */
+  typed: Record<string, string>;
+  /** The texts that are not empty, to hand back when they cannot be stored. */
+  written: string[];
 }
 
 type WithInput = Extract<
@@ -27,5 +32,12 @@ export function inputOf({ type, data }: WithInput): Input {
     text: (name) => String(fields.find((field) => field.custom_id === name)?.value ?? ""),
     values,
     attachments: (name) => values(name).flatMap((id) => data.resolved.attachments[id] ?? []),
+    typed: Object.fromEntries(
+      fields.map((field) => [
+        field.custom_id,
+        storable(String(field.value ?? field.values?.join(" ") ?? "")),
+      ]),
+    ),
+    written: fields.flatMap(({ value }) => (value && typeof value === "string" ? value : [])),
   };
 }

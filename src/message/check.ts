@@ -1,13 +1,15 @@
+import { Refusal } from "../base/refusal.ts";
 import { code, plural } from "../base/text.ts";
 import { MAX_BUTTONS } from "./buttons.ts";
 import { checkCount, checkStorable, fault } from "./fault.ts";
 import { attachedName, checkFiles, contentTypeOf, safeFileName } from "./files.ts";
+import { MAX_FORUM_TITLE } from "./forum-title.ts";
 import { hasMentions, isSnowflake, MAX_MENTIONS, mentionsIn } from "./mentions.ts";
 import type { Embed, Emoji, LinkButton, Message, Poll, StoredFile } from "./message.ts";
 import { countCharacters, isAddress, isBlank, type MessageText, textsOf } from "./texts.ts";
 import { countdownDates, isDate, longestText } from "./variables.ts";
 
-const MAX_EMBEDS = 10;
+export const MAX_EMBEDS = 10;
 const MAX_FIELDS = 25;
 const MAX_EMBED_CHARACTERS = 6000;
 const MAX_COLOUR = 0xffffff;
@@ -51,8 +53,29 @@ export function checkMessage(message: Message, { event = false }: { event?: bool
   ];
 }
 
-function checkParts({ content, embeds, buttons, poll, files }: Message): void {
-  if (isBlank(content) && !poll && embeds.length + buttons.length + files.length === 0) {
+export function isPostable(message: Message): boolean {
+  try {
+    checkMessage(message);
+    return true;
+  } catch (error) {
+    if (error instanceof Refusal) return false;
+    throw error;
+  }
+}
+
+export function isEmptyMessage({ content, embeds, buttons, poll, files }: Message): boolean {
+  return isBlank(content) && !poll && embeds.length + buttons.length + files.length === 0;
+}
+
+/** An event's name is not counted: a title that it makes too long is cut instead. */
+export function checkForumTitle(title: string): void {
+  const text = { path: "title", value: title, maxCharacters: MAX_FORUM_TITLE };
+  checkText(text, longestText(title, "plain", false));
+}
+
+function checkParts(message: Message): void {
+  const { embeds, buttons, poll, files } = message;
+  if (isEmptyMessage(message)) {
     throw fault("content", "is empty. Write some text, or add an embed, a file or a poll.");
   }
   checkCount("embeds", embeds, MAX_EMBEDS);
@@ -103,7 +126,8 @@ function checkEmoji({ id, name = "" }: Emoji, path: string): void {
   if (!isValid) throw fault(path, "needs an emoji such as 🎉 as its `name`, or a custom emoji's `id`.");
 }
 
-function checkText({ path, value, maxCharacters, required }: MessageText, longest: string): void {
+function checkText(text: Omit<MessageText, "kind" | "replace">, longest: string): void {
+  const { path, value, maxCharacters, required } = text;
   const count = countCharacters(longest);
   if (count > maxCharacters) {
     const size = plural(count, "character");

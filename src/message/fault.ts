@@ -15,3 +15,8 @@ export function checkStorable(field: string, text: string): void {
     throw fault(field, "has a character that cannot be stored (a NUL, or half of an emoji). Type it again.");
   }
 }
+
+/** For text that must be kept even though it is at fault. */
+export function storable(text: string): string {
+  return text.toWellFormed().replaceAll("\0", "\uFFFD");
+}

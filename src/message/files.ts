@@ -2,7 +2,7 @@ import { code, listed } from "../base/text.ts";
 import { checkCount, fault } from "./fault.ts";
 
 const MIB = 1024 * 1024;
-const MAX_FILES = 10;
+export const MAX_FILES = 10;
 const MAX_FILE_BYTES = 10 * MIB;
 /** Discord takes 25 MiB in one request, and the message's JSON travels in it too. */
 const MAX_TOTAL_BYTES = 24 * MIB;

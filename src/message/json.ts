@@ -28,7 +28,7 @@ interface Notes {
   leftOut: string[];
 }
 
-const MAX_JSON_CHARACTERS = 200_000;
+export const MAX_JSON_CHARACTERS = 200_000;
 const MAX_PATHS_NAMED = 5;
 const PARTS = [
   "content",

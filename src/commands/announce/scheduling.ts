@@ -84,5 +84,5 @@ export function readLateLimitMs(text: string): number {
 /** For a schedule that got its zone from no option. */
 export async function assumedZoneNote({ settings, policy }: Context, zone: string): Promise<string | false> {
   if ((await settings()).zone !== null || zone !== policy.defaultZone) return false;
-  return `-# ${zone} was assumed, as this server has set no time zone. Use the \`timezone\` option, or set one with \`/announce-settings timezone\`.`;
+  return `-# ${zone} was assumed, as this server has set no time zone. Give a \`timezone\`, or set one with \`/announce-settings timezone\`.`;
 }

@@ -4,15 +4,17 @@ import { EDITABLE } from "../../announcements/edit.ts";
 import { getAnnouncement, isReadable } from "../../announcements/find.ts";
 import { resumeId } from "../../announcements/notices.ts";
 import { nextMessage } from "../../announcements/rotation.ts";
-import { plural, truncate } from "../../base/text.ts";
+import { code, plural, truncate } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
+import { findSources, type Sources } from "../../db/announcements/sources.ts";
 import { listRuns, type Run } from "../../db/runs/history.ts";
 import { button, type Component, rows } from "../../discord/components.ts";
 import { subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
+import { editorId } from "../compose/ids.ts";
 import { idOption } from "../id-option.ts";
 import { scheduleLines } from "../views/announcement.ts";
-import { messagePreview } from "../views/message-preview.ts";
+import { forumLines, messagePreview } from "../views/message-preview.ts";
 import { describeRun } from "../views/run.ts";
 import type { Action } from "./action.ts";
 import { cancel } from "./cancel.ts";
@@ -31,30 +33,43 @@ export const show = subcommand({
   options: { id: idOption() },
   async run(context, { id }) {
     const announcement = await getAnnouncement(context, id);
-    const [lastRun] = await listRuns(
-      context.db,
-      { guildId: announcement.guildId, announcementId: id },
-      { limit: 1 },
-    );
-    return [...(await previewOf(context, announcement)), details(announcement, lastRun)];
+    const [[lastRun], sources, { preview, placeLines }] = await Promise.all([
+      listRuns(context.db, { guildId: announcement.guildId, announcementId: id }, { limit: 1 }),
+      findSources(context.db, announcement),
+      nextPost(context, announcement),
+    ]);
+    return [...preview, details(announcement, [...placeLines, ...sourceLines(sources)], lastRun)];
   },
 });
 
-async function previewOf(context: Context, announcement: Announcement): Promise<Reply[]> {
-  if (!isReadable(announcement)) return [];
+async function nextPost(
+  context: Context,
+  announcement: Announcement,
+): Promise<{ preview: Reply[]; placeLines: string[] }> {
+  if (!isReadable(announcement)) return { preview: [], placeLines: [] };
   const { nextRunAt, schedule, sendCount } = announcement;
   const { message } = await nextMessage(context, announcement);
-  return messagePreview(context, message, {
-    dueAt: nextRunAt ?? context.now,
-    zone: schedule.zone,
-    count: sendCount + 1,
-  });
+  const facts = { dueAt: nextRunAt ?? context.now, zone: schedule.zone, count: sendCount + 1 };
+  return {
+    preview: await messagePreview(context, message, facts),
+    placeLines: await forumLines(context, { ...announcement, message }, facts),
+  };
 }
 
-function details(announcement: Announcement, lastRun: Run | undefined): Reply {
+function sourceLines(sources: Sources | undefined): string[] {
+  const { template, webhook } = sources ?? {};
+  const deleted = template?.deletedAt ? " (deleted, but kept for this announcement)" : "";
+  return [
+    ...(template ? [`**Template:** ${code(template.name, 100)}${deleted}`] : []),
+    ...(webhook ? [`**Webhook:** ${code(webhook.name, 100)}`] : []),
+  ];
+}
+
+function details(announcement: Announcement, postLines: string[], lastRun: Run | undefined): Reply {
   const { id, status, channelId, authorId, sendCount, trouble } = announcement;
   const lines = [
     `**Channel:** <#${channelId}>`,
+    ...postLines,
     ...scheduleLines(announcement),
     `**Author:** <@${authorId}>`,
     `**Sent:** ${plural(sendCount, "time")}`,
@@ -75,6 +90,7 @@ function buttons({ id, status }: Announcement): Component[] {
   ): Component[] => (statuses.includes(status) ? [button(label, buttonId.with(id), style && { style })] : []);
   return [
     ...offer("Edit", { statuses: EDITABLE, buttonId: editId }, "primary"),
+    ...offer("Open editor", { statuses: EDITABLE, buttonId: editorId }),
     ...offer("Pause", pause),
     ...offer("Resume", { statuses: ["paused"], buttonId: resumeId }),
     ...offer("Skip next", skip),

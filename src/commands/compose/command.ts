@@ -1,4 +1,75 @@
-import type { Command, Subcommand } from "../../interactions/define.ts";
+// The three ways into the editor: a blank form, a message's menu, and a button of `/announce show`.
+import * as v from "valibot";
+import { requireModerator } from "../../announcements/access.ts";
+import { startDraft, startDraftOf } from "../../announcements/drafts.ts";
+import { getAnnouncement } from "../../announcements/find.ts";
+import { customId } from "../../discord/custom-id.ts";
+import { snowflake } from "../../discord/snowflake.ts";
+import {
+  type Command,
+  type MessageCommand,
+  on,
+  type Subcommand,
+  subcommand,
+} from "../../interactions/define.ts";
+import { readMessageObject } from "../../message/json.ts";
+import { refusalWithText } from "../views/typed-text.ts";
+import { confirm, discard } from "./deciding.ts";
+import { editingHandlers, submit } from "./editing.ts";
+import { editor } from "./editor.ts";
+import { basicFields, readBasics } from "./forms/basics.ts";
+import { filesField } from "./forms/files.ts";
+import { inputsOf } from "./forms/form.ts";
+import { editorId } from "./ids.ts";
 
-export const composeCommands: Command[] = [];
-export const composeSubcommands: Subcommand[] = [];
+const startId = customId("compose");
+const guards = [requireModerator];
+
+const start = on(startId, {
+  guards,
+  async run(context, _state, input) {
+    try {
+      const draft = await startDraft(context, readBasics(context, input));
+      if (input.attachments("files").length === 0) return await editor(context, draft);
+      // The files are a step of their own, so that a refused one leaves the rest standing.
+      return await submit("files", { context, draft, embedIndex: 0 }, input);
+    } catch (error) {
+      return refusalWithText(error, input.text("message"));
+    }
+  },
+});
+
+const reopen = on(editorId, {
+  guards,
+  run: async (context, [id]) =>
+    editor(context, await startDraftOf(context, await getAnnouncement(context, id))),
+});
+
+const compose = subcommand({
+  name: "compose",
+  description: "Write an announcement in a form, with embeds, files and a preview",
+  guards,
+  options: {},
+  opensModal: () => true,
+  run: () => ({
+    customId: startId.with(),
+    title: "New announcement",
+    fields: inputsOf([...basicFields(), filesField]),
+  }),
+  handlers: [start, reopen, ...editingHandlers, confirm, discard],
+});
+
+/** It answers with the editor and not a form: the message must be stored first, and Postgres may be asleep. */
+const scheduleMessage: MessageCommand = {
+  name: "Schedule this message",
+  guards,
+  async run(context, target) {
+    const { channel_id: channelId } = v.parse(v.object({ channel_id: snowflake }), target);
+    const { message, warnings } = readMessageObject(target);
+    const timing = { when: "", zone: "", typedAt: context.now };
+    return editor(context, await startDraft(context, { channelId, message, timing }), { warnings });
+  },
+};
+
+export const composeCommands: Command[] = [scheduleMessage];
+export const composeSubcommands: Subcommand[] = [compose];

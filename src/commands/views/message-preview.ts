@@ -2,7 +2,9 @@ import type { Services } from "../../announcements/context.ts";
 import { loadFiles } from "../../announcements/files.ts";
 import { code, escapeMarkdown, listed } from "../../base/text.ts";
 import type { Reply } from "../../interactions/reply.ts";
+import { forumTitle } from "../../message/forum-title.ts";
 import type { Message, Poll } from "../../message/message.ts";
+import type { PostOptions } from "../../message/post-options.ts";
 import { renderMessage } from "../../message/render.ts";
 import type { RunFacts } from "../../message/variables.ts";
 
@@ -21,6 +23,23 @@ export async function messagePreview(
     replies.push({ embeds: [{ description: `📎 ${names} cannot be shown just now.` }] });
   }
   return replies;
+}
+
+/** The title and tags that a forum post will have. Nothing for any other channel. */
+export async function forumLines(
+  { lookups }: Services,
+  { channelId, message, options }: { channelId: string; message: Message; options: PostOptions },
+  facts: RunFacts,
+): Promise<string[]> {
+  if (!options.forum) return [];
+  const { title, tagIds } = options.forum;
+  // The tags' names are not worth failing a preview for.
+  const forum = tagIds.length > 0 ? await lookups.channel(channelId).catch(() => undefined) : undefined;
+  const tags = forum?.available_tags.filter(({ id }) => tagIds.includes(id)).map(({ name }) => name) ?? [];
+  return [
+    `**Title:** ${escapeMarkdown(forumTitle(message, title, facts))}`,
+    ...(tags.length > 0 ? [`**Tags:** ${escapeMarkdown(listed(tags))}`] : []),
+  ];
 }
 
 /** A real poll would start running, so the preview describes it. */

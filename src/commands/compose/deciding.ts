@@ -1,0 +1,37 @@
+// The two ends of a draft.
+import { requireModerator } from "../../announcements/access.ts";
+import { confirmDraft } from "../../announcements/confirm-draft.ts";
+import { dropDraft, getDraft } from "../../announcements/drafts.ts";
+import { OPEN } from "../../db/announcements/read.ts";
+import { on } from "../../interactions/define.ts";
+import { say } from "../../interactions/reply.ts";
+import { assumedZoneNote } from "../announce/scheduling.ts";
+import { confirmation, IN_FLIGHT, warningLines } from "../views/announcement.ts";
+import { confirmId, discardId } from "./ids.ts";
+
+export const confirm = on(confirmId, {
+  guards: [requireModerator],
+  opening: "update",
+  async run(context, [id]) {
+    const draft = await getDraft(context, id);
+    const { announcement, warnings, inFlight = false } = await confirmDraft(context, draft);
+    const hasEnded = draft.original !== null && !OPEN.includes(announcement.status);
+    return confirmation(draft.original ? "is changed, and posts in" : "is scheduled for", announcement, [
+      ...warningLines(warnings),
+      hasEnded && "It has ended, so give it a new time if it should post again.",
+      inFlight && IN_FLIGHT,
+      !draft.timing.zone && (await assumedZoneNote(context, announcement.schedule.zone)),
+    ]);
+  },
+});
+
+export const discard = on(discardId, {
+  guards: [requireModerator],
+  opening: "update",
+  async run(context, [id]) {
+    const draft = await getDraft(context, id);
+    await dropDraft(context, draft);
+    const { original } = draft;
+    return say(original ? `Your changes to **#${original.id}** are discarded.` : "The draft is discarded.");
+  },
+});

@@ -1,0 +1,106 @@
+// What the author of a draft sees: the post as it will be, then where and when, then the buttons.
+import { checkDraft, type Outlook } from "../../announcements/confirm-draft.ts";
+import { type Context, serverZone } from "../../announcements/context.ts";
+import { asRefusal } from "../../announcements/failure.ts";
+import { Refusal } from "../../base/refusal.ts";
+import { code, listed, oneLine, plural, timestamp, truncate } from "../../base/text.ts";
+import type { Draft } from "../../db/drafts.ts";
+import { button, type Component, rows, stringSelect } from "../../discord/components.ts";
+import type { Reply } from "../../interactions/reply.ts";
+import { isPostable, MAX_EMBEDS } from "../../message/check.ts";
+import { describeSchedule } from "../../time/describe.ts";
+import { describeDuration } from "../../time/duration.ts";
+import { describeOptions, warningLines } from "../views/announcement.ts";
+import { forumLines, messagePreview } from "../views/message-preview.ts";
+import { confirmId, discardId, type FormName, mendId, openId, removeEmbedId, showDraftId } from "./ids.ts";
+
+interface View {
+  /** The embed that the embed buttons act on: the last, unless another is given. */
+  embedIndex?: number | undefined;
+  warnings?: string[] | undefined;
+}
+
+export async function editor(context: Context, draft: Draft, view: View = {}): Promise<Reply[]> {
+  const { message, mistake, original } = draft;
+  const checked = await checkDraft(context, draft).catch(asRefusal);
+  const outlook = checked instanceof Refusal ? undefined : checked;
+  const facts = {
+    dueAt: outlook?.nextRunAt ?? context.now,
+    zone: outlook?.schedule.zone ?? (await serverZone(context)),
+    count: (outlook?.sendCount ?? 0) + 1,
+  };
+  const lines = [
+    mistake && `❌ Your last change was not made. ${mistake.reason}`,
+    checked instanceof Refusal && `❌ ${checked.message}`,
+    `**Channel:** <#${draft.channelId}>`,
+    ...(await forumLines(context, draft, facts)),
+    ...timingLines(draft, outlook),
+    ...warningLines([...(view.warnings ?? []), ...(outlook?.warnings ?? [])]),
+  ];
+  const panel = {
+    title: original ? `Changes to #${original.id}, not saved yet` : "Draft, not scheduled yet",
+    description: truncate(lines.filter(Boolean).join("\n"), 4096),
+  };
+  const lastEmbed = message.embeds.length - 1;
+  const components = [
+    ...partRows(draft),
+    ...embedRows(draft, Math.min(view.embedIndex ?? lastEmbed, lastEmbed)),
+    ...decisionRow(draft, outlook !== undefined),
+  ];
+  // Discord would refuse to show a message that it would refuse to post.
+  const preview = outlook || isPostable(message) ? await messagePreview(context, message, facts) : [];
+  return [...preview, { embeds: [panel], components }];
+}
+
+function timingLines({ timing, options, maxSends, lateLimitMs }: Draft, outlook?: Outlook): string[] {
+  if (!outlook) return timing.when ? [`**When:** ${code(timing.when, 100)}`] : [];
+  const { schedule, nextRunAt } = outlook;
+  const extras = describeOptions(options);
+  if (lateLimitMs) extras.push(`is left out if over ${describeDuration(lateLimitMs)} late`);
+  return [
+    `**When:** ${describeSchedule(schedule)} (${schedule.zone})`,
+    nextRunAt !== null && `**Next run:** ${timestamp(nextRunAt)}`,
+    schedule.endsAt !== undefined && `**Ends:** ${timestamp(schedule.endsAt)}`,
+    maxSends !== null && schedule.rule.kind !== "once" && `**Stops after:** ${plural(maxSends, "post")}`,
+    extras.length > 0 && `**Each post:** ${listed(extras)}`,
+  ].filter((line) => line !== false);
+}
+
+function partRows({ id, message, options }: Draft): Component[] {
+  const open = (label: string, form: FormName): Component => button(label, openId.with(id, form, 0));
+  const count = message.embeds.length;
+  return rows(
+    open("Text and time", "basics"),
+    ...(options.forum ? [open("Title and tags", "forum")] : []),
+    button("Add embed", openId.with(id, "embed", count), { disabled: count >= MAX_EMBEDS }),
+    open("Files", "files"),
+    open("Link buttons", "buttons"),
+    open("Poll", "poll"),
+    open("JSON", "json"),
+    open("Settings", "settings"),
+  );
+}
+
+function embedRows({ id, message: { embeds } }: Draft, index: number): Component[] {
+  if (embeds.length === 0) return [];
+  const buttons = rows(
+    button("Edit embed", openId.with(id, "embed", index)),
+    button("Author and footer", openId.with(id, "embedExtras", index)),
+    button("Remove embed", removeEmbedId.with(id, index, embeds.length)),
+  );
+  if (embeds.length === 1) return buttons;
+  const options = embeds.map(({ title, description }, each) => ({
+    label: oneLine(`Embed ${each + 1}: ${title ?? description ?? "no text"}`),
+    value: String(each),
+  }));
+  return [...rows(stringSelect(showDraftId.with(id), options, { chosen: [String(index)] })), ...buttons];
+}
+
+/** Confirming is never disabled: it checks again, and a right may have been granted meanwhile. */
+function decisionRow({ id, mistake, original }: Draft, isReady: boolean): Component[] {
+  return rows(
+    ...(mistake ? [button("Fix it", mendId.with(id), { style: "primary" })] : []),
+    button(original ? "Save" : "Schedule", confirmId.with(id), { style: isReady ? "success" : "secondary" }),
+    button("Discard", discardId.with(id), { style: "danger" }),
+  );
+}

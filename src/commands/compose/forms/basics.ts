@@ -1,0 +1,66 @@
+import type { Context } from "../../../announcements/context.ts";
+import { POSTABLE_TYPES } from "../../../announcements/place.ts";
+import { Refusal } from "../../../base/refusal.ts";
+import type { Draft } from "../../../db/drafts.ts";
+import { ChannelType } from "../../../discord/channels.ts";
+import { channelSelect } from "../../../discord/components.ts";
+import type { Input } from "../../../interactions/input.ts";
+import { textMessage } from "../../../message/message.ts";
+import { MAX_CONTENT_CHARACTERS } from "../../../message/texts.ts";
+import { type Field, type Form, textField } from "./form.ts";
+
+type Basics = Pick<Draft, "channelId" | "message" | "options" | "timing">;
+
+const BLANK: Basics = {
+  channelId: "",
+  message: textMessage(""),
+  options: {},
+  timing: { when: "", zone: "", typedAt: 0 },
+};
+
+export const basics: Form = {
+  title: "Text and time",
+  fields: ({ draft }) => basicFields(draft),
+  apply: ({ context, draft }, input) => readBasics(context, input, draft),
+};
+
+export function basicFields({ channelId, message, timing }: Basics = BLANK): Field[] {
+  return [
+    textField("when", "When", timing.when, {
+      hint: "A time, a repeat or a cron",
+      placeholder: "in 2h, friday 6pm, every weekday at 9am",
+      maxLength: 1000,
+      required: true,
+    }),
+    {
+      name: "channel",
+      label: "Channel",
+      value: channelId,
+      input: (id) => channelSelect("channel", POSTABLE_TYPES, id),
+    },
+    textField("message", "Message", message.content, {
+      hint: "You can add embeds, buttons and a poll in the preview",
+      maxLength: MAX_CONTENT_CHARACTERS,
+      multiline: true,
+    }),
+    textField("timezone", "Time zone", timing.zone, { placeholder: "The server's", maxLength: 100 }),
+  ];
+}
+
+/** The time and the zone are kept as typed: the preview says what is wrong with them. */
+export function readBasics({ caller, now }: Context, input: Input, before: Basics = BLANK): Basics {
+  const { when = "", timezone = "", channel: channelId, message: text } = input.typed;
+  if (!channelId) throw new Refusal("Choose a channel.", { field: "channel" });
+  const { message, options } = before;
+  // Discord trims what it prefills, and that is no change.
+  const content = text === undefined || text === message.content.trim() ? message.content : text;
+  // Tags belong to one forum.
+  const isForum = caller.channels[channelId]?.type === ChannelType.forum;
+  const forum = isForum ? { ...options.forum, tagIds: [] } : undefined;
+  return {
+    channelId,
+    message: { ...message, content },
+    options: channelId === before.channelId ? options : { ...options, forum },
+    timing: { when: when.trim(), zone: timezone.trim(), typedAt: now },
+  };
+}
