@@ -1,6 +1,8 @@
+import type { Instant } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { insertAnnouncements, type NewAnnouncement } from "../db/announcements/insert.ts";
 import type { Announcement } from "../db/announcements/read.ts";
+import type { Message } from "../message/message.ts";
 import { nextRun } from "../time/next-run.ts";
 import type { Schedule } from "../time/schedule.ts";
 import { requireOn } from "./access.ts";
@@ -8,11 +10,17 @@ import { checkPost, type Post } from "./check-post.ts";
 import type { Context } from "./context.ts";
 import { scheduling } from "./wake.ts";
 
+export const MAX_SENDS = 1_000_000;
+
 /** An announcement as someone asks for it. */
 export interface Plan extends Post {
   schedule: Schedule;
   maxSends?: number | null | undefined;
   lateLimitMs?: number | null | undefined;
+  /** A paused one needs no run in the future, since resuming it can give it a new time. */
+  paused?: boolean | undefined;
+  /** Runs before this are skipped. */
+  notBefore?: Instant | undefined;
 }
 
 export interface Saved {
@@ -27,23 +35,25 @@ export async function createAnnouncement(context: Context, plan: Plan): Promise<
   return { announcement, warnings };
 }
 
-/** Every check that creating makes, with nothing stored. */
+/** Every check that creating makes, with nothing stored. `messages` spares reading the plan's template. */
 export async function checkPlan(
   context: Context,
   plan: Plan,
+  messages?: Message[],
 ): Promise<{ row: NewAnnouncement; warnings: string[] }> {
   await requireOn(context);
-  const { options, warnings } = await checkPost(context, plan);
+  const { options, warnings } = await checkPost(context, plan, messages);
+  const now = Math.max(context.now, (plan.notBefore ?? 0) - 1);
   const row: NewAnnouncement = {
     requestKey: context.requestKey,
-    status: "active",
+    status: plan.paused ? "paused" : "active",
     channelId: plan.channelId,
     webhookId: plan.webhookId ?? null,
     message: plan.templateId ? null : (plan.message ?? null),
     templateId: plan.templateId ?? null,
     options,
     schedule: plan.schedule,
-    nextRunAt: firstRun(context, plan.schedule),
+    nextRunAt: plan.paused ? (nextRun(plan.schedule, now) ?? null) : firstRun({ now }, plan.schedule),
     maxSends: plan.maxSends ?? null,
     lateLimitMs: plan.lateLimitMs ?? null,
   };
@@ -62,7 +72,7 @@ export async function storeAnnouncements(
   return stored;
 }
 
-export function firstRun({ now }: Context, schedule: Schedule): number {
+export function firstRun({ now }: Pick<Context, "now">, schedule: Schedule): number {
   const at = nextRun(schedule, now);
   if (at === undefined) throw new Refusal("That schedule has no runs left in the future.", { field: "time" });
   return at;

@@ -1,4 +1,4 @@
-import { and, eq, inArray, sql } from "drizzle-orm";
+import { and, eq, inArray, type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
 import type { Message } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
@@ -23,7 +23,7 @@ export interface NewAnnouncement {
   lateLimitMs: number | null;
 }
 
-interface Insertion {
+export interface Insertion {
   guildId: string;
   authorId: string;
   now: Instant;
@@ -37,9 +37,30 @@ interface Insertion {
  */
 export async function insertAnnouncements(
   db: Database,
-  { guildId, authorId, now, limit }: Insertion,
+  insertion: Insertion,
   rows: readonly NewAnnouncement[],
 ): Promise<Announcement[]> {
+  const { guildId } = insertion;
+  const keys = rows.map((row) => row.requestKey);
+
+  const [, , stored] = await db.batch([
+    db.execute(lockGuild(guildId)),
+    db.execute(insertStatement(insertion, rows)),
+    db
+      .select(announcementColumns)
+      .from(announcements)
+      .where(and(eq(announcements.guildId, guildId), inArray(announcements.requestKey, keys)))
+      .orderBy(announcements.id),
+  ]);
+  return stored;
+}
+
+/** For a batch that holds the server's lock. */
+export function insertStatement(
+  { guildId, authorId, now, limit }: Insertion,
+  rows: readonly NewAnnouncement[],
+  onlyIf: SQL = sql`true`,
+): SQL {
   const given = table(
     "given",
     {
@@ -58,38 +79,27 @@ export async function insertAnnouncements(
     },
     rows.map((row, position) => ({ ...row, position })),
   );
-  const keys = rows.map((row) => row.requestKey);
-
-  const [, , stored] = await db.batch([
-    db.execute(lockGuild(guildId)),
-    db.execute(sql`
-      with fresh as (
-        select * from ${given}
-        where not exists (
-          select from scheduled_messages a where a.guild_id = ${guildId} and a.request_key = given.request_key)
-      ), inserted as (
-        insert into scheduled_messages (guild_id, author_id, created_at, updated_at, request_key, status, channel_id,
-          webhook_id, message, template_id, options, schedule, next_run_at, max_sends, late_limit_ms)
-        select ${guildId}, ${authorId}, ${at(now)}, ${at(now)}, request_key, status, channel_id,
-          webhook_id, message, template_id, options, schedule, next_run_at, max_sends, late_limit_ms
-        from fresh
-        where ${openCount(guildId)} + (select count(*) from fresh) <= ${limit}
-        order by position
-        returning id, channel_id
-      )
-      insert into notices (guild_id, channel_id, kind, announcement_id, text, created_at, attempt_at)
-      select g.guild_id, g.log_channel_id, 'change', min(i.id),
-        case when count(*) = 1 then 'was created for <#' || min(i.channel_id) || '>'
-          else 'and ' || count(*) - 1 || ' more were created' end || ${` by <@${authorId}>.`},
-        ${at(now)}, ${at(now)}
-      from inserted i, guild_settings g
-      where g.guild_id = ${guildId} and g.log_channel_id is not null
-      group by g.guild_id`),
-    db
-      .select(announcementColumns)
-      .from(announcements)
-      .where(and(eq(announcements.guildId, guildId), inArray(announcements.requestKey, keys)))
-      .orderBy(announcements.id),
-  ]);
-  return stored;
+  return sql`
+    with fresh as (
+      select * from ${given}
+      where not exists (
+        select from scheduled_messages a where a.guild_id = ${guildId} and a.request_key = given.request_key)
+    ), inserted as (
+      insert into scheduled_messages (guild_id, author_id, created_at, updated_at, request_key, status, channel_id,
+        webhook_id, message, template_id, options, schedule, next_run_at, max_sends, late_limit_ms)
+      select ${guildId}, ${authorId}, ${at(now)}, ${at(now)}, request_key, status, channel_id,
+        webhook_id, message, template_id, options, schedule, next_run_at, max_sends, late_limit_ms
+      from fresh
+      where ${onlyIf} and ${openCount(guildId)} + (select count(*) from fresh) <= ${limit}
+      order by position
+      returning id, channel_id
+    )
+    insert into notices (guild_id, channel_id, kind, announcement_id, text, created_at, attempt_at)
+    select g.guild_id, g.log_channel_id, 'change', min(i.id),
+      case when count(*) = 1 then 'was created for <#' || min(i.channel_id) || '>'
+        else 'and ' || count(*) - 1 || ' more were created' end || ${` by <@${authorId}>.`},
+      ${at(now)}, ${at(now)}
+    from inserted i, guild_settings g
+    where g.guild_id = ${guildId} and g.log_channel_id is not null
+    group by g.guild_id`;
 }
