@@ -14,6 +14,7 @@ import {
 } from "../db/drafts.ts";
 import { checkMessage, isEmptyMessage, isPostable } from "../message/check.ts";
 import { checkFiles } from "../message/files.ts";
+import type { Message } from "../message/message.ts";
 import { scheduleText } from "../time/describe.ts";
 import type { Context, UpkeepJob } from "./context.ts";
 import { EDITABLE } from "./edit.ts";
@@ -38,9 +39,9 @@ export async function startDraft(context: Context, start: Omit<NewDraft, Bookkee
 export function startDraftOf(context: Context, announcement: Announcement): Promise<Draft> {
   requireStatus(announcement, EDITABLE, "edited");
   requireReadable(announcement);
-  const { id, revision, channelId, message, options, schedule, maxSends, lateLimitMs } = announcement;
+  const { id, revision, kind, channelId, message, options, schedule, maxSends, lateLimitMs } = announcement;
   const timing = { when: scheduleText(schedule), zone: schedule.zone, typedAt: context.now };
-  const original = { id, revision };
+  const original = { id, revision, kind };
   return startDraft(context, { original, channelId, message, options, timing, maxSends, lateLimitMs });
 }
 
@@ -61,11 +62,12 @@ export async function getDraft({ db, caller }: Context, id: string): Promise<Dra
 export async function changeDraft(context: Context, draft: Draft, change: DraftChange): Promise<Draft> {
   const { newFiles = [], message: edited = draft.message, ...rest } = change;
   checkFiles([...edited.files, ...newFiles]);
-  const wasSound = isEmptyMessage(draft.message) || isPostable(draft.message);
+  const rules = { event: draft.original?.kind === "reminder" };
+  const isSound = (message: Message): boolean => isEmptyMessage(message) || isPostable(message, rules);
 
   const changed = await withFiles(context, newFiles, (stored) => {
     const message = { ...edited, files: [...edited.files, ...stored] };
-    if (wasSound && !isEmptyMessage(message)) checkMessage(message);
+    if (!isSound(message) && isSound(draft.message)) checkMessage(message, rules);
     return updateDraft(context.db, draft, { ...rest, message, updatedAt: context.now });
   });
   const removed = draft.message.files.filter((file) => !edited.files.includes(file));

@@ -53,9 +53,9 @@ export function checkMessage(message: Message, { event = false }: { event?: bool
   ];
 }
 
-export function isPostable(message: Message): boolean {
+export function isPostable(message: Message, rules: { event: boolean }): boolean {
   try {
-    checkMessage(message);
+    checkMessage(message, rules);
     return true;
   } catch (error) {
     if (error instanceof Refusal) return false;

@@ -25,7 +25,7 @@ describe("/announce compose", () => {
       image: "my poster.png",
       fields: "# Where (inline)\nMain stage\n\nUpstairs\n# When\n{datetime}",
     });
-    await author.fill("Author and footer", {
+    await author.fill("Author, footer, thumbnail", {
       author: "Crew",
       footer: "No. {count}",
       thumbnail: "https://example.com/t.png",
@@ -113,8 +113,9 @@ describe("/announce compose", () => {
       expect(author.reply.content).toBe("Hello");
       expect(filledIn(await author.open("Fix it"))).toMatchObject(typed);
     }
-    expect(await author.fill("Fix it", { message: "Short" })).not.toContain("❌");
+    expect(await author.fill("Fix it", { message: "Short" })).not.toContain("can reach");
     expect(await drafts()).toMatchObject([{ options: {}, message: { content: "Short", embeds: [] } }]);
+    expect(await author.fill("Add embed", { fields: "" })).toMatch(/^Short\nLong\nwork/);
   });
 
   test("hands the text back when Postgres is down", async () => {

@@ -5,6 +5,7 @@ import type { Context } from "../../announcements/context.ts";
 import { changeDraft, getDraft } from "../../announcements/drafts.ts";
 import { asRefusal } from "../../announcements/failure.ts";
 import type { Draft } from "../../db/drafts.ts";
+import type { Mistake } from "../../db/schema/drafts.ts";
 import { button, rows } from "../../discord/components.ts";
 import { on } from "../../interactions/define.ts";
 import type { Input } from "../../interactions/input.ts";
@@ -48,7 +49,7 @@ export const editingHandlers = [
     opening: "modal",
     async run(context, [id]) {
       const draft = await getDraft(context, id);
-      const { form, embedIndex = 0 } = draft.mistake ?? {};
+      const { form, embedIndex = 0 } = draft.mistakes.at(-1) ?? {};
       return v.is(formName, form) ? open(form, { context, draft, embedIndex }) : editor(context, draft);
     },
   }),
@@ -89,19 +90,20 @@ async function open(name: FormName, subject: Subject): Promise<Modal> {
   return {
     customId: submitId.with(subject.draft.id, name, subject.embedIndex),
     title,
-    fields: inputsOf(await fields(subject), typedBefore(name, subject)),
+    fields: inputsOf(await fields(subject), mistakeIn(name, subject)?.typed),
   };
 }
 
 /** A refused form changes nothing, and is kept with the draft to be mended. */
 export async function submit(name: FormName, subject: Subject, input: Input): Promise<Reply[]> {
   const { context, draft, embedIndex } = subject;
-  const view = { embedIndex: isAboutEmbed(name) ? embedIndex : undefined };
-  let changed: { draft: Draft; warnings?: string[] | undefined };
+  const mistakes = draft.mistakes.filter((mistake) => mistake !== mistakeIn(name, subject));
+  let changed: Draft;
+  let warnings: string[] | undefined;
   try {
-    const { warnings, ...change } = await FORMS[name].apply(subject, input);
-    const mistake = typedBefore(name, subject) ? null : draft.mistake;
-    changed = { draft: await changeDraft(context, draft, { ...change, mistake }), warnings };
+    const { warnings: notes, ...change } = await FORMS[name].apply(subject, input);
+    changed = await changeDraft(context, draft, { ...change, mistakes });
+    warnings = notes;
   } catch (error) {
     const mistake = {
       form: name,
@@ -109,30 +111,23 @@ export async function submit(name: FormName, subject: Subject, input: Input): Pr
       typed: input.typed,
       reason: storable(asRefusal(error).message),
     };
-    changed = { draft: await changeDraft(context, draft, { mistake }) };
+    changed = await changeDraft(context, draft, { mistakes: [...mistakes, mistake] });
   }
-  return editor(context, changed.draft, { ...view, warnings: changed.warnings });
+  return editor(context, changed, { embedIndex: isAboutEmbed(name) ? embedIndex : undefined, warnings });
 }
 
-/** What this form held when it was refused, if it was. */
-function typedBefore(
-  name: FormName,
-  { draft: { mistake }, embedIndex }: Subject,
-): Input["typed"] | undefined {
-  return mistake?.form === name && mistake.embedIndex === embedIndex ? mistake.typed : undefined;
+function mistakeIn(name: FormName, { draft, embedIndex }: Subject): Mistake | undefined {
+  return draft.mistakes.find((mistake) => mistake.form === name && mistake.embedIndex === embedIndex);
 }
 
 function removeEmbed(context: Context, draft: Draft, index: number): Promise<Draft> {
-  const { message } = draft;
-  let { mistake } = draft;
   // What was typed for an embed goes with it, or moves up with it.
-  if (mistake && isAboutEmbed(mistake.form) && mistake.embedIndex >= index) {
-    mistake = mistake.embedIndex === index ? null : { ...mistake, embedIndex: mistake.embedIndex - 1 };
-  }
-  return changeDraft(context, draft, {
-    message: { ...message, embeds: message.embeds.toSpliced(index, 1) },
-    mistake,
+  const mistakes = draft.mistakes.flatMap((mistake) => {
+    if (!isAboutEmbed(mistake.form) || mistake.embedIndex < index) return mistake;
+    return mistake.embedIndex === index ? [] : { ...mistake, embedIndex: mistake.embedIndex - 1 };
   });
+  const embeds = draft.message.embeds.toSpliced(index, 1);
+  return changeDraft(context, draft, { message: { ...draft.message, embeds }, mistakes });
 }
 
 function isAboutEmbed(form: string): boolean {

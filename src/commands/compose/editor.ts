@@ -21,7 +21,7 @@ interface View {
 }
 
 export async function editor(context: Context, draft: Draft, view: View = {}): Promise<Reply[]> {
-  const { message, mistake, original } = draft;
+  const { message, mistakes, original } = draft;
   const checked = await checkDraft(context, draft).catch(asRefusal);
   const outlook = checked instanceof Refusal ? undefined : checked;
   const facts = {
@@ -30,7 +30,7 @@ export async function editor(context: Context, draft: Draft, view: View = {}): P
     count: (outlook?.sendCount ?? 0) + 1,
   };
   const lines = [
-    mistake && `❌ Your last change was not made. ${mistake.reason}`,
+    ...mistakes.map(({ reason }) => `❌ A change was not made: ${reason}`),
     checked instanceof Refusal && `❌ ${checked.message}`,
     `**Channel:** <#${draft.channelId}>`,
     ...(await forumLines(context, draft, facts)),
@@ -48,7 +48,8 @@ export async function editor(context: Context, draft: Draft, view: View = {}): P
     ...decisionRow(draft, outlook !== undefined),
   ];
   // Discord would refuse to show a message that it would refuse to post.
-  const preview = outlook || isPostable(message) ? await messagePreview(context, message, facts) : [];
+  const preview =
+    outlook || isPostable(message, { event: false }) ? await messagePreview(context, message, facts) : [];
   return [...preview, { embeds: [panel], components }];
 }
 
@@ -85,7 +86,7 @@ function embedRows({ id, message: { embeds } }: Draft, index: number): Component
   if (embeds.length === 0) return [];
   const buttons = rows(
     button("Edit embed", openId.with(id, "embed", index)),
-    button("Author and footer", openId.with(id, "embedExtras", index)),
+    button("Author, footer, thumbnail", openId.with(id, "embedExtras", index)),
     button("Remove embed", removeEmbedId.with(id, index, embeds.length)),
   );
   if (embeds.length === 1) return buttons;
@@ -97,9 +98,9 @@ function embedRows({ id, message: { embeds } }: Draft, index: number): Component
 }
 
 /** Confirming is never disabled: it checks again, and a right may have been granted meanwhile. */
-function decisionRow({ id, mistake, original }: Draft, isReady: boolean): Component[] {
+function decisionRow({ id, mistakes, original }: Draft, isReady: boolean): Component[] {
   return rows(
-    ...(mistake ? [button("Fix it", mendId.with(id), { style: "primary" })] : []),
+    ...(mistakes.length > 0 ? [button("Fix it", mendId.with(id), { style: "primary" })] : []),
     button(original ? "Save" : "Schedule", confirmId.with(id), { style: isReady ? "success" : "secondary" }),
     button("Discard", discardId.with(id), { style: "danger" }),
   );

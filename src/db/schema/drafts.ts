@@ -2,6 +2,7 @@ import { bigint, integer, jsonb, pgTable, text } from "drizzle-orm/pg-core";
 import type { Instant } from "../../base/instant.ts";
 import type { Message } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
+import type { Kind } from "./announcements.ts";
 import { instant } from "./columns.ts";
 
 /** A form that was refused, kept so that it can be opened again as it was typed. */
@@ -19,7 +20,7 @@ export const drafts = pgTable("drafts", {
   guildId: text("guild_id").notNull(),
   authorId: text("author_id").notNull(),
   /** The announcement that it changes, as it was when the draft began. */
-  original: jsonb("original").$type<{ id: number; revision: number }>(),
+  original: jsonb("original").$type<{ id: number; revision: number; kind: Kind }>(),
 
   channelId: text("channel_id").notNull(),
   message: jsonb("message").$type<Message>().notNull(),
@@ -30,6 +31,7 @@ export const drafts = pgTable("drafts", {
   maxSends: integer("max_sends"),
   lateLimitMs: bigint("late_limit_ms", { mode: "number" }),
 
-  mistake: jsonb("mistake").$type<Mistake>(),
+  /** At most one for each form, oldest first. */
+  mistakes: jsonb("mistakes").$type<Mistake[]>().notNull().default([]),
   updatedAt: instant("updated_at").notNull(),
 });

@@ -38,7 +38,7 @@ export const embed: Form = {
 };
 
 export const embedExtras: Form = {
-  title: "Author, footer and thumbnail",
+  title: "Author, footer, thumbnail",
   fields(subject) {
     const { author, footer, thumbnail, url } = embedOf(subject);
     return [

@@ -29,7 +29,7 @@ export const json: Form = {
     const { message: read, warnings } = readMessageJson(text);
     const message = { ...read, content: read.content || draft.message.content, files: draft.message.files };
     // JSON can hold what no other form could show or mend, so none of it is taken on trust.
-    checkMessage(message);
+    checkMessage(message, { event: draft.original?.kind === "reminder" });
     return { message, warnings };
   },
 };

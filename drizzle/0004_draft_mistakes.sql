@@ -1,0 +1,1 @@
+ALTER TABLE "drafts" ADD COLUMN "mistakes" jsonb DEFAULT '[]'::jsonb NOT NULL;
