@@ -19,6 +19,7 @@ import { type Modal, type Reply, say } from "../../interactions/reply.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
 import { withEnd, withZone } from "../../time/change.ts";
 import { scheduleText } from "../../time/describe.ts";
+import { readLeadMs } from "../../time/lead.ts";
 import { readWhen } from "../../time/read.ts";
 import { readZone } from "../../time/zone.ts";
 import { announcementZone, idOption } from "../id-option.ts";
@@ -33,7 +34,9 @@ const formId = customId("edit-form", wholeNumber, wholeNumber);
 const guards = [requireModerator];
 
 const changeOptions = {
-  when: optional(whenOption("A new time, repeat or cron", announcementZone)),
+  when: optional(
+    whenOption("A new time, repeat or cron; for a reminder, such as 1h before", announcementZone),
+  ),
   channel: optional(channelOption("A new channel", POSTABLE_TYPES)),
   message: optional(stringOption("New text", { maxLength: MAX_CONTENT_CHARACTERS })),
   timezone: optional(zoneOption("A new zone, keeping the times of day")),
@@ -96,7 +99,7 @@ function form({ id, revision, schedule, channelId, message, templateId }: Announ
       field(
         "When",
         textInput("when", { value: scheduleText(schedule), maxLength: 1000 }),
-        "A time, a repeat or a cron",
+        schedule.rule.kind === "event" ? "How long before the event" : "A time, a repeat or a cron",
       ),
       field("Time zone", textInput("timezone", { value: schedule.zone, maxLength: 100 })),
       field("Channel", channelSelect("channel", POSTABLE_TYPES, channelId)),
@@ -118,9 +121,10 @@ async function submit(context: Context, id: number, revision: number, input: Inp
     channel: changed(input.values("channel")[0], channelId),
     message: changed(input.text("message"), message.content),
   };
-  // The form's text states the end, so here text without one means no end.
+  // The form's text states a repeat's end, so here text without one means no end.
   const { endsAt: _, ...endless } = schedule;
-  const base = when ? { ...announcement, schedule: endless } : announcement;
+  const base =
+    when && announcement.kind !== "reminder" ? { ...announcement, schedule: endless } : announcement;
   return isEmpty(changes) ? say(`Nothing was changed in **#${id}**.`) : apply(context, base, changes);
 }
 
@@ -146,6 +150,10 @@ function readTiming(
   now: Instant,
 ): { timing: Edit; warnings: string[] } {
   const zone = timezone ? readZone(timezone) : old.zone;
+  if (when && old.rule.kind === "event") {
+    const schedule = { ...old, zone, rule: { ...old.rule, leadMs: readLeadMs(when, "when") } };
+    return { timing: { schedule: ends ? withEnd(schedule, ends, now) : schedule }, warnings: [] };
+  }
   if (when) {
     const { schedule, warnings } = readWhen(when, { zone, now }, { ends });
     if (schedule.rule.kind === "once") return { timing: { schedule, maxSends: null }, warnings };

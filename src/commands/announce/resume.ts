@@ -3,6 +3,7 @@ import { type Context, serverZone } from "../../announcements/context.ts";
 import { getAnnouncement, isReadable } from "../../announcements/find.ts";
 import { resumeId } from "../../announcements/notices.ts";
 import { resumeAnnouncement, resumesAt } from "../../announcements/resume.ts";
+import { Refusal } from "../../base/refusal.ts";
 import { button, field, rows, textInput } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { on, subcommand } from "../../interactions/define.ts";
@@ -19,7 +20,14 @@ const guards = [requireModerator];
 
 async function resumeAt(context: Context, id: number, time?: string): Promise<Reply> {
   const announcement = await getAnnouncement(context, id);
-  if (!time && announcement.status === "paused" && resumesAt(announcement, context.now) === undefined) {
+  const hasPassed = announcement.status === "paused" && resumesAt(announcement, context.now) === undefined;
+  if (announcement.kind === "reminder" && (time || hasPassed)) {
+    throw new Refusal(
+      `#${id} takes its time from its event${hasPassed ? ", and that time has passed" : ""}. Set how long before it with \`/announce edit id: ${id} when: 10m before\`, then resume it.`,
+      { field: "time" },
+    );
+  }
+  if (!time && hasPassed) {
     return {
       ...say(
         `The time of **#${id}** has passed, so it needs a new time. Press the button, or add the \`time\` option.`,

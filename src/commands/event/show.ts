@@ -1,0 +1,32 @@
+import { serverZone } from "../../announcements/context.ts";
+import { findEvent } from "../../events/find.ts";
+import { organiserOf } from "../../events/organiser.ts";
+import { subcommand } from "../../interactions/define.ts";
+import { eventOption } from "./options.ts";
+import { eventLines, statusOf, titleOf } from "./view.ts";
+
+export const show = subcommand({
+  name: "show",
+  description: "Show an event in full",
+  example: "event: Game night",
+  guards: [],
+  options: { event: eventOption() },
+  async run(context, values) {
+    const event = await findEvent(context, values.event);
+    const { description, coverUrl, interestedCount } = event;
+    const organiserId = organiserOf(event, context.discord.applicationId);
+    const lines = [
+      `${titleOf(event)} · ${statusOf(event)}`,
+      ...eventLines(event, await serverZone(context)),
+      `**Interested:** ${interestedCount}`,
+      organiserId && `**Created by:** <@${organiserId}>`,
+      // Last, since it is markdown of the organiser's own.
+      description && `\n${description}`,
+    ];
+    return {
+      embeds: [
+        { description: lines.filter(Boolean).join("\n"), ...(coverUrl && { image: { url: coverUrl } }) },
+      ],
+    };
+  },
+});
