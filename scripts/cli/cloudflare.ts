@@ -33,9 +33,11 @@ export async function connectCloudflare(context: Context): Promise<Cloudflare> {
   const { run } = await wranglerIn(folder, context.wranglerProgram);
   return {
     async logIn() {
-      if ((await run(["whoami", "--json"])).ok) return;
+      if (context.env.CLOUDFLARE_API_TOKEN || (await run(["whoami", "--json"])).ok) return;
       if (!context.askSecret) {
-        throw new Error("Wrangler is not logged in. Run `npx wrangler login`, or set CLOUDFLARE_API_TOKEN.");
+        throw new Error(
+          "Wrangler is not logged in. Run this at a terminal to log in, or set CLOUDFLARE_API_TOKEN.",
+        );
       }
       if (!(await run(["login"], { attended: true })).ok) throw failure("The login failed");
     },
