@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { neon } from "@neondatabase/serverless";
+import { neon, neonConfig } from "@neondatabase/serverless";
 import { verifyKey } from "discord-interactions";
-import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, inject, onTestFinished, test } from "vitest";
 import { readDevVars } from "../../scripts/cli/dev-vars.ts";
 import { COMMANDS } from "../../scripts/cli/steps.ts";
 import { bits } from "../../scripts/discord/permissions.ts";
@@ -11,23 +11,19 @@ import { startDiscord } from "../../scripts/discord/stand-in.ts";
 import { serveOnLoopback } from "../../scripts/loopback.ts";
 import { migrate, pendingMigrations } from "../../scripts/migrations.ts";
 import { startNeonBridge } from "../../scripts/postgres/neon-bridge.ts";
-import { startPostgres } from "../../scripts/postgres/server.ts";
 import { run, scratchFolder } from "./maintainer.ts";
 
 let bridge: Awaited<ReturnType<typeof startNeonBridge>>;
-let serverUrl: string;
 
 beforeAll(async () => {
-  const postgres = await startPostgres();
-  serverUrl = postgres.url;
-  bridge = await startNeonBridge(serverUrl);
-  return () => bridge.close().then(postgres.stop);
+  bridge = await startNeonBridge(inject("postgresUrl"));
+  neonConfig.fetchEndpoint = bridge.endpoint;
+  return bridge.close;
 });
 
 async function emptyDatabase() {
   const name = `db_${randomUUID().slice(0, 8)}`;
-  await pendingMigrations({ databaseUrl: serverUrl, fetchEndpoint: bridge.endpoint });
-  await neon(serverUrl).query(`create database ${name}`);
+  await neon(inject("postgresUrl")).query(`create database ${name}`);
   return { databaseUrl: `postgresql://owner:s3cret@neon.invalid/${name}`, fetchEndpoint: bridge.endpoint };
 }
 

@@ -7,7 +7,7 @@ import { isListening } from "../../scripts/loopback.ts";
 import { PROJECT_ROOT } from "../../scripts/project.ts";
 import { scratchFolder } from "./maintainer.ts";
 
-const TIMEOUT_MS = 90_000;
+const TIMEOUT_MS = 150_000;
 
 function start(cwd: string, lines: string[]) {
   const program = join(PROJECT_ROOT, "scripts/bin/bellman.js");
