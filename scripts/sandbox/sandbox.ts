@@ -9,9 +9,10 @@ import { messageOf } from "../errors.ts";
 import { migrate } from "../migrations.ts";
 import { startNeonBridge } from "../postgres/neon-bridge.ts";
 import { startPostgres } from "../postgres/server.ts";
+import { buildWorker } from "../workerd.ts";
 import { claimDataFolder } from "./data-folder.ts";
 import { startSavedDiscord } from "./saved-discord.ts";
-import { buildWorker } from "./worker.ts";
+import { startWorker } from "./worker.ts";
 
 export interface SandboxOptions {
   /** Holds everything that outlives a restart. */
@@ -82,8 +83,7 @@ export async function startSandbox({ folder, port, variables, warn }: SandboxOpt
       MODERATOR_ROLE_IDS: guild.roles.moderators,
       ALLOWED_GUILD_IDS: guild.id,
     };
-    const startWorker = await building;
-    const worker = await startWorker({ folder, port, settings, warn });
+    const worker = await startWorker(await building, { folder, port, settings, warn });
     parts.defer(worker.stop);
 
     const app = await connectDiscord(settings);

@@ -61,6 +61,10 @@ test("a tick, a list and the history read the big tables through indexes", async
     `insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, settled_at, status)
      select id, guild_id, channel_id, created_at, created_at, created_at - id * interval '1 minute', 'sent' from scheduled_messages where id > 1`,
   );
+  await bot.sql(
+    "update scheduled_messages set guild_id = $1, status = 'completed' where id % 20 = 0",
+    bot.guild.id,
+  );
   await bot.sql("analyze");
 
   const plans = [];
@@ -79,6 +83,6 @@ test("a tick, a list and the history read the big tables through indexes", async
   expect(bot.posted()).toEqual(["Hello"]);
   expect(plans.filter((plan) => /Seq Scan on (scheduled_messages|runs)/.test(plan))).toEqual([]);
   for (const index of ["scheduled_messages_due", "scheduled_messages_list", "runs_pending", "runs_history"]) {
-    expect(plans.join()).toContain(index);
+    expect(plans.join().includes(index), index).toBe(true);
   }
 });

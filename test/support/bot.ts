@@ -1,8 +1,6 @@
-import { readFile } from "node:fs/promises";
-import { join } from "node:path";
-import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, inject } from "vitest";
 import { startDiscord } from "../../scripts/discord/stand-in.ts";
+import { startWorkerd } from "../../scripts/workerd.ts";
 import { MINUTE_MS } from "../../src/base/instant.ts";
 import { commands } from "../../src/commands/registry.ts";
 import { registrationJson } from "../../src/interactions/registration.ts";
@@ -146,21 +144,13 @@ class Bot {
   }
 
   async start() {
-    const { folder, options } = inject("worker");
-    const path = join(folder, "worker.js");
-    this.#workerd = new Miniflare(
-      convertV4MiniflareOptions({
-        ...options,
-        compatibilityFlags: ["nodejs_als"],
-        modulesRoot: folder,
-        modules: [{ type: "ESModule", path, contents: await readFile(path, "utf8") }],
-        host: "127.0.0.1",
-        cf: false,
-        unsafeDirectSockets: [{ host: "127.0.0.1" }],
-        handleStructuredLogs: ({ message }) => this.#logs.push(message),
-      }),
-    );
-    [this.database, this.url] = await Promise.all([startDatabase(), this.#workerd.unsafeGetDirectURL()]);
+    this.#workerd = await startWorkerd(inject("build"), {
+      compatibilityFlags: ["nodejs_als"],
+      unsafeDirectSockets: [{ host: "127.0.0.1" }],
+      handleStructuredLogs: ({ message }) => this.#logs.push(message),
+    });
+    this.url = await this.#workerd.miniflare.unsafeGetDirectURL();
+    this.database = await startDatabase();
   }
 
   async reset() {
@@ -199,7 +189,7 @@ class Bot {
   }
 
   async stop() {
-    await Promise.all([this.#workerd.dispose(), this.database.close()]);
+    await Promise.all([this.#workerd.stop(), this.database.close()]);
   }
 
   #settings() {

@@ -1,0 +1,42 @@
+// `npm run bench` measures everything, and `npm run bench -- burst cpu` only what is named.
+import { mkdtempDisposable } from "node:fs/promises";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { startPostgres } from "../postgres/server.ts";
+import { type Build, buildWorker } from "../workerd.ts";
+import { acknowledgement, cpu } from "./commands.ts";
+import { baseline, burst, lateness, memory } from "./delivery.ts";
+import { row } from "./figures.ts";
+import { scale } from "./scale.ts";
+import { DISCORD_MS, POSTGRES_MS } from "./stage.ts";
+
+const MEASURES = [burst, baseline, lateness, acknowledgement, scale, cpu, memory];
+
+async function main(names: string[]): Promise<void> {
+  const unknown = names.find((name) => !MEASURES.some((measure) => measure.name === name));
+  if (unknown)
+    throw new Error(
+      `There is no measure "${unknown}". There are: ${MEASURES.map(({ name }) => name).join(", ")}.`,
+    );
+
+  await using folder = await mkdtempDisposable(join(tmpdir(), "bellman-bench-"));
+  const peer = (name: string): Promise<Build> =>
+    buildWorker(join(folder.path, name), join(import.meta.dirname, "peers", `${name}.ts`));
+  const builds = {
+    bellman: await buildWorker(join(folder.path, "bellman")),
+    oneByOne: await peer("one-by-one"),
+    signatureOnly: await peer("signature-only"),
+  };
+  await using parts = new AsyncDisposableStack();
+  const postgres = parts.adopt(await startPostgres({}), (postgres) => postgres.stop());
+
+  console.log(
+    `${availableParallelism()} cores of ${cpus()[0]?.model}; Discord ${DISCORD_MS} ms and Postgres ${POSTGRES_MS} ms away\n`,
+  );
+  console.log("| Measure | Result | Target |\n|---|---|---|");
+  for (const measure of MEASURES.filter(({ name }) => names.length === 0 || names.includes(name))) {
+    for (const figure of await measure({ postgresUrl: postgres.url, builds })) console.log(row(figure));
+  }
+}
+
+await main(process.argv.slice(2));
