@@ -1,6 +1,8 @@
 import { DurableObject } from "cloudflare:workers";
 import { Hono } from "hono/tiny";
 import type { Services } from "./announcements/context.ts";
+import { RequestCounter } from "./api/request-counter.ts";
+import type { Instant } from "./base/instant.ts";
 import { logError } from "./base/log.ts";
 import { sleep } from "./base/timers.ts";
 import { commands } from "./commands/registry.ts";
@@ -8,7 +10,7 @@ import { type Config, ConfigError, readConfig, readPublicKey } from "./config.ts
 import { connectDatabase, type Database } from "./db/client.ts";
 import { DispatcherCore } from "./delivery/dispatcher.ts";
 import { type Health, unknownHealth } from "./delivery/health.ts";
-import { Lookups } from "./discord/lookups.ts";
+import { type LookupCache, Lookups } from "./discord/lookups.ts";
 import { connectDiscord } from "./discord/rest.ts";
 import { limitInteractionSize, receiveInteraction } from "./interactions/endpoint.ts";
 import { Router } from "./interactions/router.ts";
@@ -20,6 +22,7 @@ interface Env {
 
 export class Dispatcher extends DurableObject<Env> {
   readonly #core: DispatcherCore;
+  readonly #apiRequests = new RequestCounter();
 
   constructor(state: DurableObjectState, env: Env) {
     super(state, env);
@@ -55,6 +58,11 @@ export class Dispatcher extends DurableObject<Env> {
   health(): Health {
     return this.#core.health();
   }
+
+  /** The HTTP API counts here because every isolate reaches this one object. */
+  countRequest(tokenHash: string, now: Instant): number {
+    return this.#apiRequests.count(tokenHash, now);
+  }
 }
 
 const setUps = new WeakMap<Env, Config & { db: Database }>();
@@ -75,7 +83,7 @@ function dispatcher(env: Env): DurableObjectStub<Dispatcher> {
   return env.DISPATCHER.getByName("dispatcher");
 }
 
-function servicesFor(env: Env, now: number): Services {
+function servicesFor(env: Env, now: Instant, cache?: LookupCache): Services {
   const { policy, db, discord: settings } = setUp(env);
   const discord = connectDiscord(settings);
   return {
@@ -83,7 +91,7 @@ function servicesFor(env: Env, now: number): Services {
     policy,
     db,
     discord,
-    lookups: new Lookups(discord, now),
+    lookups: new Lookups(discord, now, cache),
     files: env.FILES,
     dispatcher: { expectWrite: () => dispatcher(env).expectWrite(), wake: () => dispatcher(env).wake() },
   };
@@ -120,7 +128,16 @@ app.get("/health", async (c) => {
   }
 });
 
-app.notFound((c) => c.json({ message: "Not found." }, 404));
+app.all("*", async (c) => {
+  const now = Date.now();
+  // Loaded at first use, so that an interaction's cold start builds none of its schemas or routes.
+  const { api } = await import("./api/app.ts");
+  return api.fetch(c.req.raw, {
+    services: (cache: LookupCache) => servicesFor(c.env, now, cache),
+    countRequest: (tokenHash: string) => dispatcher(c.env).countRequest(tokenHash, now),
+  });
+});
+
 app.onError((error, c) => c.json({ message: report(error).join(" ") }, 500));
 
 export default {

@@ -27,3 +27,30 @@ export async function decrypt(keyHex: string, sealedHex: string): Promise<string
       () => undefined,
     );
 }
+
+export async function sha256(data: string | ArrayBuffer): Promise<string> {
+  const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
+  return toHex(await crypto.subtle.digest("SHA-256", bytes));
+}
+
+/** HMAC-SHA-256, as 64 hex digits. */
+export async function sign(keyHex: string, text: string): Promise<string> {
+  return toHex(await crypto.subtle.sign("HMAC", await signingKey(keyHex), new TextEncoder().encode(text)));
+}
+
+export async function isSigned(keyHex: string, text: string, signature: string): Promise<boolean> {
+  const key = await signingKey(keyHex);
+  return crypto.subtle.verify("HMAC", key, fromHex(signature), new TextEncoder().encode(text));
+}
+
+/** Derived, so that no key both encrypts and signs. */
+async function signingKey(keyHex: string): ReturnType<typeof crypto.subtle.deriveKey> {
+  const source = await crypto.subtle.importKey("raw", fromHex(keyHex), "HKDF", false, ["deriveKey"]);
+  return crypto.subtle.deriveKey(
+    { name: "HKDF", hash: "SHA-256", salt: new Uint8Array(), info: new TextEncoder().encode("signing") },
+    source,
+    { name: "HMAC", hash: "SHA-256" },
+    false,
+    ["sign", "verify"],
+  );
+}

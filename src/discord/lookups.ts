@@ -7,7 +7,7 @@ import type { Discord } from "./rest.ts";
 import { snowflake } from "./snowflake.ts";
 
 const MAX_AGE_MS = MINUTE_MS;
-const MAX_ENTRIES = 500;
+const MAX_ENTRIES_OF_A_KIND = 200;
 
 const guildSchema = v.object({
   id: snowflake,
@@ -22,8 +22,18 @@ const memberSchema = v.object({
   communication_disabled_until: v.nullish(v.string()),
 });
 
-/** Answers by path, oldest first. It holds values and never promises, so requests can share it. */
-export type LookupCache = Map<string, { at: Instant; json: unknown }>;
+type GuildInfo = v.InferOutput<typeof guildSchema>;
+
+/** Answers by URL, oldest first. */
+type Answers<T> = Map<string, { at: Instant; value: T | undefined }>;
+
+/** It holds values and never promises, so requests can share it. */
+export class LookupCache {
+  readonly guilds: Answers<GuildInfo> = new Map();
+  readonly channels: Answers<Channel> = new Map();
+  readonly members: Answers<v.InferOutput<typeof memberSchema>> = new Map();
+  readonly threadMembers: Answers<object> = new Map();
+}
 
 /**
  * Reads from Discord through a cache. Undefined means that it is not there or that the bot may not see
@@ -34,22 +44,26 @@ export class Lookups {
   readonly #now: Instant;
   readonly #cache: LookupCache;
 
-  constructor(discord: Discord, now: Instant, cache: LookupCache = new Map()) {
+  constructor(discord: Discord, now: Instant, cache = new LookupCache()) {
     this.#discord = discord;
     this.#now = now;
     this.#cache = cache;
   }
 
-  guild(guildId: string): Promise<v.InferOutput<typeof guildSchema> | undefined> {
-    return this.#read(`/guilds/${guildId}`, guildSchema);
+  guild(guildId: string): Promise<GuildInfo | undefined> {
+    return this.#read(this.#cache.guilds, `/guilds/${guildId}`, guildSchema);
   }
 
   channel(channelId: string): Promise<Channel | undefined> {
-    return this.#read(`/channels/${channelId}`, channelSchema);
+    return this.#read(this.#cache.channels, `/channels/${channelId}`, channelSchema);
   }
 
   async member(guildId: string, userId: string): Promise<Member | undefined> {
-    const member = await this.#read(`/guilds/${guildId}/members/${userId}`, memberSchema);
+    const member = await this.#read(
+      this.#cache.members,
+      `/guilds/${guildId}/members/${userId}`,
+      memberSchema,
+    );
     if (!member) return undefined;
     const timedOut = Date.parse(member.communication_disabled_until ?? "") > this.#now;
     return { userId, roleIds: member.roles, timedOut };
@@ -65,35 +79,31 @@ export class Lookups {
 
     const granted = permissionsOf(guild, member, ruling?.permission_overwrites);
     if (channel?.type !== ChannelType.privateThread || can(granted, "Manage Threads")) return granted;
-    const joined = await this.#read(`/channels/${channel.id}/thread-members/${member.userId}`, v.object({}));
-    return joined ? granted : 0n;
+    const path = `/channels/${channel.id}/thread-members/${member.userId}`;
+    return (await this.#read(this.#cache.threadMembers, path, v.object({}))) ? granted : 0n;
   }
 
   async botPermissions(guildId: string, channel?: Channel): Promise<bigint> {
     return this.permissions(guildId, await this.member(guildId, this.#discord.applicationId), channel);
   }
 
-  async #read<T>(path: string, schema: v.GenericSchema<unknown, T>): Promise<T | undefined> {
-    let entry = this.#cache.get(path);
-    if (!entry || this.#now - entry.at >= MAX_AGE_MS) {
-      entry = { at: this.#now, json: await this.#fetch(path, schema) };
-      this.#cache.delete(path);
-      this.#cache.set(path, entry);
-      const [oldest] = this.#cache.keys();
-      if (oldest && this.#cache.size > MAX_ENTRIES) this.#cache.delete(oldest);
-    }
-    return entry.json === undefined ? undefined : v.parse(schema, entry.json);
-  }
+  async #read<T>(
+    answers: Answers<T>,
+    path: string,
+    schema: v.GenericSchema<unknown, T>,
+  ): Promise<T | undefined> {
+    const url = this.#discord.apiBase + path;
+    const known = answers.get(url);
+    if (known && this.#now - known.at < MAX_AGE_MS) return known.value;
 
-  async #fetch(path: string, schema: v.GenericSchema): Promise<unknown> {
-    try {
-      return await this.#discord.call(
-        { method: "GET", path },
-        v.custom((json) => v.is(schema, json)),
-      );
-    } catch (error) {
+    const value = await this.#discord.call({ method: "GET", path }, schema).catch((error: unknown) => {
       if (failedAs(error, "gone", "forbidden")) return undefined;
       throw error;
-    }
+    });
+    answers.delete(url);
+    answers.set(url, { at: this.#now, value });
+    const [oldest] = answers.keys();
+    if (oldest && answers.size > MAX_ENTRIES_OF_A_KIND) answers.delete(oldest);
+    return value;
   }
 }

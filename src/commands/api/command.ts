@@ -1,3 +1,69 @@
-import type { Command } from "../../interactions/define.ts";
+import { requireModerator } from "../../announcements/access.ts";
+import { issueToken, revokeToken } from "../../announcements/tokens.ts";
+import { code, timestamp } from "../../base/text.ts";
+import { type ApiToken, listTokens } from "../../db/api-tokens.ts";
+import { type Command, subcommand } from "../../interactions/define.ts";
+import { integerOption, optional, stringOption } from "../../interactions/options.ts";
+import { say } from "../../interactions/reply.ts";
 
-export const apiCommands: Command[] = [];
+const MAX_NAME_CHARACTERS = 60;
+const guards = [requireModerator];
+
+const token = subcommand({
+  name: "token",
+  description: "Make a token for the HTTP API, shown once",
+  example: "name: Release script",
+  guards,
+  options: { name: optional(stringOption("What it is for", { maxLength: MAX_NAME_CHARACTERS })) },
+  async run(context, { name }) {
+    const issued = await issueToken(context, name);
+    return say(
+      `✅ Here is token **${issued.id}**. Copy it now: it is not shown again.`,
+      `\`\`\`\n${issued.token}\n\`\`\``,
+      `Send it as \`Authorization: Bearer …\`. Whoever has it can schedule as you in this server, until you use \`/announce-api revoke id: ${issued.id}\`.`,
+    );
+  },
+});
+
+const list = subcommand({
+  name: "list",
+  description: "List your tokens",
+  guards,
+  options: {},
+  async run({ db, caller }) {
+    const tokens = await listTokens(db, caller);
+    if (tokens.length === 0)
+      return say("You have no tokens in this server. `/announce-api token` makes one.");
+    return say("Your tokens in this server:", ...tokens.map(describeToken));
+  },
+});
+
+const revoke = subcommand({
+  name: "revoke",
+  description: "Make one of your tokens stop working",
+  example: "id: 1",
+  guards,
+  options: {
+    id: integerOption("The token's number", {
+      min: 1,
+      autocomplete: {
+        suggest: async ({ db, caller }, { text }) =>
+          (await listTokens(db, caller))
+            .map(({ id, name }) => ({ name: `${id} · ${name ?? "unnamed"}`, value: id }))
+            .filter(({ name }) => name.toLowerCase().includes(text.trim().toLowerCase())),
+      },
+    }),
+  },
+  async run(context, { id }) {
+    await revokeToken(context, id);
+    return say(`✅ Token **${id}** is revoked. What was scheduled with it stays scheduled.`);
+  },
+});
+
+export const apiCommands: Command[] = [
+  { name: "announce-api", description: "Tokens for the HTTP API", subcommands: [token, list, revoke] },
+];
+
+function describeToken({ id, name, createdAt }: ApiToken): string {
+  return `**${id}** · ${name ? code(name, MAX_NAME_CHARACTERS) : "unnamed"} · made ${timestamp(createdAt)}`;
+}

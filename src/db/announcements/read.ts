@@ -2,6 +2,7 @@ import { and, asc, count, desc, eq, getTableColumns, inArray, type SQL, sql } fr
 import { type Message, textMessage } from "../../message/message.ts";
 import type { Database } from "../client.ts";
 import { announcements, type Kind, type Status } from "../schema/announcements.ts";
+import { runs } from "../schema/runs.ts";
 
 /** `message` is its own or, when it posts from a template, the template's first. */
 export type Announcement = Omit<typeof announcements.$inferSelect, "message"> & { message: Message };
@@ -22,6 +23,38 @@ export async function findAnnouncement(
 ): Promise<Announcement | undefined> {
   const [row] = await db.select(announcementColumns).from(announcements).where(isAnnouncement(guildId, id));
   return row;
+}
+
+export async function findByRequestPrefix(
+  db: Database,
+  guildId: string,
+  prefix: string,
+): Promise<Announcement | undefined> {
+  const [row] = await db
+    .select(announcementColumns)
+    .from(announcements)
+    .where(and(eq(announcements.guildId, guildId), sql`starts_with(${announcements.requestKey}, ${prefix})`))
+    .orderBy(announcements.id)
+    .limit(1);
+  return row;
+}
+
+export function countRuns(db: Database, { guildId, id }: Announcement): Promise<number> {
+  return db.$count(runs, and(eq(runs.guildId, guildId), eq(runs.announcementId, id)));
+}
+
+export type Link = { kind: "webhook" | "template"; id: number; name: string };
+
+/** The webhooks and templates that these announcements use, leaving out deleted templates. */
+export async function findLinks(db: Database, guildId: string, of: readonly Announcement[]): Promise<Link[]> {
+  const ids = of.filter((each) => each.webhookId !== null || each.templateId !== null).map((each) => each.id);
+  if (ids.length === 0) return [];
+  const chosen = sql`scheduled_messages where guild_id = ${guildId} and id in ${ids}`;
+  const { rows } = await db.execute<Link>(sql`
+    select 'webhook' as kind, id, name from webhooks where id in (select webhook_id from ${chosen})
+    union all
+    select 'template', id, name from templates where deleted_at is null and id in (select template_id from ${chosen})`);
+  return rows;
 }
 
 /** The id is compared as a bigint, so that one too large for the column is simply not found. */

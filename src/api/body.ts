@@ -1,0 +1,69 @@
+import type { MiddlewareHandler } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import type { IncomingFile } from "../announcements/files.ts";
+import { isObject, type JsonObject } from "../message/loose-json.ts";
+import { HttpRefusal, Status } from "./errors.ts";
+import { nestFields } from "./form.ts";
+
+const MAX_TEXT_KIB = 256;
+/** What Discord takes in one request. */
+const MAX_MULTIPART_MIB = 25;
+const KIB = 1024;
+const FILES_FIELD = /^files(?:\[\d*\])?$/;
+
+export interface Body {
+  fields: JsonObject;
+  files: IncomingFile[];
+}
+
+/** Goes by Content-Length where there is one, and otherwise stops reading at the limit. */
+export const limitBody: MiddlewareHandler = (c, next) =>
+  bodyLimit({
+    maxSize: isMultipart(c.req.raw) ? MAX_MULTIPART_MIB * KIB * KIB : MAX_TEXT_KIB * KIB,
+    onError() {
+      throw tooLarge();
+    },
+  })(c, next);
+
+/** Whatever is not multipart is read as JSON, since `curl -d` labels it a form. */
+export async function readBody(request: Request): Promise<Body> {
+  if (isMultipart(request)) return readMultipart(request);
+  const fields: unknown = await request
+    .text()
+    .then((text) => JSON.parse(text.trim() || "{}"))
+    .catch(() => undefined);
+  if (isObject(fields)) return { fields, files: [] };
+  throw new HttpRefusal(Status.malformed, "The body must be a JSON object, or multipart/form-data.");
+}
+
+async function readMultipart(request: Request): Promise<Body> {
+  const form = await request.formData().catch(() => {
+    throw new HttpRefusal(Status.malformed, "The body is not valid multipart/form-data.");
+  });
+  const texts: [name: string, value: string][] = [];
+  const files: IncomingFile[] = [];
+  let textLength = 0;
+  for (const [name, value] of form) {
+    if (typeof value !== "string" && FILES_FIELD.test(name)) {
+      // A form whose file input was left alone sends one nameless, empty file.
+      if (value.name || value.size)
+        files.push({ name: value.name, size: value.size, read: async () => value });
+      continue;
+    }
+    textLength += name.length + (typeof value === "string" ? value.length : value.size);
+    if (textLength > MAX_TEXT_KIB * KIB) throw tooLarge();
+    texts.push([name, typeof value === "string" ? value : await value.text()]);
+  }
+  return { fields: nestFields(texts), files };
+}
+
+function isMultipart({ headers }: Request): boolean {
+  return /^multipart\/form-data/i.test(headers.get("content-type") ?? "");
+}
+
+function tooLarge(): HttpRefusal {
+  return new HttpRefusal(
+    Status.tooLarge,
+    `The body is too large. It can hold ${MAX_TEXT_KIB} KiB of text, and ${MAX_MULTIPART_MIB} MiB with its \`files[]\`.`,
+  );
+}

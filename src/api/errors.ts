@@ -1,0 +1,80 @@
+import { asRefusal } from "../announcements/failure.ts";
+import { Refusal, type RefusalKind } from "../base/refusal.ts";
+import type { ErrorJson } from "./schemas/common.ts";
+
+export const Status = {
+  ok: 200,
+  created: 201,
+  noContent: 204,
+  malformed: 400,
+  unauthorized: 401,
+  forbidden: 403,
+  "not-found": 404,
+  conflict: 409,
+  tooLarge: 413,
+  invalid: 422,
+  tooMany: 429,
+  unavailable: 503,
+} as const satisfies Record<RefusalKind, number> & Record<string, number>;
+
+/** What the use cases call a field, and what a request does. */
+const FIELD_NAMES = new Map([
+  ["channel", "channel_id"],
+  ["tags", "channel_id"],
+  ["publish", "channel_id"],
+  ["webhook", "webhook_id"],
+  ["template", "template_id"],
+  ["message", "message_content"],
+  ["time", "scheduled_at"],
+]);
+export const MESSAGE_PARTS = ["content", "embed", "embeds", "components", "buttons", "poll"];
+
+/** A refusal that only HTTP has a word for, or that names several fields. */
+export class HttpRefusal extends Refusal {
+  readonly status: number;
+  readonly errors: ErrorJson["errors"];
+  readonly headers: Record<string, string>;
+
+  constructor(
+    status: number,
+    message: string,
+    details: Partial<Pick<HttpRefusal, "errors" | "headers">> = {},
+  ) {
+    super(message);
+    this.status = status;
+    this.errors = details.errors ?? {};
+    this.headers = details.headers ?? {};
+  }
+}
+
+export function errorResponse(error: unknown): Response {
+  if (error instanceof HttpRefusal) {
+    const { message, errors, status, headers } = error;
+    return Response.json({ message, errors }, { status, headers });
+  }
+  const { kind, field, message } = asRefusal(error);
+  const errors = field ? { [requestName(field)]: [message] } : {};
+  return Response.json({ message, errors }, { status: Status[kind] });
+}
+
+/** Runs `work`, and lays on `field` a refusal that names one of `others`. */
+export async function blaming<T>(field: string, others: string[], work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Refusal && error.field && others.includes(rootOf(error.field)))) throw error;
+    throw new Refusal(error.message, { kind: error.kind, field });
+  }
+}
+
+/** `embeds[0].title` is `message_content.embeds.0.title`. */
+function requestName(field: string): string {
+  const dotted = field.replace(/\[(\d+)\]/g, ".$1").replace(/^buttons\b.*/, "components");
+  return (
+    FIELD_NAMES.get(field) ?? (MESSAGE_PARTS.includes(rootOf(field)) ? `message_content.${dotted}` : dotted)
+  );
+}
+
+function rootOf(field: string): string {
+  return field.replace(/[.[].*/, "");
+}

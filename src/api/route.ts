@@ -1,0 +1,93 @@
+// One definition gives a route's validation, its handler's types and its entry in the OpenAPI document.
+import * as v from "valibot";
+import type { Context } from "../announcements/context.ts";
+import type { IncomingFile } from "../announcements/files.ts";
+import { Refusal } from "../base/refusal.ts";
+import { code, truncate } from "../base/text.ts";
+import { readBody } from "./body.ts";
+import { HttpRefusal, Status } from "./errors.ts";
+
+const MAX_FAULTS_NAMED = 20;
+const MAX_FIELD_CHARACTERS = 100;
+
+interface Described<Query, Body, Answer> {
+  /** The OpenAPI operation id. */
+  name: string;
+  summary: string;
+  methods: readonly ("GET" | "POST" | "PUT" | "PATCH" | "DELETE")[];
+  path: string;
+  query?: v.GenericSchema<unknown, Query>;
+  body?: v.GenericSchema<unknown, Body>;
+  takesFiles?: true;
+  /** The request headers that it reads, each with its description. */
+  headers?: Record<string, string>;
+  /** Without one, it answers 204. */
+  answer?: v.GenericSchema<Answer>;
+  creates?: true;
+}
+
+export interface Route extends Described<unknown, unknown, unknown> {
+  status: number;
+  respond(context: Context, request: Request, id: string | undefined): Promise<Response>;
+}
+
+/** Each part is read when it is asked for, so that 404 and 409 come before 422. */
+interface Input<Query, Body> {
+  headers: Headers;
+  id(): number;
+  query(): Query;
+  body(): Promise<{ fields: Body; files: IncomingFile[] }>;
+}
+
+export function route<Query, Body, Answer = void>(
+  spec: Described<Query, Body, Answer> & {
+    run(context: Context, input: Input<Query, Body>): Promise<NoInfer<Answer>>;
+  },
+): Route {
+  const status = spec.creates ? Status.created : spec.answer ? Status.ok : Status.noContent;
+  return {
+    ...spec,
+    status,
+    async respond(context, request, id) {
+      const answer = await spec.run(context, {
+        headers: request.headers,
+        id: () => readId(id),
+        query: () => parse(spec.query, queryOf(request)),
+        async body() {
+          const { fields, files } = await readBody(request);
+          if (files.length > 0 && !spec.takesFiles)
+            throw new Refusal("This takes no files.", { field: "files" });
+          return { fields: parse(spec.body, fields), files };
+        },
+      });
+      return spec.answer ? Response.json(answer, { status }) : new Response(null, { status });
+    },
+  };
+}
+
+function readId(text = ""): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new Refusal(`Nothing has the id ${code(text)}.`, { kind: "not-found" });
+}
+
+/** A blank parameter counts as one left out. */
+function queryOf({ url }: Request): object {
+  return Object.fromEntries([...new URL(url).searchParams].filter(([, value]) => value !== ""));
+}
+
+function parse<T>(schema: v.GenericSchema<unknown, T> = v.never(), given: object): T {
+  const { success, output, issues } = v.safeParse(schema, given, { abortPipeEarly: true });
+  if (success) return output;
+  const faults = issues.slice(0, MAX_FAULTS_NAMED).map((issue) => {
+    const field = truncate(v.getDotPath(issue) ?? "", MAX_FIELD_CHARACTERS);
+    return { field, text: `${code(field)} ${problemOf(issue)}.` };
+  });
+  throw new HttpRefusal(Status.invalid, faults.map(({ text }) => text).join(" "), {
+    errors: Object.fromEntries(faults.map(({ field, text }) => [field, [text]])),
+  });
+}
+
+function problemOf({ expected, input, message }: v.BaseIssue<unknown>): string {
+  if (expected === "never") return "is not a field of this request";
+  return input === undefined || input === null ? "is required" : message;
+}

@@ -1,0 +1,131 @@
+// A request's fields, as a plan or an edit for the use cases.
+import type { Context } from "../announcements/context.ts";
+import { createAnnouncement, type Saved } from "../announcements/create.ts";
+import { editAnnouncement } from "../announcements/edit.ts";
+import { type IncomingFile, withFiles } from "../announcements/files.ts";
+import { requireReadable } from "../announcements/find.ts";
+import { getTemplate } from "../announcements/templates.ts";
+import { webhookChannelId } from "../announcements/webhooks.ts";
+import { Refusal } from "../base/refusal.ts";
+import type { Announcement } from "../db/announcements/read.ts";
+import { fault } from "../message/fault.ts";
+import { withZone } from "../time/change.ts";
+import type { Reading } from "../time/read.ts";
+import { readIanaZone } from "../time/zone.ts";
+import { changesIn } from "./changes.ts";
+import { blaming } from "./errors.ts";
+import { filesLeft, readMessage } from "./schemas/message.ts";
+import { type CreateBody, showAnnouncement, type UpdateBody } from "./schemas/scheduled.ts";
+import { readTiming, WHEN_FIELDS } from "./schemas/timing.ts";
+
+interface Target {
+  channelId: string;
+  webhookId: number | null;
+}
+
+export async function create(context: Context, body: CreateBody, uploads: IncomingFile[]): Promise<Saved> {
+  const timing = await readTiming(body, { zone: readIanaZone(body.timezone), now: context.now });
+  if (!body.template_id && !body.message_content && uploads.length === 0) {
+    throw fault("message_content", "is required, or else `template_id`.");
+  }
+  const templateWarnings = await checkTemplate(context, body, uploads.length > 0);
+  const { message, warnings } = readMessage(body.message_content ?? {});
+  const target = await readTarget(context, body);
+
+  return saving(target, [...timing.warnings, ...warnings, ...templateWarnings], () =>
+    withFiles(context, uploads, (files) =>
+      createAnnouncement(context, {
+        ...target,
+        message: { ...message, files },
+        templateId: body.template_id,
+        schedule: timing.schedule,
+        maxSends: body.max_sends,
+      }),
+    ),
+  );
+}
+
+export async function update(
+  context: Context,
+  before: Announcement,
+  given: UpdateBody,
+  uploads: IncomingFile[],
+): Promise<Saved> {
+  requireReadable(before);
+  const body = changesIn(given, await showAnnouncement(context, before));
+  if (body.status) throw fault("status", "cannot be set. Use `/pause`, `/resume` or DELETE.");
+  const timing = await retime(context, before, body);
+
+  const changesFiles = uploads.length > 0 || Boolean(body.remove_files?.length);
+  const rewrites = !body.template_id && (Boolean(body.message_content) || body.template_id === null);
+  if (changesFiles && before.templateId !== null && !rewrites) throw filesWithTemplate();
+  const templateWarnings = await checkTemplate(context, body, changesFiles);
+  const written = body.message_content ? readMessage(body.message_content) : undefined;
+  const message = written?.message ?? before.message;
+  const kept = filesLeft(before.message.files, body.remove_files ?? []);
+
+  const target = await retarget(context, before, body);
+  const moves = target.channelId !== before.channelId || target.webhookId !== before.webhookId;
+
+  return saving(
+    target,
+    [...(timing?.warnings ?? []), ...(written?.warnings ?? []), ...templateWarnings],
+    () =>
+      withFiles(context, uploads, (added) =>
+        editAnnouncement(context, before, {
+          ...(moves && target),
+          message: rewrites || changesFiles ? { ...message, files: [...kept, ...added] } : undefined,
+          templateId: body.template_id,
+          schedule: timing?.schedule,
+          maxSends: body.max_sends,
+          unsentOnly: true,
+        }),
+      ),
+  );
+}
+
+async function retime(
+  { now }: Context,
+  { schedule }: Announcement,
+  body: UpdateBody,
+): Promise<Reading | undefined> {
+  const zone = body.timezone === undefined ? schedule.zone : readIanaZone(body.timezone);
+  if (body.schedule_type || WHEN_FIELDS.some((name) => body[name])) return readTiming(body, { zone, now });
+  if (zone === schedule.zone) return undefined;
+  return { schedule: await blaming("timezone", ["ends"], () => withZone(schedule, zone, now)), warnings: [] };
+}
+
+/** A webhook that stays is looked up again, so that rights are checked where it posts now. */
+async function retarget(context: Context, before: Announcement, body: UpdateBody): Promise<Target> {
+  if (body.webhook_id || body.channel_id) return readTarget(context, body);
+  if (before.webhookId === null || body.webhook_id === null)
+    return { channelId: before.channelId, webhookId: null };
+  return readTarget(context, { webhook_id: before.webhookId });
+}
+
+async function readTarget(context: Context, { webhook_id, channel_id }: UpdateBody): Promise<Target> {
+  if (webhook_id && channel_id) throw fault("channel_id", "cannot go with `webhook_id`. Give one of them.");
+  if (webhook_id) return { webhookId: webhook_id, channelId: await webhookChannelId(context, webhook_id) };
+  if (channel_id) return { webhookId: null, channelId: channel_id };
+  throw fault("channel_id", "is required, or else `webhook_id`.");
+}
+
+/** Returns warnings. */
+async function checkTemplate(context: Context, body: UpdateBody, hasFiles: boolean): Promise<string[]> {
+  if (!body.template_id) return [];
+  if (hasFiles) throw filesWithTemplate();
+  await getTemplate(context, body.template_id).catch((error: unknown) => {
+    throw error instanceof Refusal ? fault("template_id", "is not a template of this server.") : error;
+  });
+  return body.message_content ? ["The template will be posted, so `message_content` was left out."] : [];
+}
+
+function filesWithTemplate(): Refusal {
+  return fault("files", "cannot go with a template, which brings its own. Change the template's instead.");
+}
+
+/** Whoever gave a webhook gave no channel, so the webhook answers for it. */
+async function saving(target: Target, earlier: string[], save: () => Promise<Saved>): Promise<Saved> {
+  const saved = await blaming(target.webhookId ? "webhook" : "channel", ["channel"], save);
+  return { announcement: saved.announcement, warnings: [...earlier, ...saved.warnings] };
+}

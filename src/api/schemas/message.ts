@@ -1,0 +1,63 @@
+// `message_content` and its files, for announcements and templates alike.
+import * as v from "valibot";
+import { Refusal } from "../../base/refusal.ts";
+import { code } from "../../base/text.ts";
+import { readMessageObject, writeMessageJson } from "../../message/json.ts";
+import { embedSchema, type Message, type StoredFile } from "../../message/message.ts";
+import { countJson, described, text } from "./common.ts";
+
+const part = v.looseObject({}, "must be an object");
+const parts = v.array(part, "must be a list");
+
+/** The inside of each part is for `readMessageObject`, which takes all that Discord and Discohook write. */
+export const messageField = v.looseObject(
+  {
+    content: v.nullish(text),
+    embeds: v.nullish(described(parts, "Discord embeds")),
+    components: v.nullish(described(parts, "Rows of link buttons, as Discord writes them")),
+    poll: v.nullish(described(part, "A poll, as Discord writes it")),
+  },
+  'must be an object such as {"content": "Hello"}',
+);
+
+export const removeFilesField = v.nullish(
+  described(v.array(text, "must be a list"), "The ids or names of files to take away"),
+);
+
+export const messageJson = v.looseObject({ content: v.string(), embeds: v.array(embedSchema) });
+export const filesJson = v.array(
+  v.object({ id: v.string(), name: v.string(), content_type: v.string(), size: countJson }),
+);
+
+export function readMessage(given: v.InferOutput<typeof messageField>): {
+  message: Message;
+  warnings: string[];
+} {
+  // With files there may be no text, which is for `checkMessage` to judge.
+  return readMessageObject({ content: "", ...given });
+}
+
+export function filesLeft(files: readonly StoredFile[], removed: readonly string[]): StoredFile[] {
+  const names = (file: StoredFile): string[] => [file.key, file.name];
+  const unknown = removed.find((name) => !files.flatMap(names).includes(name));
+  if (unknown !== undefined) {
+    throw new Refusal(`There is no file with the id or name ${code(unknown)}.`, { field: "remove_files" });
+  }
+  return files.filter((file) => !names(file).some((name) => removed.includes(name)));
+}
+
+export function showMessage(message: Message): {
+  message_content: v.InferOutput<typeof messageJson>;
+  files: v.InferOutput<typeof filesJson>;
+} {
+  const { content, embeds, files } = message;
+  return {
+    message_content: { content, embeds, ...writeMessageJson(message) },
+    files: files.map(({ key, name, contentType, size }) => ({
+      id: key,
+      name,
+      content_type: contentType,
+      size,
+    })),
+  };
+}

@@ -1,0 +1,55 @@
+import { fault } from "../message/fault.ts";
+import { type Message, type StoredFile, textMessage } from "../message/message.ts";
+import { canonicalJson } from "./canonical-json.ts";
+import { filesLeft, readMessage, showMessage } from "./schemas/message.ts";
+import type { UpdateBody } from "./schemas/templates.ts";
+
+interface Reading {
+  /** Undefined when the request leaves them as they are. */
+  messages: Message[] | undefined;
+  warnings: string[];
+}
+
+/** `messages` replaces them all. `message_content` and the files are about the first. */
+export function readTemplateMessages(stored: Message[], body: UpdateBody, added: StoredFile[]): Reading {
+  const list = isSame(body.messages, stored.map(shown)) ? undefined : body.messages;
+  const content =
+    stored[0] && isSame(body.message_content, shown(stored[0])) ? undefined : body.message_content;
+  if (list && content) throw fault("messages", "cannot go with `message_content`. Give one of them.");
+
+  const reading = list ? readList(stored, list) : { messages: undefined, warnings: [] };
+  const removed = body.remove_files ?? [];
+  if (!content && added.length + removed.length === 0) return reading;
+
+  const [first = textMessage(""), ...others] = reading.messages ?? stored;
+  const { message, warnings } = content
+    ? readMessage(content)
+    : { message: first, warnings: reading.warnings };
+  return {
+    messages: [{ ...message, files: [...filesLeft(first.files, removed), ...added] }, ...others],
+    warnings,
+  };
+}
+
+/** A message that comes back as it was shown keeps its files, wherever it now stands. */
+function readList(stored: Message[], list: NonNullable<UpdateBody["messages"]>): Reading {
+  const known = new Map(stored.map((message) => [canonicalJson(shown(message)), message]));
+  const readings = list.map((given) => {
+    const message = known.get(canonicalJson(given));
+    return message ? { message, warnings: [] } : readMessage(given);
+  });
+  const messages = readings.map(({ message }) => message);
+  const warnings = readings.flatMap((reading) => reading.warnings);
+  if (stored.some((message) => message.files.length > 0 && !messages.includes(message))) {
+    warnings.push("The files of the messages that were replaced have gone with them.");
+  }
+  return { messages, warnings };
+}
+
+function shown(message: Message): object {
+  return showMessage(message).message_content;
+}
+
+function isSame(a: unknown, b: unknown): boolean {
+  return canonicalJson(a) === canonicalJson(b);
+}
