@@ -5,7 +5,10 @@ import { Refusal } from "../base/refusal.ts";
 import { code, timestamp } from "../base/text.ts";
 import type { Announcement } from "../db/announcements/read.ts";
 import type { Draft } from "../db/drafts.ts";
+import { previewFacts } from "../events/facts.ts";
+import type { RunFacts } from "../message/variables.ts";
 import { scheduleText } from "../time/describe.ts";
+import { readLeadMs } from "../time/lead.ts";
 import { nextRun } from "../time/next-run.ts";
 import { type Reading, readWhen } from "../time/read.ts";
 import type { Schedule } from "../time/schedule.ts";
@@ -23,7 +26,8 @@ import { changedMeanwhile, getAnnouncement } from "./find.ts";
 export interface Outlook {
   schedule: Schedule;
   nextRunAt: Instant | null;
-  sendCount: number;
+  /** For the variables of the next post. */
+  facts: RunFacts;
   warnings: string[];
 }
 
@@ -40,14 +44,17 @@ export async function checkDraft(context: Context, draft: Draft): Promise<Outloo
   const { schedule } = plan;
   const isRetimed = schedule !== before?.schedule;
   if (isRetimed) await requireOn(context);
-  const checked = await checkPost(context, { ...plan, kind: isRetimed ? undefined : before.kind });
+  const checked = await checkPost(context, { ...plan, kind: before?.kind });
   if (before) await requireFilesKept(context, draft.message.files);
-  return {
-    schedule,
-    nextRunAt: isRetimed ? firstRun(context, schedule) : before.nextRunAt,
-    sendCount: before?.sendCount ?? 0,
-    warnings: [...warnings, ...checked.warnings],
+
+  const nextRunAt = isRetimed ? firstRun(context, schedule) : before.nextRunAt;
+  const facts = {
+    dueAt: nextRunAt ?? context.now,
+    zone: schedule.zone,
+    count: (before?.sendCount ?? 0) + 1,
+    event: before && (await previewFacts(context, { ...before, schedule, nextRunAt })),
   };
+  return { schedule, nextRunAt, facts, warnings: [...warnings, ...checked.warnings] };
 }
 
 export async function confirmDraft(context: Context, draft: Draft): Promise<Saved & { inFlight?: boolean }> {
@@ -66,10 +73,7 @@ async function intentOf(context: Context, draft: Draft): Promise<Intent> {
   const before = original ? await getAnnouncement(context, original.id) : undefined;
   if (before && before.revision !== original?.revision) throw changedMeanwhile(before);
 
-  const keepsTiming = timing.zone === before?.schedule.zone && timing.when === scheduleText(before.schedule);
-  const { schedule, warnings } = keepsTiming
-    ? { schedule: before.schedule, warnings: [] }
-    : await readTiming(context, timing);
+  const { schedule, warnings } = await readTiming(context, timing, before?.schedule);
   const maxSends = schedule.rule.kind === "once" ? null : draft.maxSends;
   const plan: Plan = { channelId, message, options, schedule, maxSends, lateLimitMs };
   if (!before) return { plan, warnings };
@@ -86,14 +90,22 @@ async function intentOf(context: Context, draft: Draft): Promise<Intent> {
   return { plan: { ...plan, ...links }, before, warnings };
 }
 
-/** `in 5m` counts from now, however long composing took. `tomorrow 9am` means what it did when it was typed. */
-async function readTiming(
-  context: Context,
-  { when, zone: zoneText, typedAt }: Draft["timing"],
-): Promise<Reading> {
+/** Text that still says what `old` does gives `old` itself. */
+async function readTiming(context: Context, timing: Draft["timing"], old?: Schedule): Promise<Reading> {
+  const { when } = timing;
   if (!when) throw new Refusal("It has no time yet. Set one with **Text and time**.", { field: "time" });
+  const zone = timing.zone ? readZone(timing.zone) : await serverZone(context);
+  if (zone === old?.zone && when === scheduleText(old)) return { schedule: old, warnings: [] };
+  if (old?.rule.kind !== "event") return readAsMeant(context, { ...timing, zone });
+  return {
+    schedule: { ...old, zone, rule: { ...old.rule, leadMs: readLeadMs(when, "when") } },
+    warnings: [],
+  };
+}
+
+/** `in 5m` counts from now, however long composing took. `tomorrow 9am` means what it did when it was typed. */
+function readAsMeant(context: Context, { when, zone, typedAt }: Draft["timing"]): Reading {
   const { now } = context;
-  const zone = zoneText ? readZone(zoneText) : await serverZone(context);
   const fresh = readWhen(when, { zone, now });
   if (now === typedAt) return fresh;
 

@@ -342,4 +342,19 @@ describe("the editor of an existing announcement", () => {
     await author.click("Save");
     expect(await stored()).toMatchObject([{ template_id: null, webhook_id: null }]);
   });
+
+  test("previews a reminder with its event filled in, and changes its lead", async () => {
+    await bot.admin.run("/announce-event create name: Quiz start: tomorrow 18:00 channel: #voice");
+    await bot.admin.run(
+      "/announce-event remind event: Quiz before: 1h channel: #general message: {event} soon",
+    );
+    expect((await bot.admin.run("/announce show id: 1")).content).toBe("Quiz soon");
+
+    const author = await openEditor(bot.admin, 1);
+    expect(await author.fill("Link buttons", { buttons: "Join {event_link}" })).toMatch(/^Quiz soon/);
+    expect(author.reply.components[0].components[0].url).toContain("/events/");
+    await author.fill("Link buttons", { buttons: "" });
+    await author.fill("Text and time", { when: "2h before" });
+    expect(await author.click("Save")).toContain(shown("2027-01-14T16:00:00Z"));
+  });
 });

@@ -9,6 +9,7 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import { findSources, type Sources } from "../../db/announcements/sources.ts";
 import { listRuns, type Run } from "../../db/runs/history.ts";
 import { button, type Component, rows } from "../../discord/components.ts";
+import { previewFacts } from "../../events/facts.ts";
 import { subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { editorId } from "../compose/ids.ts";
@@ -49,7 +50,8 @@ async function nextPost(
   if (!isReadable(announcement)) return { preview: [], placeLines: [] };
   const { nextRunAt, schedule, sendCount } = announcement;
   const { message } = await nextMessage(context, announcement);
-  const facts = { dueAt: nextRunAt ?? context.now, zone: schedule.zone, count: sendCount + 1 };
+  const event = await previewFacts(context, announcement);
+  const facts = { dueAt: nextRunAt ?? context.now, zone: schedule.zone, count: sendCount + 1, event };
   return {
     preview: await messagePreview(context, message, facts),
     placeLines: await forumLines(context, { ...announcement, message }, facts),

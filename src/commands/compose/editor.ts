@@ -7,7 +7,7 @@ import { code, listed, oneLine, plural, timestamp, truncate } from "../../base/t
 import type { Draft } from "../../db/drafts.ts";
 import { button, type Component, rows, stringSelect } from "../../discord/components.ts";
 import type { Reply } from "../../interactions/reply.ts";
-import { isPostable, MAX_EMBEDS } from "../../message/check.ts";
+import { MAX_EMBEDS } from "../../message/check.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { describeDuration } from "../../time/duration.ts";
 import { describeOptions, warningLines } from "../views/announcement.ts";
@@ -24,11 +24,7 @@ export async function editor(context: Context, draft: Draft, view: View = {}): P
   const { message, mistakes, original } = draft;
   const checked = await checkDraft(context, draft).catch(asRefusal);
   const outlook = checked instanceof Refusal ? undefined : checked;
-  const facts = {
-    dueAt: outlook?.nextRunAt ?? context.now,
-    zone: outlook?.schedule.zone ?? (await serverZone(context)),
-    count: (outlook?.sendCount ?? 0) + 1,
-  };
+  const facts = outlook?.facts ?? { dueAt: context.now, zone: await serverZone(context), count: 1 };
   const lines = [
     ...mistakes.map(({ reason }) => `❌ A change was not made: ${reason}`),
     checked instanceof Refusal && `❌ ${checked.message}`,
@@ -47,10 +43,7 @@ export async function editor(context: Context, draft: Draft, view: View = {}): P
     ...embedRows(draft, Math.min(view.embedIndex ?? lastEmbed, lastEmbed)),
     ...decisionRow(draft, outlook !== undefined),
   ];
-  // Discord would refuse to show a message that it would refuse to post.
-  const preview =
-    outlook || isPostable(message, { event: false }) ? await messagePreview(context, message, facts) : [];
-  return [...preview, { embeds: [panel], components }];
+  return [...(await messagePreview(context, message, facts)), { embeds: [panel], components }];
 }
 
 function timingLines({ timing, options, maxSends, lateLimitMs }: Draft, outlook?: Outlook): string[] {

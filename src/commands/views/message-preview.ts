@@ -2,6 +2,7 @@ import type { Services } from "../../announcements/context.ts";
 import { loadFiles } from "../../announcements/files.ts";
 import { code, escapeMarkdown, listed } from "../../base/text.ts";
 import type { Reply } from "../../interactions/reply.ts";
+import { isPostable } from "../../message/check.ts";
 import { forumTitle } from "../../message/forum-title.ts";
 import type { Message, Poll } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
@@ -14,6 +15,8 @@ export async function messagePreview(
   message: Message,
   facts: RunFacts,
 ): Promise<Reply[]> {
+  // Discord would refuse to show a message that it would refuse to post.
+  if (!isPostable(message, { event: facts.event !== undefined })) return [];
   const { content, embeds, components = [], poll } = renderMessage(message, facts);
   const uploads = await loadFiles(files, message.files);
   const replies: Reply[] = [{ content, embeds, components: components.map((row) => ({ ...row })), uploads }];

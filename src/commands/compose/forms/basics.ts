@@ -24,10 +24,15 @@ export const basics: Form = {
   apply: ({ context, draft }, input) => readBasics(context, input, draft),
 };
 
-export function basicFields({ channelId, message, timing }: Basics = BLANK): Field[] {
+export function basicFields({
+  channelId,
+  message,
+  timing,
+  original,
+}: Basics & Partial<Draft> = BLANK): Field[] {
   return [
     textField("when", "When", timing.when, {
-      hint: "A time, a repeat or a cron",
+      hint: original?.kind === "reminder" ? "How long before the event" : "A time, a repeat or a cron",
       placeholder: "in 2h, friday 6pm, every weekday at 9am",
       maxLength: 1000,
       required: true,
