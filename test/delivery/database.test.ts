@@ -61,8 +61,9 @@ test("a tick, a list and the history read the big tables through indexes", async
     `insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, settled_at, status)
      select id, guild_id, channel_id, created_at, created_at, created_at - id * interval '1 minute', 'sent' from scheduled_messages where id > 1`,
   );
+  // As after a year's use: most have ended, in this server too.
   await bot.sql(
-    "update scheduled_messages set guild_id = $1, status = 'completed' where id % 20 = 0",
+    "update scheduled_messages set status = 'completed', guild_id = case when id % 20 = 0 then $1 else guild_id end where id % 4 <> 1",
     bot.guild.id,
   );
   await bot.sql("analyze");
