@@ -26,7 +26,7 @@ export function exportedTemplates(db: Database, guildId: string): Promise<Templa
 export type Lookalike = Announcement & { templateName: string | null };
 
 interface Holdings {
-  /** Announcements that are not cancelled, and have one of the keys or one of the texts. */
+  /** Announcements that are not cancelled, and have one of the ids, keys or texts. */
   lookalikes: Lookalike[];
   templates: Template[];
   openCount: number;
@@ -37,10 +37,11 @@ interface Holdings {
 export async function readHoldings(
   db: Database,
   guildId: string,
-  sought: { keys: string[]; texts: string[]; templateNames: string[] },
+  sought: { ids: number[]; keys: string[]; texts: string[]; templateNames: string[] },
 ): Promise<Holdings> {
   const { status, requestKey, id } = announcements;
-  const hasKey = sql`${requestKey} in (select value from ${texts(sought.keys)})`;
+  const hasKey = sql`(${requestKey} in (select value from ${texts(sought.keys)})
+    or ${id}::text in (select value from ${texts(sought.ids.map(String))}))`;
   const hasText = sql`replace(coalesce(scheduled_messages.message ->> 'content', ''), e'\r', '')
     in (select replace(value, e'\r', '') from ${texts(sought.texts)})`;
   const templateName = sql<

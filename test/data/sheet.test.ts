@@ -66,6 +66,8 @@ test("a repeat column counts from the date, and unread columns are named", () =>
 test.each([
   ["2027-03-25 14:00,general,Hi", /No header/],
   [`${PLAIN}in 1h,general,"Never closed\nin 2h,general,Hi`, /^Row 3 has a quotation mark/],
+  [Buffer.from(`${PLAIN}in 1h,general,\xcf\xf0\xe8\xe2\xe5\xf2`, "latin1"), /encoding is unclear: line 3/],
+  [Buffer.concat([Buffer.from(PLAIN), Buffer.from([0xeb])]), /line 2 would read `Ã©`/],
   ["%PDF-1.7", /neither CSV nor JSON/],
   [Buffer.from([0xef, 0xbb, 0xbf, 0xe9]), /damaged/],
 ])("a file that is no table is refused with the cause (%#)", (file, cause) => {

@@ -59,7 +59,7 @@ describe("JSON", () => {
     await importFile(first.text, { by: other.admin });
     const second = await exportFile("json", other.admin);
     const withoutIds = ({ text }) =>
-      JSON.parse(text, (key, value) => (/^id$|Id$/.test(key) ? undefined : value));
+      JSON.parse(text, (key, value) => (/^id$|Id$|^createdAt$/.test(key) ? undefined : value));
     expect(withoutIds(second)).toEqual(withoutIds(first));
     expect((await stored(other)).at(-1)).toMatchObject({ max_sends: 3, channel_id: other.channels.general });
   });
@@ -75,6 +75,8 @@ describe("JSON", () => {
     const [json, sheet] = [await exportFile(), await exportFile("csv")];
     await bot.advance(DAY_MS);
     for (const { text } of [json, sheet]) expect((await preview(text)).text).toMatch(NOTHING_NEW);
+    expect((await bot.admin.run("/announce edit id: 2 message: Changed since")).text).toMatch(/^✅/);
+    expect((await preview(json.text)).text).toMatch(NOTHING_NEW);
 
     const before = (await stored()).slice(0, 3).map(({ schedule, channel_id }) => ({ schedule, channel_id }));
     await bot.admin.click(await bot.admin.run("/announce-settings erase"), "Erase");
@@ -103,15 +105,16 @@ describe("JSON", () => {
     expect((await preview(VERSION_1.slice(0, 500))).text).toContain("not valid JSON");
 
     const backup = JSON.parse(VERSION_1);
-    const [once, cron, interval, , weekly, , yearly] = backup.announcements;
+    const [once, cron, interval, daily, weekly, , yearly] = backup.announcements;
     once.pinned = true;
     cron.templateId = 99;
     interval.schedule.rule.everyMs = 1000;
+    daily.schedule.rule.timesMs.reverse();
     weekly.forum.tags[0].name = "Gossip";
     yearly.message.content = "Nul \0";
     const { text } = await preview(JSON.stringify(backup));
     expect(text).toMatch(
-      /5 faults.*`pinned` is not a field.*`templateId`.*everyMs` cannot be `1000`.*no tag `Gossip`.*NUL/s,
+      /6 faults.*`pinned` is not a field.*`templateId`.*everyMs` cannot be `1000`.*in order.*no tag `Gossip`.*NUL/s,
     );
     expect(await bot.sql("select from templates")).toEqual([]);
   });

@@ -16,6 +16,7 @@ export const RULE_KINDS = ["once", "cron", "interval", "daily", "weekly", "month
 
 const between = (min: number, max: number): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
+const instant = between(0, Date.UTC(9999, 0));
 const duration = between(SECOND_MS, MAX_YEARS_AHEAD * 366 * DAY_MS);
 const flag = v.optional(v.boolean());
 const reference = v.strictObject({ id: v.optional(snowflake), name: v.optional(v.string()) });
@@ -37,12 +38,13 @@ const templateSchema = v.strictObject({
 });
 
 export const announcementSchema = v.strictObject({
-  id: v.optional(v.number()),
+  id: v.optional(between(0, Number.MAX_SAFE_INTEGER)),
+  createdAt: v.optional(instant),
   channel: reference,
   message: v.optional(messageSchema),
   templateId: v.optional(v.number()),
   schedule: scheduleSchema,
-  nextRunAt: v.optional(between(0, Date.UTC(9999, 0))),
+  nextRunAt: v.optional(instant),
   paused: flag,
   sendsLeft: v.optional(between(1, MAX_SENDS)),
   lateLimitMs: v.optional(duration),

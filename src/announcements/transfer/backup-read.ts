@@ -90,26 +90,19 @@ function parse<T>(schema: v.GenericSchema<unknown, T>, given: unknown): T {
 
 function hasRunLeft({ schedule, nextRunAt = 0 }: SavedAnnouncement, now: Instant): boolean {
   if (!RULE_KINDS.includes(schedule.rule.kind)) throw new Refusal("Event reminders cannot be imported.");
+  const timesMs = "timesMs" in schedule.rule ? schedule.rule.timesMs : [];
+  if (timesMs.some((timeMs, index) => timeMs <= (timesMs[index - 1] ?? -1))) {
+    throw new Refusal("`schedule.rule.timesMs` must be in order, earliest first.");
+  }
   const run = nextRun(schedule, Math.max(now, nextRunAt - 1));
   if (run !== undefined) refuseBeyondLimit(run, { zone: schedule.zone, now }, "schedule");
   return run !== undefined;
 }
 
 function toEntry(label: string, saved: SavedAnnouncement, templates: readonly TemplateEntry[]): Entry {
-  const {
-    id: _,
-    channel,
-    message,
-    templateId,
-    schedule,
-    nextRunAt,
-    paused,
-    sendsLeft,
-    lateLimitMs,
-    forum,
-    ...options
-  } = saved;
-  const template = templates.find(({ id }) => id === templateId);
+  const { id, createdAt, channel, message, templateId, schedule, forum, ...terms } = saved;
+  const { nextRunAt, paused, sendsLeft, lateLimitMs, ...options } = terms;
+  const template = templates.find((each) => each.id === templateId);
   if (message ? templateId !== undefined : !template) {
     throw new Refusal("It needs either a `message`, or the `templateId` of a template in the file.");
   }
@@ -117,6 +110,7 @@ function toEntry(label: string, saved: SavedAnnouncement, templates: readonly Te
   const files = message?.filesLeftOut?.map((name) => code(name)) ?? [];
   return {
     label,
+    original: id && createdAt ? { id, createdAt } : undefined,
     channel,
     when: `${schedule.zone} ${whenText(schedule)}`,
     schedule,

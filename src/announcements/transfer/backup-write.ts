@@ -41,6 +41,7 @@ function saveAnnouncement(announcement: Exported): SavedAnnouncement {
     channel.available_tags.find((tag) => tag.id === tagId)?.name;
   return {
     id,
+    createdAt: announcement.createdAt,
     channel: { id: channel.id, name: channel.name },
     message: message && saveMessage(message),
     templateId: template?.id,

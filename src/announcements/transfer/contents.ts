@@ -1,5 +1,6 @@
 // What an imported file holds, whatever its format.
 import { Refusal } from "../../base/refusal.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
 import type { NewTemplate } from "../../db/template-writes.ts";
 import type { Message } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
@@ -23,6 +24,8 @@ interface Labelled {
 }
 
 export interface Entry extends Labelled, Pick<Plan, "maxSends" | "lateLimitMs" | "paused" | "notBefore"> {
+  /** The announcement that it was exported from, which may have been edited since. */
+  original?: Pick<Announcement, "id" | "createdAt"> | undefined;
   channel: Reference;
   /** Its zone and time as written. This tells the row again even when "tomorrow" has become another day. */
   when: string;

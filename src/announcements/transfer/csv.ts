@@ -113,7 +113,7 @@ function readPost({ cell, overflows }: SheetRow): Omit<Entry, "label" | "when" |
     channel: readChannel(cell("channel")),
     ...(name ? { template: { name } } : { message: textMessage(text) }),
     paused: YES.test(paused),
-    maxSends: readSends(cell("sends")),
+    maxSends: readSends(cell("sends").normalize("NFKC")),
   };
 }
 

@@ -1,4 +1,5 @@
 import { Refusal } from "../../base/refusal.ts";
+import { code } from "../../base/text.ts";
 
 const SAVE_AS = "In your spreadsheet, save or download it as **CSV UTF-8**, and attach that.";
 /** How .xlsx, .ods and .numbers files begin, and how an .xls file does. */
@@ -7,6 +8,8 @@ const WORKBOOK_SIGNATURES = [
   [0xd0, 0xcf, 0x11, 0xe0],
 ];
 const NOT_A_TABLE = /^\s*(?:%PDF-|BEGIN:VCALENDAR|\{\\rtf|<[!?a-z])|\0/i;
+/** What other scripts, and UTF-8 with a damaged byte, look like when read as Windows-1252. */
+const GARBLED = /\P{ASCII}{4,}|(?:[ƒ‚].){3}|[ÂÃ]\P{ASCII}|â€/u;
 
 /** A file's text, with `\n` for each `\r\n`. Only Windows-1252 cannot be told for sure, so it gets a note. */
 export function decode(bytes: Uint8Array): { text: string; notes: string[] } {
@@ -19,6 +22,13 @@ export function decode(bytes: Uint8Array): { text: string; notes: string[] } {
   if (text === undefined || NOT_A_TABLE.test(text)) {
     throw new Refusal(
       `That file is neither CSV nor JSON from \`/announce export\`, or is damaged. ${SAVE_AS}`,
+    );
+  }
+  const garbled = unicode === undefined ? GARBLED.exec(text) : null;
+  if (garbled) {
+    const line = text.slice(0, garbled.index).split("\n").length;
+    throw new Refusal(
+      `The file's encoding is unclear: line ${line} would read ${code(garbled[0], 20)}. ${SAVE_AS}`,
     );
   }
   const assumed =

@@ -45,7 +45,7 @@ export async function openDirectory(given: Context): Promise<Directory> {
 
 /** Finds the channels that take messages by name. Discord writes "Mod Log" as "mod-log", so both match. */
 export function channelsNamed(channels: readonly Channel[]): (name: string) => Channel[] {
-  const keyOf = (name: string): string => name.normalize().trim().toLowerCase().replace(/\s+/g, "-");
+  const keyOf = (name: string): string => name.normalize("NFKC").trim().toLowerCase().replace(/\s+/g, "-");
   const postable = channels.filter(({ type }) => POSTABLE_TYPES.includes(type));
   const groups = Map.groupBy(postable, ({ name }) => keyOf(name));
   return (name) => {

@@ -25,7 +25,8 @@ const NEVER_EXPORTED = [
   "the files attached to messages",
   "webhooks, API tokens and settings",
   "history, authors, drafts and each rotation's place",
-  "event reminders and announcements that have ended",
+  "event reminders",
+  "ended announcements",
 ];
 
 export interface Export {

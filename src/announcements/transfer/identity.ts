@@ -29,14 +29,22 @@ export async function identify(entry: Entry, channelId: string, textOnly: boolea
   };
 }
 
-/** The ids of stored announcements, by key and by likeness. */
-export function indexByIdentity(stored: readonly Lookalike[], textOnly: boolean): Map<string, number> {
+/** Gives the id of the stored announcement that a row stands for, if there is one. */
+export function matcher(
+  stored: readonly Lookalike[],
+  textOnly: boolean,
+): (row: Identity & { entry: Entry }) => number | undefined {
   const ids = new Map(stored.map(({ requestKey, id }) => [requestKey, id]));
   for (const { id, schedule, channelId, templateName, message } of stored.filter(isReadable)) {
     const body = bodyOf(templateName ?? undefined, message, textOnly);
     ids.set(`${schedule.zone} ${whenText(schedule)}\n${channelId}\n${body}`, id);
   }
-  return ids;
+  // An id alone could be another deployment's.
+  const creations = new Map(stored.map(({ id, createdAt }) => [id, createdAt]));
+  return ({ key, likeness, entry: { original } }) =>
+    original && creations.get(original.id) === original.createdAt
+      ? original.id
+      : (ids.get(key) ?? ids.get(likeness));
 }
 
 /** Parsing puts the fields in one order, whatever Postgres or an editor made of them. */

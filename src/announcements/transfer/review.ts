@@ -9,7 +9,7 @@ import { checkPlan } from "../create.ts";
 import { MAX_TEMPLATES } from "../template-checks.ts";
 import { type Contents, type Entry, type Finding, onlyRefusal, type TemplateEntry } from "./contents.ts";
 import { type Directory, findTagId, openDirectory } from "./directory.ts";
-import { type Identity, identify, indexByIdentity } from "./identity.ts";
+import { type Identity, identify, matcher } from "./identity.ts";
 import { reviewTemplates, type TemplateReview } from "./review-templates.ts";
 
 export interface Accepted {
@@ -45,13 +45,14 @@ export async function review(given: Context, contents: Contents): Promise<Review
   const located = rows.filter((row) => "entry" in row);
 
   const held = await readHoldings(db, caller.guildId, {
+    ids: located.flatMap(({ entry }) => entry.original?.id ?? []),
     keys: located.map(({ key }) => key),
     texts: located.map(({ entry }) => entry.message?.content ?? ""),
     templateNames: [...contents.templates, ...located.flatMap(({ entry }) => entry.template ?? [])].map(
       ({ name }) => oneLine(name).normalize(),
     ),
   });
-  const storedIds = indexByIdentity(held.lookalikes, contents.textOnly);
+  const storedIdOf = matcher(held.lookalikes, contents.textOnly);
   const templates = reviewTemplates(contents.templates, held.templates);
   const { faults, warnings } = templates;
   const skipped = [...templates.skipped, ...contents.passed];
@@ -63,9 +64,9 @@ export async function review(given: Context, contents: Contents): Promise<Review
       faults.push(row);
       continue;
     }
-    const { entry, key, likeness } = row;
+    const { entry, likeness } = row;
     const { label } = entry;
-    const storedId = storedIds.get(key) ?? storedIds.get(likeness);
+    const storedId = storedIdOf(row);
     const twin = firstLabels.get(likeness);
     if (storedId !== undefined) skipped.push({ label, text: `It is here already, as #${storedId}.` });
     else if (twin)

@@ -21,7 +21,7 @@ interface Section {
 
 /** Shows the start of each part of a review. If that is not all of it, the whole is attached. */
 export function reviewReply(headline: string, review: Review): Reply {
-  const notes = review.notes.map((note) => `-# ${note}`);
+  const notes = review.notes.map((note) => `ℹ️ ${note}`);
   const sections = sectionsOf(review).filter(({ all }) => all.length > 0);
   let room = SHOWN_CHARACTERS - [headline, ...notes].join("\n").length;
   let isWhole = true;
@@ -68,9 +68,8 @@ function describe({ entry, row }: Accepted, asMarkdown: boolean): Finding {
     (asMarkdown ? timestamp(nextRunAt) : `${formatLocal(nextRunAt, schedule.zone)} (${schedule.zone})`);
   const what = entry.message ? summarize(entry.message, 40) : `template ${entry.template?.name}`;
   const parts = [
-    schedule.rule.kind !== "once" && `${truncate(describeSchedule(schedule), 80)}, next`,
-    next,
-    status === "paused" && "(paused)",
+    schedule.rule.kind !== "once" && `${truncate(describeSchedule(schedule), 80)},`,
+    status === "paused" ? "paused" : `${schedule.rule.kind === "once" ? "" : "next "}${next}`,
     `· <#${channelId}> ·`,
     asMarkdown ? escapeMarkdown(what) : what,
   ];
