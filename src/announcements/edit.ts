@@ -48,7 +48,7 @@ export async function editAnnouncement(
     message: templateId ? null : (edit.message ?? before.message),
     templateId,
   };
-  const kind = edit.schedule ? "recurring" : before.kind;
+  const kind = (edit.schedule ?? before.schedule).rule.kind === "event" ? "reminder" : "recurring";
   const { options, warnings } = await checkPost(context, {
     ...post,
     kind,

@@ -37,6 +37,7 @@ interface OptionJson {
   type: number;
   description: string;
   required: boolean;
+  choices?: Choice[];
   [field: string]: unknown;
 }
 
