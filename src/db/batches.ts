@@ -13,6 +13,7 @@ import {
 } from "./chores.ts";
 import type { Database } from "./client.ts";
 import { guildIsOn } from "./guild-settings.ts";
+import { moveReminders } from "./reminders.ts";
 import { type Advance, advanceAnnouncements } from "./runs/advance.ts";
 import { beginRuns, type ClaimedRun, leaseRuns } from "./runs/claim.ts";
 import { type Claim, runQueue, type Scope } from "./runs/queue.ts";
@@ -55,8 +56,11 @@ export async function claimBatch(db: Database, advances: readonly Advance[], cla
 
 export async function recordBatch(db: Database, results: BatchResults, scope: Scope): Promise<Outlook> {
   const { token, runs, steps, notices } = results;
-  const [, , , , { rows }] = await db.batch([
+  const moves = runs.flatMap(({ move }) => move ?? []);
+  const [, , , , , { rows }] = await db.batch([
     db.execute(lockClaimed(token)),
+    // Before the runs, so that a reminder that has moved is not taken to have had its last.
+    db.execute(moves.length > 0 ? moveReminders(moves, scope.now) : nothing),
     db.execute(runs.length > 0 ? recordRuns(token, runs, scope.now) : nothing),
     db.execute(steps.length > 0 ? recordSteps(token, steps, scope.now) : nothing),
     db.execute(notices.length > 0 ? recordNotices(token, notices, scope.now) : nothing),

@@ -6,6 +6,8 @@ import type { ClaimedRun } from "../db/runs/claim.ts";
 import type { NewStep, RunResult } from "../db/runs/record.ts";
 import type { PostRef } from "../db/schema/announcements.ts";
 import { ErrorCode, failedAs } from "../discord/errors.ts";
+import { lookAtEvent } from "../events/due.ts";
+import type { RunFacts } from "../message/variables.ts";
 import { describeDuration } from "../time/duration.ts";
 import type { Courier } from "./courier.ts";
 import { factsOf, prepare, type Route, routeFor, type Snapshot, snapshotSchema } from "./post.ts";
@@ -59,6 +61,16 @@ class Attempt {
     if (earlier) return earlier;
     if (instead) return instead;
 
+    const { reminder } = this.#run;
+    if (!reminder) return this.#send(facts);
+    const due = { ...this.#run, options: this.#snapshot.options };
+    const { move, ...seen } = await lookAtEvent(this.#courier.discord, reminder, due, this.#now);
+    if ("event" in seen) return { ...(await this.#send({ ...facts, ...seen })), move };
+    return (await this.#clearDoubt(route)) ?? { ...seen, at: this.#now, move };
+  }
+
+  async #send(facts: RunFacts): Promise<Outcome> {
+    const route = routeFor(this.#courier, this.#run, this.#snapshot, facts);
     const outgoing = await prepare(this.#courier, this.#snapshot, facts);
     if (!outgoing) return this.#withoutFiles();
 

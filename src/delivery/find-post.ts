@@ -1,5 +1,6 @@
 // After a try whose outcome is unknown: is the post there or not?
 import { HOUR_MS, type Instant, SECOND_MS } from "../base/instant.ts";
+import type { Reminder } from "../db/reminders.ts";
 import { failedAs } from "../discord/errors.ts";
 import { Lookups } from "../discord/lookups.ts";
 import {
@@ -11,6 +12,7 @@ import {
 } from "../discord/messages.ts";
 import { can } from "../discord/permissions.ts";
 import { firstSnowflakeAt } from "../discord/snowflake.ts";
+import { eventRuleOf } from "../events/move.ts";
 import type { MessageBody } from "../message/render.ts";
 import type { Courier } from "./courier.ts";
 
@@ -27,6 +29,7 @@ export interface Search {
   since: Instant;
   /** Posts that are known to be other runs'. */
   takenIds: readonly string[];
+  reminder?: Reminder | null;
 }
 
 export type Finding = { messageId: string } | "absent" | "cannot tell";
@@ -40,7 +43,11 @@ export function findMessage(courier: Courier, search: Search, body: Sought): Pro
       const ours = messages.filter(
         ({ id, author }) => author.id === discord.applicationId && !search.takenIds.includes(id),
       );
-      const found = ours.find((posted) => fingerprint(posted) === fingerprint(body));
+      const found = ours.find((posted) =>
+        search.reminder
+          ? isReminder(posted, body, search.reminder)
+          : fingerprint(posted) === fingerprint(body),
+      );
       if (found) return { messageId: found.id };
 
       const last = messages.at(-1);
@@ -60,13 +67,15 @@ export function findForumPost(courier: Courier, search: Search, title: string): 
     const mayBeArchived = courier.now() - search.since >= ARCHIVE_AFTER_MS;
     if (mayBeArchived) threads.push(...(await archivedThreads(discord, search.channelId)));
 
+    // A title is cut to length, so what follows an event variable may or may not be in it.
+    const [opening = ""] = essence(title).split(/[{…]/);
     const found = threads.find(
       ({ id, parent_id, owner_id, name }) =>
         parent_id === search.channelId &&
         owner_id === discord.applicationId &&
         BigInt(id) >= firstSnowflakeAt(search.since - CLOCK_SKEW_MS) &&
         !search.takenIds.includes(id) &&
-        essence(name) === essence(title),
+        (search.reminder ? essence(name).startsWith(opening) : essence(name) === essence(title)),
     );
     if (found) return { messageId: found.id };
     // The listing leaves out what the bot cannot see.
@@ -97,6 +106,22 @@ function fingerprint({ content, embeds = [], attachments = [], poll }: Sought | 
   // Beside text, embeds prove nothing: Discord adds its own as previews of the links in it.
   const texts = essence(content) ? [content] : embeds.flatMap((embed) => [embed.title, embed.description]);
   return JSON.stringify([[...texts, poll?.question.text].map(essence), attachments.length]);
+}
+
+/** Its event's variables, and the pings after its text, may have been anything. Its event's link cannot. */
+function isReminder(posted: Posted, body: Sought, { schedule }: Reminder): boolean {
+  const hasText = essence(body.content) !== "";
+  const sought = fingerprint({ ...body, content: hasText ? `${body.content}{event}` : "" });
+  const seen = fingerprint({ ...posted, content: hasText ? posted.content : "" });
+  const hasLink = /\{event_link\}/i.test(sought) && seen.includes("/events/");
+  if (hasLink && !seen.includes(eventRuleOf(schedule)?.eventId ?? "")) return false;
+
+  let from = 0;
+  return sought.split(/\{event\w*\}/i).every((part) => {
+    const index = seen.indexOf(part, from);
+    from = index + part.length;
+    return index >= 0;
+  });
 }
 
 /** Discord trims text, and turns a custom emoji that the bot may not use into its bare name. */

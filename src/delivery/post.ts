@@ -47,6 +47,8 @@ export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, 
   const { channelId } = run;
   const { message, options } = snapshot;
   const refTo = (messageId: string): PostRef => ({ channelId, messageId });
+  // An earlier try saw the event as it was then, so its post is looked for with the event left unfilled.
+  const { event: _, ...fixed } = facts;
 
   if (snapshot.viaWebhook) {
     return {
@@ -57,11 +59,12 @@ export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, 
     };
   }
   if (options.forum) {
-    const forum = { title: forumTitle(message, options.forum.title, facts), tagIds: options.forum.tagIds };
+    const { title, tagIds } = options.forum;
+    const forum = { title: forumTitle(message, title, facts), tagIds };
     return {
       hasNonce: false,
       send: (outgoing) => createForumPost(discord, channelId, forum, outgoing),
-      find: (search) => findForumPost(courier, search, forum.title),
+      find: (search) => findForumPost(courier, search, forumTitle(message, title, fixed)),
       refTo: (messageId) => ({ channelId: messageId, messageId }),
     };
   }
@@ -70,7 +73,7 @@ export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, 
   return {
     hasNonce: true,
     send: (outgoing) => createMessage(discord, channelId, nonce, outgoing),
-    find: (search) => findMessage(courier, search, renderMessage(message, facts)),
+    find: (search) => findMessage(courier, search, renderMessage(message, fixed)),
     refTo,
   };
 }

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { Instant } from "../base/instant.ts";
 import type { CalendarRule, Series } from "../time/schedule.ts";
 import { type Channel, channelSchema } from "./channels.ts";
-import { failedAs } from "./errors.ts";
+import { type DiscordError, failedAs } from "./errors.ts";
 import { fromRecurrence, isoInstant, recurrenceSchema, toRecurrence } from "./recurrence.ts";
 import type { Discord } from "./rest.ts";
 import { firstSnowflakeAt, snowflake } from "./snowflake.ts";
@@ -91,6 +91,7 @@ function fromWire(wire: v.InferOutput<typeof wireSchema>): GuildEvent {
   };
 }
 
+/** The inverse of `firstSnowflakeAt`. */
 function madeAt(id: string): Instant {
   const zero = firstSnowflakeAt(0);
   return Number((BigInt(id) - zero) / (firstSnowflakeAt(1) - zero));
@@ -141,12 +142,17 @@ export function listEvents(discord: Discord, guildId: string): Promise<GuildEven
   return discord.call({ method: "GET", path }, v.array(eventSchema));
 }
 
-/** Undefined only when Discord says that this very event is gone. */
+/** The event itself, rather than its server. */
+export function isEventGone(error: unknown): error is DiscordError {
+  return failedAs(error, "gone") && error.code === EventErrorCode.unknownEvent;
+}
+
+/** Undefined once it has been deleted. */
 export async function getEvent(discord: Discord, event: EventRef): Promise<GuildEvent | undefined> {
   try {
     return await discord.call({ method: "GET", path: `${pathOf(event)}?with_user_count=true` }, eventSchema);
   } catch (error) {
-    if (failedAs(error, "gone") && error.code === EventErrorCode.unknownEvent) return undefined;
+    if (isEventGone(error)) return undefined;
     throw error;
   }
 }

@@ -56,7 +56,8 @@ export const followEvents: UpkeepJob = async ({ db, discord, now, policy }, curs
     } catch (error) {
       // Not knowing is no reason to cancel: the next hour asks again, and so does the post itself.
       if (!(error instanceof DiscordError)) throw error;
-      if (failedAs(error, "rate-limited") && last) break;
+      // A new turn starts with this server, unless this turn did.
+      if (failedAs(error, "rate-limited") && reminder.guildId !== reminders[0]?.guildId) break;
     }
     last = reminder;
   }

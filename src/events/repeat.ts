@@ -85,7 +85,7 @@ function inUtc(asked: Rule, from: Instant, zone: string): Repeat {
   const rule = { ...onDay(nearest, utc.day), anchorDay: utc.day, timesMs: [utc.timeMs] };
   if (rule.kind === "weekly" && nearest.kind === "weekly") rule.weekdays = shifted(nearest.weekdays, shift);
 
-  const crossing = `It is ${longDate(utc.day)} in UTC by then, and Discord counts days in UTC.`;
+  const crossing = `It counts days in UTC, where your ${longDate(day)} is ${longDate(utc.day)} at that hour.`;
   if (shift !== 0 && !survivesShift(nearest, Math.min(day, utc.day))) {
     const start = `${isoDate(utc.day)} ${clockText(utc.timeMs)}`;
     throw refusal(

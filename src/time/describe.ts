@@ -47,7 +47,8 @@ export function describeSchedule({ rule, zone }: Schedule): string {
 export function scheduleText(schedule: Schedule): string {
   const { rule, zone, endsAt } = schedule;
   if (rule.kind === "once") return momentText(rule.at, zone);
-  if (rule.kind === "event") return `${describeDuration(rule.leadMs)} before`;
+  if (rule.kind === "event")
+    return rule.leadMs === 0 ? "at the start" : `${describeDuration(rule.leadMs)} before`;
   const start = startText(schedule);
   return [
     rule.kind === "cron" ? rule.expression : describeSchedule(schedule),

@@ -19,7 +19,7 @@ export const show = subcommand({
       `${titleOf(event)} · ${statusOf(event)}`,
       ...eventLines(event, await serverZone(context)),
       `**Interested:** ${interestedCount}`,
-      organiserId && `**Created by:** <@${organiserId}>`,
+      organiserId !== context.discord.applicationId && organiserId && `**Organiser:** <@${organiserId}>`,
       // Last, since it is markdown of the organiser's own.
       description && `\n${description}`,
     ];

@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
+import type { Reminder } from "../reminders.ts";
 import type { PostRef } from "../schema/announcements.ts";
 import type { Withdrawal } from "../schema/runs.ts";
 import { at, instantOf } from "../sql.ts";
@@ -38,7 +39,8 @@ export type ClaimedRun = {
   reason: string | null;
   /** As stored, which may be unreadable. */
   snapshot: unknown;
-  schedule: unknown;
+  /** Set when its announcement is a reminder. */
+  reminder: Reminder | null;
   lateLimitMs: number | null;
   sendsUsedUp: boolean;
   lastPost: PostRef | null;
@@ -73,7 +75,9 @@ export function beginRuns({ token, now }: Claim): SQL {
       returning r.id::float8, r.announcement_id as "announcementId", r.guild_id as "guildId",
         r.channel_id as "channelId", ${instantOf(sql`r.due_at`)} as "dueAt", r.request_key is not null as requested,
         r.failures, ${instantOf(sql`r.failing_since`)} as "failingSince",
-        ${instantOf(sql`before.unsure_since`)} as "unsureSince", r.withdrawn, r.reason, r.snapshot, a.schedule,
+        ${instantOf(sql`before.unsure_since`)} as "unsureSince", r.withdrawn, r.reason, r.snapshot,
+        case when a.kind = 'reminder' then jsonb_build_object('id', a.id, 'guildId', a.guild_id, 'status', a.status,
+          'schedule', a.schedule, 'nextRunAt', ${instantOf(sql`a.next_run_at`)}) end as reminder,
         a.late_limit_ms::float8 as "lateLimitMs", a.last_post as "lastPost",
         coalesce(r.request_key is null and a.send_count >= a.max_sends, false) as "sendsUsedUp",
         (select jsonb_build_object('id', w.discord_id, 'encryptedToken', w.encrypted_token)

@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
 import { insertNotices } from "../notices.ts";
+import type { Move } from "../reminders.ts";
 import type { PostRef } from "../schema/announcements.ts";
 import type { RunStatus } from "../schema/runs.ts";
 import type { StepKind } from "../schema/steps.ts";
@@ -27,6 +28,8 @@ export interface RunResult {
   unsureSince?: Instant | null;
   post?: PostRef;
   steps?: NewStep[];
+  /** For a reminder whose event turned out to have changed. */
+  move?: Move | undefined;
 }
 
 /** Announcements are locked before their runs, as everywhere, so that a cancel cannot deadlock with this. */

@@ -2,7 +2,10 @@ import { sql } from "drizzle-orm";
 import { bigint, index, integer, pgTable, text } from "drizzle-orm/pg-core";
 import { instant, queueColumns } from "./columns.ts";
 
-/** A "change" is for the log channel alone. The others must reach a moderator one way or another. */
+/**
+ * A "change" is for the log channel alone, unless it tells of a reminder that will not be posted. The others
+ * must reach a moderator one way or another.
+ */
 export type NoticeKind = "change" | "failed" | "missed" | "unconfirmed" | "paused" | "step";
 
 /** An outbox: a notice is written with what it reports, and deleted once it has been shown. */
