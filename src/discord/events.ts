@@ -181,7 +181,7 @@ export async function deleteEvent(discord: Discord, event: EventRef): Promise<vo
 
 const attendeeSchema = v.object({ user: v.object({ id: snowflake, username: v.string() }) });
 
-export type Attendee = v.InferOutput<typeof attendeeSchema>["user"];
+type Attendee = v.InferOutput<typeof attendeeSchema>["user"];
 
 /** One page of the interested members, by id. `limit` is 100 at most. */
 export async function listAttendees(

@@ -21,7 +21,7 @@ const REPEAT_WINDOW_MS = 5 * MINUTE_MS;
 const REQUEST_MS = 30 * SECOND_MS;
 const SETTLING_MS = SECOND_MS;
 
-export type NewEvent = EventFields & { name: string; venue: Venue; start: Instant };
+type NewEvent = EventFields & { name: string; venue: Venue; start: Instant };
 
 /** `isNew` is false when the same request, or the same command typed again, had made it already. */
 export async function createOnce(

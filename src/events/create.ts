@@ -11,7 +11,7 @@ import { signed } from "./organiser.ts";
 import { readEventRepeat, repeatWarnings } from "./repeat.ts";
 import { requireMayCreate } from "./rights.ts";
 
-export interface Created {
+interface Created {
   event: GuildEvent;
   isNew: boolean;
   zone: string;

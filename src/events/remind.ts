@@ -15,7 +15,7 @@ import { OPEN_EVENT, requireState } from "./find.ts";
 export const DEFAULT_REMINDER =
   "⏰ **{event}** starts {event_relative}\n{event_start} · {event_place}\n{event_link}";
 
-export interface Reminding {
+interface Reminding {
   /** Longest first. */
   leadsMs: number[];
   channelId: string;
