@@ -2,12 +2,14 @@ import type { Instant } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { insertAnnouncements, type NewAnnouncement } from "../db/announcements/insert.ts";
 import type { Announcement } from "../db/announcements/read.ts";
+import { findTemplate } from "../db/templates.ts";
 import type { Message } from "../message/message.ts";
 import { nextRun } from "../time/next-run.ts";
 import type { Schedule } from "../time/schedule.ts";
 import { requireOn } from "./access.ts";
 import { checkPost, type Post } from "./check-post.ts";
 import type { Context } from "./context.ts";
+import { getTemplate, templateChangedMeanwhile } from "./templates.ts";
 import { scheduling } from "./wake.ts";
 
 export const MAX_SENDS = 1_000_000;
@@ -42,6 +44,7 @@ export async function checkPlan(
   messages?: Message[],
 ): Promise<{ row: NewAnnouncement; warnings: string[] }> {
   await requireOn(context);
+  const template = plan.templateId && !messages ? await getTemplate(context, plan.templateId) : undefined;
   const { options, warnings } = await checkPost(context, plan, messages);
   const now = Math.max(context.now, (plan.notBefore ?? 0) - 1);
   const row: NewAnnouncement = {
@@ -51,6 +54,7 @@ export async function checkPlan(
     webhookId: plan.webhookId ?? null,
     message: plan.templateId ? null : (plan.message ?? null),
     templateId: plan.templateId ?? null,
+    templateRevision: template?.revision,
     options,
     schedule: plan.schedule,
     nextRunAt: plan.paused ? (nextRun(plan.schedule, now) ?? null) : firstRun({ now }, plan.schedule),
@@ -68,11 +72,14 @@ export async function storeAnnouncements(
   const { db, caller, now, policy } = context;
   const insertion = { guildId: caller.guildId, authorId: caller.userId, now, limit: policy.maxActive };
   const stored = await scheduling(context, () => insertAnnouncements(db, insertion, rows));
-  if (stored.length < rows.length) throw limitReached(context);
-  return stored;
+  if (stored.length === rows.length) return stored;
+  const linked = rows.find((row) => row.templateRevision !== undefined);
+  const template = linked?.templateId ? await findTemplate(db, caller.guildId, linked.templateId) : undefined;
+  const changed = template && template.revision !== linked?.templateRevision;
+  throw changed ? templateChangedMeanwhile(template) : limitReached(context);
 }
 
-export function firstRun({ now }: Pick<Context, "now">, schedule: Schedule): number {
+export function firstRun({ now }: Pick<Context, "now">, schedule: Schedule): Instant {
   const at = nextRun(schedule, now);
   if (at === undefined) throw new Refusal("That schedule has no runs left in the future.", { field: "time" });
   return at;

@@ -67,7 +67,7 @@ export async function checkUses(
   }
 
   const { context: informed } = await withAllChannels(context);
-  const samples = distinctBy(messages, (message) => [neededToCarry(message), restrictedMentions(message)]);
+  const samples = samplesOf(messages);
   for (const use of distinctBy(uses, ({ channelId, webhookId, options }) => [
     channelId,
     !webhookId,
@@ -79,9 +79,12 @@ export async function checkUses(
   }
 }
 
-function restrictedMentions({ content }: Message): unknown[] {
-  const { everyone, roleIds } = mentionsIn(content);
-  return [everyone, roleIds];
+/** One message for each set of rights that these messages take. */
+export function samplesOf(messages: readonly Message[]): Message[] {
+  return distinctBy(messages, (message) => {
+    const { everyone, roleIds } = mentionsIn(message.content);
+    return [neededToCarry(message), everyone, roleIds];
+  });
 }
 
 /** One of each kind, since those that take the same rights need only one check. */

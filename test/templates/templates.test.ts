@@ -209,6 +209,14 @@ describe("editing", () => {
     expect(reply.text).toContain("changed by someone else");
   });
 
+  test("scheduling is refused if the template is edited while it is being checked", async () => {
+    await save("old");
+    before(/insert into scheduled_messages/, () => ok("edit", { message: "@everyone" }));
+    const reply = await run("schedule", { when: "in 1h", channel: bot.channels.adminOnly }, bot.admin);
+    expect(reply.text).toContain("so nothing was done");
+    expect(await bot.sql("select from scheduled_messages")).toEqual([]);
+  });
+
   test("a run in flight is reported, and is posted only once", async () => {
     await save("old");
     await schedule();

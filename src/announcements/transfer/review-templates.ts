@@ -1,9 +1,8 @@
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import type { Template } from "../../db/templates.ts";
-import { mentionsIn } from "../../message/mentions.ts";
 import type { Message } from "../../message/message.ts";
-import { neededToCarry } from "../place.ts";
+import { samplesOf } from "../template-checks.ts";
 import { checkTemplate } from "../templates.ts";
 import { type Entry, type Finding, onlyRefusal, type TemplateEntry } from "./contents.ts";
 import { messageLikeness } from "./identity.ts";
@@ -77,12 +76,4 @@ export function reviewTemplates(
 
 function likenessOf(messages: readonly Message[]): string {
   return messages.map(messageLikeness).join("");
-}
-
-function samplesOf(messages: readonly Message[]): Message[] {
-  const kinds = messages.map((message) => {
-    const { everyone, roleIds } = mentionsIn(message.content);
-    return [JSON.stringify([neededToCarry(message), everyone, roleIds]), message] as const;
-  });
-  return [...new Map(kinds).values()];
 }

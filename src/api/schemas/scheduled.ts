@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import type { Context } from "../../announcements/context.ts";
+import { MAX_SENDS } from "../../announcements/create.ts";
 import { isReadable } from "../../announcements/find.ts";
 import { type Announcement, findLinks, type Link } from "../../db/announcements/read.ts";
 import type { Run } from "../../db/runs/history.ts";
@@ -25,7 +26,6 @@ import {
 import { filesJson, messageField, messageJson, removeFilesField, showMessage } from "./message.ts";
 import { showTiming, timingFields, timingJson } from "./timing.ts";
 
-const MAX_SENDS = 1_000_000;
 const STATUSES = ["pending", "paused", "completed", "cancelled", "failed"] as const;
 
 export const createBody = v.strictObject({

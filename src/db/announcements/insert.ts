@@ -16,6 +16,8 @@ export interface NewAnnouncement {
   webhookId: number | null;
   message: Message | null;
   templateId: number | null;
+  /** The version of the template that was checked. If it has changed since, nothing is stored. */
+  templateRevision?: number | undefined;
   options: PostOptions;
   schedule: Schedule;
   nextRunAt: Instant | null;
@@ -33,7 +35,8 @@ export interface Insertion {
 
 /**
  * Stores all of the rows whose request keys are new, or none of them if that would pass the limit.
- * Returns the stored row of each key, new or not, so a short result means that the limit was hit.
+ * Returns the stored row of each key, new or not, so a short result means that the limit was hit,
+ * or that a template has changed.
  */
 export async function insertAnnouncements(
   db: Database,
@@ -71,6 +74,7 @@ export function insertStatement(
       webhookId: "int",
       message: "jsonb",
       templateId: "int",
+      templateRevision: "int",
       options: "jsonb",
       schedule: "jsonb",
       nextRunAt: "timestamptz",
@@ -91,6 +95,8 @@ export function insertStatement(
         webhook_id, message, template_id, options, schedule, next_run_at, max_sends, late_limit_ms
       from fresh
       where ${onlyIf} and ${openCount(guildId)} + (select count(*) from fresh) <= ${limit}
+        and not exists (
+          select from fresh f join templates t on t.id = f.template_id where t.revision <> f.template_revision)
       order by position
       returning id, channel_id
     )
