@@ -12,7 +12,8 @@ import { DispatcherCore } from "./delivery/dispatcher.ts";
 import { type Health, unknownHealth } from "./delivery/health.ts";
 import { type LookupCache, Lookups } from "./discord/lookups.ts";
 import { connectDiscord } from "./discord/rest.ts";
-import { limitInteractionSize, receiveInteraction } from "./interactions/endpoint.ts";
+import { completeInteraction, limitInteractionSize, receiveInteraction } from "./interactions/endpoint.ts";
+import type { Interaction } from "./interactions/payload.ts";
 import { Router } from "./interactions/router.ts";
 
 interface Env {
@@ -62,6 +63,11 @@ export class Dispatcher extends DurableObject<Env> {
   /** The HTTP API counts here because every isolate reaches this one object. */
   countRequest(tokenHash: string, now: Instant): number {
     return this.#apiRequests.count(tokenHash, now);
+  }
+
+  /** Called on a second object, so that posting never waits for it. That object stores nothing. */
+  runHeavyTask(interaction: Interaction, now: Instant): Promise<void> {
+    return completeInteraction(interaction, router, servicesFor(this.env, now));
   }
 }
 
@@ -115,6 +121,7 @@ app.post("/interactions", limitInteractionSize, (c) => {
     publicKey: readPublicKey(c.env),
     services: () => servicesFor(c.env, now),
     waitUntil: (work) => c.executionCtx.waitUntil(work),
+    handOver: (interaction) => c.env.DISPATCHER.getByName("heavy-tasks").runHeavyTask(interaction, now),
   });
 });
 

@@ -27,6 +27,8 @@ export interface Responding {
   context: Context;
   token: string;
   waitUntil(work: Promise<unknown>): void;
+  /** Has a Durable Object call `complete` for this interaction. */
+  handOver(): Promise<void>;
 }
 
 interface Outcome {
@@ -35,24 +37,39 @@ interface Outcome {
 }
 
 /** The first response. The rest of the work goes on after it has been sent. */
-export async function respond(task: Task, responding: Responding): Promise<object> {
-  const { context, waitUntil } = responding;
-  // Yielding first lets the acknowledgement leave before any work starts.
-  const outcome =
-    task.opening === "modal" ? perform(task, context) : sleep(0).then(() => perform(task, context));
-
-  const early = task.opening === "modal" ? await within(FIRST_RESPONSE_MS, outcome) : undefined;
-  if (early && isModal(early.answer)) {
-    const { customId, title, fields } = early.answer;
-    return { type: InteractionResponseType.MODAL, data: { custom_id: customId, title, components: fields } };
-  }
-  waitUntil(finish(task, outcome, responding).catch((error: unknown) => logError("reply_lost", error)));
-  return task.opening === "update"
-    ? { type: InteractionResponseType.DEFERRED_UPDATE_MESSAGE }
-    : {
-        type: InteractionResponseType.DEFERRED_CHANNEL_MESSAGE_WITH_SOURCE,
-        data: { flags: MessageFlag.ephemeral },
+export async function respond(
+  task: Task,
+  { context, token, waitUntil, handOver }: Responding,
+): Promise<object> {
+  if (task.opening === "modal") {
+    const outcome = perform(task, context);
+    const early = (await within(FIRST_RESPONSE_MS, outcome))?.answer;
+    if (early && isModal(early)) {
+      const { customId, title, fields } = early;
+      return {
+        type: InteractionResponseType.MODAL,
+        data: { custom_id: customId, title, components: fields },
       };
+    }
+    waitUntil(complete(task, context, token, outcome));
+  } else {
+    const here = (): Promise<void> => complete(task, context, token);
+    // Yielding first lets the acknowledgement leave before any work starts.
+    waitUntil(sleep(0).then(() => (task.heavy ? handOver().catch(here) : here())));
+  }
+  if (task.opening === "update") return { type: InteractionResponseType.DEFERRED_UPDATE_MESSAGE };
+  const data = { flags: MessageFlag.ephemeral };
+  return { type: InteractionResponseType.DEFERRED_CHANNEL_MESSAGE_WITH_SOURCE, data };
+}
+
+/** Everything after the deferral. */
+export async function complete(
+  task: Task,
+  context: Context,
+  token: string,
+  outcome: Promise<Outcome> = perform(task, context),
+): Promise<void> {
+  await show(task, await outcome, context, token).catch((error: unknown) => logError("reply_lost", error));
 }
 
 /** For when there is not even the means to edit a deferred reply. */
@@ -97,8 +114,7 @@ async function perform(task: Task, context: Context): Promise<Outcome> {
   }
 }
 
-async function finish(task: Task, outcome: Promise<Outcome>, { context, token }: Responding): Promise<void> {
-  const { answer, failed } = await outcome;
+async function show(task: Task, { answer, failed }: Outcome, context: Context, token: string): Promise<void> {
   const replies = isModal(answer)
     ? [say("The database was asleep, and is awake now. Please try that again.")]
     : [answer].flat();

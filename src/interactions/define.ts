@@ -23,6 +23,8 @@ export type Opening = "reply" | "update" | "modal";
 export interface Task {
   guards: readonly Guard[];
   opening: Opening;
+  /** It can take more than the 10 ms of CPU that a Worker has on the Free plan, so a Durable Object runs it. */
+  heavy?: boolean | undefined;
   run(context: Context): Answer | Promise<Answer>;
 }
 
@@ -35,6 +37,7 @@ export interface Subcommand {
   guards: readonly Guard[];
   /** For the buttons, selects and modals that its replies show. */
   handlers?: readonly Handler[];
+  heavy?: Task["heavy"];
   task(given: Record<string, unknown>): Task;
 }
 
@@ -89,6 +92,7 @@ export function subcommand<Options extends Record<string, Option<unknown>>>(
       const { success, output, issues } = v.safeParse(schema, named);
       return {
         guards: spec.guards,
+        heavy: spec.heavy,
         opening: success && spec.opensModal?.(output) ? "modal" : "reply",
         run(context) {
           if (success) return spec.run(context, output);
@@ -105,6 +109,7 @@ export function subcommand<Options extends Record<string, Option<unknown>>>(
 interface HandlerSpec<State> {
   guards: readonly Guard[];
   opening?: Opening;
+  heavy?: Task["heavy"];
   run(context: Context, state: State, input: Input): Answer | Promise<Answer>;
 }
 
@@ -114,8 +119,8 @@ export function on<State extends unknown[]>(id: CustomId<State>, spec: HandlerSp
     name: id.name,
     task(customId, input) {
       const state = id.read(customId);
-      const { guards, opening = "reply" } = spec;
-      return state && { guards, opening, run: (context) => spec.run(context, state, input) };
+      const { guards, heavy, opening = "reply" } = spec;
+      return state && { guards, heavy, opening, run: (context) => spec.run(context, state, input) };
     },
   };
 }

@@ -3,7 +3,7 @@ import { bodyLimit } from "hono/body-limit";
 import { type Context, createContext, type Services } from "../announcements/context.ts";
 import { type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
-import { refuseAtOnce, respond, suggest } from "./boundary.ts";
+import { complete, refuseAtOnce, respond, suggest } from "./boundary.ts";
 import type { Choice } from "./options.ts";
 import { type Interaction, parsePayload } from "./payload.ts";
 import type { Router } from "./router.ts";
@@ -19,6 +19,8 @@ export interface Endpoint {
   /** Throws a Refusal while the deployment's settings are wrong. */
   services(): Services;
   waitUntil(work: Promise<unknown>): void;
+  /** Passes a heavy task's interaction to `completeInteraction`, in a Durable Object. */
+  handOver(interaction: Interaction): Promise<void>;
 }
 
 export const limitInteractionSize = bodyLimit({
@@ -35,6 +37,15 @@ export async function receiveInteraction(request: Request, endpoint: Endpoint): 
   if (!payload) return Response.json({ message: "The body is not an interaction." }, { status: 400 });
   if (payload.type === InteractionType.PING) return Response.json({ type: InteractionResponseType.PONG });
   return Response.json(await firstResponse(payload, endpoint));
+}
+
+/** The rest of an interaction that has been verified and deferred already. */
+export function completeInteraction(
+  interaction: Interaction,
+  router: Router,
+  services: Services,
+): Promise<void> {
+  return complete(router.task(interaction), contextOf(interaction, services), interaction.token);
 }
 
 async function isFromDiscord(
@@ -55,8 +66,15 @@ async function firstResponse(interaction: Interaction, endpoint: Endpoint): Prom
   const isAutocomplete = interaction.type === InteractionType.APPLICATION_COMMAND_AUTOCOMPLETE;
   try {
     const context = contextOf(interaction, endpoint.services());
-    if (!isAutocomplete)
-      return await respond(router.task(interaction), { context, token: interaction.token, waitUntil });
+    if (!isAutocomplete) {
+      const handOver = (): Promise<void> => endpoint.handOver(interaction);
+      return await respond(router.task(interaction), {
+        context,
+        token: interaction.token,
+        waitUntil,
+        handOver,
+      });
+    }
     const suggesting = router.suggesting(interaction.data);
     return offer(suggesting ? await suggest(suggesting, context) : []);
   } catch (error) {

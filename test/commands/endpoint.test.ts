@@ -137,3 +137,10 @@ describe("a setting that is missing or malformed is reported by name, never by v
     ]);
   });
 });
+
+test("a heavy command is left to a Durable Object, which has the CPU time for it", async () => {
+  await bot.schedule("once", { time: "in 1h" });
+  await bot.mostRequests();
+  expect((await bot.admin.run("/announce export")).files).toHaveLength(1);
+  expect(await bot.mostRequests()).toMatchObject({ fromWorker: 0 });
+});

@@ -130,6 +130,12 @@ class Bot {
     await this.crash();
   }
 
+  /** The most that one invocation has made since this was last asked. */
+  async mostRequests() {
+    await this.#control("idle");
+    return this.#control("takeCounts");
+  }
+
   fileKeys() {
     return this.#control("fileKeys");
   }
@@ -180,9 +186,8 @@ class Bot {
   async verify() {
     this.database.recover();
     this.discord.clearFaults();
-    await this.#control("idle");
+    const most = await this.mostRequests();
     await this.discord.close();
-    const most = await this.#control("takeCounts");
     expect(this.discord.violations).toEqual([]);
     expect(most.subrequests, "subrequests in one invocation").toBeLessThanOrEqual(50);
     expect(most.waiting, "connections waiting at once").toBeLessThanOrEqual(6);

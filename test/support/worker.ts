@@ -10,9 +10,9 @@ const world = {
   loseWakeUps: false,
   busy: 0,
 };
-const most = { subrequests: 0, waiting: 0 };
+const most = { subrequests: 0, waiting: 0, fromWorker: 0 };
 const invocation = new AsyncLocalStorage();
-const counted = (work) => invocation.run({ subrequests: 0, waiting: 0 }, work);
+const counted = (work, isWorker) => invocation.run({ subrequests: 0, waiting: 0, isWorker }, work);
 
 Date.now = () => world.now;
 
@@ -25,10 +25,11 @@ globalThis.fetch = async (...args) => {
   const counts = invocation.getStore();
   most.subrequests = Math.max(most.subrequests, ++counts.subrequests);
   most.waiting = Math.max(most.waiting, ++counts.waiting);
+  if (counts.isWorker) most.fromWorker = Math.max(most.fromWorker, counts.subrequests);
   return realFetch(...args).finally(() => counts.waiting--);
 };
 
-const withVars = (env) => ({ ...env, ...world.vars });
+const withVars = ({ DISPATCHER, FILES }) => ({ DISPATCHER, FILES, ...world.vars });
 
 export class Dispatcher extends RealDispatcher {
   constructor(state, env) {
@@ -39,6 +40,12 @@ export class Dispatcher extends RealDispatcher {
 
   tick() {
     return counted(() => super.tick());
+  }
+
+  runHeavyTask(...args) {
+    // This object outlives a test, so it must not keep that test's settings.
+    this.env = withVars(this.env);
+    return counted(() => super.runHeavyTask(...args));
   }
 
   async wake() {
@@ -72,7 +79,7 @@ const controls = {
   },
   takeCounts() {
     const counts = { ...most };
-    Object.assign(most, { subrequests: 0, waiting: 0 });
+    Object.assign(most, { subrequests: 0, waiting: 0, fromWorker: 0 });
     return counts;
   },
   fileKeys: async (env) => (await env.FILES.list()).keys.map(({ name }) => name),
@@ -90,6 +97,6 @@ export default {
       world.busy++;
       context.waitUntil(work.finally(() => world.busy--));
     };
-    return counted(() => worker.fetch(request, withVars(env), { waitUntil }));
+    return counted(() => worker.fetch(request, withVars(env), { waitUntil }), true);
   },
 };
