@@ -74,6 +74,7 @@ describe("remind", () => {
   test("can be sent now, skipped, edited, paused and resumed", async () => {
     const event = addEvent({ rule: DAILY });
     await remind(event, "1h");
+    expect(await said("/announce show id: 1")).toMatch(new RegExp(`^${shown(EVENING)}`));
     await said("/announce send id: 1");
     await bot.advance();
     await said("/announce skip id: 1");
