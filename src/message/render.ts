@@ -22,7 +22,10 @@ export function renderMessage(message: Message, facts: RunFacts): MessageBody {
   // Read from the text as it was written and checked, so that no variable can add a ping.
   const { everyone, roleIds, userIds } = mentionsIn(message.content);
   const interested = [...new Set(facts.event?.pingUserIds)].filter((id) => !userIds.includes(id));
-  const { content, pinged } = appendPings(text, interested, MAX_MENTIONS - userIds.length);
+  // Delivery fetches only as many of the interested as one post could ping.
+  const isCut = facts.event?.pingUserIds.length === MAX_MENTIONS;
+  const unlisted = isCut ? Math.max(0, (facts.event?.interestedCount ?? 0) - MAX_MENTIONS) : 0;
+  const { content, pinged } = appendPings(text, interested, MAX_MENTIONS - userIds.length, unlisted);
   const users = [...userIds, ...pinged];
   const attachments = files.map((file, index) => ({ id: String(index), filename: safeFileName(file.name) }));
   return {
@@ -49,12 +52,18 @@ function fillMessage(message: Message, facts: RunFacts): Message {
 }
 
 /** Adds as many mentions as fit, and says how many did not. */
-function appendPings(text: string, userIds: string[], max: number): { content: string; pinged: string[] } {
+function appendPings(
+  text: string,
+  userIds: string[],
+  max: number,
+  unlisted: number,
+): { content: string; pinged: string[] } {
   const lead = isBlank(text) ? "" : `${text}\n`;
   const room = MAX_CONTENT_CHARACTERS - countCharacters(lead);
   for (let count = Math.min(max, userIds.length); count > 0; count--) {
     const pinged = userIds.slice(0, count);
-    const rest = count < userIds.length ? ` and ${userIds.length - count} more` : "";
+    const left = userIds.length + unlisted - count;
+    const rest = left > 0 ? ` and ${left} more` : "";
     const line = pinged.map((id) => `<@${id}>`).join(" ") + rest;
     if (line.length <= room) return { content: lead + line, pinged };
   }

@@ -67,6 +67,7 @@ describe("remind", () => {
     await until(EVENING);
     const [{ content, pinged }] = bot.guild.posts();
     expect(content).toMatch(/^Finals at Town square: 120\n<@\d+> .* and \d+ more$/);
+    expect(content).toContain(` and ${120 - pinged.users.length} more`);
     expect(pinged.users.length).toBeGreaterThan(80);
     expect(pinged.users).toEqual(ids.slice(0, pinged.users.length));
   });
