@@ -277,4 +277,19 @@ describe("after posting", () => {
     expect(bot.posted(bot.channels.modLog).at(-1)).toMatch(/#1.*Pinning/s);
     expect(await stored()).toMatchObject([{ status: "completed", send_count: 1 }]);
   });
+
+  test("replacing a forum post removes its whole thread, which takes Manage Threads", async () => {
+    const author = await compose(bot.admin, { ...hourly, channel: "#forum" });
+    expect(await author.fill("Settings", { each_post: "replace" })).toContain(
+      "The bot needs **Manage Threads**",
+    );
+    bot.guild.changeRole(bot.guild.roles.bot, { allow: ["ManageThreads"] });
+    await bot.jump(MINUTE_MS);
+    await author.schedule();
+    await bot.advance(HOUR_MS);
+    const [first] = bot.guild.posts(bot.channels.forum);
+    await bot.advance(HOUR_MS);
+    expect(bot.posted(bot.channels.forum)).toEqual(["No. 2"]);
+    expect(bot.discord.state.channels[first.channel_id]).toBeUndefined();
+  });
 });

@@ -93,6 +93,14 @@ export function messageRoutes(world: World): Hono {
     return c.body(null, 204);
   });
 
+  app.delete("/channels/:channel", (c) => {
+    const { channel, held } = readableChannel(world, c.req.param("channel"));
+    need(held, isThread(channel) ? "ManageThreads" : "ManageChannels");
+    for (const message of world.history(channel.id)) remove(world, message);
+    delete world.state.channels[channel.id];
+    return c.json(channel);
+  });
+
   app.put("/channels/:channel/messages/pins/:message", (c) => {
     const { channel, held } = readableChannel(world, c.req.param("channel"));
     need(held, "PinMessages");
