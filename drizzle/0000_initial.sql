@@ -39,7 +39,14 @@ CREATE TABLE "drafts" (
 	"id" text PRIMARY KEY NOT NULL,
 	"guild_id" text NOT NULL,
 	"author_id" text NOT NULL,
+	"original" jsonb,
+	"channel_id" text NOT NULL,
 	"message" jsonb NOT NULL,
+	"options" jsonb DEFAULT '{}'::jsonb NOT NULL,
+	"timing" jsonb NOT NULL,
+	"max_sends" integer,
+	"late_limit_ms" bigint,
+	"mistakes" jsonb DEFAULT '[]'::jsonb NOT NULL,
 	"updated_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
@@ -156,6 +163,7 @@ CREATE INDEX "scheduled_messages_list" ON "scheduled_messages" USING btree ("gui
 CREATE INDEX "scheduled_messages_template" ON "scheduled_messages" USING btree ("template_id") WHERE template_id is not null;--> statement-breakpoint
 CREATE INDEX "scheduled_messages_webhook" ON "scheduled_messages" USING btree ("webhook_id") WHERE webhook_id is not null;--> statement-breakpoint
 CREATE INDEX "scheduled_messages_files" ON "scheduled_messages" USING btree ("guild_id") WHERE message -> 'files' <> '[]';--> statement-breakpoint
+CREATE INDEX "scheduled_messages_following" ON "scheduled_messages" USING btree ("guild_id","id") WHERE status <> 'cancelled' and schedule #> '{rule,series}' <> 'null';--> statement-breakpoint
 CREATE INDEX "api_tokens_owner" ON "api_tokens" USING btree ("guild_id","user_id");--> statement-breakpoint
 CREATE INDEX "notices_guild" ON "notices" USING btree ("guild_id","id");--> statement-breakpoint
 CREATE INDEX "notices_pending" ON "notices" USING btree ("attempt_at") WHERE channel_id is not null;--> statement-breakpoint

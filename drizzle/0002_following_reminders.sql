@@ -1,1 +1,0 @@
-CREATE INDEX "scheduled_messages_following" ON "scheduled_messages" USING btree ("guild_id","id") WHERE status <> 'cancelled' and schedule #> '{rule,series}' <> 'null';

@@ -1,1 +1,0 @@
-ALTER TABLE "drafts" DROP COLUMN "mistake";

@@ -1,1 +1,0 @@
-ALTER TABLE "drafts" ADD COLUMN "mistakes" jsonb DEFAULT '[]'::jsonb NOT NULL;
