@@ -72,7 +72,12 @@ export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, 
   const nonce = `r${run.id.toString(36)}-${run.dueAt.toString(36)}`;
   return {
     hasNonce: true,
-    send: (outgoing) => createMessage(discord, channelId, nonce, outgoing),
+    async send(outgoing) {
+      const messageId = await createMessage(discord, channelId, nonce, outgoing);
+      // A run with the same text has found this post in the history and taken it, so this one needs another.
+      const isTaken = run.takenIds.includes(messageId);
+      return isTaken ? createMessage(discord, channelId, `${nonce}-2`, outgoing) : messageId;
+    },
     find: (search) => findMessage(courier, search, renderMessage(message, fixed)),
     refTo,
   };

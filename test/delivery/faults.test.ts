@@ -110,6 +110,17 @@ describe("looking in the history", () => {
     expect((await runs()).map((run) => run.post.messageId)).toEqual(ids);
   });
 
+  test("nor does one post stand for both, when one run finds it in the history and the other by its nonce", async () => {
+    await once();
+    await once();
+    failPosts({ times: 1, answer: { status: 403, json: { code: 50013 } } });
+    await crashWhilePosting({ process: true });
+    await bot.moderator.run("/announce cancel id: 1");
+    await bot.jump(MINUTE_MS);
+    await bot.tick();
+    expect((await runs()).map((run) => run.post.messageId)).toEqual(bot.guild.posts().map((post) => post.id));
+  });
+
   test("neither a run recorded a second earlier nor a member's words pass for the post", async () => {
     await once({ time: "in 59s" });
     await once();
