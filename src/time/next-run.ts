@@ -5,13 +5,13 @@ import { countInPattern, nextInPattern, type Pattern } from "./pattern.ts";
 import type { Rule, Schedule } from "./schedule.ts";
 import { nextStart } from "./series.ts";
 
-const MAX_MISSED_LISTED = 500;
+/** Beyond this many, missed runs are counted without visiting each. */
+const MAX_WALKED = 500;
 
 export interface CatchUp {
   /** The last run that is due. */
   latest: Instant;
-  /** The earliest of the runs before it, 500 at most. */
-  missed: Instant[];
+  /** How many came before it. */
   missedCount: number;
 }
 
@@ -34,17 +34,17 @@ export function nextRuns(schedule: Schedule, after: Instant, count: number): Ins
 
 /** What fell due from the run at `dueAt` until `now`. */
 export function catchUp(schedule: Schedule, dueAt: Instant, now: Instant): CatchUp {
-  const missed: Instant[] = [];
+  let missedCount = 0;
   let latest = dueAt;
   for (let run = nextRun(schedule, dueAt); run !== undefined && run <= now; run = nextRun(schedule, run)) {
-    if (missed.length === MAX_MISSED_LISTED) {
+    if (missedCount === MAX_WALKED) {
       latest = lastRun(schedule, run, now);
-      return { latest, missed, missedCount: missed.length + 1 + countRuns(schedule, run, latest) };
+      return { latest, missedCount: missedCount + 1 + countRuns(schedule, run, latest) };
     }
-    missed.push(latest);
+    missedCount++;
     latest = run;
   }
-  return { latest, missed, missedCount: missed.length };
+  return { latest, missedCount };
 }
 
 /** The days and times of a rule that follows the wall clock. */

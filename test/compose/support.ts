@@ -48,5 +48,8 @@ export async function compose(client, answers = {}) {
 }
 
 export async function openEditor(client, id) {
-  return new Author(client, await client.click(await client.run("/announce show", { id }), "Open editor"));
+  return new Author(
+    client,
+    await client.click(await client.run("/announce show", { id }), "Embeds, files, options"),
+  );
 }

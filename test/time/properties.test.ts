@@ -124,7 +124,6 @@ test("catching up agrees with walking through every run", () => {
     }
     expect(catchUp(schedule, runs[0] ?? 0, until)).toEqual({
       latest: runs.at(-1),
-      missed: runs.slice(0, -1).slice(0, 500),
       missedCount: runs.length - 1,
     });
   });

@@ -17,7 +17,6 @@ describe("after downtime", () => {
     const dueAt = now + HOUR_MS;
     expect(catchUp(scheduleOf("in 1h"), dueAt, now + DAY_MS)).toEqual({
       latest: dueAt,
-      missed: [],
       missedCount: 0,
     });
   });
@@ -33,7 +32,6 @@ describe("after downtime", () => {
     const schedule = scheduleOf("every hour until today 15:00");
     expect(catchUp(schedule, now + HOUR_MS, now + DAY_MS)).toEqual({
       latest: now + 2 * HOUR_MS,
-      missed: [now + HOUR_MS],
       missedCount: 1,
     });
   });

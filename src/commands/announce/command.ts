@@ -1,6 +1,7 @@
 import type { Command, SlashCommand } from "../../interactions/define.ts";
-import { composeSubcommands } from "../compose/command.ts";
-import { dataSubcommands } from "../data/command.ts";
+import { compose } from "../compose/command.ts";
+import { exportData } from "../data/export.ts";
+import { importData } from "../data/import.ts";
 import { agenda } from "./agenda.ts";
 import { cancel } from "./cancel.ts";
 import { remove } from "./delete.ts";
@@ -27,7 +28,7 @@ export function announceCommand(allCommands: () => readonly Command[]): SlashCom
       once,
       every,
       recurring,
-      ...composeSubcommands,
+      compose,
       list,
       agenda,
       show,
@@ -39,7 +40,8 @@ export function announceCommand(allCommands: () => readonly Command[]): SlashCom
       send,
       cancel,
       remove,
-      ...dataSubcommands,
+      exportData,
+      importData,
       help(allCommands),
     ],
     postscript: unseenTrouble,

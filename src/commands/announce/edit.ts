@@ -1,5 +1,6 @@
 import { requireModerator } from "../../announcements/access.ts";
 import type { Context } from "../../announcements/context.ts";
+import { MAX_SENDS } from "../../announcements/create.ts";
 import { EDITABLE, type Edit, editAnnouncement } from "../../announcements/edit.ts";
 import {
   changedMeanwhile,
@@ -26,7 +27,6 @@ import { announcementZone, idOption } from "../id-option.ts";
 import { whenOption, zoneOption } from "../time-options.ts";
 import { confirmation, IN_FLIGHT, warningLines } from "../views/announcement.ts";
 import { refusalWithText } from "../views/typed-text.ts";
-import { MAX_SENDS } from "./scheduling.ts";
 
 export const editId = customId("edit", wholeNumber);
 /** Carries the revision that the form was filled from. */

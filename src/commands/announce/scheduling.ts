@@ -1,7 +1,7 @@
 // What `once`, `every` and `recurring` have in common.
 import { requireModerator, requireOn } from "../../announcements/access.ts";
 import { type Context, serverZone } from "../../announcements/context.ts";
-import { createAnnouncement } from "../../announcements/create.ts";
+import { createAnnouncement, MAX_SENDS } from "../../announcements/create.ts";
 import { fromAttachment, withFiles } from "../../announcements/files.ts";
 import { POSTABLE_TYPES } from "../../announcements/place.ts";
 import { SECOND_MS } from "../../base/instant.ts";
@@ -23,7 +23,6 @@ import { readZone } from "../../time/zone.ts";
 import { type Reader, timezoneOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
 
-export const MAX_SENDS = 1_000_000;
 export const schedulingGuards = [requireModerator, requireOn];
 
 export const postOptions = {

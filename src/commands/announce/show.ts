@@ -92,7 +92,7 @@ function buttons({ id, status }: Announcement): Component[] {
   ): Component[] => (statuses.includes(status) ? [button(label, buttonId.with(id), style && { style })] : []);
   return [
     ...offer("Edit", { statuses: EDITABLE, buttonId: editId }, "primary"),
-    ...offer("Open editor", { statuses: EDITABLE, buttonId: editorId }),
+    ...offer("Embeds, files, options", { statuses: EDITABLE, buttonId: editorId }),
     ...offer("Pause", pause),
     ...offer("Resume", { statuses: ["paused"], buttonId: resumeId }),
     ...offer("Skip next", skip),

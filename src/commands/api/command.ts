@@ -2,7 +2,7 @@ import { requireModerator } from "../../announcements/access.ts";
 import { issueToken, revokeToken } from "../../announcements/tokens.ts";
 import { code, timestamp } from "../../base/text.ts";
 import { type ApiToken, listTokens } from "../../db/api-tokens.ts";
-import { type Command, subcommand } from "../../interactions/define.ts";
+import { type SlashCommand, subcommand } from "../../interactions/define.ts";
 import { integerOption, optional, stringOption } from "../../interactions/options.ts";
 import { say } from "../../interactions/reply.ts";
 
@@ -60,9 +60,11 @@ const revoke = subcommand({
   },
 });
 
-export const apiCommands: Command[] = [
-  { name: "announce-api", description: "Tokens for the HTTP API", subcommands: [token, list, revoke] },
-];
+export const apiCommand: SlashCommand = {
+  name: "announce-api",
+  description: "Tokens for the HTTP API",
+  subcommands: [token, list, revoke],
+};
 
 function describeToken({ id, name, createdAt }: ApiToken): string {
   return `**${id}** · ${name ? code(name, MAX_NAME_CHARACTERS) : "unnamed"} · made ${timestamp(createdAt)}`;

@@ -5,13 +5,7 @@ import { startDraft, startDraftOf } from "../../announcements/drafts.ts";
 import { getAnnouncement } from "../../announcements/find.ts";
 import { customId } from "../../discord/custom-id.ts";
 import { snowflake } from "../../discord/snowflake.ts";
-import {
-  type Command,
-  type MessageCommand,
-  on,
-  type Subcommand,
-  subcommand,
-} from "../../interactions/define.ts";
+import { type MessageCommand, on, subcommand } from "../../interactions/define.ts";
 import { readMessageObject } from "../../message/json.ts";
 import { refusalWithText } from "../views/typed-text.ts";
 import { confirm, discard } from "./deciding.ts";
@@ -45,7 +39,7 @@ const reopen = on(editorId, {
     editor(context, await startDraftOf(context, await getAnnouncement(context, id))),
 });
 
-const compose = subcommand({
+export const compose = subcommand({
   name: "compose",
   description: "Write an announcement in a form, with embeds, files and a preview",
   guards,
@@ -60,7 +54,7 @@ const compose = subcommand({
 });
 
 /** It answers with the editor and not a form: the message must be stored first, and Postgres may be asleep. */
-const scheduleMessage: MessageCommand = {
+export const scheduleMessage: MessageCommand = {
   name: "Schedule this message",
   guards,
   async run(context, target) {
@@ -70,6 +64,3 @@ const scheduleMessage: MessageCommand = {
     return editor(context, await startDraft(context, { channelId, message, timing }), { warnings });
   },
 };
-
-export const composeCommands: Command[] = [scheduleMessage];
-export const composeSubcommands: Subcommand[] = [compose];

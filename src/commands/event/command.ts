@@ -1,4 +1,4 @@
-import type { Command } from "../../interactions/define.ts";
+import type { SlashCommand } from "../../interactions/define.ts";
 import { attendees } from "./attendees.ts";
 import { create } from "./create.ts";
 import { remove } from "./delete.ts";
@@ -9,10 +9,8 @@ import { show } from "./show.ts";
 import { cancel, end, start } from "./status.ts";
 
 /** Rights depend on the event, so the use cases check them. Any member may look, as in Discord itself. */
-export const eventCommands: Command[] = [
-  {
-    name: "announce-event",
-    description: "Manage the server's events and their reminders",
-    subcommands: [create, list, show, edit, start, end, cancel, remove, attendees, remind],
-  },
-];
+export const eventCommand: SlashCommand = {
+  name: "announce-event",
+  description: "Manage the server's events and their reminders",
+  subcommands: [create, list, show, edit, start, end, cancel, remove, attendees, remind],
+};

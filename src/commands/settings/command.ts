@@ -7,7 +7,7 @@ import { type SlashCommand, subcommand } from "../../interactions/define.ts";
 import { channelOption, optional, roleOption } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { readZone } from "../../time/zone.ts";
-import { eraseSubcommands } from "../data/command.ts";
+import { erase } from "../data/erase.ts";
 import { zoneOption } from "../time-options.ts";
 
 const guards = [requireManager];
@@ -107,7 +107,7 @@ export const settingsCommand: SlashCommand = {
     logChannel,
     switchOn,
     switchOff,
-    ...eraseSubcommands,
+    erase,
   ],
 };
 

@@ -1,4 +1,4 @@
-import type { Command } from "../../interactions/define.ts";
+import type { SlashCommand } from "../../interactions/define.ts";
 import { add } from "./add.ts";
 import { deleteCommand } from "./delete.ts";
 import { edit } from "./edit.ts";
@@ -9,10 +9,8 @@ import { save } from "./save.ts";
 import { schedule } from "./schedule.ts";
 import { show } from "./show.ts";
 
-export const templateCommands: Command[] = [
-  {
-    name: "announce-template",
-    description: "Save messages to reuse, or to post in turn",
-    subcommands: [save, add, schedule, list, show, edit, order, remove, deleteCommand],
-  },
-];
+export const templateCommand: SlashCommand = {
+  name: "announce-template",
+  description: "Save messages to reuse, or to post in turn",
+  subcommands: [save, add, schedule, list, show, edit, order, remove, deleteCommand],
+};

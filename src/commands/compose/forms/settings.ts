@@ -1,7 +1,8 @@
 import { checkDeleteAfter } from "../../../announcements/check-post.ts";
+import { MAX_SENDS } from "../../../announcements/create.ts";
 import { fault } from "../../../message/fault.ts";
 import { describeDuration, readDurationMs } from "../../../time/duration.ts";
-import { MAX_SENDS, readLateLimitMs } from "../../announce/scheduling.ts";
+import { readLateLimitMs } from "../../announce/scheduling.ts";
 import { choicesField, type Form, textField } from "./form.ts";
 
 const SWITCHES = [
