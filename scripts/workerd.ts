@@ -5,7 +5,7 @@ import { LOOPBACK } from "./loopback.ts";
 import { NO_CALLS_HOME, WORKER_ENTRY, wranglerIn } from "./wrangler.ts";
 
 type Overrides = V4SharedOptions &
-  Pick<V4WorkerOptions, "bindings" | "compatibilityFlags" | "durableObjects" | "unsafeDirectSockets">;
+  Pick<V4WorkerOptions, "bindings" | "compatibilityFlags" | "unsafeDirectSockets">;
 
 /** A bundle, with the bindings that wrangler.toml gives it. */
 export interface Build {

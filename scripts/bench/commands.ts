@@ -11,6 +11,8 @@ const WARM_UP = 200;
 const ACKNOWLEDGEMENTS = 1000;
 const CPU_SAMPLES = 200;
 const COLD_STARTS = 5;
+const IMPORTS = 5;
+const IMPORTED_ROWS = 500;
 
 async function run(guild: GuildHandle, line: string): Promise<void> {
   const { text } = await guild.admin.run(line);
@@ -77,11 +79,15 @@ export async function cpu(bench: Bench): Promise<Figure[]> {
       measure: `CPU of the first \`/announce once\` after a start (median of ${COLD_STARTS})`,
       result: `${percentile(cold, 50).toFixed(0)} ms`,
     },
+    {
+      measure: `CPU of importing ${IMPORTED_ROWS} rows, in a Durable Object (median of ${IMPORTS})`,
+      result: await importCpu(bench),
+    },
     { measure: "Bundle", result: `${kib(bundle)}, ${kib(gzipSync(bundle))} gzipped` },
   ];
 }
 
-async function cpuMsOf(work: () => Promise<void>): Promise<number> {
+async function cpuMsOf(work: () => Promise<unknown>): Promise<number> {
   const before = workerdCpuMs();
   await work();
   // What the Dispatcher does about a command comes after the reply.
@@ -107,4 +113,22 @@ async function coldCpuMs(bench: Bench): Promise<number> {
   await stage.start(bench.builds.bellman);
   const guild = stage.discord.addGuild();
   return await cpuMsOf(() => run(guild, ONCE));
+}
+
+async function importCpu(bench: Bench): Promise<string> {
+  await using stage = await Stage.open(bench);
+  await stage.start(bench.builds.bellman);
+  const rows = Array.from(
+    { length: IMPORTED_ROWS },
+    (_, n) => `in ${n + 1} hours,general,${n} ${"words ".repeat(30)}`,
+  );
+  const file = new File([["when,channel,message", ...rows].join("\n")], "calendar.csv");
+  const [previews, imports]: [number[], number[]] = [[], []];
+  for (let n = 0; n < IMPORTS; n++) {
+    const { admin } = stage.discord.addGuild();
+    const preview = admin.run("/announce import", { file });
+    previews.push(await cpuMsOf(() => preview));
+    imports.push(await cpuMsOf(async () => admin.click(await preview, "Import")));
+  }
+  return `${percentile(previews, 50).toFixed(0)} ms to preview, ${percentile(imports, 50).toFixed(0)} ms to store`;
 }

@@ -84,7 +84,6 @@ export class Stage implements AsyncDisposable {
       bindings: this.#settings,
       unsafeDirectSockets: [{ host: LOOPBACK }],
       handleStructuredLogs: ({ level, message }) => (level === "error" ? console.error(message) : undefined),
-      ...(isPeer && { durableObjects: {} }),
       ...(inspect && { inspectorPort: await freePort() }),
     });
     this.#parts.defer(() => workerd.stop().catch(() => {}));

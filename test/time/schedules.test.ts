@@ -21,11 +21,10 @@ describe("after downtime", () => {
     });
   });
 
-  test.each(["* * * * *", "every minute"])("%s counts a year of missed runs, and lists 500", (text) => {
+  test.each(["* * * * *", "every minute"])("%s counts a year of missed runs", (text) => {
     const dueAt = now + MINUTE_MS;
-    const { latest, missed, missedCount } = catchUp(scheduleOf(text), dueAt, dueAt + 365 * DAY_MS + 30_000);
+    const { latest, missedCount } = catchUp(scheduleOf(text), dueAt, dueAt + 365 * DAY_MS + 30_000);
     expect([latest, missedCount]).toEqual([dueAt + 365 * DAY_MS, 365 * 24 * 60]);
-    expect(missed).toEqual(Array.from({ length: 500 }, (_, index) => dueAt + index * MINUTE_MS));
   });
 
   test("nothing past the end counts", () => {

@@ -24,3 +24,6 @@ export default {
     }
   },
 };
+
+/** It is built with Bellman's wrangler.toml, which asks for this. */
+export class Dispatcher {}

@@ -14,3 +14,6 @@ export default {
     return Response.json({ type: InteractionResponseType.DEFERRED_CHANNEL_MESSAGE_WITH_SOURCE });
   },
 };
+
+/** It is built with Bellman's wrangler.toml, which asks for this. */
+export class Dispatcher {}
