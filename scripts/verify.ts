@@ -1,5 +1,6 @@
 // `npm test`: Biome and tsc, then vitest with any further arguments. Both always run.
 import { spawnSync } from "node:child_process";
+import { findChromium } from "./chromium.ts";
 import { PROJECT_ROOT, packageFile } from "./project.ts";
 import { NO_CALLS_HOME } from "./wrangler.ts";
 
@@ -10,5 +11,8 @@ function passes(...args: string[]): boolean {
 
 const checked = passes("--run", "check");
 const tested = passes(packageFile("vitest", "vitest.mjs"), "run", ...process.argv.slice(2));
+if (!findChromium()) {
+  console.error("The browser tests were skipped. To run them, put chromium on PATH or set CHROMIUM_PATH.");
+}
 if (!checked) console.error("Biome or tsc failed, above the tests' output. `npm run check` runs them alone.");
 process.exitCode = checked && tested ? 0 : 1;

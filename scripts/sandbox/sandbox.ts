@@ -12,12 +12,13 @@ import { startPostgres } from "../postgres/server.ts";
 import { buildWorker } from "../workerd.ts";
 import { claimDataFolder } from "./data-folder.ts";
 import { startSavedDiscord } from "./saved-discord.ts";
+import { servePage } from "./web/server.ts";
 import { startWorker } from "./worker.ts";
 
 export interface SandboxOptions {
   /** Holds everything that outlives a restart. */
   folder: string;
-  /** The Worker's port where it is free; otherwise any. */
+  /** The Worker's port, and the next one the page's, where they are free; otherwise any. */
   port: number;
   /** Optional settings for the Worker, such as DEFAULT_TIMEZONE. */
   variables?: Record<string, string>;
@@ -26,6 +27,7 @@ export interface SandboxOptions {
 
 export interface Sandbox {
   folder: string;
+  pageUrl: string;
   workerUrl: string;
   databaseUrl: string;
   discord: Discord;
@@ -49,7 +51,7 @@ function eachMinute(task: () => void): () => void {
   return () => clearTimeout(timer);
 }
 
-/** The real Worker with everything it talks to, all on loopback. It has no front end of its own. */
+/** The real Worker with everything it talks to and the page, all on loopback. */
 export async function startSandbox({ folder, port, variables, warn }: SandboxOptions): Promise<Sandbox> {
   const startedAt = Date.now();
   // Stops its parts in reverse order, also when a later one fails to start.
@@ -90,6 +92,9 @@ export async function startSandbox({ folder, port, variables, warn }: SandboxOpt
     await app.overwriteCommands(undefined, COMMANDS);
     discord.interactionsUrl = `${worker.url}/interactions`;
 
+    const page = await servePage(discord, guild, port && port + 1);
+    parts.defer(page.close);
+
     const tick = (): Promise<void> =>
       worker.tick().catch((error: unknown) => {
         if (!parts.disposed) warn(`The Cron Trigger failed: ${messageOf(error)}`);
@@ -98,7 +103,16 @@ export async function startSandbox({ folder, port, variables, warn }: SandboxOpt
     await tick();
 
     const stop = (): Promise<void> => parts.disposeAsync();
-    return { folder, workerUrl: worker.url, databaseUrl: postgres.url, discord, guild, startedAt, stop };
+    return {
+      folder,
+      pageUrl: page.origin,
+      workerUrl: worker.url,
+      databaseUrl: postgres.url,
+      discord,
+      guild,
+      startedAt,
+      stop,
+    };
   } catch (error) {
     await parts.disposeAsync();
     throw error;

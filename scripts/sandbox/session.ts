@@ -12,7 +12,7 @@ import type { Message } from "../discord/state.ts";
 import { formAnswers } from "./form.ts";
 import { help } from "./help.ts";
 
-const MEMBERS = ["admin", "moderator", "member"] as const;
+export const MEMBERS = ["admin", "moderator", "member"] as const;
 
 /** A reply of the bot's, or a word from the sandbox itself. */
 export type Outcome = Reply | string | undefined;

@@ -1,4 +1,5 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { fstatSync, mkdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { clearLine, createInterface, cursorTo } from "node:readline";
 import { plural } from "../../src/base/text.ts";
@@ -13,13 +14,16 @@ import { Session } from "./session.ts";
 
 const VERBS = { post: "posted", edit: "edited", delete: "deleted" };
 
-function banner({ workerUrl, folder, discord }: Sandbox): string {
+function banner({ pageUrl, workerUrl, folder, discord }: Sandbox): string {
   const channels = Object.values(discord.state.channels).map(({ name }) => `#${name}`);
   return `Bellman's sandbox: the real Worker, with a local stand-in for Discord.
   Worker    ${workerUrl}
   Data      ${folder}
   Channels  ${channels.join(" ")}
-You are admin. Type "help", or try:
+
+  ➜ Open ${pageUrl} in a browser
+
+Or type here, as admin. Start with "help", or try:
   ${EXAMPLE}
 `;
 }
@@ -41,7 +45,7 @@ function describeReply({ discord, folder }: Sandbox, reply: Reply): string {
   return [discord.render(reply), ...saved, ...hint].join("\n");
 }
 
-/** Reads lines and prints replies and posts, until the input ends or `stopping` aborts. */
+/** Reads lines and prints replies and posts, until the typed or piped input ends or `stopping` aborts. */
 export async function runTerminal(sandbox: Sandbox, stopping: AbortController): Promise<void> {
   const { signal } = stopping;
   const { stdin: input, stdout: output } = process;
@@ -77,6 +81,10 @@ export async function runTerminal(sandbox: Sandbox, stopping: AbortController): 
     } catch (error) {
       if (!signal.aborted) print(`! ${messageOf(error)}`);
     }
+    printViolations();
+  }
+
+  function printViolations(): void {
     for (const rule of discord.violations.splice(0)) print(`! The bot broke a rule of the stand-in: ${rule}`);
   }
 
@@ -86,6 +94,7 @@ export async function runTerminal(sandbox: Sandbox, stopping: AbortController): 
     if (kind !== "reply" && message.author.bot && message.type === MessageType.default) {
       print(describePost(sandbox, kind, message));
     }
+    printViolations();
   });
 
   prompt();
@@ -97,6 +106,12 @@ export async function runTerminal(sandbox: Sandbox, stopping: AbortController): 
     prompt();
   }
   if (input.isTTY || signal.aborted) return;
+  // A pipe or a file is a list of commands, however short. With /dev/null, the page is what was wanted.
+  if (fstatSync(input.fd).isCharacterDevice()) {
+    print("There is no input to read, so the sandbox serves the page until it is stopped.");
+    await once(signal, "abort");
+    return;
+  }
 
   const stuck = await waitForDuePosts(sandbox, signal);
   if (stuck > 0)

@@ -9,17 +9,22 @@ import { scratchFolder } from "./maintainer.ts";
 
 const TIMEOUT_MS = 150_000;
 
-function start(cwd: string, lines: string[]) {
+/** Without lines, its input is /dev/null. */
+function start(cwd: string, lines?: string[]) {
   const program = join(PROJECT_ROOT, "scripts/bin/bellman.js");
-  const child = spawn(process.execPath, [program, "sandbox", "--port", "0"], { cwd });
+  const child = spawn(process.execPath, [program, "sandbox", "--port", "0"], {
+    cwd,
+    stdio: [lines ? "pipe" : "ignore"],
+  });
   const closed = once(child, "close");
   onTestFinished(async () => void (child.kill() && (await closed)));
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
-  child.stdin.write(lines.map((line) => `${line}\n`).join(""));
+  child.stdin?.write(lines.map((line) => `${line}\n`).join(""));
   return {
     child,
-    prints: (text: string) => vi.waitFor(() => expect(output).toContain(text), { timeout: TIMEOUT_MS }),
+    prints: (text: string) =>
+      vi.waitFor(() => expect(output).toContain(text), { timeout: TIMEOUT_MS }).then(() => output),
     ended: closed.then(([code]) => ({ code, output })),
   };
 }
@@ -81,4 +86,16 @@ test("it stops cleanly, keeps others off its data, and posts after a restart", {
   writeFileSync(pidFile, stalePidFile.replace(/^\d+/, String(process.pid)));
   const second = await pipe(cwd, ["/announce-settings on"]);
   expect(second).toEqual({ code: 0, output: expect.stringContaining("posted #general: Kept") });
+});
+
+test("with no input at all, it serves the page until it is stopped", { timeout: TIMEOUT_MS }, async () => {
+  const { child, prints, ended } = start(scratchFolder());
+  const [, page] = /Open (\S+) in a browser/.exec(await prints("until it is stopped"));
+  const script = await fetch(`${page}/scripts/sandbox/page/main.ts`);
+  expect(script.headers.get("content-type")).toContain("text/javascript");
+  expect(await script.text()).not.toContain("import type");
+
+  child.kill("SIGINT");
+  expect(await ended).toEqual({ code: 0, output: expect.not.stringContaining("Warning") });
+  expect(await isListening(Number(new URL(page).port))).toBe(false);
 });

@@ -32,10 +32,10 @@ async function runUntilStopped(options: SandboxOptions, stopping: AbortControlle
 
 export const sandbox: Subcommand = {
   name: "sandbox",
-  summary: "Try the bot on this machine, with no accounts",
+  summary: "Try the bot in a browser or this terminal, with no accounts",
   flags: {
     data: "Where it keeps its data; by default BELLMAN_DATA, else .bellman",
-    port: `The Worker's port, where it is free; by default ${DEFAULT_PORT}`,
+    port: `The Worker's port, where it is free; by default ${DEFAULT_PORT}. The page takes the next`,
   },
   async run({ data, port = DEFAULT_PORT }, { cwd, env, printError }) {
     const folder = resolve(cwd, data ?? (env.BELLMAN_DATA || ".bellman"));

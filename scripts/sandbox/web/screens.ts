@@ -1,0 +1,93 @@
+import * as v from "valibot";
+import { Refusal } from "../../../src/base/refusal.ts";
+import type { Client } from "../../discord/client.ts";
+import type { GuildHandle } from "../../discord/guild.ts";
+import { isEphemeral } from "../../discord/messages.ts";
+import { byId, CommandType, type Interaction, OptionType } from "../../discord/protocol.ts";
+import type { Discord } from "../../discord/stand-in.ts";
+import type { Message } from "../../discord/state.ts";
+import type { Change } from "../../discord/world.ts";
+import type { View } from "./wire.ts";
+
+const MESSAGES_PER_CHANNEL = 100;
+
+const Level = v.object({ name: v.string(), type: v.number(), options: v.optional(v.array(v.unknown())) });
+
+function branchNames(options: unknown[] = []): string[] {
+  const [first] = options;
+  if (!v.is(Level, first) || (first.type !== OptionType.subcommand && first.type !== OptionType.group))
+    return [];
+  return [first.name, ...branchNames(first.options)];
+}
+
+function commandName({ data }: Interaction): string | undefined {
+  if (!v.is(Level, data)) return undefined;
+  return data.type === CommandType.slash
+    ? [`/${data.name}`, ...branchNames(data.options)].join(" ")
+    : data.name;
+}
+
+/** What each member sees. An ephemeral reply is in no channel's history, so it is noted as it passes. */
+export class Screens {
+  readonly #discord: Discord;
+  readonly #guild: GuildHandle;
+  readonly #replies = new Map<string, { message: Message; userId: string; command: string | undefined }>();
+
+  constructor(discord: Discord, guild: GuildHandle) {
+    this.#discord = discord;
+    this.#guild = guild;
+  }
+
+  note(change: Change): void {
+    const { message } = change;
+    if (change.kind === "delete") this.#replies.delete(message.id);
+    if (change.kind !== "reply" || !isEphemeral(message) || this.#replies.has(message.id)) return;
+    const { interaction } = change;
+    this.#replies.set(message.id, {
+      message,
+      userId: interaction.member.user.id,
+      command: commandName(interaction),
+    });
+  }
+
+  dismiss({ id }: Message): void {
+    this.#replies.delete(id);
+  }
+
+  message(client: Client, id: string): Message {
+    const message = this.#messages(client).find((each) => each.id === id);
+    if (!message) throw new Refusal("That message is gone.");
+    return message;
+  }
+
+  view(client: Client): View {
+    const { guilds, channels } = this.#discord.state;
+    const guild = guilds[this.#guild.id];
+    const you = guild?.members[client.id];
+    if (!guild || !you) throw new Refusal("That member is not in the server.");
+    return {
+      you: you.user,
+      channels: Object.values(channels),
+      roles: guild.roles,
+      users: Object.values(guild.members).map(({ user }) => user),
+      commands: client.commands(),
+      events: this.#guild.events.list(),
+      messages: this.#messages(client).map(({ pinged, ...message }) => ({
+        ...message,
+        command: this.#replies.get(message.id)?.command,
+        pingsYou:
+          pinged.everyone ||
+          pinged.users.includes(client.id) ||
+          pinged.roles.some((id) => you.roles.includes(id)),
+      })),
+    };
+  }
+
+  #messages(client: Client): Message[] {
+    const histories = Object.values(this.#discord.state.messages);
+    const own = [...this.#replies.values()].filter(({ userId }) => userId === client.id);
+    return [...histories, own.map(({ message }) => message)]
+      .flatMap((messages) => messages.slice(-MESSAGES_PER_CHANNEL))
+      .sort(byId);
+  }
+}
