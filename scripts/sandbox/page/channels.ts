@@ -2,7 +2,6 @@ import { type Channel, ChannelType, isThread, isVoice } from "../../discord/prot
 import type { View } from "../web/wire.ts";
 import { el, fill, part } from "./dom.ts";
 import { EVENTS_PAGE } from "./links.ts";
-import { markdown } from "./markdown.ts";
 
 const list = part("channels", HTMLElement);
 const seenIds = new Set<string>();
@@ -36,20 +35,5 @@ export function showChannels({ channels, messages }: View, currentId: string): v
     list,
     entry(EVENTS_PAGE, "Events", "events"),
     ...inOrder.map((channel) => entry(channel.id, channel.name, look(channel))),
-  );
-}
-
-export function forumPost(view: View, forum: Channel, { id, name, applied_tags }: Channel): HTMLElement {
-  const tags = forum.available_tags?.filter((tag) => applied_tags?.includes(tag.id)) ?? [];
-  return el(
-    "article",
-    "card stack listed",
-    el(
-      "div",
-      "row",
-      el("a", { className: "title", href: `#${id}` }, name),
-      ...tags.map((tag) => el("span", "tag", tag.name)),
-    ),
-    el("div", "text", markdown(view, view.messages.find((first) => first.id === id)?.content)),
   );
 }

@@ -1,11 +1,11 @@
 import { SECOND_MS } from "../../../src/base/instant.ts";
 import { ChannelType } from "../../discord/protocol.ts";
 import type { View } from "../web/wire.ts";
-import { forumPost, showChannels } from "./channels.ts";
+import { forumPost, scheduledEvent } from "./cards.ts";
+import { showChannels } from "./channels.ts";
 import { CommandBox } from "./command-box.ts";
 import { watch } from "./connection.ts";
 import { fill, part } from "./dom.ts";
-import { scheduledEvent } from "./event.ts";
 import { EVENTS_PAGE } from "./links.ts";
 import { message } from "./message.ts";
 import { refreshRelativeTimes } from "./time.ts";
