@@ -15,6 +15,7 @@ import { connectDiscord } from "./discord/rest.ts";
 import { completeInteraction, limitInteractionSize, receiveInteraction } from "./interactions/endpoint.ts";
 import type { Interaction } from "./interactions/payload.ts";
 import { Router } from "./interactions/router.ts";
+import { readWhen } from "./time/read.ts";
 
 interface Env {
   DISPATCHER: DurableObjectNamespace<Dispatcher>;
@@ -109,6 +110,9 @@ function report(error: unknown): string[] {
   logError("fault", error, { problems: problems.join(" ") });
   return problems;
 }
+
+// The first reading of a time loads zone data and compiles patterns. Start-up has a second for that; a request has 10 ms.
+readWhen("tomorrow 09:00", { zone: "Europe/Berlin", now: 0 });
 
 const router = new Router(commands);
 const app = new Hono<{ Bindings: Env }>();

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Instant, SECOND_MS } from "../../src/base/instant.ts";
 import { textMessage } from "../../src/message/message.ts";
 import { type Figure, percentile, spread } from "./figures.ts";
-import { peakMemoryMiB } from "./probes.ts";
+import { Inspector } from "./probes.ts";
 import { type Bench, type Due, inSeconds, Stage } from "./stage.ts";
 
 const BURST = 3000;
@@ -118,5 +118,6 @@ async function peakInBurst(bench: Bench, count: number, withFiles = false): Prom
   for (const { key } of files) await store.put(key, randomBytes(FILE_BYTES));
   const message = { ...textMessage("An announcement"), files };
   await stage.store(crowd(stage, count, inSeconds(-1)).map((due) => ({ ...due, message })));
-  return await peakMemoryMiB(worker, () => Promise.all([stage.nextPosts(count), worker.tick()]));
+  using inspector = await Inspector.attach(worker);
+  return await inspector.peakMemoryMiB(() => Promise.all([stage.nextPosts(count), worker.tick()]));
 }

@@ -3,9 +3,11 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import * as v from "valibot";
 import type { Workerd } from "../workerd.ts";
+import { percentile } from "./figures.ts";
 
-/** The CPU time of the one workerd that this process has running, all threads together. Linux only. */
+/** The CPU time of the one workerd that this process has running, all threads together. NaN except on Linux. */
 export function workerdCpuMs(): number {
+  if (process.platform !== "linux") return Number.NaN;
   const tasksOf = (pid: string): string[] =>
     readdirSync(`/proc/${pid}/task`).map((task) => `/proc/${pid}/task/${task}`);
   const children = tasksOf("self").flatMap(
@@ -18,32 +20,72 @@ export function workerdCpuMs(): number {
   return nanoseconds.reduce((sum, ns) => sum + ns, 0) / 1e6;
 }
 
+const SAMPLING_MICROSECONDS = 100;
+
 const heapUsage = v.object({
-  result: v.object({
-    usedSize: v.number(),
-    embedderHeapUsedSize: v.number(),
-    backingStorageSize: v.number(),
+  usedSize: v.number(),
+  embedderHeapUsedSize: v.number(),
+  backingStorageSize: v.number(),
+});
+const profile = v.object({
+  profile: v.object({
+    nodes: v.array(v.object({ id: v.number(), callFrame: v.object({ functionName: v.string() }) })),
+    samples: v.array(v.number()),
+    timeDeltas: v.array(v.number()),
   }),
 });
 
-/** The most that the Worker's isolate holds while `work` runs: its heap and its buffers, garbage included. */
-export async function peakMemoryMiB({ miniflare }: Workerd, work: () => Promise<unknown>): Promise<number> {
-  const socket = new WebSocket(new URL("/core:user:bellman", await miniflare.getInspectorURL()));
-  await once(socket, "open");
-  const samples: number[] = [];
-  socket.addEventListener("message", ({ data }) => {
-    const answer = v.safeParse(heapUsage, JSON.parse(String(data)));
-    if (answer.success) samples.push(Object.values(answer.output.result).reduce((sum, bytes) => sum + bytes));
-  });
-  let id = 0;
-  const sampling = setInterval(
-    () => socket.send(JSON.stringify({ id: ++id, method: "Runtime.getHeapUsage" })),
-    10,
-  );
-  await work().finally(() => {
-    clearInterval(sampling);
-    socket.close();
-  });
-  if (samples.length === 0) throw new Error("The inspector gave no memory figures.");
-  return Math.max(...samples) / 2 ** 20;
+/** V8's inspector on the isolate, which locally holds both the Worker and its Durable Objects. */
+export class Inspector implements Disposable {
+  readonly #socket: WebSocket;
+  readonly #waiting = new Map<unknown, (result: unknown) => void>();
+  #calls = 0;
+
+  private constructor(socket: WebSocket) {
+    this.#socket = socket;
+    socket.addEventListener("message", ({ data }) => {
+      const { id, result } = JSON.parse(String(data));
+      this.#waiting.get(id)?.(result);
+      this.#waiting.delete(id);
+    });
+  }
+
+  static async attach({ miniflare }: Workerd): Promise<Inspector> {
+    const socket = new WebSocket(new URL("/core:user:bellman", await miniflare.getInspectorURL()));
+    await once(socket, "open");
+    return new Inspector(socket);
+  }
+
+  /** The time that the isolate is busy during `work`, with its calls into the runtime and its garbage. */
+  async cpuMs(work: () => Promise<unknown>): Promise<number> {
+    await this.#call("Profiler.enable");
+    await this.#call("Profiler.setSamplingInterval", { interval: SAMPLING_MICROSECONDS });
+    await this.#call("Profiler.start");
+    await work();
+    const { nodes, samples, timeDeltas } = v.parse(profile, await this.#call("Profiler.stop")).profile;
+    const idle = nodes.find(({ callFrame }) => callFrame.functionName === "(idle)")?.id;
+    // Samples are counted, not timed: the one after a wait for I/O would be charged with the wait.
+    return (samples.filter((id) => id !== idle).length * percentile(timeDeltas, 50)) / 1000;
+  }
+
+  /** The most that the isolate holds during `work`: its heap and its buffers, garbage included. */
+  async peakMemoryMiB(work: () => Promise<unknown>): Promise<number> {
+    const samples: Promise<unknown>[] = [];
+    const sampling = setInterval(() => samples.push(this.#call("Runtime.getHeapUsage")), 10);
+    await work().finally(() => clearInterval(sampling));
+    const usages = v.parse(v.array(heapUsage), await Promise.all(samples));
+    return (
+      Math.max(...usages.map((usage) => Object.values(usage).reduce((sum, bytes) => sum + bytes))) / 2 ** 20
+    );
+  }
+
+  [Symbol.dispose](): void {
+    this.#socket.close();
+  }
+
+  #call(method: string, params: object = {}): Promise<unknown> {
+    const id = ++this.#calls;
+    this.#socket.send(JSON.stringify({ id, method, params }));
+    return new Promise((resolve) => this.#waiting.set(id, resolve));
+  }
 }

@@ -5,6 +5,7 @@ import { type Instant, SECOND_MS } from "../../src/base/instant.ts";
 import { type Message, textMessage } from "../../src/message/message.ts";
 import { connectDiscord } from "../cli/discord.ts";
 import { COMMANDS } from "../cli/steps.ts";
+import type { GuildHandle } from "../discord/guild.ts";
 import { type Discord, startDiscord } from "../discord/stand-in.ts";
 import { freePort, LOOPBACK } from "../loopback.ts";
 import { migrate } from "../migrations.ts";
@@ -130,6 +131,12 @@ export class Stage implements AsyncDisposable {
   [Symbol.asyncDispose](): Promise<void> {
     return this.#parts.disposeAsync();
   }
+}
+
+/** A refusal would be quicker than the work, so it stops the benchmark. */
+export async function succeed({ admin }: GuildHandle, line: string): Promise<void> {
+  const { text } = await admin.run(line);
+  if (text.startsWith("❌")) throw new Error(text);
 }
 
 export function inSeconds(seconds: number): Instant {

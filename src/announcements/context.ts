@@ -1,6 +1,6 @@
 import type { Instant } from "../base/instant.ts";
 import type { Database } from "../db/client.ts";
-import { type GuildSettings, readSettings } from "../db/guild-settings.ts";
+import { type GuildState, readSettings } from "../db/guild-settings.ts";
 import type { Channel } from "../discord/channels.ts";
 import type { Lookups } from "../discord/lookups.ts";
 import type { Member } from "../discord/permissions.ts";
@@ -62,11 +62,11 @@ export interface Context extends Services {
   /** The same for a request that is delivered twice, and for no other. */
   requestKey: string;
   /** Read from Postgres at first use, and once only. */
-  settings(): Promise<GuildSettings>;
+  settings(): Promise<GuildState>;
 }
 
 export function createContext(services: Services, caller: Caller, requestKey: string): Context {
-  let settings: Promise<GuildSettings> | undefined;
+  let settings: Promise<GuildState> | undefined;
   return {
     ...services,
     caller,

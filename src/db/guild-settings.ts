@@ -5,9 +5,16 @@ import { guildSettings } from "./schema/guild-settings.ts";
 
 export type GuildSettings = typeof guildSettings.$inferSelect;
 
-export async function readSettings(db: Database, guildId: string): Promise<GuildSettings> {
-  const [row] = await db.select().from(guildSettings).where(eq(guildSettings.guildId, guildId));
-  return row ?? defaults(guildId);
+/** With whether notices wait for a reply, which spares most commands a request to find out. */
+export type GuildState = GuildSettings & { hasUnseenNotices: boolean };
+
+export async function readSettings(db: Database, guildId: string): Promise<GuildState> {
+  const hasUnseenNotices = sql<boolean>`exists (select from notices n where n.guild_id = ${guildId} and n.channel_id is null)`;
+  const [row] = await db
+    .select({ settings: guildSettings, hasUnseenNotices })
+    .from(sql`(select) as always`)
+    .leftJoin(guildSettings, eq(guildSettings.guildId, guildId));
+  return { ...(row?.settings ?? defaults(guildId)), hasUnseenNotices: row?.hasUnseenNotices ?? false };
 }
 
 export interface SettingsChange {

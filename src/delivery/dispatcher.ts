@@ -37,11 +37,14 @@ export class DispatcherCore {
   readonly #services: DeliveryServices;
   readonly #store: MemoryStore;
   readonly #limiter: RateLimiter;
+  /** Saved at the end of each call, and not along the way: a request cannot leave while a write is under way. */
+  readonly #memory: Memory;
   #turns: Promise<void> = Promise.resolve();
 
   constructor(services: DeliveryServices, store: MemoryStore) {
     this.#services = services;
     this.#store = store;
+    this.#memory = recall(store, services.clock.now());
     this.#limiter = new RateLimiter(services.clock);
   }
 
@@ -62,16 +65,17 @@ export class DispatcherCore {
 
   expectWrite(): void {
     this.#remember({ watchUntil: this.#now + WRITE_WINDOW_MS });
+    this.#store.write(this.#memory);
   }
 
   async wake(): Promise<void> {
     this.#remember({ stale: true, retryAt: 0 });
-    await this.#store.setAlarm(this.#nextAlarm());
+    await this.#saveAndSetAlarm();
   }
 
   health(): Health {
     // The first call starts the wait for a first tick.
-    if (!this.#store.read()) this.#remember({});
+    if (!this.#store.read()) this.#store.write(this.#memory);
     return healthOf(this.#memory, this.#services.policy.enabled, this.#now);
   }
 
@@ -86,7 +90,7 @@ export class DispatcherCore {
         const retryAt = this.#now + backoffMs(failures, this.#services.random());
         this.#remember({ stale: true, failures: failures + 1, retryAt });
       }
-      await this.#store.setAlarm(this.#nextAlarm());
+      await this.#saveAndSetAlarm();
     };
     this.#turns = this.#turns.then(turn, turn);
     return this.#turns;
@@ -182,11 +186,12 @@ export class DispatcherCore {
   }
 
   #remember(change: Partial<Memory>): void {
-    this.#store.write({ ...this.#memory, ...change });
+    Object.assign(this.#memory, change);
   }
 
-  get #memory(): Memory {
-    return recall(this.#store, this.#now);
+  #saveAndSetAlarm(): Promise<void> {
+    this.#store.write(this.#memory);
+    return this.#store.setAlarm(this.#nextAlarm());
   }
 
   get #now(): Instant {

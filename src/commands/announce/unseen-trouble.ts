@@ -13,9 +13,8 @@ const SHOWN_AT_ONCE = 5;
 export async function unseenTrouble(context: Context): Promise<Reply | undefined> {
   const { db, caller } = context;
   try {
-    const waiting = (await isModerator(context))
-      ? await unseenNotices(db, caller.guildId, SHOWN_AT_ONCE + 1)
-      : [];
+    if (!(await context.settings()).hasUnseenNotices || !(await isModerator(context))) return undefined;
+    const waiting = await unseenNotices(db, caller.guildId, SHOWN_AT_ONCE + 1);
     if (waiting.length === 0) return undefined;
 
     const shown = waiting.slice(0, SHOWN_AT_ONCE);

@@ -84,8 +84,9 @@ class Rig {
   };
 
   /** Kills the Dispatcher wherever it is. It hears no more answers and writes nothing more. */
-  restart() {
+  restart({ wipe = false } = {}) {
     this.#life?.end();
+    if (wipe) this.memory = undefined;
     this.#life = this.#newLife();
   }
 
@@ -147,7 +148,7 @@ class Rig {
     const storage = isRival ? {} : this;
     life.core = new DispatcherCore(this.services, {
       read: () => storage.memory,
-      write: (memory) => life.isOver || Object.assign(storage, { memory }),
+      write: (memory) => life.isOver || Object.assign(storage, { memory: structuredClone(memory) }),
       setAlarm: async (alarmAt) => life.isOver || Object.assign(storage, { alarmAt }),
     });
     return life;
