@@ -93,12 +93,12 @@ export async function memory(bench: Bench): Promise<Figure[]> {
   const withFiles = await peakInBurst(bench, FILE_POSTS, true);
   return [
     {
-      measure: "Peak memory in a burst",
-      result: `${small.toFixed(0)} MiB with ${BURST / 10} due, ${large.toFixed(0)} MiB with ${BURST}`,
-      target: { text: "Under twice as much for ten times the backlog", isMet: large < 2 * small },
+      measure: "Live memory in a burst",
+      result: `${small.toFixed(1)} MiB with ${BURST / 10} due, ${large.toFixed(1)} MiB with ${BURST}`,
+      target: { text: "1.5 times for ten times the backlog", isMet: large <= 1.5 * small },
     },
     {
-      measure: `Peak memory with ${FILE_POSTS} posts of 24 MiB of files each`,
+      measure: `Peak memory with ${FILE_POSTS} posts of 24 MiB of files each, garbage included`,
       result: `${withFiles.toFixed(0)} MiB`,
       target: { text: "Under 128 MB", isMet: withFiles * 2 ** 20 < 128e6 },
     },
@@ -119,5 +119,7 @@ async function peakInBurst(bench: Bench, count: number, withFiles = false): Prom
   const message = { ...textMessage("An announcement"), files };
   await stage.store(crowd(stage, count, inSeconds(-1)).map((due) => ({ ...due, message })));
   using inspector = await Inspector.attach(worker);
-  return await inspector.peakMemoryMiB(() => Promise.all([stage.nextPosts(count), worker.tick()]));
+  return await inspector.peakMemoryMiB(Promise.all([stage.nextPosts(count), worker.tick()]), {
+    withGarbage: withFiles,
+  });
 }

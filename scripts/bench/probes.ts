@@ -1,6 +1,7 @@
 // Looking into workerd, which reports neither CPU time nor memory by itself.
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import * as v from "valibot";
 import type { Workerd } from "../workerd.ts";
 import { percentile } from "./figures.ts";
@@ -68,15 +69,16 @@ export class Inspector implements Disposable {
     return (samples.filter((id) => id !== idle).length * percentile(timeDeltas, 50)) / 1000;
   }
 
-  /** The most that the isolate holds during `work`: its heap and its buffers, garbage included. */
-  async peakMemoryMiB(work: () => Promise<unknown>): Promise<number> {
-    const samples: Promise<unknown>[] = [];
-    const sampling = setInterval(() => samples.push(this.#call("Runtime.getHeapUsage")), 10);
-    await work().finally(() => clearInterval(sampling));
-    const usages = v.parse(v.array(heapUsage), await Promise.all(samples));
-    return (
-      Math.max(...usages.map((usage) => Object.values(usage).reduce((sum, bytes) => sum + bytes))) / 2 ** 20
-    );
+  /** The most that the isolate holds during `work`, in its heap and its buffers. */
+  async peakMemoryMiB(work: Promise<unknown>, { withGarbage }: { withGarbage: boolean }): Promise<number> {
+    const done = work.then(() => true);
+    let peak = 0;
+    do {
+      if (!withGarbage) await this.#call("HeapProfiler.collectGarbage");
+      const usage = v.parse(heapUsage, await this.#call("Runtime.getHeapUsage"));
+      peak = Math.max(peak, usage.usedSize + usage.embedderHeapUsedSize + usage.backingStorageSize);
+    } while (!(await Promise.race([done, sleep(withGarbage ? 2 : 300, false)])));
+    return peak / 2 ** 20;
   }
 
   [Symbol.dispose](): void {

@@ -19,7 +19,7 @@ export interface Policy {
 
 /** The part of Workers KV that Bellman uses. */
 export interface FileStore {
-  get(key: string, type: "arrayBuffer"): Promise<ArrayBuffer | null>;
+  get(key: string, type: "stream"): Promise<ReadableStream | null>;
   put(key: string, bytes: ArrayBuffer): Promise<void>;
   delete(key: string): Promise<void>;
 }

@@ -71,9 +71,13 @@ export async function loadFiles(
 ): Promise<Upload[] | undefined> {
   const uploads: Upload[] = [];
   for (const { key, name, contentType } of files) {
-    const bytes = await store.get(key, "arrayBuffer");
-    if (!bytes) return undefined;
-    uploads.push({ name, data: new Blob([bytes], { type: contentType }) });
+    const stream = await store.get(key, "stream");
+    if (!stream) return undefined;
+    // Straight into a Blob: by way of an ArrayBuffer, each byte would be held once more.
+    uploads.push({
+      name,
+      data: await new Response(stream, { headers: { "content-type": contentType } }).blob(),
+    });
   }
   return uploads;
 }

@@ -14,7 +14,12 @@ import {
 import type { Database } from "./client.ts";
 import { guildIsOn } from "./guild-settings.ts";
 import { moveReminders } from "./reminders.ts";
-import { type Advance, advanceAnnouncements } from "./runs/advance.ts";
+import {
+  type Advance,
+  advanceAnnouncements,
+  type DueAnnouncement,
+  dueAnnouncements,
+} from "./runs/advance.ts";
 import { beginRuns, type ClaimedRun, leaseRuns } from "./runs/claim.ts";
 import { type Claim, runQueue, type Scope } from "./runs/queue.ts";
 import { lockClaimed, type RunResult, recordRuns } from "./runs/record.ts";
@@ -40,6 +45,10 @@ export type Outlook = {
   dueAt: Instant | null;
 };
 
+export interface Survey extends Outlook {
+  due: DueAnnouncement[];
+}
+
 const NO_WORK: Outlook = { workAt: null, dueAt: null };
 const nothing = sql`select`;
 
@@ -54,10 +63,11 @@ export async function claimBatch(db: Database, advances: readonly Advance[], cla
   return { runs: runs.rows, steps: steps.rows, notices: notices.rows };
 }
 
-export async function recordBatch(db: Database, results: BatchResults, scope: Scope): Promise<Outlook> {
+/** It surveys too, which saves the next batch of a burst a request. */
+export async function recordBatch(db: Database, results: BatchResults, scope: Scope): Promise<Survey> {
   const { token, runs, steps, notices } = results;
   const moves = runs.flatMap(({ move }) => move ?? []);
-  const [, , , , , { rows }] = await db.batch([
+  const [, , , , , { rows }, due] = await db.batch([
     db.execute(lockClaimed(token)),
     // Before the runs, so that a reminder that has moved is not taken to have had its last.
     db.execute(moves.length > 0 ? moveReminders(moves, scope.now) : nothing),
@@ -65,12 +75,17 @@ export async function recordBatch(db: Database, results: BatchResults, scope: Sc
     db.execute(steps.length > 0 ? recordSteps(token, steps, scope.now) : nothing),
     db.execute(notices.length > 0 ? recordNotices(token, notices, scope.now) : nothing),
     db.execute<Outlook>(outlook(scope)),
+    db.execute<DueAnnouncement>(dueAnnouncements(scope)),
   ]);
-  return rows[0] ?? NO_WORK;
+  return { ...(rows[0] ?? NO_WORK), due: due.rows };
 }
 
-export async function readOutlook(db: Database, scope: Scope): Promise<Outlook> {
-  return (await db.execute<Outlook>(outlook(scope))).rows[0] ?? NO_WORK;
+export async function survey(db: Database, scope: Scope): Promise<Survey> {
+  const [{ rows }, due] = await db.batch([
+    db.execute<Outlook>(outlook(scope)),
+    db.execute<DueAnnouncement>(dueAnnouncements(scope)),
+  ]);
+  return { ...(rows[0] ?? NO_WORK), due: due.rows };
 }
 
 function outlook(scope: Scope): SQL {

@@ -1,7 +1,8 @@
 import * as v from "valibot";
 import { HOUR_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import { log, logError } from "../base/log.ts";
-import { type BatchResults, type Outlook, readOutlook, recordBatch } from "../db/batches.ts";
+import { type BatchResults, recordBatch, type Survey, survey } from "../db/batches.ts";
+import type { DueAnnouncement } from "../db/runs/advance.ts";
 import type { Scope } from "../db/runs/queue.ts";
 import { RateLimiter } from "../discord/rate-limiter.ts";
 import { Courier, type DeliveryServices } from "./courier.ts";
@@ -13,8 +14,10 @@ import { UPKEEP } from "./upkeep.ts";
 
 /** What the Free plan allows one invocation, to Postgres and Discord together. */
 const SUBREQUESTS = 50;
-/** Read what is due, claim, record. */
-const BATCH_QUERIES = 3;
+/** Claim, and record. */
+const BATCH_QUERIES = 2;
+/** The turns of a burst follow one another within this, so each can go by the survey that ended the last. */
+const SURVEY_FRESH_MS = 2 * SECOND_MS;
 const UPKEEP_QUERIES = 8;
 /** A request that has announced a write is over by then: `waitUntil` ends after 30 seconds. */
 const WRITE_WINDOW_MS = 45 * SECOND_MS;
@@ -39,6 +42,8 @@ export class DispatcherCore {
   readonly #limiter: RateLimiter;
   /** Saved at the end of each call, and not along the way: a request cannot leave while a write is under way. */
   readonly #memory: Memory;
+  /** The announcements that were due at the last survey, until a claim has had them. */
+  #due: DueAnnouncement[] | undefined;
   #turns: Promise<void> = Promise.resolve();
 
   constructor(services: DeliveryServices, store: MemoryStore) {
@@ -97,23 +102,26 @@ export class DispatcherCore {
   }
 
   async #takeTurn(): Promise<void> {
-    const { unrecorded, failures, tokenRejectedAt, heldUntil, stale } = this.#memory;
+    const { unrecorded, failures, tokenRejectedAt, heldUntil, stale, checkedAt } = this.#memory;
     if (!this.#services.policy.enabled || this.#now < heldUntil) return;
     if (unrecorded && failures < MAX_RECORD_TRIES) return this.#record(unrecorded);
     if (unrecorded) this.#remember({ unrecorded: null });
     if (tokenRejectedAt !== null) return this.#probeToken(tokenRejectedAt);
 
     let subrequests = SUBREQUESTS;
-    if (stale && !this.#workDueBy(this.#now)) {
-      await this.#look((scope) => readOutlook(this.#services.db, scope));
+    const isBurst = this.#due && this.#workDueBy(checkedAt) && this.#now - checkedAt < SURVEY_FRESH_MS;
+    if (!isBurst && (stale || this.#workDueBy(this.#now))) {
+      await this.#look((scope) => survey(this.#services.db, scope));
       subrequests -= 1;
     }
-    if (this.#workDueBy(this.#now)) return this.#drain(subrequests - BATCH_QUERIES);
+    if (this.#workDueBy(this.#memory.checkedAt)) return this.#drain(subrequests - BATCH_QUERIES);
     if (this.#upkeepMayRun()) return this.#keepUp(subrequests - UPKEEP_QUERIES);
   }
 
   async #drain(requests: number): Promise<void> {
-    const results = await this.#withCourier(requests, (courier) => sendBatch(courier, requests));
+    const due = this.#due ?? [];
+    this.#due = undefined;
+    const results = await this.#withCourier(requests, (courier) => sendBatch(courier, due, requests));
     const isEmpty = results.runs.length + results.steps.length + results.notices.length === 0;
     // Work that is due but cannot be claimed must not make the alarm spin.
     this.#remember({ unrecorded: results, retryAt: isEmpty ? this.#now + SECOND_MS : 0 });
@@ -125,11 +133,12 @@ export class DispatcherCore {
     this.#remember({ unrecorded: null });
   }
 
-  async #look(query: (scope: Scope) => Promise<Outlook>): Promise<void> {
+  async #look(query: (scope: Scope) => Promise<Survey>): Promise<void> {
     const now = this.#now;
     // Cleared before asking: a wake-up that comes while we wait may be about a write that we miss.
     this.#remember({ stale: false });
-    const outlook = await query({ now, allowedGuildIds: this.#services.policy.allowedGuildIds });
+    const { due, ...outlook } = await query({ now, allowedGuildIds: this.#services.policy.allowedGuildIds });
+    this.#due = due;
     this.#remember({ ...outlook, checkedAt: now, failures: 0 });
   }
 

@@ -1,6 +1,6 @@
 import { log } from "../base/log.ts";
 import { type Batch, type BatchResults, claimBatch } from "../db/batches.ts";
-import { dueAnnouncements } from "../db/runs/advance.ts";
+import type { DueAnnouncement } from "../db/runs/advance.ts";
 import type { ClaimedRun } from "../db/runs/claim.ts";
 import type { RunResult } from "../db/runs/record.ts";
 import { planAdvance } from "./advance.ts";
@@ -10,17 +10,16 @@ import { type Courier, LEASE_MS } from "./courier.ts";
 
 /** A Worker may have six connections waiting for an answer. */
 const LANES = 6;
-/** More than a batch, so that the claim has servers and channels to choose from. */
-const ADVANCE_LIMIT = 100;
 
 /** Creates the runs that have fallen due, claims up to `limit` pieces of work and tries each once. */
-export async function sendBatch(courier: Courier, limit: number): Promise<BatchResults> {
+export async function sendBatch(
+  courier: Courier,
+  due: readonly DueAnnouncement[],
+  limit: number,
+): Promise<BatchResults> {
   const { db, policy } = courier.services;
   const scope = { now: courier.now(), allowedGuildIds: policy.allowedGuildIds };
-  const advances = (await dueAnnouncements(db, scope, ADVANCE_LIMIT)).map((due) =>
-    planAdvance(due, scope.now),
-  );
-
+  const advances = due.map((announcement) => planAdvance(announcement, scope.now));
   const token = crypto.randomUUID();
   const batch = await claimBatch(db, advances, { ...scope, token, limit, leaseUntil: scope.now + LEASE_MS });
   return { token, ...(await work(courier, batch)) };

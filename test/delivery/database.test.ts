@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { MINUTE_MS } from "../../src/base/instant.ts";
-import { claimBatch, recordBatch } from "../../src/db/batches.ts";
+import { claimBatch, recordBatch, survey } from "../../src/db/batches.ts";
 import { connectDatabase } from "../../src/db/client.ts";
-import { dueAnnouncements } from "../../src/db/runs/advance.ts";
 import { planAdvance } from "../../src/delivery/advance.ts";
 import { START, useBot } from "../support/bot.ts";
 
@@ -24,7 +23,7 @@ test("drains that race on separate connections create each run once and share no
   await bot.schedule("once", { time: "in 1m" });
   await multiply(79, "next_run_at");
   const [db, now] = [connect(), START + MINUTE_MS];
-  const advances = (await dueAnnouncements(db, claimAt(now), 100)).map((due) => planAdvance(due, now));
+  const advances = (await survey(db, claimAt(now))).due.map((due) => planAdvance(due, now));
   const batches = await Promise.all(
     Array.from({ length: 8 }, (_, n) => claimBatch(db, advances, claimAt(now, `drain-${n}`))),
   );
@@ -37,7 +36,7 @@ test("drains that race on separate connections create each run once and share no
 test("a drain whose lease has passed to another can record nothing", async () => {
   await bot.schedule("once", { time: "in 1m" });
   const [db, now] = [connect(), START + MINUTE_MS];
-  const advances = (await dueAnnouncements(db, claimAt(now), 100)).map((due) => planAdvance(due, now));
+  const advances = (await survey(db, claimAt(now))).due.map((due) => planAdvance(due, now));
   const [{ id }] = (await claimBatch(db, advances, claimAt(now, "slow"))).runs;
   expect((await claimBatch(db, [], claimAt(now + MINUTE_MS - 1, "early"))).runs).toEqual([]);
   expect((await claimBatch(db, [], claimAt(now + MINUTE_MS, "next"))).runs).toMatchObject([

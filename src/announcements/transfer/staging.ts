@@ -34,8 +34,8 @@ export async function keepPreview(context: Context, preview: Preview): Promise<s
 
 export async function loadPreview(context: Context, id: string): Promise<Preview> {
   const key = keyOf(context, id);
-  const bytes = await context.files.get(key, "arrayBuffer");
-  const kept: (Preview & { at: Instant }) | null = bytes && JSON.parse(new TextDecoder().decode(bytes));
+  const stream = await context.files.get(key, "stream");
+  const kept: (Preview & { at: Instant }) | null = stream && JSON.parse(await new Response(stream).text());
   const [isListed] = await keptFileKeys(context.db, [key]);
   if (isListed && !kept) {
     // A new key can read as missing in another of Cloudflare's locations.

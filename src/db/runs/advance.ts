@@ -1,11 +1,13 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
-import type { Database } from "../client.ts";
 import { guildIsOn } from "../guild-settings.ts";
 import { insertNotices } from "../notices.ts";
 import { at, instantOf, table } from "../sql.ts";
 import type { Scope } from "./queue.ts";
 import { withdrawRuns } from "./withdraw.ts";
+
+/** More than a batch, so that a claim has servers and channels to choose from. */
+const DUE_AT_ONCE = 100;
 
 export type DueAnnouncement = {
   id: number;
@@ -17,12 +19,8 @@ export type DueAnnouncement = {
 };
 
 /** Servers take turns, so that one server's backlog cannot crowd out another's only post. */
-export async function dueAnnouncements(
-  db: Database,
-  scope: Scope,
-  limit: number,
-): Promise<DueAnnouncement[]> {
-  const { rows } = await db.execute<DueAnnouncement>(sql`
+export function dueAnnouncements(scope: Scope): SQL {
+  return sql`
     select a.id, a.revision, ${instantOf(sql`a.next_run_at`)} as "dueAt", a.schedule,
       (select jsonb_build_object('seen', a.rotation_seen, 'shuffle', t.shuffle, 'messageIds',
           array(select m.id from template_messages m where m.template_id = t.id order by m.id))
@@ -31,9 +29,8 @@ export async function dueAnnouncements(
       select id from scheduled_messages d
       where status = 'active' and next_run_at <= ${at(scope.now)} and ${guildIsOn("d", scope.allowedGuildIds)}
       order by row_number() over (partition by guild_id order by next_run_at, id), next_run_at, id
-      limit ${limit}
-    ) due join scheduled_messages a using (id)`);
-  return rows;
+      limit ${DUE_AT_ONCE}
+    ) due join scheduled_messages a using (id)`;
 }
 
 export interface Advance {
