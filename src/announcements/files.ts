@@ -4,7 +4,7 @@ import { Refusal } from "../base/refusal.ts";
 import { code } from "../base/text.ts";
 import { deleteFiles, type FileChoice, insertFiles, keptFileKeys, unusedFileKeys } from "../db/files.ts";
 import { type Attachment, download } from "../discord/attachments.ts";
-import type { Upload } from "../discord/rest.ts";
+import type { Upload } from "../discord/multipart.ts";
 import { checkFiles, contentTypeOf, safeFileName } from "../message/files.ts";
 import type { StoredFile } from "../message/message.ts";
 import type { Context, FileStore, Services } from "./context.ts";
@@ -46,7 +46,12 @@ export async function withFiles<T>(
     stored.map(({ key }) => ({ key, guildId: caller.guildId, createdAt: now })),
   );
   try {
-    for (const { source, file } of copies) await put(context.files, file, await source.read());
+    for (const { source, file } of copies) {
+      const data = await source.read();
+      // An upload states its length beforehand, so this must be the true size and not the declared one.
+      file.size = data.size;
+      await put(context.files, file, data);
+    }
     return await use(stored);
   } finally {
     await releaseFiles(context, stored);
@@ -64,20 +69,19 @@ async function put(store: FileStore, { key, name }: StoredFile, data: Blob): Pro
   }
 }
 
-/** Undefined if one is missing, as a new key can be for a minute or more. */
+/** Undefined if one is missing, as a new key can be for a minute or more. No bytes are read until they are sent. */
 export async function loadFiles(
   store: FileStore,
   files: readonly StoredFile[],
 ): Promise<Upload[] | undefined> {
   const uploads: Upload[] = [];
-  for (const { key, name, contentType } of files) {
-    const stream = await store.get(key, "stream");
-    if (!stream) return undefined;
-    // Straight into a Blob: by way of an ArrayBuffer, each byte would be held once more.
-    uploads.push({
-      name,
-      data: await new Response(stream, { headers: { "content-type": contentType } }).blob(),
-    });
+  for (const { key, name, size, contentType: type } of files) {
+    const probe = await store.get(key, "stream");
+    if (!probe) return undefined;
+    await probe.cancel();
+    const stream = async (): Promise<ReadableStream> =>
+      (await store.get(key, "stream")) ?? Promise.reject(new Error("A file has gone."));
+    uploads.push({ name, data: { size, type, stream } });
   }
   return uploads;
 }

@@ -8,8 +8,6 @@ import { connectDiscord, type Discord, type DiscordRequest, type DiscordSettings
 /** No request starts later than this, so the slowest upload still ends inside the lease. */
 const WORKING_TIME_MS = 20 * SECOND_MS;
 export const LEASE_MS = 45 * SECOND_MS;
-/** One request's worth. Each byte is held about three times over, of the Worker's 128 MB. */
-const UPLOAD_BYTES = 25 * 1024 * 1024;
 
 export interface DeliveryServices {
   policy: Policy;
@@ -31,7 +29,6 @@ export class Courier {
   readonly #limiter: RateLimiter;
   readonly #deadline: Instant;
   #requestsLeft: number;
-  #bytesLeft = UPLOAD_BYTES;
 
   constructor(services: DeliveryServices, limiter: RateLimiter, requests: number) {
     this.services = services;
@@ -50,13 +47,6 @@ export class Courier {
 
   now(): Instant {
     return this.services.clock.now();
-  }
-
-  /** Call before loading files into memory. */
-  reserveBytes(bytes: number): void {
-    const isFirst = this.#bytesLeft === UPLOAD_BYTES;
-    if (bytes > 0 && bytes > this.#bytesLeft && !isFirst) throw later();
-    this.#bytesLeft -= bytes;
   }
 
   async #admit(request: DiscordRequest): Promise<void> {

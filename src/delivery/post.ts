@@ -89,7 +89,6 @@ export async function prepare(
   { message, options }: Snapshot,
   facts: RunFacts,
 ): Promise<Outgoing | undefined> {
-  courier.reserveBytes(message.files.reduce((bytes, file) => bytes + file.size, 0));
   const uploads = await loadFiles(courier.services.files, message.files).catch(() => undefined);
   const flags = options.silent ? MessageFlag.silent : undefined;
   return uploads && { body: { ...renderMessage(message, facts), flags }, uploads };

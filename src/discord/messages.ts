@@ -1,7 +1,8 @@
 // https://docs.discord.com/developers/resources/message
 import * as v from "valibot";
 import { type Channel, channelSchema } from "./channels.ts";
-import type { Discord, Upload } from "./rest.ts";
+import type { Upload } from "./multipart.ts";
+import type { Discord } from "./rest.ts";
 import { snowflake } from "./snowflake.ts";
 
 export const MessageFlag = { ephemeral: 1 << 6, silent: 1 << 12 } as const;

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { SECOND_MS } from "../base/instant.ts";
 import { DiscordError, errorFrom } from "./errors.ts";
+import { multipart, type Upload } from "./multipart.ts";
 
 const USER_AGENT = "DiscordBot (https://www.npmjs.com/package/bellman, 0.1.0)";
 const TIMEOUT_MS = 10 * SECOND_MS;
@@ -10,11 +11,6 @@ export interface DiscordSettings {
   apiBase: string;
   applicationId: string;
   botToken: string;
-}
-
-export interface Upload {
-  name: string;
-  data: Blob;
 }
 
 export interface DiscordRequest {
@@ -63,13 +59,15 @@ async function exchange(
   const headers = new Headers({ "user-agent": USER_AGENT });
   // Webhook and interaction routes carry their own token, and must work while the bot's is wrong.
   if (!path.startsWith("/webhooks/")) headers.set("authorization", `Bot ${settings.botToken}`);
-  if (body && uploads.length === 0) headers.set("content-type", "application/json");
+  const json = body && JSON.stringify(body);
+  const form = json && uploads.length > 0 ? multipart(json, uploads) : undefined;
+  if (json) headers.set("content-type", form?.type ?? "application/json");
 
   try {
     const response = await fetch(settings.apiBase + path, {
       method,
       headers,
-      body: body ? encode(body, uploads) : null,
+      body: form?.body ?? json,
       redirect: "manual",
       signal: AbortSignal.timeout(uploads.length > 0 ? UPLOAD_TIMEOUT_MS : TIMEOUT_MS),
     });
@@ -81,13 +79,3 @@ async function exchange(
 }
 
 const jsonText = v.pipe(v.string(), v.parseJson());
-
-// https://docs.discord.com/developers/reference#uploading-files
-function encode(body: object, uploads: readonly Upload[]): string | FormData {
-  const json = JSON.stringify(body);
-  if (uploads.length === 0) return json;
-  const form = new FormData();
-  form.set("payload_json", json);
-  for (const [index, { name, data }] of uploads.entries()) form.set(`files[${index}]`, data, name);
-  return form;
-}

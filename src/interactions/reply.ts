@@ -1,7 +1,7 @@
 import { truncate } from "../base/text.ts";
 import type { Component } from "../discord/components.ts";
 import { NO_PINGS } from "../discord/messages.ts";
-import type { Upload } from "../discord/rest.ts";
+import type { Upload } from "../discord/multipart.ts";
 import type { Embed } from "../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../message/texts.ts";
 

@@ -1,7 +1,7 @@
 import { DAY_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { listed, plural } from "../../base/text.ts";
-import type { Upload } from "../../discord/rest.ts";
+import type { Upload } from "../../discord/multipart.ts";
 import { contentTypeOf } from "../../message/files.ts";
 import type { Message } from "../../message/message.ts";
 import { isBlank } from "../../message/texts.ts";
