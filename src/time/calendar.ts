@@ -1,4 +1,5 @@
 import { DAY_MS } from "../base/instant.ts";
+import { listed } from "../base/text.ts";
 
 /** A calendar date with no zone, as days since 1 January 1970. */
 export type Day = number;
@@ -9,6 +10,7 @@ export const SUNDAY = 0;
 export const MONDAY = 1;
 export const WORKING_WEEK = [1, 2, 3, 4, 5];
 export const WEEKEND = [6, 0];
+export const ALL_WEEK = [...WORKING_WEEK, ...WEEKEND];
 
 /** Months count from January as 1. */
 export const MONTHS = [
@@ -71,6 +73,13 @@ export function modulo(value: number, divisor: number): number {
 
 export function weekdayName(weekday: number): string {
   return WEEKDAYS[weekday] ?? "";
+}
+
+/** What follows "every": "day", "weekday", "Monday and Friday". */
+export function weekdaysText(weekdays: readonly number[]): string {
+  const days = ALL_WEEK.filter((day) => weekdays.includes(day));
+  if (days.length === ALL_WEEK.length) return "day";
+  return days.join() === WORKING_WEEK.join() ? "weekday" : listed(days.map(weekdayName));
 }
 
 export function monthName(month: number): string {

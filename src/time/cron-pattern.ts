@@ -9,7 +9,7 @@ const WALL_CLOCK = { tz: "UTC", currentDate: 0 };
 
 export const cronPattern = memo(500, (expression: string): Pattern => {
   const [minute, hour = "", date, month, weekday = ""] = expression.split(" ");
-  const { fields } = CronExpressionParser.parse(`${minute} ${hour} * * *`, WALL_CLOCK);
+  const fields = cronFields(`${minute} ${hour} * * *`);
   // cron-parser takes `#` only outside a list, so `1#1,1#3` is asked item by item.
   const calendars = (weekday.includes("#") ? weekday.split(",") : [weekday]).map((item) =>
     CronExpressionParser.parse(`0 0 ${date} ${month} ${item}`, WALL_CLOCK),
@@ -25,6 +25,10 @@ export const cronPattern = memo(500, (expression: string): Pattern => {
     bothPasses: hour.startsWith("*"),
   };
 });
+
+export function cronFields(expression: string): CronExpression["fields"] {
+  return CronExpressionParser.parse(expression, WALL_CLOCK).fields;
+}
 
 export function isUsableCron(expression: string): boolean {
   // cron-parser would fill in missing fields, and pick a new random value for `H` each time.

@@ -1,4 +1,3 @@
-import cronstrue from "cronstrue";
 import type { Instant } from "../base/instant.ts";
 import { code, listed } from "../base/text.ts";
 import {
@@ -8,19 +7,15 @@ import {
   longDate,
   monthName,
   ordinal,
-  startOfWeek,
-  WORKING_WEEK,
   weekdayName,
   weekdayOf,
+  weekdaysText,
 } from "./calendar.ts";
-import { cronPattern } from "./cron-pattern.ts";
-import { describeDuration } from "./duration.ts";
+import { describeCron } from "./describe-cron.ts";
+import { describeDuration, describeInterval } from "./duration.ts";
 import { offsetMs } from "./offset.ts";
 import { type CalendarRule, LAST, type MonthDay, type Schedule } from "./schedule.ts";
 import { lastSecondOf, roundUpToSecond, toInstant, toWallClock } from "./wall-clock.ts";
-
-const MAX_CRON_TIMES_LISTED = 4;
-const ANY_DAY: Day = 7;
 
 /** The rule in plain words, without its zone or bounds: "every weekday at 09:00". */
 export function describeSchedule({ rule, zone }: Schedule): string {
@@ -32,11 +27,11 @@ export function describeSchedule({ rule, zone }: Schedule): string {
     case "cron":
       return describeCron(rule.expression);
     case "interval":
-      return `every ${describeDuration(rule.everyMs, "hour").replace(/^1 (?=\w+$)/, "")}`;
+      return describeInterval(rule.everyMs);
     case "event":
       return `${rule.leadMs === 0 ? "at the start of" : `${describeDuration(rule.leadMs)} before`} ${code(rule.name)}`;
     default:
-      return describeCalendar(rule);
+      return `every ${describeDays(rule)} at ${listed(rule.timesMs.map(clockText))}`;
   }
 }
 
@@ -86,42 +81,14 @@ function momentText(at: Instant, zone: string): string {
   return `${text} ${ms < 0 ? "-" : "+"}${clockText(Math.abs(ms))}`;
 }
 
-function describeCron(expression: string): string {
-  const { dayOnOrAfter, timesMs, bothPasses } = cronPattern(expression);
-  // The commonest crons, a few times on set weekdays, read better in our own words.
-  if (/^\S+ \S+ [*?] \* [^#L]+$/.test(expression) && timesMs.length <= MAX_CRON_TIMES_LISTED && !bothPasses) {
-    const week = Array.from({ length: 7 }, (_, index) => startOfWeek(ANY_DAY) + index);
-    const weekdays = week.filter((day) => dayOnOrAfter(day) === day).map(weekdayOf);
-    return describeCalendar({
-      kind: "weekly",
-      every: 1,
-      anchorDay: ANY_DAY,
-      weekdays,
-      timesMs: [...timesMs],
-    });
-  }
-  const text = cronstrue.toString(expression, {
-    use24HourTimeFormat: true,
-    throwExceptionOnParseError: false,
-  });
-  return text.replace(/^./, (first) => first.toLowerCase());
-}
-
-function describeCalendar(rule: CalendarRule): string {
-  return `every ${describeDays(rule)} at ${listed(rule.timesMs.map(clockText))}`;
-}
-
 export function describeDays(rule: CalendarRule): string {
   const period = (unit: string): string => (rule.every === 1 ? unit : `${rule.every} ${unit}s`);
   switch (rule.kind) {
     case "daily":
       return period("day");
-    case "weekly": {
-      if (rule.every === 1 && rule.weekdays.length === 7) return "day";
-      if (rule.every === 1 && rule.weekdays.join() === WORKING_WEEK.join()) return "weekday";
-      const names = listed(rule.weekdays.map(weekdayName));
-      return rule.every === 1 ? names : `${period("week")} on ${names}`;
-    }
+    case "weekly":
+      if (rule.every === 1) return weekdaysText(rule.weekdays);
+      return `${period("week")} on ${listed(rule.weekdays.map(weekdayName))}`;
     case "monthly":
       return `${period("month")} on ${listed(rule.days.map(describeMonthDay))}`;
     case "yearly":

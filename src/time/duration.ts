@@ -22,6 +22,11 @@ export function readDurationMs(text: string, field: string): number {
   return days * DAY_MS + elapsedMs;
 }
 
+/** "every hour", "every 48 hours": never days, which keep the time of day. */
+export function describeInterval(everyMs: number): string {
+  return `every ${describeDuration(everyMs, "hour").replace(/^1 (?=\w+$)/, "")}`;
+}
+
 /** "1 hour 30 minutes". */
 export function describeDuration(ms: number, largest: "day" | "hour" = "day"): string {
   const units = { day: DAY_MS, hour: HOUR_MS, minute: MINUTE_MS, second: SECOND_MS };

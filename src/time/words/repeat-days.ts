@@ -1,5 +1,5 @@
 import { code } from "../../base/text.ts";
-import { modulo, WEEKEND, WORKING_WEEK } from "../calendar.ts";
+import { ALL_WEEK, modulo, WEEKEND, WORKING_WEEK } from "../calendar.ts";
 import { LAST, type MonthDay } from "../schedule.ts";
 import { Phrase, words } from "./phrase.ts";
 import { MONTH, monthNumber, TH, WEEKDAY, weekdayNumber } from "./vocabulary.ts";
@@ -10,12 +10,12 @@ const NTH_WEEKDAYS = words`(${NTH}(?:${AND}${NTH})*) (${WEEKDAY})s?`;
 /** "Last working day", "2nd last friday", "1st to 5th" and "mon - wed - fri", which the readers below would take apart. */
 const UNSUPPORTED = words`${NTH} (?:weekday|weekend|workday|(?:working|business) day)s?|(?:\d${TH}|second|next)(?:[ -]to)?[ -]last|${NTH}(?: ?- ?| (?:to|through) )(?:the )?${NTH}|[a-z]+ - [a-z]+ - ${WEEKDAY}`;
 const DATE_IN_MONTH = words`(\d\d?) (?:of )?(${MONTH})|(${MONTH}) (\d\d?)`;
+const NUMERIC_DATE = words`\d\d?[./]\d\d?\.?`;
 const MONTH_NAME = words`(?:in )?(${MONTH})`;
 const DATES = words`\d\d?${TH}(?: day)?|last(?: day)?|(?:on(?: the)?|days?) \d\d?(?:${AND}\d\d?)*|\d\d?(?:${AND}\d\d?)* of`;
 
 const DAY_OR_RANGE = words`(${WEEKDAY})s?(?:(?:-| - | to | through | thru )(${WEEKDAY})s?)?|(weekend)s?|(?:week|work|working |business )days?`;
 const EXCEPT = /\b(?:except|excluding|but not|but)\b(?: for)?(.*)/s;
-const ALL_WEEK = [...WORKING_WEEK, ...WEEKEND];
 
 /** Why these words name days that no rule can hold, if they do. */
 export function unclearDays(text: string): string | undefined {
@@ -34,6 +34,10 @@ export function takeMonthDays(phrase: Phrase): { days: MonthDay[]; month: number
       weekday: weekdayNumber(name),
     })),
   );
+  const [numeric] = phrase.take(NUMERIC_DATE) ?? [];
+  if (numeric) {
+    throw phrase.refusal(`If ${code(numeric)} is a date, name its month, as in \`year on 25 Dec at 9am\`.`);
+  }
   const [, dateBefore, monthAfter, monthBefore, dateAfter] = phrase.take(DATE_IN_MONTH) ?? [];
   const month = monthAfter ?? monthBefore ?? phrase.take(MONTH_NAME)?.[1];
   if (phrase.has(MONTH_NAME)) {
