@@ -29,12 +29,13 @@ const FROM_WEEKDAY = new RegExp(`\\bfrom (?=${WEEKDAY}s?(?: ?- ?| (?:to|through|
 const STARTS = / (?:starting(?: from)?|starts|beginning|from) (.+?)(?= (?:until|till|ending|ends) |$)/;
 const ENDS = / (?:until|till|ending|ends) (.+?)(?= (?:starting|starts|beginning|from) |$)/;
 const DAILY_WINDOW = new RegExp(
-  ` (?:from|between|until|till) (?:${CLOCK}|${BARE_HOUR})(?= (?:to|and|until|till|-) |-\\d+(?:[ :ap]|$)|$)`,
+  ` (?:from|between|until|till) (?:${CLOCK}|${BARE_HOUR})(?= (?:to|and|until|till|-) |-\\d+(?:[ :ap]|$)|$)| (?:${CLOCK})(?:-| to )(?:${CLOCK})(?: |$)`,
 );
 
 /** Bounds come as options, or in the text as "starting …" and "until …". */
 export function frame(text: string, bounds: Bounds, context: ReadContext, field: string): Framed {
-  const whole = splitZone(text.replace(FROM_WEEKDAY, ""), context.zone, field);
+  const typed = text.replace(FROM_WEEKDAY, "");
+  const whole = splitZone(typed, context.zone, field);
   if (DAILY_WINDOW.test(whole.rest)) {
     throw new Refusal(
       "A repeat in words cannot keep to certain hours. Use a cron such as `0 9-17 * * *`, or add a date to mean a start or an end.",
@@ -42,13 +43,16 @@ export function frame(text: string, bounds: Bounds, context: ReadContext, field:
     );
   }
   const { rest, zone } = splitZone(whole.rest.replace(STARTS, "").replace(ENDS, ""), whole.zone, field);
+  if (zone !== whole.zone && whole.rest !== typed) {
+    throw new Refusal(`That names two zones, ${zone} and ${whole.zone}. Keep one.`, { field });
+  }
   const local = { zone, now: context.now };
-  const readStart = (typed: string): Moment => readMoment(tidy(typed, "starts"), local, "starts");
+  const readStart = (start: string): Moment => readMoment(tidy(start, "starts"), local, "starts");
   return {
     rest,
     zone,
     start: agreed([STARTS.exec(whole.rest)?.[1], bounds.starts], readStart, "starts"),
-    end: agreed([ENDS.exec(whole.rest)?.[1], bounds.ends], (typed) => readEnd(typed, local), "ends"),
+    end: agreed([ENDS.exec(whole.rest)?.[1], bounds.ends], (end) => readEnd(end, local), "ends"),
   };
 }
 

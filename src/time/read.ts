@@ -2,6 +2,7 @@ import type { Instant } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code } from "../base/text.ts";
 import { type Bounds, type Framed, frame, requireRun } from "./bounds.ts";
+import { longDate } from "./calendar.ts";
 import { patternOf } from "./next-run.ts";
 import { repeatRule } from "./repeat-rule.ts";
 import type { Rule, Schedule } from "./schedule.ts";
@@ -25,6 +26,10 @@ const CRON_LIKE = /^@(?!noon)[a-z]|^(?:\S+ ){0,2}\S*\*\S* |^(?:(?!\d{4})[\d,/?lw
 const REPEAT_LIKE = new RegExp(
   String.raw`\b(?:every|everyday|each|other|alternate|twice|once (?:an?|per)|daily|(?:bi|semi)?(?:hour|night|week|fortnight|month|quarter|year|annual)ly|week(?:days?|ends|nights)|workdays|(?:sun|mon|tues|wednes|thurs|fri|satur)days|${WEEKDAY}(?: ?- ?| to | through )${WEEKDAY})\b`,
 );
+const LOOKS_BACK = new RegExp(
+  `\\bago$|^-\\d+ ?[a-z]|^last (?:night|week|month|year|${WEEKDAY})\\b(?! (?:of|in) )`,
+);
+const LATER = "Pick a later time, such as `in 5m`.";
 const WARNING_DAYS_AHEAD = 366;
 
 export function readOnce(text: string, context: ReadContext): Reading {
@@ -36,27 +41,27 @@ export function readOnce(text: string, context: ReadContext): Reading {
       { field },
     );
   }
+  if (LOOKS_BACK.test(typed)) throw new Refusal(`${code(text, 40)} is in the past. ${LATER}`, { field });
   const { at, wholeDay, zone, warnings } = readMoment(typed.replace(/^once /, ""), context, field);
-  if (wholeDay !== undefined) {
+  if (wholeDay !== undefined && wholeDay >= toWallClock(context.now, zone).day) {
     throw new Refusal(`${code(text, 40)} has no time of day. Add one, such as \`09:00\` or \`6pm\`.`, {
       field,
     });
   }
   if (at <= context.now) {
-    const cause =
-      at === context.now
-        ? "That is now, not in the future"
-        : `${formatLocal(at, zone)} (${zone}) is in the past`;
-    throw new Refusal(`${cause}. Pick a later time, such as \`in 5m\`.`, { field });
+    const when = wholeDay === undefined ? `${formatLocal(at, zone)} (${zone})` : longDate(wholeDay);
+    const cause = at === context.now ? "That is now, not in the future" : `${when} is in the past`;
+    throw new Refusal(`${cause}. ${LATER}`, { field });
   }
   return { schedule: { version: 1, zone, rule: { kind: "once", at } }, warnings };
 }
 
 export function readCron(text: string, context: ReadContext, bounds: Bounds = {}): Reading {
+  const field = "cron";
   // Discord's markdown makes people escape their asterisks.
-  const framed = frame(tidy(text, "cron").replaceAll("\\*", "*"), bounds, context, "cron");
+  const framed = frame(tidy(text, field).replaceAll("\\*", "*"), bounds, context, field);
   const { expression, warnings } = parseCron(framed.rest);
-  return finish({ kind: "cron", expression }, warnings, framed, context.now, "cron");
+  return finish({ kind: "cron", expression }, warnings, framed, context.now, field);
 }
 
 export function readRepeat(text: string, context: ReadContext, bounds: Bounds = {}): Reading {

@@ -17,7 +17,7 @@ import { roundUpToSecond, toInstant, toWallClock } from "./wall-clock.ts";
 import { unclearNight } from "./words/clock.ts";
 import type { Moment, ReadContext } from "./words/moment.ts";
 import type { Phrase } from "./words/phrase.ts";
-import { REPEAT_ADVICE, type TypedRepeat } from "./words/repeat.ts";
+import type { TypedRepeat } from "./words/repeat.ts";
 
 const [JANUARY, FEBRUARY, MARCH] = [1, 2, 3];
 
@@ -71,7 +71,9 @@ function calendarRule(typed: TypedCalendar, timesMs: number[], startDay: Day | u
     (days.length > 0 && byWeek) ||
     (month && unit !== "yearly")
   ) {
-    throw phrase.refusal(`Those days do not fit that period. ${REPEAT_ADVICE}`);
+    throw phrase.refusal(
+      "Those days do not fit that period. A week takes weekdays, a month `the 15th` or `the 1st monday`, and a year `July 24`. For other mixes, use a cron.",
+    );
   }
   const fromStart = (what: string, example: string): Day => {
     if (startDay !== undefined) return startDay;

@@ -118,8 +118,35 @@ export const AMBIGUOUS = new Map<string, Record<string, string>>([
 
 /** Zones whose own people use an abbreviation for a different clock than most do. */
 export const LOCAL_MEANINGS = new Map<string, string[]>([
-  ["cst", ["Asia/Shanghai", "Asia/Taipei", "America/Mexico_City", "America/Regina", "America/Havana"]],
-  ["est", ["Australia/Sydney", "Australia/Melbourne", "Australia/Brisbane"]],
+  [
+    "cst",
+    [
+      "Asia/Shanghai",
+      "Asia/Taipei",
+      "America/Mexico_City",
+      "America/Monterrey",
+      "America/Regina",
+      "America/Havana",
+      "America/Costa_Rica",
+      "America/Guatemala",
+      "America/El_Salvador",
+      "America/Managua",
+      "America/Tegucigalpa",
+    ],
+  ],
+  [
+    "est",
+    [
+      "Australia/Sydney",
+      "Australia/Melbourne",
+      "Australia/Brisbane",
+      "America/Jamaica",
+      "America/Panama",
+      "America/Cancun",
+    ],
+  ],
+  ["cet", ["Africa/Algiers", "Africa/Tunis"]],
+  ["eet", ["Africa/Cairo", "Africa/Tripoli"]],
   ["mst", ["America/Phoenix"]],
   ["pst", ["Asia/Manila", "Asia/Karachi"]],
   ["bst", ["Asia/Dhaka"]],

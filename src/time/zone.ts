@@ -8,8 +8,10 @@ import { ALIASES, AMBIGUOUS, LOCAL_MEANINGS, ORDINARY_WORDS, RENAMED } from "./z
 const FIELD = "timezone";
 const MAX_SUGGESTIONS = 25;
 const MAX_ZONE_WORDS = 4;
-/** Intl takes more than this, with surprising meanings: its BST is Bangladesh. */
-const IANA_NAME = /^[a-z]+\/[\w/+-]+$|^(?!factory)[a-z]{5,}$/;
+/** Intl also takes offsets, and three-letter names of its own with surprising meanings: its BST is Bangladesh. */
+const IANA_NAME = /^(?:cet|eet|met|wet|hst|prc|roc|rok|uct|(?!factory|[a-z]{3}$)[a-z][\w/+-]+)$/;
+/** Besides at the end, a zone may stand right after the time of day: "8pm ET on friday". */
+const AFTER_CLOCK = /(?<=\d ?[ap]\.?m\.?|\d:\d\d|noon|midnight) \(?([a-z][\w/+:-]*)(?: time)?\)?(?=,? )/;
 const OFFSET = /^(?:utc|gmt) ?([+-]) ?(\d\d?(?::?\d\d)?)$/;
 const OFFSET_RANGE_MS = { min: -12 * HOUR_MS, max: 14 * HOUR_MS };
 
@@ -18,20 +20,29 @@ export function readZone(text: string): string {
   const typed = tidy(text, FIELD);
   const zone = findZone(typed.replace(/^(?=[+-])/, "utc"), FIELD) ?? findIanaZone(typed);
   if (zone) return zone;
-  const [closest = "Europe/Berlin"] = suggestZones(typed);
   throw new Refusal(
-    `I do not know the time zone ${code(text, 40)}. Type a name such as ${code(closest)}, a big city, or an offset such as \`UTC+2\`.`,
+    `I do not know the time zone ${code(text, 40)}. Type a name such as ${code(closestZone(typed))}, a big city, or an offset such as \`UTC+5:30\`.`,
     { field: FIELD },
   );
 }
 
 export function readIanaZone(text: string): string {
-  const zone = findIanaZone(tidy(text, FIELD));
+  const typed = tidy(text, FIELD);
+  const zone = findIanaZone(typed);
   if (zone) return zone;
-  const [closest = "Europe/Berlin"] = suggestZones(text).filter((each) => !each.startsWith("UTC"));
-  throw new Refusal(`${code(text, 40)} is not an IANA time zone name. Use one such as ${code(closest)}.`, {
+  // IANA has these two, but keeps them on winter time all year, which few people mean.
+  const cause = /^[em]st$/.test(typed)
+    ? "could be with or without summer time"
+    : "is not an IANA time zone name";
+  throw new Refusal(`${code(text, 40)} ${cause}. Use a name such as ${code(closestZone(typed))}.`, {
     field: FIELD,
   });
+}
+
+/** An IANA name to offer for "Asia/Mumbai" or "Paris, France". */
+function closestZone(typed: string): string {
+  const place = typed.replace(/^.*\/|,.*$/g, "");
+  return (place && suggestZones(place).find((zone) => zone.includes("/"))) || "Europe/Berlin";
 }
 
 /** Exact names first, then those that begin with the text, then those that contain it. Never refuses. */
@@ -57,27 +68,32 @@ export function suggestZones(typed: string): string[] {
   return [...zones].slice(0, MAX_SUGGESTIONS);
 }
 
-/** Takes a zone off the end of tidied text. With none there, `home` is the zone. */
+/** Takes a zone out of tidied text. With none there, `home` is the zone. */
 export function splitZone(text: string, home: string, field: string): { rest: string; zone: string } {
-  const parts = text
-    .replace(/[.!]$/, "")
-    .replace(/ ?\(([^()]*)\)$/, " $1")
-    .split(" ");
-  for (let count = Math.min(MAX_ZONE_WORDS, parts.length - 1); count > 0; count--) {
-    const name = parts.slice(-count).join(" ");
+  for (const { name, rest } of placesForZone(text)) {
     const zone = ORDINARY_WORDS.includes(name) ? undefined : findZone(name, field);
     if (!zone) continue;
     if (LOCAL_MEANINGS.get(name)?.includes(home))
       throw ambiguous(name, { [zone]: zone, [home]: home }, field);
-    return {
-      rest: parts
-        .slice(0, -count)
-        .join(" ")
-        .replace(/,$| in$/, ""),
-      zone,
-    };
+    return { rest, zone };
   }
   return { rest: text, zone: home };
+}
+
+/** The words that might name a zone, likeliest first, each with the text that it would leave. */
+function* placesForZone(text: string): Generator<{ name: string; rest: string }> {
+  const parts = text
+    .replace(/[.!]$/, "")
+    // JavaScript prints "GMT+0100 (Central European Standard Time)", where the name only repeats the offset.
+    .replace(/(?<=gmt[+-]\d{4}) \([^()]*\)$/, "")
+    .replace(/ ?\(([^()]*)\)$/, " $1")
+    .split(" ");
+  for (let count = Math.min(MAX_ZONE_WORDS, parts.length - 1); count > 0; count--) {
+    const before = parts.slice(0, -count).join(" ");
+    yield { name: parts.slice(-count).join(" "), rest: before.replace(/,$| in$/, "") };
+  }
+  const name = AFTER_CLOCK.exec(text)?.[1];
+  if (name) yield { name, rest: text.replace(AFTER_CLOCK, "") };
 }
 
 /** The zone for a signed offset such as "+02:00". */

@@ -5,8 +5,16 @@ import { berlin, localRuns, now, refusalOf } from "./support.ts";
 
 const MEANINGS = {
   "2027-01-13 13:01": ["1m"],
+  "2027-01-13 13:25": ["in twenty-five minutes"],
   "2027-01-13 13:30": ["half an hour", "in 30 mins", "+30m", "0.5h from now"],
-  "2027-01-13 14:30": ["in an hour and a half", "in 1h30", "in one hour and thirty minutes"],
+  "2027-01-13 14:30": [
+    "in an hour and a half",
+    "in 1h30",
+    "in one hour and thirty minutes",
+    "in 1,5 hours",
+    "1½h",
+  ],
+  "2027-01-13 17:00": ["tonight at 5", "17h00", "17 Uhr", "**5pm**"],
   "2027-01-13 20:00": ["tonight at 8", "8 in the evening", "today 20h", "8 P.M.", "at 2000"],
   "2027-01-13 21:30": ["9.30pm", "930pm", "21.30", "half past 9pm", "tonight 9:30"],
   "2027-01-14 00:00": ["12am", "midnight", "24:00", "tonight at midnight", "tonight at 12"],
@@ -17,9 +25,16 @@ const MEANINGS = {
   "2027-01-16 00:00": ["friday 24:00"],
   "2027-01-18 18:00": ["next monday 6pm"],
   "2027-01-20 09:00": ["wednesday 9am", "in a week at 9am", "wed next week 9am"],
+  "2027-01-31 17:00": ["end of the month 5pm"],
+  "2027-02-02 19:00": ["feb 2nd tuesday 7pm", "2. 2. 2027 19:00", "2027. 2. 2. 19:00", "2027年2月2日 19:00"],
   "2027-02-13 13:00": ["1mo", "in a month"],
   "2027-05-01 18:00": ["1st of May 6pm", "May 1st, 2027 at 6 p.m.", "2027/05/01 18:00", "1.5. 18:00"],
-  "2027-07-01 17:00": ["2027-07-01T15:00Z", "20270701T150000Z", "2027-07-01 10:00:00-05"],
+  "2027-07-01 17:00": [
+    "2027-07-01T15:00Z",
+    "20270701T150000Z",
+    "2027-07-01 10:00:00-05",
+    "july 1 10am -05:00",
+  ],
   "2027-12-12 12:00": ["dec 12 noon", "12/12 noon"],
   "2027-12-25 18:00": ["25/12/27 18:00", "25-Dec-27 6pm", "Saturday, December 25, 2027 6:00 PM"],
   "2028-02-29 09:00": ["feb 29 9am"],
@@ -52,8 +67,14 @@ test.each([
   ["in 1m 2d", "out of order"],
   ["in 1m at 9am", "both a wait"],
   ["in 1.5 months", "no fixed length"],
-  ["in 1,5 hours", "did not understand"],
-  ["2h ago", "did not understand `ago`"],
+  ["in 1.000 minutes", "thousands or a fraction"],
+  ["2h ago", "in the past"],
+  ["yesterday", "12 January 2027 is in the past"],
+  ["last friday 5pm", "in the past"],
+  ["2nd tuesday 7pm", "only in a repeat"],
+  ["next week 9am", "no single day"],
+  ["tomorrow 9am AT", "did not understand `at`"],
+  ["tomorrow 9:00 -10:00", "did not understand `-10:00`"],
   ["2027-07-01 09:00-10:00", "did not understand"],
   ["9am christmas", "did not understand `christmas`"],
   ["2037-01-14 09:00", "beyond the limit"],
@@ -69,6 +90,7 @@ test.each([
   ["2027-03-28 02:30", "02:30 is skipped on 28 March 2027"],
   ["2027-10-31 02:30", "02:30 happens twice on 31 October 2027"],
   ["tomorrow 5:30", "in the morning"],
+  ["20h", "read as a wait"],
   ["jan 12 9am", "12 January 2028"],
 ])("%s is accepted with a warning", (text, warning) => {
   expect(readOnce(text, berlin).warnings).toEqual([expect.stringContaining(warning)]);
@@ -84,14 +106,19 @@ test.each([
   ["tomorrow 9am (PST)", "America/Los_Angeles"],
   ["tomorrow 9am New York time", "America/New_York"],
   ["tomorrow 9am GMT+5:30", "UTC+5:30"],
+  ["9am ET on thursday", "America/New_York"],
+  ["Thu Jan 14 2027 09:00:00 GMT+0900 (Japan Standard Time)", "UTC+9"],
 ])("%s takes its zone from the text", (text, zone) => {
   const { schedule } = readOnce(text, berlin);
   expect([schedule.zone, localRuns(schedule, 1)]).toEqual([zone, "2027-01-14 09:00"]);
 });
 
-test("CST is asked about on a server in China", () => {
-  const refusal = refusalOf(() => readOnce("9am CST", { zone: "Asia/Shanghai", now }));
-  expect(refusal.message).toContain("America/Chicago or Asia/Shanghai");
+test.each([
+  ["CST", "Asia/Shanghai", "America/Chicago"],
+  ["EST", "America/Jamaica", "America/New_York"],
+])("%s is asked about on a server in %s", (name, zone, usual) => {
+  const refusal = refusalOf(() => readOnce(`9am ${name}`, { zone, now }));
+  expect(refusal.message).toContain(`${usual} or ${zone}`);
 });
 
 test.each([

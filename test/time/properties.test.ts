@@ -162,6 +162,7 @@ test("any text is either refused or gives a storable schedule with a future run"
     for (const read of [readOnce, readCron, readRepeat, readWhen]) {
       const schedule = unlessRefused(() => read(typed, berlin))?.schedule;
       if (!schedule) continue;
+      expect(describeSchedule(schedule)).not.toMatch(/undefined|NaN| {2}/);
       expect(nextRun(v.parse(scheduleSchema, schedule), now)).toBeGreaterThan(now);
       expect(
         nextRuns(readWhen(scheduleText(schedule), { zone: schedule.zone, now }).schedule, now, 3),

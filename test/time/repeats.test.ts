@@ -12,6 +12,11 @@ describe("repeats in words", () => {
     ["day except tue-sun at 9am", "every Monday at 09:00", "2027-01-18 09:00"],
     ["day except sat at 9am and sun", "every weekday at 09:00", "2027-01-14 09:00"],
     ["friday at 24:00", "every Friday at 24:00", "2027-01-16 00:00"],
+    ["friday 18h", "every Friday at 18:00", "2027-01-15 18:00"],
+    ["M-F 9h30", "every weekday at 09:30", "2027-01-14 09:30"],
+    ["9am EST every monday", "every Monday at 09:00", "2027-01-18 09:00"],
+    ["start of the month at 9am", "every month on the 1st at 09:00", "2027-02-01 09:00"],
+    ["hour and a half", "every 1 hour 30 minutes", "2027-01-13 14:30"],
     ["night at 10", "every day at 22:00", "2027-01-13 22:00"],
     ["daily at midnight", "every day at 00:00", "2027-01-14 00:00"],
     ["other day at 9am", "every 2 days at 09:00", "2027-01-14 09:00"],
@@ -41,6 +46,10 @@ describe("repeats in words", () => {
     ["day except the 1st at 9am", "Only weekdays"],
     ["mon at 9am and fri at 5pm", "one list"],
     ["hour from 9am until 5pm", "certain hours"],
+    ["hour 9:00-17:00", "certain hours"],
+    ["day at 9am for 5 days", "`ends` or `max_sends`"],
+    ["day at 9am EST until feb 1 5pm UTC", "two zones"],
+    ["year on 25/12 at 9am", "name its month"],
     ["2 hours on weekdays", "cannot be tied to days"],
     ["friday at midnight", "start or the end"],
     ["friday the 13th at 9am", "do not fit"],
@@ -94,6 +103,26 @@ describe("crons", () => {
   });
 
   test.each([
+    ["0 9,17 * * 5-7", "every Friday, Saturday and Sunday at 09:00 and 17:00"],
+    ["*/5 * * * *", "every 5 minutes"],
+    ["*/45 * * * *", "at minute 0 and 45 of every hour"],
+    ["0 */5 * * *", "every day at 00:00, 05:00, 10:00, 15:00 and 20:00"],
+    ["*/30 9-17 * * 1-5", "every weekday, every 30 minutes from 09:00 to 17:30"],
+    ["*/15 9-11,17 * * *", "at minute 0, 15, 30 and 45 of hour 9 to 11 and 17"],
+    ["0 9 * 6-8 mon", "every Monday in June to August at 09:00"],
+    ["0 9 */10,L * *", "on the 1st, 11th, 21st, 31st and last day of the month at 09:00"],
+    ["0 9 1 */3 *", "on the 1st of January, April, July and October at 09:00"],
+    ["0 9 ? * 7#1,friL", "on the 1st Sunday and last Friday of the month at 09:00"],
+    ["0 9 1-7 * 1", "on the 1st to 7th of the month and also every Monday at 09:00"],
+  ])("%s is described as %s", (text, description) => {
+    expect(describeSchedule(readCron(text, berlin).schedule)).toBe(description);
+  });
+
+  test("words are pointed to the command that takes them", () => {
+    expect(refusalOf(() => readCron("every day at 9am", berlin)).message).toContain("/announce every");
+  });
+
+  test.each([
     ["0 9 15 * 1", "either one"],
     ["0 9 31 * *", "no 31st"],
     ["*/7 * * * *", "uneven"],
@@ -116,6 +145,11 @@ describe("starts and ends", () => {
   test("bare dates mean the whole of those days", () => {
     const { schedule } = readCron("0 0,23 * * *", berlin, { starts: "feb 1", ends: "feb 1" });
     expect(localRuns(schedule, 5)).toBe("2027-02-01 00:00, 2027-02-01 23:00");
+  });
+
+  test("the end of a month is its whole last day", () => {
+    const { schedule } = readRepeat("day at 11pm", berlin, { starts: "feb 27", ends: "end of february" });
+    expect(localRuns(schedule, 5)).toBe("2027-02-27 23:00, 2027-02-28 23:00");
   });
 
   test("a start in the past sets which weeks count", () => {

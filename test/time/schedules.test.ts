@@ -98,7 +98,10 @@ describe("zones", () => {
 
   test("where an IANA name is required, nothing else will do", () => {
     expect(readIanaZone("EUROPE/KIEV")).toBe("Europe/Kyiv");
-    for (const text of ["Berlin", "BST", "UTC+2", "+02:00"]) {
+    expect(formatLocal(Date.UTC(2027, 6, 1), readIanaZone("CET"))).toBe("Thu 1 Jul 2027, 02:00");
+    expect(refusalOf(() => readIanaZone("EST")).message).toMatch(/summer time.*America\/New_York/);
+    expect(refusalOf(() => readIanaZone("Asia/Mumbai")).message).toContain("Asia/Kolkata");
+    for (const text of ["Berlin", "BST", "UTC+2", "GMT+2", "+02:00"]) {
       expect(refusalOf(() => readIanaZone(text)).message).toContain("not an IANA");
     }
   });

@@ -21,7 +21,7 @@ const HOURS_OF: Record<string, [number, number]> = {
   morning: [0, 12],
   afternoon: [12, 19],
   evening: [16, 24],
-  night: [18, 30],
+  night: [17, 29],
 };
 const FRACTION = /^(?:(half past)|(?:a )?quarter (past|to)) /;
 const DIGITS = /^(\d{1,2}?)(?:[:.h]?(\d\d)(?::(\d\d(?:\.\d+)?))?)?(?![\d:.]|h\d)/;

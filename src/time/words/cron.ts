@@ -22,6 +22,8 @@ const MACROS = new Map([
 
 interface Field {
   name: string;
+  /** The period in which the field goes round once. */
+  cycle: string;
   min: number;
   max: number;
   /** How many values there are. Weekdays have one spelling more, as 0 and 7 are both Sunday. */
@@ -31,11 +33,12 @@ interface Field {
   special?: RegExp;
 }
 
-const MINUTE: Field = { name: "minute", min: 0, max: 59, size: 60 };
-const HOUR: Field = { name: "hour", min: 0, max: 23, size: 24 };
-const DATE: Field = { name: "day of month", min: 1, max: 31, size: 31, special: /^l$/ };
+const MINUTE: Field = { name: "minute", cycle: "hour", min: 0, max: 59, size: 60 };
+const HOUR: Field = { name: "hour", cycle: "day", min: 0, max: 23, size: 24 };
+const DATE: Field = { name: "day of month", cycle: "month", min: 1, max: 31, size: 31, special: /^l$/ };
 const MONTH_FIELD: Field = {
   name: "month",
+  cycle: "year",
   min: 1,
   max: 12,
   size: 12,
@@ -43,6 +46,7 @@ const MONTH_FIELD: Field = {
 };
 const WEEKDAY_FIELD: Field = {
   name: "day of week",
+  cycle: "week",
   min: 0,
   max: 7,
   size: 7,
@@ -62,9 +66,12 @@ export function parseCron(typed: string): { expression: string; warnings: string
   const text = MACROS.get(typed) ?? typed.replace(/ ?([,-]) /g, "$1");
   if (text.startsWith("@"))
     throw cronRefusal(`${code(text, 30)} is not a shorthand such as \`@daily\` or \`@weekly\`.`);
+  if (/^[a-z]{3}[^*]*$/.test(text)) {
+    throw cronRefusal("That is in words, which `/announce every` takes.");
+  }
   const parts = text.split(" ").filter(Boolean);
   if (parts.length !== 5) {
-    const extra = parts.length > 5 ? " Leave out seconds and years." : "";
+    const extra = parts.length > 5 ? " Leave out seconds, years and anything else." : "";
     throw cronRefusal(`That has ${plural(parts.length, "field")}, not five.${extra}`);
   }
   const read = (field: Field, index: number): ReadField => readField(parts[index] ?? "", field);
@@ -99,7 +106,7 @@ function readField(typed: string, field: Field): ReadField {
   const text = needsSpellingOut ? [...values, ...new Set(specials)].join(",") : shortened;
   const step = Number(/^\*\/(\d+)$/.exec(numeric)?.[1] ?? 1);
   const isUneven = field.size % step !== 0 || (field === DATE && step > 1);
-  const warning = `${code(typed)} starts counting again when the ${field.name} does, so the gaps are uneven. \`/announce every\` keeps them even.`;
+  const warning = `${code(typed)} starts counting again each ${field.cycle}, so the gaps are uneven. \`/announce every\` keeps them even.`;
   return { text: text.toUpperCase(), values, warnings: isUneven ? [warning] : [] };
 }
 
@@ -109,7 +116,12 @@ function readRange(item: string, field: Field): { values: number[]; wraps: boole
   if (!match) {
     const quoted = code(item.toUpperCase(), 30);
     if (/^h\b/.test(item)) throw cronRefusal(`${quoted} would pick a random ${name}. Type a number instead.`);
-    if (/^(?:\d+|l)w$/.test(item)) throw cronRefusal(`${quoted}, the nearest weekday, is not supported.`);
+    if (/^(?:\d+|l)w$/.test(item)) {
+      throw cronRefusal(
+        `${quoted}, the nearest weekday, is not supported. Type a date, or \`L\` for the last.`,
+      );
+    }
+    if (item === "") throw cronRefusal(`The ${name} has a comma too many.`);
     throw cronRefusal(`I did not understand ${quoted} as the ${name}.`);
   }
   const first = Number(from ?? min);

@@ -42,11 +42,20 @@ const MONTH_FIRST = words`(${MONTH})(?: the |[ /-]|)(\d\d?)${TH}?(?:(?: , |[ /-]
 const NUMERIC = words`(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)|(\d\d?)(/)(\d\d?)`;
 const DOTTED = words`(\d\d?)\.(0?[1-9]|1[0-2])\.?`;
 const DATE_ALONE = words`(\d\d?)${TH}`;
+const END_OF = words`end of (?:(?:the |this )?(?:month|(year))|(${MONTH})(?: (${YEAR}))?)`;
+/** The readers below would take "2nd tuesday" for Tuesday the 2nd. */
+const NTH_WEEKDAY = words`(?<!${MONTH} (?:the )?)(?:[1-5]${TH}|last) ${WEEKDAY}`;
 const RECENT_DAYS = 60;
 
 export function takeDay(phrase: Phrase, today: Day): TypedDay | undefined {
+  const [nthWeekday] = phrase.take(NTH_WEEKDAY) ?? [];
+  if (nthWeekday) {
+    throw phrase.refusal(
+      `${code(nthWeekday)} works only in a repeat. Type the date itself, as in \`${isoDate(today)}\`.`,
+    );
+  }
   const relative = takeRelativeDay(phrase, today);
-  const date = takeDate(phrase, today, relative !== undefined);
+  const date = takeLastDay(phrase, today) ?? takeDate(phrase, today, relative !== undefined);
   if (relative !== undefined && date !== undefined && relative !== date) {
     throw phrase.refusal(`That names two days, ${longDate(relative)} and ${longDate(date)}. Keep one.`);
   }
@@ -67,6 +76,16 @@ function takeRelativeDay(phrase: Phrase, today: Day): Day | undefined {
   if (!match) return undefined;
   if (isYesterday) return today - 1;
   return isToday ? today : today + (isDayAfter ? 2 : 1);
+}
+
+/** "End of the month", "end of March", "end of the year". */
+function takeLastDay(phrase: Phrase, today: Day): Day | undefined {
+  const [match, isYear, name = isYear && "december", typedYear] = phrase.take(END_OF) ?? [];
+  if (!match) return undefined;
+  const now = partsOf(today);
+  const month = name ? monthNumber(name) : now.month;
+  const year = Number(typedYear ?? (month < now.month ? now.year + 1 : now.year));
+  return dayOf(year, month + 1, 1) - 1;
 }
 
 function weekdayAhead(name: string, which: string | undefined, today: Day, phrase: Phrase): TypedDay {

@@ -24,6 +24,7 @@ const UNITS: ({ names: string } & Partial<Length>)[] = [
 const NUMBER = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
 const PART = `${NUMBER} ?(?:${UNITS.map((unit) => unit.names).join("|")})`;
 const PARTS = new RegExp(`(${NUMBER}) ?([a-z]*)`, "g");
+const THOUSANDS = /(?<![\d.])[1-9]\d{0,2}\.\d{3}(?!\d)/;
 const M_AFTER_YEARS = /[\d ]y[a-z]*[ ,]*(?:and )?[\d.]+ ?m(?![a-z])/;
 
 /** "90 minutes", "1h30m", "1 day, 2 hours and 5 minutes". */
@@ -35,6 +36,9 @@ export const HOURS_AND_MINUTES = String.raw`\d+h[0-5]\d`;
 export function parseLength(text: string, phrase: Phrase): Length {
   if (M_AFTER_YEARS.test(text)) {
     throw phrase.refusal("After years, `m` could be months or minutes. Type `mo` or `min`.");
+  }
+  if (THOUSANDS.test(text)) {
+    throw phrase.refusal("That number could be thousands or a fraction. Type it as `1500` or `1.5`.");
   }
   let [months, days, elapsedMs, previous] = [0, 0, 0, -1];
   for (const [, amount, name] of text.matchAll(PARTS)) {

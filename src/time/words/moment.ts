@@ -17,7 +17,7 @@ import {
 import { type TypedDay, takeDay } from "./date.ts";
 import { HOURS_AND_MINUTES, LENGTH, type Length, parseLength } from "./length.ts";
 import { Phrase, words } from "./phrase.ts";
-import { simplify } from "./vocabulary.ts";
+import { MONTH, simplify } from "./vocabulary.ts";
 
 export interface ReadContext {
   zone: string;
@@ -39,16 +39,19 @@ const TIME_ADVICE = "Type a time such as `in 2h`, `tomorrow 9am`, `friday 18:00`
 const TIMESTAMP = /^<t:(\d{1,13})(?::[a-z])?>$|^(\d{10})$/;
 const ISO_BASIC = /^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)?/;
 const ISO_DATE_TIME = /^(\d{4}-\d\d-\d\d)t(?=\d)/;
-/** "9:00-10:00" is a range, so a minus counts only in strict ISO form, after seconds, or after a space. */
+/** "9:00-10:00" and "9:00 -10:00" are ranges, so a minus counts only in ISO form, after seconds, or as "-05:00". */
 const ISO_OFFSET =
-  /(?<=\d:\d\d(?:\.\d+)?)(?: ?z| ?\+\d\d(?::?\d\d)?| -\d\d:?\d\d|(?<=\dt[\d:.]+|:\d\d:[\d.]+)-\d\d(?::?\d\d)?)$/;
-const UNCLEAR_HOURS = /^(?:(?:[01]?\d|2[0-3])h[0-5]\d|(?:[01]\d|2[0-3])[0-5]\d ?(?:h|hrs|hours))$/;
+  /(?<=\d:\d\d(?:\.\d+)?|\d ?[ap]m)(?: ?z| ?\+\d\d(?::?\d\d)?| -(?:\d{4}|0\d:\d\d)|(?<=-\d\d [\d:]+) -\d\d:\d\d|(?<=\dt[\d:.]+|:\d\d:[\d.]+) ?-\d\d(?::?\d\d)?)$/;
+const UNCLEAR_HOURS = /^(?:(?:\dh|(?:1\d|2[0-3])h(?!00))[0-5]\d|(?:[01]\d|2[0-3])[0-5]\d ?(?:h|hrs|hours))$/;
+/** Much of the world writes 20:00 as "20h". */
+const HOURS_OR_CLOCK = /^(?:0?[7-9]|1\d|2[0-3]) ?h$/;
 const WAIT = words`(?:^(?!\d+h\d\d\b)|in |after |\+)(${HOURS_AND_MINUTES}|${LENGTH})(?: time| from now| later)?`;
+const SPAN_OF_DAYS = words`(?:this|next) (?:week|weekend|month|year)|${MONTH}(?: \d{4})?`;
 const SURE_CLOCK = words`(${CLOCK})`;
 const CLOCK_AFTER_AT = words`at (${LOOSE_CLOCK}|${BARE_HOUR})`;
 const CLOCK_BESIDE_DATE = words`(${LOOSE_CLOCK})`;
 const CLOCK_BESIDE_WORD = words`(${LOOSE_CLOCK}|${BARE_HOUR})`;
-const CLOCK_ALONE = words`(\d\d?\.\d\d|0\d{3})`;
+const CLOCK_ALONE = words`(\d\d?[.h]\d\d|0\d{3})`;
 
 /** Reads tidied text. The moment may be in the past, but not beyond the limit. */
 export function readMoment(text: string, context: ReadContext, field: string): Moment {
@@ -85,6 +88,9 @@ function readInZone(text: string, context: ReadContext, field: string): Omit<Mom
       `${code(simple)} could be a time of day or a wait. Type \`at ${simple}\` or \`in ${simple}\`.`,
     );
   }
+  if (HOURS_OR_CLOCK.test(simple)) {
+    phrase.warnings.push(`${code(simple)} was read as a wait. For the time of day, type \`at ${simple}\`.`);
+  }
   return { ...readPhrase(phrase, { zone, now: context.now }), warnings: phrase.warnings };
 }
 
@@ -99,6 +105,10 @@ function readPhrase(phrase: Phrase, context: ReadContext): Pick<Moment, "at" | "
   if (named?.isRelative || partOfDay) typedClock ??= phrase.take(CLOCK_BESIDE_WORD)?.[1];
   typedClock ??= phrase.take(named ? CLOCK_BESIDE_DATE : CLOCK_ALONE)?.[1];
   const clock = typedClock === undefined ? undefined : parseClock(typedClock, partOfDay, phrase);
+  const [span] = (named ? undefined : phrase.take(SPAN_OF_DAYS)) ?? [];
+  if (span) {
+    throw phrase.refusal(`${code(span)} names no single day. Type one, as in \`monday\` or \`1 March\`.`);
+  }
   phrase.finish(TIME_ADVICE);
   if (partOfDay && !clock)
     throw phrase.refusal(`The ${partOfDay} is no exact time of day. Add an hour, as in \`at 6:30\`.`);

@@ -5,15 +5,17 @@ const MAX_LENGTH = 500;
 /** Marks where words were taken, so that their neighbours are never read as one. */
 const TAKEN = "\n";
 const FILLER = /^(?:at|on|the|of|and|,|-)$/;
+/** At the very end these join nothing: the text was cut short, or `AT` is a zone. */
+const DANGLING = /(?<!\S)(?:at|on|the|of|and)$/;
 
-/** Undoes what keyboards and pasting do: odd spaces and dashes, full-width digits, quotes, letter case. */
+/** Undoes what keyboards and pasting do: odd spaces and dashes, full-width digits, quotes, bold, letter case. */
 export function tidy(text: string, field: string): string {
   const tidied = oneLine(
     text
       .normalize("NFKC")
       .replace(/[\p{Cf}\p{Pi}\p{Pf}"'`„‚]/gu, "")
       .replace(/[\p{Pd}−]/gu, "-"),
-  );
+  ).replace(/^\*\*(\w[^*]*)\*\*$/, "$1");
   if (tidied.length > MAX_LENGTH) {
     throw new Refusal(`That is too long: ${code(field)} takes ${MAX_LENGTH} characters at most.`, { field });
   }
@@ -60,6 +62,7 @@ export class Phrase {
   /** Refuses any words that no reader took. */
   finish(advice: string): void {
     const left = this.#rest.split(/\s+/).filter((word) => word !== "" && !FILLER.test(word));
+    left.push(...(DANGLING.exec(this.#rest) ?? []));
     if (left.length > 0) throw this.refusal(`I did not understand ${code(left.join(" "), 40)}. ${advice}`);
   }
 }

@@ -17,7 +17,18 @@ const REWRITES: [RegExp, string][] = [
   [/\bannually\b/g, "every year"],
   [new RegExp(`\\b(${UNIT})ly\\b`, "g"), "every $1"],
   [/\bweeknights?\b/g, "weekdays night"],
+  [/\bweek days?\b/g, "weekdays"],
+  [/\bm-f\b/g, "mon-fri"],
   [/\bend of\b/g, "last day of"],
+  [/\bstart of\b/g, "1st of"],
+  // After the days, "18h", "9h30" and "1800" are times of day and no lengths.
+  [
+    new RegExp(
+      `(?<=\\b(?:${WEEKDAY}|weekday|weekend)s? )(?=(?:\\d\\d?h(?:\\d\\d)?|\\d{4})\\b)|(?<=\\bday )(?=\\d\\d?h\\d\\d\\b)`,
+      "g",
+    ),
+    "at ",
+  ],
   [/\bonce (?:an?|per|every)\b/g, "every"],
   [/\bof (?:the |every |1 )?(?=(?:other |\d+ )?(?:month|quarter|year))/g, "of every "],
   [/\balternat(?:e|ing)\b/g, "other"],
@@ -30,7 +41,8 @@ const REWRITES: [RegExp, string][] = [
 ];
 
 const TWICE_OR_EVERY_TWO = /\b(?:bi|semi)[ -]?(week|month|year|annual)(?:ly)?\b/;
-const SEVERAL_TIMES = /\b(?:twice|thrice|\d+ times) (?:an?|per|every|daily|weekly|monthly)\b/;
+const SEVERAL_TIMES = /\b(?:twice|thrice|\d+ times) (?:(?:an?|per|every) \w+|daily|weekly|monthly)\b/;
+const HOW_LONG = new RegExp(`\\bfor (?:${LENGTH})\\b|\\b\\d+ times\\b`);
 const TWO_PERIODS = new RegExp(`${WEEKDAY}s? (?:and|,) (?:every )?(?:other|alternate|\\d+ weeks)\\b`);
 const LONE_NTH = new RegExp(
   `^(?:every )?([2-5])${TH} (${WEEKDAY})\\b(?! (?:and|of|in) )(?!.*(?:month|quarter|year))`,
@@ -51,9 +63,12 @@ export function unclearPeriod(text: string): string | undefined {
     const twice = { week: "mon and thu", month: "1st and 15th of the month" }[unit] ?? "6 months";
     return `${code(typed)} could be twice a ${unit} or every two ${unit}s. Type \`${twice}\` or \`2 ${unit}s\`, with the day and time.`;
   }
-  if (SEVERAL_TIMES.test(text)) {
-    return "That says how many times but not when. List them, as in `mon and thu at 9am and 5pm`.";
+  const [several] = SEVERAL_TIMES.exec(text) ?? [];
+  if (several) {
+    return `${code(several, 30)} says how many times but not when. Leave it out and list them, as in \`mon and thu at 9am and 5pm\`.`;
   }
+  const [howLong] = HOW_LONG.exec(text) ?? [];
+  if (howLong) return `Leave out ${code(howLong, 30)}, and stop the repeat with \`ends\` or \`max_sends\`.`;
   if (TWO_PERIODS.test(text)) return "Those days repeat at different rates. Make an announcement for each.";
   const [nthWeekday, nth, weekday] = LONE_NTH.exec(text) ?? [];
   if (!nthWeekday) return undefined;

@@ -33,8 +33,7 @@ const SYNONYMS = new Map(
     twenty: "20",
     thirty: "30",
     forty: "40",
-    "forty five": "45",
-    "forty-five": "45",
+    fifty: "50",
     sixty: "60",
     ninety: "90",
     first: "1st",
@@ -54,8 +53,18 @@ const SYNONYMS = new Map(
   }),
 );
 
+const TENS_AND_UNITS = /\b(twenty|thirty|forty|fifty)[ -](one|two|three|four|five|six|seven|eight|nine)\b/g;
+
 const REWRITES: [RegExp, string][] = [
   [/(?<![a-z])([ap])\. ?m\b\.?/g, "$1m"],
+  // Dates and times as other countries' software prints them: "14. 1. 2027", "2027. 1. 14.", "2027年1月14日", "18 Uhr".
+  [/(?<!\S)(\d\d?)\. ?(\d\d?)\. ?(20\d\d)\.?(?![^\s,])/g, "$1.$2.$3"],
+  [/(?<!\S)(\d{4})[.年년] ?(\d\d?)[.月월] ?(\d\d?)[.日일]/g, "$1-$2-$3 "],
+  [/(?<!\S)(\d\d?) ?uhr\b/g, "$1:00"],
+  [/(?<=\d[:.]\d\d) ?uhr\b/g, ""],
+  // "1,5 hours", "1 1/2 hours", and "1½ hours" as `tidy` leaves it.
+  [/(?<=^|\bin |every )(\d+),(\d+)(?= ?[hmdw])/g, "$1.$2"],
+  [/(?<!\S)(?:(\d+)(?: |(?=1⁄)))?1[/⁄]2(?= ?(?:h|day|week))/g, "$1.5"],
   [/(?<=[a-z])\.(?= |,|$)|[.!]$|[()]/g, " "],
   [/[,;]/g, " , "],
   [/@/g, " at "],
@@ -67,6 +76,7 @@ const REWRITES: [RegExp, string][] = [
   [/\b(?:a )?quarter(?: of an | an |[ -])hour\b/g, "15 minutes"],
   [/\b(?:a )?half(?: an? |[ -])(hour|day|minute|year)\b/g, "0.5 $1"],
   [/(?<!once |twice |times )\ban? (second|sec|minute|min|hour|hr|day|week|fortnight|month|year)\b/g, "1 $1"],
+  [/(?<=^|every )hour and a half\b/g, "1.5 hours"],
   [/(?<![\d.])(\d+) and a half\b/g, "$1.5"],
   [/(?<![\d.])(\d+) ?([a-z]+) and a half\b/g, "$1.5 $2"],
   [
@@ -77,7 +87,10 @@ const REWRITES: [RegExp, string][] = [
 
 /** Brings the many spellings of tidied text down to the few that the readers know. */
 export function simplify(text: string): string {
-  const spelled = text.replace(/forty[ -]five|[a-z]+/g, (word) => SYNONYMS.get(word) ?? word);
+  const spell = (word: string): string => SYNONYMS.get(word) ?? word;
+  const spelled = text
+    .replace(TENS_AND_UNITS, (_, tens, units) => String(Number(spell(tens)) + Number(spell(units))))
+    .replace(/[a-z]+/g, spell);
   return oneLine(rewrite(spelled, REWRITES));
 }
 
