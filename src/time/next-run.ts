@@ -8,7 +8,7 @@ import { nextStart } from "./series.ts";
 /** Beyond this many, missed runs are counted without visiting each. */
 const MAX_WALKED = 500;
 
-export interface CatchUp {
+interface CatchUp {
   /** The last run that is due. */
   latest: Instant;
   /** How many came before it. */

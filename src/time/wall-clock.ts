@@ -13,7 +13,7 @@ import {
 import { offsetMs } from "./offset.ts";
 
 /** What a calendar and a clock on the wall show. `timeMs` counts from midnight, and may be a whole day. */
-export interface WallClock {
+interface WallClock {
   day: Day;
   timeMs: number;
 }
