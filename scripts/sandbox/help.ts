@@ -15,6 +15,7 @@ const WORDS = `Type a command as in Discord, with \\n for a line break:
   attach ./poster.png      add a file to the next command or form; alone, drop the files
   say Hello                write a message in #general
   menu Name                use a command from that message's context menu
+  webhook                  make a webhook in #general, and show its URL
   wait 30s                 pause, when commands are piped in
   exit                     stop the sandbox, as Ctrl-C does`;
 

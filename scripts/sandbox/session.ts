@@ -59,6 +59,8 @@ export class Session {
       case "menu":
         if (!this.#said) throw new Error("A menu needs a message. Write one first: say Hello");
         return this.#shown(await this.#client.runOnMessage(rest, this.#said));
+      case "webhook":
+        return this.#guild.addWebhook(this.#guild.channels.general).url;
       case "wait":
         return this.#wait(rest);
       case "help":
