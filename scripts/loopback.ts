@@ -10,17 +10,18 @@ export interface LoopbackServer {
   close(): Promise<void>;
 }
 
-async function listen(server: Server, port: number): Promise<number> {
-  await once(server.listen(port, LOOPBACK), "listening");
+/** On the preferred port where it is free, else on any free one. */
+async function listen(server: Server, preferred: number): Promise<number> {
+  const tryPort = (port: number): Promise<unknown> => once(server.listen(port, LOOPBACK), "listening");
+  await tryPort(preferred).catch(() => tryPort(0));
   const address = server.address();
   if (address === null || typeof address === "string") throw new Error("The server has no TCP port.");
   return address.port;
 }
 
-/** The preferred port where it is free, else any free one. */
 export async function freePort(preferred = 0): Promise<number> {
   const probe = createServer();
-  const port = await listen(probe, preferred).catch(() => listen(probe, 0));
+  const port = await listen(probe, preferred);
   await once(probe.close(), "close");
   return port;
 }
@@ -38,13 +39,14 @@ export async function isListening(port: number): Promise<boolean> {
 }
 
 export async function serveOnLoopback(
-  handle: (request: Request) => Response | Promise<Response>,
+  handle: Parameters<typeof getRequestListener>[0],
+  preferredPort = 0,
 ): Promise<LoopbackServer> {
   const server = createServer(getRequestListener(handle, { overrideGlobalObjects: false }));
   // Closing idle connections would race with a client that is about to reuse one.
   server.keepAliveTimeout = 0;
   return {
-    origin: `http://${LOOPBACK}:${await listen(server, 0)}`,
+    origin: `http://${LOOPBACK}:${await listen(server, preferredPort)}`,
     async close() {
       server.close().closeAllConnections();
       await once(server, "close");

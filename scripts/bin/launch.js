@@ -49,13 +49,16 @@ function endWithParent() {
   }, PARENT_POLL_MS).unref();
 }
 
-/** Node refuses to strip types below node_modules, which is where an installed Bellman lives. */
-function stripOwnTypes() {
-  // Node calls the stripper experimental on its first use. Have that happen unheard.
+/** Node warns that the type stripper is experimental on its first use, which may be in the middle of a prompt. */
+function hushTypeStripper() {
   const { emitWarning } = process;
   process.emitWarning = () => {};
   module.stripTypeScriptTypes("");
   process.emitWarning = emitWarning;
+}
+
+/** Node refuses to strip types below node_modules, which is where an installed Bellman lives. */
+function stripOwnTypes() {
   module.registerHooks({
     load(url, context, nextLoad) {
       if (!url.startsWith(rootUrl.href) || !url.endsWith(".ts")) return nextLoad(url, context);
@@ -80,6 +83,7 @@ export async function launch(script) {
     if (installing) install(root);
     return restartUnder(node);
   }
+  hushTypeStripper();
   if (rootUrl.pathname.includes("/node_modules/")) stripOwnTypes();
   await import(new URL(`scripts/${script}`, rootUrl));
 }

@@ -91,6 +91,25 @@ export type Channel = {
     create_timestamp: string;
   };
 };
+
+export type ApiMessage = {
+  id: string;
+  type: number;
+  channel_id: string;
+  author: User;
+  /** As it was sent. The API gives it back trimmed. */
+  content: string;
+  embeds: Embed[];
+  components: Component[];
+  attachments: Attachment[];
+  poll?: Poll | undefined;
+  flags: number;
+  pinned: boolean;
+  timestamp: string;
+  edited_timestamp: string | null;
+  webhook_id?: string | undefined;
+};
+
 export type Webhook = { id: string; token: string; name: string; guild_id: string; channel_id: string };
 
 export type Embed = {

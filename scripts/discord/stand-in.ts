@@ -23,12 +23,10 @@
  * nobody starts is cancelled after three hours. It does not hold the bot to three seconds for its
  * first response, and has no gateway, slow mode or members of private threads.
  */
-import { once } from "node:events";
-import { createServer } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { getRequestListener } from "@hono/node-server";
 import type { Hono } from "hono";
 import type { Instant } from "../../src/base/instant.ts";
+import { serveOnLoopback } from "../loopback.ts";
 import { API_PREFIX, createApi } from "./api.ts";
 import type { Reply } from "./exchange.ts";
 import { type Call, Fault, type FaultScript } from "./faults.ts";
@@ -187,29 +185,14 @@ export function createDiscord(options: Options = {}): Discord {
 
 export type RunningDiscord = Discord & { close(): Promise<void> };
 
-/** Listening on loopback, on a free port unless one is given. */
-export async function startDiscord(options: Options & { port?: number } = {}): Promise<RunningDiscord> {
-  // An idle connection stays open, so that no request races its closing.
-  const server = createServer({ keepAliveTimeout: 0 }).listen(options.port ?? 0, "127.0.0.1");
-  await once(server, "listening");
-  const address = server.address();
-  if (!address || typeof address === "string") throw new Error("The stand-in has no port.");
-  const discord = new Discord(options, `http://127.0.0.1:${address.port}`);
-
-  const listener = getRequestListener(
-    (request, { incoming }) =>
-      discord.fetch(request).catch(() => {
-        incoming.socket.destroy();
-        return new Response();
-      }),
-    { overrideGlobalObjects: false },
+/** Listening on a free port of loopback. */
+export async function startDiscord(options: Options = {}): Promise<RunningDiscord> {
+  const { origin, close } = await serveOnLoopback((request, { incoming }) =>
+    discord.fetch(request).catch(() => {
+      incoming.socket.destroy();
+      return new Response();
+    }),
   );
-  server.on("request", listener);
-
-  async function close(): Promise<void> {
-    const closed = once(server.close(), "close");
-    server.closeAllConnections();
-    await closed;
-  }
+  const discord: Discord = new Discord(options, origin);
   return Object.assign(discord, { close });
 }

@@ -3,14 +3,12 @@ import type { Instant } from "../../src/base/instant.ts";
 import type { ScheduledEvent } from "./events/protocol.ts";
 import type {
   AllowedMentions,
+  ApiMessage,
   Attachment,
   Channel,
   Command,
-  Component,
-  Embed,
   Maybe,
   Member,
-  Poll,
   Role,
   User,
   Webhook,
@@ -45,23 +43,8 @@ export type Seed = {
   tags: Record<"news" | "help" | "moderated", string>;
 };
 
-export type Message = {
-  id: string;
-  type: number;
-  channel_id: string;
-  author: User;
-  /** As it was sent. The API gives it back trimmed. */
-  content: string;
-  embeds: Embed[];
-  components: Component[];
-  attachments: Attachment[];
-  poll?: Poll | undefined;
-  flags: number;
-  pinned: boolean;
-  timestamp: string;
-  edited_timestamp: string | null;
-  webhook_id?: string | undefined;
-  // The rest is for tests to see. The API leaves it out.
+/** The API leaves out what is added here, which is for tests to see. */
+export type Message = ApiMessage & {
   guild_id: string;
   at: Instant;
   nonce: Maybe<string | number>;

@@ -16,21 +16,10 @@ const SHARED = [
   "src/base/text.ts",
 ];
 
-function withoutTypes(source: string): string {
-  // Node would warn, in the middle of the prompt, that the stripper is experimental.
-  const { emitWarning } = process;
-  process.emitWarning = () => {};
-  try {
-    return stripTypeScriptTypes(source);
-  } finally {
-    process.emitWarning = emitWarning;
-  }
-}
-
 function sourceFile(path: string): Response {
   const text = readFileSync(join(PROJECT_ROOT, path), "utf8");
   const type = getMimeType(path.replace(/\.ts$/, ".js")) ?? "text/plain";
-  return new Response(path.endsWith(".ts") ? withoutTypes(text) : text, {
+  return new Response(path.endsWith(".ts") ? stripTypeScriptTypes(text) : text, {
     headers: { "content-type": type },
   });
 }

@@ -1,6 +1,4 @@
 import { EventEmitter, once } from "node:events";
-import { createServer } from "node:http";
-import { getRequestListener } from "@hono/node-server";
 import { Hono, type MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { secureHeaders } from "hono/secure-headers";
@@ -10,7 +8,7 @@ import { SECOND_MS } from "../../../src/base/instant.ts";
 import type { GuildHandle } from "../../discord/guild.ts";
 import type { Discord } from "../../discord/stand-in.ts";
 import { messageOf } from "../../errors.ts";
-import { freePort, LOOPBACK, type LoopbackServer } from "../../loopback.ts";
+import { LOOPBACK, type LoopbackServer, serveOnLoopback } from "../../loopback.ts";
 import { MEMBERS } from "../session.ts";
 import { Actions } from "./actions.ts";
 import { fileRoutes } from "./files.ts";
@@ -85,21 +83,10 @@ function createApp(discord: Discord, guild: GuildHandle): Hono {
 }
 
 /** Serves the page on `preferredPort` where that is free, so that an open tab outlives a restart. */
-export async function servePage(
+export function servePage(
   discord: Discord,
   guild: GuildHandle,
   preferredPort: number,
 ): Promise<LoopbackServer> {
-  const port = await freePort(preferredPort);
-  const server = createServer(
-    getRequestListener(createApp(discord, guild).fetch, { overrideGlobalObjects: false }),
-  );
-  await once(server.listen(port, LOOPBACK), "listening");
-  return {
-    origin: `http://${LOOPBACK}:${port}`,
-    async close() {
-      server.close().closeAllConnections();
-      await once(server, "close");
-    },
-  };
+  return serveOnLoopback(createApp(discord, guild).fetch, preferredPort);
 }

@@ -1,18 +1,7 @@
 /** What the page and its server say to each other. The page imports only the types. */
 import * as v from "valibot";
 import type { ScheduledEvent } from "../../discord/events/protocol.ts";
-import type {
-  Attachment,
-  Channel,
-  Choice,
-  Command,
-  Component,
-  Embed,
-  Modal,
-  Poll,
-  Role,
-  User,
-} from "../../discord/protocol.ts";
+import type { ApiMessage, Channel, Choice, Command, Modal, Role, User } from "../../discord/protocol.ts";
 
 const MAX_MESSAGE_CHARACTERS = 2000;
 
@@ -47,20 +36,7 @@ export interface Outcome {
   choices?: Choice[];
 }
 
-export interface ShownMessage {
-  id: string;
-  type: number;
-  channel_id: string;
-  author: User;
-  content: string;
-  embeds: Embed[];
-  components: Component[];
-  attachments: Attachment[];
-  poll?: Poll | undefined;
-  flags: number;
-  pinned: boolean;
-  timestamp: string;
-  edited_timestamp: string | null;
+export interface ShownMessage extends ApiMessage {
   /** The command that it answers. */
   command: string | undefined;
   pingsYou: boolean;
