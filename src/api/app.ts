@@ -1,4 +1,5 @@
 import { Hono } from "hono/tiny";
+import { code } from "../base/text.ts";
 import { type Admitted, admit, type Host, identify } from "./access.ts";
 import { limitBody } from "./body.ts";
 import { errorResponse, HttpRefusal, Status } from "./errors.ts";
@@ -25,5 +26,8 @@ for (const { methods, path, respond } of routes) {
 }
 
 api.get("/openapi.json", (c) => c.json(openApiDocument(routes)));
-api.notFound(() => errorResponse(new HttpRefusal(Status["not-found"], "Not found.")));
+api.notFound(({ req }) => {
+  const message = `There is no ${code(`${req.method} ${req.path}`)}. \`GET /openapi.json\` lists the routes.`;
+  return errorResponse(new HttpRefusal(Status["not-found"], message));
+});
 api.onError(errorResponse);

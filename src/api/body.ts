@@ -1,6 +1,8 @@
 import type { MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import type { IncomingFile } from "../announcements/files.ts";
+import { code } from "../base/text.ts";
+import { fault } from "../message/fault.ts";
 import { isObject, type JsonObject } from "../message/loose-json.ts";
 import { HttpRefusal, Status } from "./errors.ts";
 import { nestFields } from "./form.ts";
@@ -10,6 +12,8 @@ const MAX_TEXT_KIB = 256;
 const MAX_MULTIPART_MIB = 25;
 const KIB = 1024;
 const FILES_FIELD = /^files(?:\[\d*\])?$/;
+/** A lenient decoder would have "café" in another encoding posted as "caf�". */
+const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
 
 export interface Body {
   fields: JsonObject;
@@ -29,11 +33,11 @@ export const limitBody: MiddlewareHandler = (c, next) =>
 export async function readBody(request: Request): Promise<Body> {
   if (isMultipart(request)) return readMultipart(request);
   const fields: unknown = await request
-    .text()
-    .then((text) => JSON.parse(text.trim() || "{}"))
+    .arrayBuffer()
+    .then((bytes) => JSON.parse(STRICT_UTF8.decode(bytes).trim() || "{}"))
     .catch(() => undefined);
   if (isObject(fields)) return { fields, files: [] };
-  throw new HttpRefusal(Status.malformed, "The body must be a JSON object, or multipart/form-data.");
+  throw new HttpRefusal(Status.malformed, "The body must be a JSON object in UTF-8, or multipart/form-data.");
 }
 
 async function readMultipart(request: Request): Promise<Body> {
@@ -44,16 +48,23 @@ async function readMultipart(request: Request): Promise<Body> {
   const files: IncomingFile[] = [];
   let textLength = 0;
   for (const [name, value] of form) {
-    if (typeof value !== "string" && FILES_FIELD.test(name)) {
-      // A form whose file input was left alone sends one nameless, empty file.
-      if (value.name || value.size)
+    if (FILES_FIELD.test(name)) {
+      // A form whose file input was left alone sends empty text, or one nameless, empty file.
+      if (typeof value === "string") {
+        if (value)
+          throw fault("files", "takes uploads, not text. With curl, write `-F files[]=@poster.png`.");
+      } else if (value.name || value.size) {
         files.push({ name: value.name, size: value.size, read: async () => value });
+      }
       continue;
     }
     textLength += name.length + (typeof value === "string" ? value.length : value.size);
     if (textLength > MAX_TEXT_KIB * KIB) throw tooLarge();
     texts.push([name, typeof value === "string" ? value : await value.text()]);
   }
+  // The form's parser has put this in place of each byte that is not UTF-8.
+  const [garbled] = texts.find(([, value]) => value.includes("\uFFFD")) ?? [];
+  if (garbled) throw new HttpRefusal(Status.malformed, `${code(garbled)} must be in UTF-8.`);
   return { fields: nestFields(texts), files };
 }
 

@@ -1,6 +1,7 @@
 import { asRefusal } from "../announcements/failure.ts";
 import { Refusal, type RefusalKind } from "../base/refusal.ts";
 import type { ErrorJson } from "./schemas/common.ts";
+import { reworded } from "./wording.ts";
 
 export const Status = {
   ok: 200,
@@ -52,7 +53,8 @@ export function errorResponse(error: unknown): Response {
     const { message, errors, status, headers } = error;
     return Response.json({ message, errors }, { status, headers });
   }
-  const { kind, field, message } = asRefusal(error);
+  const { kind, field, message: forDiscord } = asRefusal(error);
+  const message = reworded(forDiscord);
   const errors = field ? { [requestName(field)]: [message] } : {};
   return Response.json({ message, errors }, { status: Status[kind] });
 }

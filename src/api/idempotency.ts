@@ -2,6 +2,7 @@
 import type { Context } from "../announcements/context.ts";
 import type { Saved } from "../announcements/create.ts";
 import type { IncomingFile } from "../announcements/files.ts";
+import { removeAnnouncement } from "../announcements/stop.ts";
 import { sha256 } from "../base/secrets.ts";
 import { findByRequestPrefix } from "../db/announcements/read.ts";
 import { fault } from "../message/fault.ts";
@@ -26,8 +27,14 @@ export async function onceForKey(
   for (const { name, read } of files) parts.push(name, await sha256(await (await read()).arrayBuffer()));
   const requestKey = prefix + (await sha256(JSON.stringify(parts)));
 
-  const first = await findByRequestPrefix(context.db, guildId, prefix);
-  if (!first) return create({ ...context, requestKey });
-  if (first.requestKey === requestKey) return { announcement: first, warnings: [] };
+  let first = await findByRequestPrefix(context.db, guildId, prefix);
+  if (first?.requestKey === requestKey) return { announcement: first, warnings: [] };
+  if (!first) {
+    const saved = await create({ ...context, requestKey });
+    // Another body may have come under this key meanwhile. A server's inserts take turns, so the later one sees it.
+    first = await findByRequestPrefix(context.db, guildId, prefix);
+    if (!first || first.requestKey === requestKey) return saved;
+    await removeAnnouncement(context, saved.announcement);
+  }
   throw fault(IDEMPOTENCY_HEADER, `was used for #${first.id}, with another body. Use a new key.`);
 }

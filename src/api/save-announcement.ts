@@ -86,11 +86,18 @@ export async function update(
 
 async function retime(
   { now }: Context,
-  { schedule }: Announcement,
+  { schedule, kind }: Announcement,
   body: UpdateBody,
 ): Promise<Reading | undefined> {
   const zone = body.timezone === undefined ? schedule.zone : readIanaZone(body.timezone);
-  if (body.schedule_type || WHEN_FIELDS.some((name) => body[name])) return readTiming(body, { zone, now });
+  const given = (["schedule_type", ...WHEN_FIELDS] as const).findLast((name) => body[name]);
+  if (given && kind === "reminder") {
+    throw fault(
+      given,
+      "cannot be set: a reminder follows its event. `/announce edit` changes how long before.",
+    );
+  }
+  if (given) return readTiming(body, { zone, now });
   if (zone === schedule.zone) return undefined;
   return { schedule: await blaming("timezone", ["ends"], () => withZone(schedule, zone, now)), warnings: [] };
 }

@@ -1,5 +1,7 @@
+import { hash } from "node:crypto";
 import { request } from "node:http";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { admit } from "../../src/api/access.ts";
 import { MINUTE_MS, SECOND_MS } from "../../src/base/instant.ts";
 import { LookupCache, Lookups } from "../../src/discord/lookups.ts";
 import { START, useBot } from "../support/bot.ts";
@@ -145,8 +147,21 @@ describe("limits", () => {
     expect(asked.slice(201)).toEqual(["/channels/0"]);
   });
 
+  test("a request goes on when it cannot be counted", async () => {
+    const { token } = await signIn(bot);
+    const logged = vi.spyOn(console, "error").mockImplementation(() => {});
+    onTestFinished(() => logged.mockRestore());
+    const host = {
+      services: () => ({ policy: { encryptionKey: "5e".repeat(32) } }),
+      countRequest: () => Promise.reject(new Error("The Dispatcher is down.")),
+    };
+    expect((await admit(host, `Bearer ${token}`)).tokenHash).toBe(hash("sha256", token));
+    expect(logged.mock.calls).toEqual([[expect.stringContaining("request_uncounted")]]);
+  });
+
   test("a token's 121st request in any minute gets 429, before Postgres", async () => {
-    const [api, other] = [await signIn(bot), await signIn(bot)];
+    // An admin's request costs one query fewer.
+    const [api, other] = [await signIn(bot, bot.admin), await signIn(bot, bot.admin)];
     await api.get("/webhooks");
     await bot.jump(45 * SECOND_MS);
     const answers = [];
@@ -193,6 +208,13 @@ describe("limits", () => {
 
     expect((await api.post("/scheduled", form(["cron", text]))).status).toBe(413);
     for (const body of ["{oops", "[]", "null"]) expect((await api.post("/scheduled", body)).status).toBe(400);
+    const latin1 = Buffer.from('{"cron": "café"}', "latin1");
+    for (const body of [latin1, form(["cron", new Blob([latin1])])]) {
+      expect(await api.post("/scheduled", body)).toMatchObject({
+        status: 400,
+        body: { message: expect.stringContaining("UTF-8") },
+      });
+    }
     expect((await api.post("/scheduled", "x", { "content-type": "multipart/form-data" })).status).toBe(400);
   });
 });

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 /** A script with a token. Each call gives `{ status, headers, body }`. */
 export function clientWith(bot, token) {
   const call = (method) => async (path, given, headers) => {
-    const isJson = given !== undefined && typeof given !== "string" && !(given instanceof FormData);
+    const isJson = typeof given === "object" && !(given instanceof FormData || given instanceof Buffer);
     const response = await bot.fetch(path, {
       method,
       headers: {

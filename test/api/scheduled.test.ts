@@ -132,6 +132,21 @@ describe("creating", () => {
     expect([await bot.sql("select id from scheduled_messages"), await bot.fileKeys()]).toEqual([[], []]);
   });
 
+  test("refusals and warnings speak of fields and ids, not of commands and mentions", async () => {
+    const { botMuted } = bot.channels;
+    const said = async (fields) => {
+      const { body } = await api.post("/scheduled", recurring(bot, fields));
+      return body.message ?? body.warnings.join();
+    };
+    expect(await said({ ...DAILY, channel_id: botMuted })).toContain(
+      `Send Messages in channel ${botMuted} to`,
+    );
+    expect(await said({ repeat: "0 9 * * *" })).toContain("That is a cron, which `cron` takes.");
+    expect(await said({ cron: "*/7 * * * *" })).toContain("`repeat` keeps them even.");
+    expect(await said({ ...DAILY, timezone: "<#1> **" })).toContain("`<#1> **` is not");
+    expect((await api.get("/scheduled/1/pause")).body.message).toContain("no `GET /scheduled/1/pause`");
+  });
+
   test("multipart means what JSON does, and its files are posted, replaced and deleted", async () => {
     const file = (name) => ["files[]", new File([`bytes of ${name}`], name)];
     const created = await api.add(
@@ -163,6 +178,7 @@ describe("creating", () => {
 
     const tooMany = Array.from({ length: 8 }, (_, index) => file(`${index}.txt`));
     expect(outcome(await api.put("/scheduled/1", form(...tooMany)))).toBe("422 files");
+    expect(outcome(await api.put("/scheduled/1", form(["files[]", "d.txt"])))).toBe("422 files");
     expect(outcome(await api.patch("/scheduled/1", { remove_files: ["z.txt"] }))).toBe("422 remove_files");
     const removals = [created.files[0].id, "b.txt"].map((name) => ["remove_files[]", name]);
     await api.put(
@@ -202,6 +218,16 @@ describe("creating", () => {
       answers.push(outcome(await api.post("/scheduled", withFile(bytes), { "Idempotency-Key": "file" })));
     }
     expect([answers, (await bot.fileKeys()).length]).toEqual([["201", "201", "422 Idempotency-Key"], 1]);
+
+    const rivals = await Promise.all(
+      [1, 2, 3].map((max_sends) =>
+        api.post("/scheduled", recurring(bot, { ...DAILY, max_sends }), { "Idempotency-Key": "rivals" }),
+      ),
+    );
+    expect(rivals.map(outcome).sort()).toEqual(["201", "422 Idempotency-Key", "422 Idempotency-Key"]);
+    expect(await bot.sql("select id from scheduled_messages where max_sends is not null")).toEqual([
+      { id: rivals.find(({ status }) => status === 201).body.id },
+    ]);
   });
 });
 
@@ -225,7 +251,7 @@ describe("managing", () => {
     expect((await list("status=Paused")).messages.data).toMatchObject([{ id: 1 }]);
     expect((await list("status=completed")).messages.data).toMatchObject([{ id: 20 }]);
     expect((await list("type=once")).messages.data).toMatchObject([
-      { status: "failed", last_error: expect.stringContaining("permission") },
+      { status: "failed", last_error: expect.stringMatching(/permission.* in channel \d+\.$/) },
       { status: "completed" },
     ]);
     expect(outcome(await api.get("/scheduled?status=done&page=0"))).toBe("422 status page");
@@ -272,6 +298,18 @@ describe("managing", () => {
     expect((await api.post("/scheduled/2/resume")).body).toMatchObject(next);
     await bot.advance(HOUR_MS);
     expect(bot.posted()).toHaveLength(2);
+  });
+
+  test("an event's reminder is listed and can be reworded, but keeps following its event", async () => {
+    const event = bot.guild.events.create({ name: "Quiz", start: START + 2 * HOUR_MS }).id;
+    await bot.moderator.run("/announce-event remind", { event, before: "1h", channel: bot.channels.general });
+    const [reminder] = (await api.get("/scheduled?type=recurring")).body.messages.data;
+    expect(reminder).toMatchObject({ repeat: "1 hour before", next_send_at: "2027-01-13T13:00:00.000Z" });
+
+    expect(outcome(await api.put("/scheduled/1", { ...reminder, repeat: "2 hours" }))).toBe("422 repeat");
+    await api.put("/scheduled/1", { ...reminder, message_content: { content: "{event} soon" } });
+    await bot.advance(DAY_MS);
+    expect(bot.guild.posts()).toMatchObject([{ content: "Quiz soon", at: START + HOUR_MS }]);
   });
 
   test("an announcement whose row is damaged can still be listed and deleted", async () => {

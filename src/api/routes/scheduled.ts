@@ -27,6 +27,7 @@ import {
   showRun,
   updateBody,
 } from "../schemas/scheduled.ts";
+import { reworded } from "../wording.ts";
 
 const KINDS = { once: ["once"], recurring: ["recurring", "reminder"], all: undefined } as const;
 
@@ -162,5 +163,5 @@ async function getOwn({ db, caller }: Context, id: number): Promise<Announcement
 }
 
 async function showSaved(context: Context, { announcement, warnings }: Saved): Promise<AnnouncementJson> {
-  return { ...(await showAnnouncement(context, announcement)), warnings };
+  return { ...(await showAnnouncement(context, announcement)), warnings: warnings.map(reworded) };
 }

@@ -24,6 +24,7 @@ import {
   updateBody,
 } from "../schemas/templates.ts";
 import { readTemplateMessages } from "../template-messages.ts";
+import { reworded } from "../wording.ts";
 
 export const templateRoutes: Route[] = [
   route({
@@ -109,5 +110,5 @@ function saving(
 }
 
 function showSaved({ template, warnings }: SavedTemplate, earlier: string[]): TemplateJson {
-  return { ...showTemplate(template), warnings: [...earlier, ...warnings] };
+  return { ...showTemplate(template), warnings: [...earlier, ...warnings].map(reworded) };
 }

@@ -6,6 +6,7 @@ import { type Announcement, findLinks, type Link } from "../../db/announcements/
 import type { Run } from "../../db/runs/history.ts";
 import { messageLink } from "../../discord/messages.ts";
 import { textMessage } from "../../message/message.ts";
+import { reworded } from "../wording.ts";
 import {
   countJson,
   described,
@@ -131,7 +132,7 @@ function showLinked(announcement: Announcement, links: Link[]): AnnouncementJson
     next_send_at: nextRunAt === null ? null : showTime(nextRunAt),
     status: status === "active" ? "pending" : status,
     send_count: announcement.sendCount,
-    last_error: announcement.trouble,
+    last_error: announcement.trouble && reworded(announcement.trouble),
     webhook: linked("webhook", announcement.webhookId),
     template,
     ...showStamps(announcement),
@@ -145,7 +146,7 @@ export function showRun(run: Run): v.InferOutput<typeof runJson> {
     status: run.status,
     due_at: showTime(run.dueAt),
     settled_at: settledAt === null ? null : showTime(settledAt),
-    reason: run.reason,
+    reason: run.reason && reworded(run.reason),
     stands_for: run.standsFor,
     channel_id: run.channelId,
     message_id: post?.messageId ?? null,

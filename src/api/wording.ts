@@ -1,0 +1,19 @@
+// The use cases write for Discord. A script's author has no client to draw a mention, and types no commands.
+
+const MENTIONED: Record<string, string> = { "#": "channel", "@&": "role", "@": "user" };
+
+/** A command with no entry has no counterpart here, so it is still the thing to use. */
+const COUNTERPARTS = new Map([
+  ["`/announce every`", "`repeat`"],
+  ["`/announce recurring`", "`cron`"],
+  ["`/announce list`", "`GET /scheduled`"],
+  ["`/announce-template list`", "`GET /templates`"],
+]);
+
+/** A refusal, a warning or a run's reason, as the API says it. Code is matched whole, since it may quote the request. */
+export function reworded(text: string): string {
+  return text.replace(/`[^`]*`|<(#|@&?)(\d+)>|\*\*/g, (match, sign?: string, id?: string) => {
+    if (sign) return `${MENTIONED[sign]} ${id}`;
+    return match === "**" ? "" : (COUNTERPARTS.get(match) ?? match);
+  });
+}
