@@ -61,6 +61,9 @@ test("a repeat column counts from the date, and unread columns are named", () =>
     { kind: "once" },
   ]);
   expect(notes).toContain("Columns that are not read: `Owner`.");
+  expect(times(read("date,repeat,channel,message\n46471,weekly,general,Hi"))[0]).toContain(
+    "Format the column",
+  );
 });
 
 test.each([

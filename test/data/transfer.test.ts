@@ -105,16 +105,18 @@ describe("JSON", () => {
     expect((await preview(VERSION_1.slice(0, 500))).text).toContain("not valid JSON");
 
     const backup = JSON.parse(VERSION_1);
-    const [once, cron, interval, daily, weekly, , yearly] = backup.announcements;
+    const [once, cron, interval, daily, weekly, monthly, yearly] = backup.announcements;
     once.pinned = true;
     cron.templateId = 99;
+    cron.sendsLeft = null;
     interval.schedule.rule.everyMs = 1000;
     daily.schedule.rule.timesMs.reverse();
     weekly.forum.tags[0].name = "Gossip";
+    monthly.schedule.rule = { kind: "once", at: 1901501200 };
     yearly.message.content = "Nul \0";
     const { text } = await preview(JSON.stringify(backup));
     expect(text).toMatch(
-      /6 faults.*`pinned` is not a field.*`templateId`.*everyMs` cannot be `1000`.*in order.*no tag `Gossip`.*NUL/s,
+      /7 faults.*`pinned` is not a field.*`templateId`.*everyMs` cannot be `1000`.*in order.*no tag `Gossip`.*whole seconds.*NUL/s,
     );
     expect(await bot.sql("select from templates")).toEqual([]);
   });

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
-import { code, listed } from "../../base/text.ts";
+import { code, listed, oneLine } from "../../base/text.ts";
 import { checkStorable } from "../../message/fault.ts";
 import type { Message } from "../../message/message.ts";
 import { nextRun } from "../../time/next-run.ts";
@@ -62,17 +62,26 @@ export function readBackup(text: string, { caller, now }: Context): Contents {
   return contents;
 }
 
+/** A null counts as left out, as it does in the HTTP API. */
+function readJson(text: string): unknown {
+  try {
+    return JSON.parse(text, (_key, value: unknown) => value ?? undefined);
+  } catch (error) {
+    if (!(error instanceof Error)) throw error;
+    throw new Refusal(`That file is not valid JSON: ${code(error.message, 120)}.`);
+  }
+}
+
 function openEnvelope(text: string): unknown {
-  const json = v.safeParse(v.pipe(v.string(), v.parseJson()), text);
-  if (!json.success) throw new Refusal(`That file is not valid JSON: ${code(json.issues[0].received, 120)}.`);
-  if (!v.is(envelopeSchema, json.output)) {
+  const json = readJson(text);
+  if (!v.is(envelopeSchema, json)) {
     throw new Refusal(
       "That JSON is not from `/announce export`. For one message's JSON, use `/announce compose`.",
     );
   }
-  if (json.output.version === VERSION) return json.output;
+  if (json.version === VERSION) return json;
   throw new Refusal(
-    `That file is of version ${json.output.version}, from a newer Bellman; this one reads version ${VERSION}. Ask the bot's maintainer to update it.`,
+    `That file is of version ${json.version}, from a newer Bellman; this one reads version ${VERSION}. Ask the bot's maintainer to update it.`,
   );
 }
 
@@ -84,6 +93,7 @@ function parse<T>(schema: v.GenericSchema<unknown, T>, given: unknown): T {
   const subject = path ? code(path) : "It";
   if (issue.expected === "never") throw new Refusal(`${subject} is not a field of this format.`);
   if (issue.input === undefined) throw new Refusal(`${subject} is missing.`);
+  if (issue.type === "multiple_of") throw new Refusal(`${subject} must be whole seconds, in milliseconds.`);
   const expected = issue.expected ? `: expected ${code(issue.expected, 80)}` : "";
   throw new Refusal(`${subject} cannot be ${code(issue.received, 40)}${expected}.`);
 }
@@ -119,7 +129,7 @@ function toEntry(label: string, saved: SavedAnnouncement, templates: readonly Te
     maxSends: sendsLeft,
     lateLimitMs,
     message: message && toMessage(message),
-    template: template && { id: template.id, name: template.name },
+    template: template && { id: template.id, name: oneLine(template.name) },
     options: { ...options, forum: forum && { title: forum.title, tagIds: [] } },
     tags: forum?.tags,
     warnings: files.length > 0 ? [`It comes without ${listed(files)}.`] : [],

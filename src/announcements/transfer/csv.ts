@@ -20,7 +20,7 @@ const YES = /^(?:yes|y|true|1|x|paused)$/i;
 const NO = /^(?:|no|n|false|0|-|none|never|once)$/i;
 /** What some spreadsheets add to a date that has no time of its own. */
 const MIDNIGHT = /[ T](?:0?0:00(?::00)?|12:00(?::00)? AM)$/i;
-const DATE_SERIAL = /^\d{5}(?:[.,]\d+)?(?: |$)|(?:^| )0[.,]\d{3,}$/;
+const DATE_SERIAL = /(?:^|starting )\d{5}(?:[.,]\d+)?(?: |$)|(?:^| )0[.,]\d{3,}$/;
 const ROUNDED_ID = /^\d[.,]\d+E\+\d+$/i;
 
 export function writeCsv(announcements: readonly Exported[]): string {
@@ -89,7 +89,7 @@ function readTiming(text: string, zone: string, context: ReadContext): Pick<Entr
     if (!text) throw new Refusal("It does not say when to post.");
     if (DATE_SERIAL.test(text)) {
       throw new Refusal(
-        `${code(text)} is a spreadsheet's own number. Format the column as a date or a time.`,
+        `${code(text)} has a spreadsheet's own number. Format the column as a date or a time.`,
       );
     }
     return readWhen(text, zone ? { ...context, zone: readZone(zone) } : context);
