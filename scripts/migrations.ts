@@ -1,6 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { NeonDbError, type NeonQueryFunction, neon, neonConfig } from "@neondatabase/serverless";
+import { messageOf } from "./errors.ts";
 import { PROJECT_ROOT } from "./project.ts";
 
 export interface MigrationTarget {
@@ -22,7 +23,8 @@ function connect({ databaseUrl, fetchEndpoint }: MigrationTarget): NeonQueryFunc
 export async function pendingMigrations(target: MigrationTarget): Promise<string[]> {
   const rows = await connect(target)`select name from bellman_migrations`.catch((error: unknown) => {
     if (error instanceof NeonDbError && error.code === UNDEFINED_TABLE) return [];
-    throw error;
+    const cause = messageOf((error instanceof NeonDbError && error.sourceError) || error);
+    throw new Error(`The database could not be read (${cause}). Check DATABASE_URL against Neon's console.`);
   });
   const applied = new Set(rows.map((row) => row.name));
   const files = await readdir(target.folder ?? DRIZZLE_FOLDER);

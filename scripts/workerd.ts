@@ -28,7 +28,8 @@ export async function buildWorker(
   entry = WORKER_ENTRY,
   flags: string[] = [],
 ): Promise<Build> {
-  Object.assign(process.env, NO_CALLS_HOME);
+  // Wrangler would leave two logs under the home folder at each start.
+  Object.assign(process.env, NO_CALLS_HOME, { WRANGLER_WRITE_LOGS: "false" });
   const { run, configPath } = await wranglerIn(folder);
   // Wrangler and miniflare take a second to load, which the subcommands that need neither are spared.
   const [build, { unstable_getMiniflareWorkerOptions }] = await Promise.all([

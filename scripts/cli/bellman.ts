@@ -26,7 +26,7 @@ function usage(subcommands: Subcommand[]): string {
 /** Runs one command line, and gives its exit code. */
 export async function bellman(argv: string[], context: Context): Promise<number> {
   const [name = "help", ...args] = argv;
-  const subcommand = SUBCOMMANDS.find((candidate) => candidate.name === name);
+  const subcommand = SUBCOMMANDS.find((candidate) => candidate.name === (name === "help" ? args[0] : name));
   if (name === "help" || argv.includes("--help") || argv.includes("-h")) {
     context.print(usage(subcommand ? [subcommand] : SUBCOMMANDS));
     return 0;

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 
@@ -9,6 +9,8 @@ const SQLITE_BUSY = 5;
  * us a lock of the operating system's, which ends with the process and so is never stale.
  */
 export function claimDataFolder(folder: string): () => void {
+  if (statSync(folder, { throwIfNoEntry: false })?.isFile())
+    throw new Error(`${folder} is a file, not a folder.`);
   const created = mkdirSync(folder, { recursive: true });
   if (created) writeFileSync(join(folder, ".gitignore"), "*\n");
 

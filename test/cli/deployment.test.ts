@@ -239,6 +239,17 @@ describe("doctor", () => {
 });
 
 describe("migrations", () => {
+  test("a database that cannot be read is explained, without its password", async () => {
+    const env = {
+      DATABASE_URL: "postgresql://owner:s3cret@neon.invalid/missing",
+      NEON_FETCH_ENDPOINT: bridge.endpoint,
+    };
+    expect(await run("migrate", { env })).toEqual({
+      code: 1,
+      output: `bellman: The database could not be read (database "missing" does not exist). Check DATABASE_URL against Neon's console.`,
+    });
+  });
+
   test("two runs at once apply each file once, and a third has nothing to do", async () => {
     const database = await emptyDatabase();
     const files = await pendingMigrations(database);

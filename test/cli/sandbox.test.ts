@@ -49,6 +49,7 @@ test("piped commands are answered as each member, and it exits once the post is 
     "suggest /announce cancel id: Later",
     "/announce once time: in 2s",
     "hello",
+    "webhook",
     "help /announce once",
   ]);
   expect(code, output).toBe(0);
@@ -56,19 +57,30 @@ test("piped commands are answered as each member, and it exits once the post is 
   expect(output).toMatch(/^2\t.*Later/m);
   expect(output).toContain("! Fill in channel: and message:");
   expect(output).toContain('! "hello" means nothing here');
+  expect(output).toMatch(/^https:\/\/discord\.com\/api\/webhooks\/\d+\/\S+$/m);
   expect(output).toContain("/announce once time: channel: message: [");
 });
 
-test("it stops cleanly, keeps others off its data, and posts after a restart", {
+test("with no input it serves the page, keeps others off its data, stops cleanly, and posts after a restart", {
   timeout: TIMEOUT_MS,
 }, async () => {
   const cwd = scratchFolder();
-  const first = start(cwd, [
+  const first = start(cwd);
+  const banner = await first.prints("until it is stopped");
+  const [worker, page] = banner.match(/http:\S+/g);
+  const script = await fetch(`${page}/scripts/sandbox/page/main.ts`);
+  expect(script.headers.get("content-type")).toContain("text/javascript");
+  expect(await script.text()).not.toContain("import type");
+
+  const [{ channels }] = JSON.parse(readFileSync(join(cwd, ".bellman/discord.json"), "utf8")).seeds;
+  for (const line of [
     "/announce once time: in 3s channel: #general message: Kept",
     "/announce-settings off",
-    "as admin",
-  ]);
-  await first.prints("You are now admin.");
+  ]) {
+    const body = new FormData();
+    body.set("action", JSON.stringify({ kind: "run", channelId: channels.general, line }));
+    expect(await (await fetch(`${page}/as/admin`, { method: "POST", body })).json()).toEqual({});
+  }
   expect(await pipe(cwd, [])).toEqual({
     code: 1,
     output: expect.stringContaining("Another sandbox is using"),
@@ -76,26 +88,18 @@ test("it stops cleanly, keeps others off its data, and posts after a restart", {
 
   const pidFile = join(cwd, ".bellman/postgres/cluster/data/postmaster.pid");
   const stalePidFile = readFileSync(pidFile, "utf8");
-  first.child.kill("SIGTERM");
-  const { output } = await first.ended;
-  expect(output).not.toContain("posted #general");
-  expect(await isListening(Number(/127\.0\.0\.1:(\d+)/.exec(output)?.[1]))).toBe(false);
-  expect(await isListening(Number(stalePidFile.split("\n")[3]))).toBe(false);
+  // Ctrl-C under npm brings both, and either would kill a process that did not handle it.
+  for (const signal of ["SIGINT", "SIGTERM"]) first.child.kill(signal);
+  expect(await first.ended).toEqual({
+    code: 0,
+    output: expect.not.stringMatching(/Warning|posted #general/),
+  });
+  for (const port of [new URL(worker).port, new URL(page).port, stalePidFile.split("\n")[3]]) {
+    expect(await isListening(Number(port))).toBe(false);
+  }
 
   // As after a power cut, with the old process id now someone else's.
   writeFileSync(pidFile, stalePidFile.replace(/^\d+/, String(process.pid)));
   const second = await pipe(cwd, ["/announce-settings on"]);
   expect(second).toEqual({ code: 0, output: expect.stringContaining("posted #general: Kept") });
-});
-
-test("with no input at all, it serves the page until it is stopped", { timeout: TIMEOUT_MS }, async () => {
-  const { child, prints, ended } = start(scratchFolder());
-  const [, page] = /Open (\S+) in a browser/.exec(await prints("until it is stopped"));
-  const script = await fetch(`${page}/scripts/sandbox/page/main.ts`);
-  expect(script.headers.get("content-type")).toContain("text/javascript");
-  expect(await script.text()).not.toContain("import type");
-
-  child.kill("SIGINT");
-  expect(await ended).toEqual({ code: 0, output: expect.not.stringContaining("Warning") });
-  expect(await isListening(Number(new URL(page).port))).toBe(false);
 });

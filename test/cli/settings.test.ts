@@ -67,5 +67,7 @@ test("--help lists every command, or one command's options", async () => {
     "register",
     "migrate",
   ]);
-  expect((await run("register --help")).output.match(/--[\w-]+/g)).toEqual(["--guild", "--dry-run"]);
+  for (const line of ["register --help", "help register"]) {
+    expect((await run(line)).output.match(/--[\w-]+/g)).toEqual(["--guild", "--dry-run"]);
+  }
 });
