@@ -16,7 +16,10 @@ export interface Upload {
 }
 
 /** Streamed, because FormData would hold each file several times over, and a Worker has 128 MB. */
-export function multipart(json: string, uploads: readonly Upload[]): { type: string; body: ReadableStream } {
+export async function multipart(
+  json: string,
+  uploads: readonly Upload[],
+): Promise<{ type: string; body: ReadableStream }> {
   const boundary = crypto.randomUUID();
   const part = (disposition: string, data: Bytes): Bytes[] => [
     new Blob([
@@ -34,15 +37,20 @@ export function multipart(json: string, uploads: readonly Upload[]): { type: str
     new Blob([`--${boundary}--\r\n`]),
   ];
 
+  // Opened before the request starts. A read from KV needs one of the six connections, and would wait for ever
+  // behind six uploads that were each waiting for such a read.
+  const streams: ReadableStream[] = [];
+  for (const piece of pieces) streams.push(await piece.stream());
+
   const { readable, writable } = new FixedLengthStream(pieces.reduce((length, { size }) => length + size, 0));
   // A piece that cannot be read aborts the body, and the request fails in its turn.
-  pour(pieces, writable)
-    .catch((error: unknown) => writable.abort(error))
-    .catch(() => {});
+  pour(streams, writable).catch((error: unknown) =>
+    Promise.allSettled([writable.abort(error), ...streams.map((stream) => stream.cancel())]),
+  );
   return { type: `multipart/form-data; boundary=${boundary}`, body: readable };
 }
 
-async function pour(pieces: readonly Bytes[], into: WritableStream): Promise<void> {
-  for (const piece of pieces) await (await piece.stream()).pipeTo(into, { preventClose: true });
+async function pour(streams: readonly ReadableStream[], into: WritableStream): Promise<void> {
+  for (const stream of streams) await stream.pipeTo(into, { preventClose: true });
   await into.close();
 }

@@ -3,7 +3,7 @@ import { SECOND_MS } from "../base/instant.ts";
 import { DiscordError, errorFrom } from "./errors.ts";
 import { multipart, type Upload } from "./multipart.ts";
 
-const USER_AGENT = "DiscordBot (https://www.npmjs.com/package/bellman, 0.1.0)";
+const VERSION = "0.1.0";
 const TIMEOUT_MS = 10 * SECOND_MS;
 export const UPLOAD_TIMEOUT_MS = 20 * SECOND_MS;
 
@@ -56,14 +56,16 @@ async function exchange(
   settings: DiscordSettings,
   { method, path, body, uploads = [] }: DiscordRequest,
 ): Promise<{ response: Response; json: unknown }> {
-  const headers = new Headers({ "user-agent": USER_AGENT });
+  // Discord asks for a URL. Each deployment is its own application, and that is the one page it is sure to have.
+  const page = `https://discord.com/developers/applications/${settings.applicationId}`;
+  const headers = new Headers({ "user-agent": `DiscordBot (${page}, ${VERSION}) Bellman` });
   // Webhook and interaction routes carry their own token, and must work while the bot's is wrong.
   if (!path.startsWith("/webhooks/")) headers.set("authorization", `Bot ${settings.botToken}`);
   const json = body && JSON.stringify(body);
-  const form = json && uploads.length > 0 ? multipart(json, uploads) : undefined;
-  if (json) headers.set("content-type", form?.type ?? "application/json");
 
   try {
+    const form = json && uploads.length > 0 ? await multipart(json, uploads) : undefined;
+    if (json) headers.set("content-type", form?.type ?? "application/json");
     const response = await fetch(settings.apiBase + path, {
       method,
       headers,
