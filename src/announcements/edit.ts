@@ -58,6 +58,8 @@ export async function editAnnouncement(
 
   const timing = retime(context, before, edit);
   const reopens = timing.status === "active";
+  // A new end was weighed against the next run, which moves on with no new revision.
+  const keptRunAt = timing.schedule && !timing.nextRunAt ? before.nextRunAt : null;
   if (edit.schedule || reopens) await requireOn(context);
 
   const parts = PART_NAMES.filter(([key]) => edit[key] !== undefined && edit[key] !== null).map(
@@ -69,6 +71,7 @@ export async function editAnnouncement(
         statuses: [before.status],
         revision: before.revision,
         ...(edit.unsentOnly && { sendCount: before.sendCount }),
+        ...(keptRunAt !== null && { nextRunAt: keptRunAt }),
         ...(reopens && { openBelow: context.policy.maxActive }),
       },
       set: { ...post, ...timing, options, lateLimitMs: edit.lateLimitMs, maxSends: edit.maxSends },

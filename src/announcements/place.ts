@@ -52,6 +52,11 @@ export function neededToCarry({ embeds, files, poll }: Message): Permission[] {
   return needed;
 }
 
+/** "**View Channel** and **Send Messages** in #channel". */
+export function permissionsIn(channelId: string, permissions: readonly Permission[]): string {
+  return `${listed(permissions.map((name) => `**${name}**`))} in <#${channelId}>`;
+}
+
 /** `purpose` completes "You need X in #channel …". */
 export function requirePermissions(
   place: Place,
@@ -61,7 +66,7 @@ export function requirePermissions(
 ): void {
   const missing = lacking(place[who], [...new Set(needed)]);
   if (missing.length === 0) return;
-  const need = `${listed(missing.map((name) => `**${name}**`))} in <#${place.channel.id}> ${purpose}`;
+  const need = `${permissionsIn(place.channel.id, missing)} ${purpose}`;
   const text = who === "caller" ? `You need ${need}.` : `The bot needs ${need}. An admin can grant it.`;
   throw new Refusal(text, { kind: "forbidden", field: "channel" });
 }

@@ -69,10 +69,10 @@ export function checkTemplate(draft: NewTemplate): { row: NewTemplate; warnings:
 /** All or nothing, in one request to Postgres. */
 export async function storeTemplates(context: Context, rows: readonly NewTemplate[]): Promise<Template[]> {
   const { db, caller, now } = context;
-  const [first, ...others] = rows;
+  const [first] = rows;
   if (!first) return [];
-  const verb = others.length > 0 ? `and ${others.length} more were` : "was";
-  const logText = `Template ${code(first.name)} ${verb} saved by <@${caller.userId}>.`;
+  const among = rows.length > 1 ? `, as the first of ${rows.length} templates` : "";
+  const logText = `Template ${code(first.name)} was saved by <@${caller.userId}>${among}.`;
   const insertion = { guildId: caller.guildId, authorId: caller.userId, limit: MAX_TEMPLATES, logText, now };
   const { stored, takenName } = await waking(context, () => insertTemplates(db, insertion, rows));
   if (stored.length > 0) return stored;
@@ -88,7 +88,9 @@ export async function updateTemplate(
   const name = typed === undefined ? before.name : checkName(typed);
   const parts = [
     name !== before.name && `renamed to ${code(name)}`,
-    shuffle !== undefined && shuffle !== before.shuffle && (shuffle ? "shuffled" : "put in order"),
+    shuffle !== undefined &&
+      shuffle !== before.shuffle &&
+      `set to post in ${shuffle ? "shuffled order" : "order"}`,
     messages !== undefined && `given ${plural(messages.length, "new message")}`,
   ].filter((part) => part !== false);
   const changes = messages && {

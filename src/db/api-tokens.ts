@@ -1,6 +1,6 @@
 import { and, eq, type SQL, sql } from "drizzle-orm";
-import { lockGuild } from "./announcements/limit.ts";
 import type { Database } from "./client.ts";
+import { lockGuild } from "./locks.ts";
 import { apiTokens } from "./schema/api-tokens.ts";
 import { at } from "./sql.ts";
 

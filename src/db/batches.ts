@@ -20,7 +20,7 @@ import {
   type DueAnnouncement,
   dueAnnouncements,
 } from "./runs/advance.ts";
-import { beginRuns, type ClaimedRun, leaseRuns } from "./runs/claim.ts";
+import { beginRuns, type ClaimedRun, type LostClaim, leaseRuns, releaseRuns } from "./runs/claim.ts";
 import { type Claim, runQueue, type Scope } from "./runs/queue.ts";
 import { lockClaimed, type RunResult, recordRuns } from "./runs/record.ts";
 import { instantOf } from "./sql.ts";
@@ -80,8 +80,9 @@ export async function recordBatch(db: Database, results: BatchResults, scope: Sc
   return { ...(rows[0] ?? NO_WORK), due: due.rows };
 }
 
-export async function survey(db: Database, scope: Scope): Promise<Survey> {
-  const [{ rows }, due] = await db.batch([
+export async function survey(db: Database, scope: Scope, lost?: LostClaim | null): Promise<Survey> {
+  const [, { rows }, due] = await db.batch([
+    db.execute(lost ? releaseRuns(lost) : nothing),
     db.execute<Outlook>(outlook(scope)),
     db.execute<DueAnnouncement>(dueAnnouncements(scope)),
   ]);

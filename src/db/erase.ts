@@ -1,7 +1,7 @@
 import { and, eq, lte, type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
-import { lockGuild } from "./announcements/limit.ts";
 import type { Database } from "./client.ts";
+import { lockAnnouncements, lockGuild } from "./locks.ts";
 import { files } from "./schema/files.ts";
 import { guildSettings } from "./schema/guild-settings.ts";
 import { at } from "./sql.ts";
@@ -32,8 +32,9 @@ const LASTING_ROWS = [
 
 /** Deletes a server's rows in one transaction, and returns the keys of its files, now unused. */
 export async function deleteGuildRows(db: Database, guildId: string): Promise<string[]> {
-  const [, stored] = await db.batch([
+  const [, , stored] = await db.batch([
     db.execute(lockGuild(guildId)),
+    db.execute(lockAnnouncements(sql`guild_id = ${guildId}`)),
     db.select({ key: files.key }).from(files).where(eq(files.guildId, guildId)),
     ...ERASED_TABLES.map((name) => db.execute(sql`delete from ${sql.raw(name)} where guild_id = ${guildId}`)),
   ]);

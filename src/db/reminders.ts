@@ -3,6 +3,7 @@ import type { Instant } from "../base/instant.ts";
 import type { Schedule } from "../time/schedule.ts";
 import type { Database } from "./client.ts";
 import { guildIsOn } from "./guild-settings.ts";
+import { lockAnnouncements } from "./locks.ts";
 import { announcements, IS_FOLLOWING } from "./schema/announcements.ts";
 import { at, table } from "./sql.ts";
 
@@ -73,6 +74,7 @@ export function moveReminders(moves: readonly Move[], now: Instant): SQL {
       oldRunAt: before.nextRunAt,
     })),
   );
+  const locked = lockAnnouncements(sql`id = any(${sql.param(moves.map(({ before }) => before.id))}::int[])`);
   return sql`
     with moved as (
       update scheduled_messages a set
@@ -83,8 +85,8 @@ export function moveReminders(moves: readonly Move[], now: Instant): SQL {
         revision = a.revision + (given.next_run_at is distinct from a.next_run_at)::int,
         updated_at = case when given.news is null then a.updated_at else ${at(now)} end
       from ${given}
-      where a.id = given.id and a.status <> 'cancelled' and a.schedule = given.old_schedule
-        and a.next_run_at is not distinct from given.old_run_at
+      where a.id = given.id and a.id = any(array(${locked})) and a.status <> 'cancelled'
+        and a.schedule = given.old_schedule and a.next_run_at is not distinct from given.old_run_at
       returning a.guild_id, a.channel_id, a.revision, given.*
     ), lost as (
       -- The request key leaves the due time free for a run of the schedule, should the occurrence come back.

@@ -1,8 +1,8 @@
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
 import { type Message, textMessage } from "../message/message.ts";
-import { lockGuild } from "./announcements/limit.ts";
 import type { Database } from "./client.ts";
+import { lockAnnouncements, lockGuild } from "./locks.ts";
 import { logChange } from "./notices.ts";
 import { withdrawRuns } from "./runs/withdraw.ts";
 import { templates } from "./schema/templates.ts";
@@ -110,7 +110,7 @@ export async function changeTemplate(
   // The server's lock keeps out whoever schedules or edits, and the announcements' locks the Dispatcher.
   const [, , outcome, [template]] = await db.batch([
     db.execute(lockGuild(guildId)),
-    db.execute(sql`select from scheduled_messages where template_id = ${id} order by id for update`),
+    db.execute(lockAnnouncements(sql`template_id = ${id}`)),
     db.execute<{ inFlight: boolean }>(sql`
       with target as (
         update templates set name = ${name}, shuffle = ${shuffle}, deleted_at = ${deleted ? at(now) : null},

@@ -1,9 +1,10 @@
 // The statements of export and import.
 import { and, desc, eq, ne, type SQL, sql } from "drizzle-orm";
 import { type Insertion, insertStatement, type NewAnnouncement } from "./announcements/insert.ts";
-import { lockGuild, openCount } from "./announcements/limit.ts";
+import { openCount } from "./announcements/limit.ts";
 import { type Announcement, announcementColumns, OPEN } from "./announcements/read.ts";
 import type { Database } from "./client.ts";
+import { lockGuild } from "./locks.ts";
 import { logChange } from "./notices.ts";
 import { announcements } from "./schema/announcements.ts";
 import { templates } from "./schema/templates.ts";

@@ -1,6 +1,6 @@
 import { and, type SQL, sql } from "drizzle-orm";
-import { lockGuild } from "./announcements/limit.ts";
 import type { Database } from "./client.ts";
+import { lockGuild } from "./locks.ts";
 import { webhooks } from "./schema/webhooks.ts";
 import { at } from "./sql.ts";
 import { canStillPost } from "./templates.ts";

@@ -1,9 +1,11 @@
 import { noticeButtons, noticeText } from "../announcements/notices.ts";
+import { permissionsIn } from "../announcements/place.ts";
 import type { ChoreResult, ClaimedChore, ClaimedNotice, ClaimedStep } from "../db/chores.ts";
 import type { StepKind } from "../db/schema/steps.ts";
 import { rows } from "../discord/components.ts";
 import { DiscordError, ErrorCode, failedAs } from "../discord/errors.ts";
 import { createMessage, deletePost, NO_PINGS, pinMessage, publishMessage } from "../discord/messages.ts";
+import type { Permission } from "../discord/permissions.ts";
 import type { Discord } from "../discord/rest.ts";
 import type { Courier } from "./courier.ts";
 import { findMessage } from "./find-post.ts";
@@ -11,6 +13,8 @@ import { judge, NONCE_WINDOW_MS } from "./retry.ts";
 
 interface StepAction {
   name: string;
+  /** What it takes in a channel that the bot can see. */
+  needs?: Permission;
   call(discord: Discord, channelId: string, messageId: string): Promise<void>;
   /** Whether this error only means that there is nothing left to do. */
   needless(error: unknown): boolean;
@@ -22,19 +26,27 @@ const alreadyGone = (error: unknown): boolean => failedAs(error, "gone");
 const STEPS: Record<StepKind, StepAction> = {
   publish: {
     name: "Publishing",
+    needs: "Send Messages",
     call: publishMessage,
     needless: (error) => error instanceof DiscordError && error.code === ErrorCode.alreadyPublished,
   },
-  pin: { name: "Pinning", call: pinMessage, needless: () => false },
+  pin: { name: "Pinning", needs: "Pin Messages", call: pinMessage, needless: () => false },
   replace: { name: "Deleting the previous post", call: deletePost, needless: alreadyGone },
   delete: { name: "Deleting the post", call: deletePost, needless: alreadyGone },
 };
 
 export async function attemptStep(courier: Courier, step: ClaimedStep): Promise<ChoreResult> {
-  const { name, call, needless } = STEPS[step.kind];
+  const { name, needs, call, needless } = STEPS[step.kind];
   try {
     await call(courier.discord, step.channelId, step.messageId);
   } catch (error) {
+    if (needs && failedAs(error, "forbidden") && error.code === ErrorCode.missingPermissions) {
+      return {
+        id: step.id,
+        status: "failed",
+        reason: `${name}: The bot needs ${permissionsIn(step.channelId, [needs])}.`,
+      };
+    }
     if (!needless(error)) return afterError(courier, step, error, `${name}: `);
   }
   return { id: step.id, status: "done" };

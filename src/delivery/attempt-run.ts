@@ -1,7 +1,5 @@
 import * as v from "valibot";
-import { neededToCarry } from "../announcements/place.ts";
 import { type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
-import { listed } from "../base/text.ts";
 import type { ClaimedRun } from "../db/runs/claim.ts";
 import type { NewStep, RunResult } from "../db/runs/record.ts";
 import type { PostRef } from "../db/schema/announcements.ts";
@@ -9,6 +7,7 @@ import { ErrorCode, failedAs } from "../discord/errors.ts";
 import { lookAtEvent } from "../events/due.ts";
 import type { RunFacts } from "../message/variables.ts";
 import { describeDuration } from "../time/duration.ts";
+import { adviceFor } from "./advice.ts";
 import type { Courier } from "./courier.ts";
 import { factsOf, prepare, type Route, routeFor, type Snapshot, snapshotSchema } from "./post.ts";
 import { backoffMs, judge, NONCE_WINDOW_MS } from "./retry.ts";
@@ -112,7 +111,7 @@ class Attempt {
     return undefined;
   }
 
-  #afterError(error: unknown): Outcome {
+  async #afterError(error: unknown): Promise<Outcome> {
     const verdict = judge(this.#courier, this.#run, error);
     if (verdict.next === "wait") return this.#pending(verdict.at);
     if (verdict.next === "retry") {
@@ -121,17 +120,8 @@ class Attempt {
       const at = options.forum ? Math.max(verdict.at, this.#now + SETTLING_MS) : verdict.at;
       return this.#pending(at, verdict.reason);
     }
-    const needs = listed(["View Channel", "Send Messages", ...neededToCarry(this.#snapshot.message)]);
-    const hint = failedAs(error, "forbidden")
-      ? ` This post needs ${needs} in <#${this.#run.channelId}>.`
-      : "";
-    return {
-      status: "failed",
-      at: this.#now,
-      reason: verdict.reason + hint,
-      trouble: true,
-      pause: verdict.targetGone,
-    };
+    const reason = (await adviceFor(this.#courier, this.#run, this.#snapshot, error)) ?? verdict.reason;
+    return { status: "failed", at: this.#now, reason, trouble: true, pause: verdict.targetGone };
   }
 
   #withoutFiles(): Outcome {

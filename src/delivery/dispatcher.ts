@@ -1,11 +1,19 @@
 import * as v from "valibot";
 import { HOUR_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import { log, logError } from "../base/log.ts";
-import { type BatchResults, recordBatch, type Survey, survey } from "../db/batches.ts";
+import {
+  type Batch,
+  type BatchResults,
+  claimBatch,
+  recordBatch,
+  type Survey,
+  survey,
+} from "../db/batches.ts";
 import type { DueAnnouncement } from "../db/runs/advance.ts";
 import type { Scope } from "../db/runs/queue.ts";
 import { RateLimiter } from "../discord/rate-limiter.ts";
-import { Courier, type DeliveryServices } from "./courier.ts";
+import { planAdvance } from "./advance.ts";
+import { Courier, type DeliveryServices, LEASE_MS } from "./courier.ts";
 import { type Health, healthOf } from "./health.ts";
 import { type Memory, type MemoryStore, recall } from "./memory.ts";
 import { backoffMs } from "./retry.ts";
@@ -23,8 +31,9 @@ const UPKEEP_QUERIES = 8;
 const WRITE_WINDOW_MS = 45 * SECOND_MS;
 /** Short of an hour, so that a tick that comes a moment early still counts. */
 const UPKEEP_EVERY_MS = HOUR_MS - 30 * SECOND_MS;
-/** Upkeep does not start this close to a run. */
+/** Upkeep does not start this close to a run, until it has waited so long that there may never be such a gap. */
 const UPKEEP_CLEARANCE_MS = 15 * SECOND_MS;
+const UPKEEP_PATIENCE_MS = 10 * MINUTE_MS;
 /** Results that Postgres will never take must not block delivery. Dropped, they count as a crash. */
 const MAX_RECORD_TRIES = 60;
 const TOKEN_PROBE_EVERY_MS = 5 * MINUTE_MS;
@@ -111,26 +120,46 @@ export class DispatcherCore {
     let subrequests = SUBREQUESTS;
     const isBurst = this.#due && this.#workDueBy(checkedAt) && this.#now - checkedAt < SURVEY_FRESH_MS;
     if (!isBurst && (stale || this.#workDueBy(this.#now))) {
-      await this.#look((scope) => survey(this.#services.db, scope));
+      await this.#look((scope) => survey(this.#services.db, scope, this.#memory.lostClaim));
+      this.#remember({ lostClaim: null });
       subrequests -= 1;
     }
     if (this.#workDueBy(this.#memory.checkedAt)) return this.#drain(subrequests - BATCH_QUERIES);
+    // Not sooner: a database that can be read but not written would never be backed off from.
+    this.#remember({ failures: 0 });
     if (this.#upkeepMayRun()) return this.#keepUp(subrequests - UPKEEP_QUERIES);
   }
 
   async #drain(requests: number): Promise<void> {
-    const due = this.#due ?? [];
-    this.#due = undefined;
-    const results = await this.#withCourier(requests, (courier) => sendBatch(courier, due, requests));
+    const token = crypto.randomUUID();
+    const results = await this.#withCourier(requests, async (courier) => ({
+      token,
+      ...(await sendBatch(courier, await this.#claim(token, requests))),
+    }));
     const isEmpty = results.runs.length + results.steps.length + results.notices.length === 0;
     // Work that is due but cannot be claimed must not make the alarm spin.
-    this.#remember({ unrecorded: results, retryAt: isEmpty ? this.#now + SECOND_MS : 0 });
+    this.#remember({ unrecorded: results, failures: 0, retryAt: isEmpty ? this.#now + SECOND_MS : 0 });
     await this.#record(results);
+  }
+
+  /** Creates the runs that have fallen due, and leases up to `limit` pieces of work. */
+  async #claim(token: string, limit: number): Promise<Batch> {
+    const { db, policy } = this.#services;
+    const now = this.#now;
+    const advances = (this.#due ?? []).map((announcement) => planAdvance(announcement, now));
+    this.#due = undefined;
+    const claim = { now, allowedGuildIds: policy.allowedGuildIds, token, limit, leaseUntil: now + LEASE_MS };
+    try {
+      return await claimBatch(db, advances, claim);
+    } catch (error) {
+      this.#remember({ lostClaim: { token, now } });
+      throw error;
+    }
   }
 
   async #record(results: BatchResults): Promise<void> {
     await this.#look((scope) => recordBatch(this.#services.db, results, scope));
-    this.#remember({ unrecorded: null });
+    this.#remember({ unrecorded: null, failures: 0 });
   }
 
   async #look(query: (scope: Scope) => Promise<Survey>): Promise<void> {
@@ -139,7 +168,7 @@ export class DispatcherCore {
     this.#remember({ stale: false });
     const { due, ...outlook } = await query({ now, allowedGuildIds: this.#services.policy.allowedGuildIds });
     this.#due = due;
-    this.#remember({ ...outlook, checkedAt: now, failures: 0 });
+    this.#remember({ ...outlook, checkedAt: now });
   }
 
   async #keepUp(requests: number): Promise<void> {
@@ -191,7 +220,9 @@ export class DispatcherCore {
   }
 
   #upkeepMayRun(): boolean {
-    return this.#memory.upkeep !== null && !this.#workDueBy(this.#now + UPKEEP_CLEARANCE_MS);
+    const { upkeep, upkeepStartedAt } = this.#memory;
+    const clearanceMs = this.#now - upkeepStartedAt < UPKEEP_PATIENCE_MS ? UPKEEP_CLEARANCE_MS : 0;
+    return upkeep !== null && !this.#workDueBy(this.#now + clearanceMs);
   }
 
   #remember(change: Partial<Memory>): void {

@@ -1,5 +1,6 @@
 import type { Instant } from "../base/instant.ts";
 import type { BatchResults, Outlook } from "../db/batches.ts";
+import type { LostClaim } from "../db/runs/claim.ts";
 
 /** What the Dispatcher keeps between invocations. All of it can be lost: Postgres has the truth. */
 export interface Memory extends Outlook {
@@ -20,6 +21,8 @@ export interface Memory extends Outlook {
   retryAt: Instant;
   /** Results that Postgres has yet to take. Keeping them spares a search for each post. */
   unrecorded: BatchResults | null;
+  /** For the next survey to undo. */
+  lostClaim: LostClaim | null;
   upkeepStartedAt: Instant;
   /** Where the hourly upkeep has got to, while it is under way. */
   upkeep: { job: number; cursor?: string | undefined } | null;
@@ -46,6 +49,7 @@ export function recall(store: MemoryStore, now: Instant): Memory {
     failures: 0,
     retryAt: 0,
     unrecorded: null,
+    lostClaim: null,
     upkeepStartedAt: 0,
     upkeep: null,
     ...store.read(),

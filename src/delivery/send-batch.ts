@@ -1,31 +1,16 @@
 import { log } from "../base/log.ts";
-import { type Batch, type BatchResults, claimBatch } from "../db/batches.ts";
-import type { DueAnnouncement } from "../db/runs/advance.ts";
+import type { Batch, BatchResults } from "../db/batches.ts";
 import type { ClaimedRun } from "../db/runs/claim.ts";
 import type { RunResult } from "../db/runs/record.ts";
-import { planAdvance } from "./advance.ts";
 import { attemptNotice, attemptStep } from "./attempt-chore.ts";
 import { attemptRun } from "./attempt-run.ts";
-import { type Courier, LEASE_MS } from "./courier.ts";
+import type { Courier } from "./courier.ts";
 
 /** A Worker may have six connections waiting for an answer. */
 const LANES = 6;
 
-/** Creates the runs that have fallen due, claims up to `limit` pieces of work and tries each once. */
-export async function sendBatch(
-  courier: Courier,
-  due: readonly DueAnnouncement[],
-  limit: number,
-): Promise<BatchResults> {
-  const { db, policy } = courier.services;
-  const scope = { now: courier.now(), allowedGuildIds: policy.allowedGuildIds };
-  const advances = due.map((announcement) => planAdvance(announcement, scope.now));
-  const token = crypto.randomUUID();
-  const batch = await claimBatch(db, advances, { ...scope, token, limit, leaseUntil: scope.now + LEASE_MS });
-  return { token, ...(await work(courier, batch)) };
-}
-
-async function work(courier: Courier, batch: Batch): Promise<Omit<BatchResults, "token">> {
+/** Tries each piece of work once. */
+export async function sendBatch(courier: Courier, batch: Batch): Promise<Omit<BatchResults, "token">> {
   const results: Omit<BatchResults, "token"> = { runs: [], steps: [], notices: [] };
   const jobs = [
     ...byChannel(batch.runs).map((runs) => async () => {

@@ -12,7 +12,13 @@ import { SECOND_MS } from "../base/instant.ts";
  */
 export type FailureKind = "gone" | "forbidden" | "refused" | "unauthorized" | "rate-limited" | "unknown";
 
-export const ErrorCode = { unknownMessage: 10008, unknownWebhook: 10015, alreadyPublished: 40033 } as const;
+export const ErrorCode = {
+  unknownChannel: 10003,
+  unknownMessage: 10008,
+  unknownWebhook: 10015,
+  alreadyPublished: 40033,
+  missingPermissions: 50013,
+} as const;
 
 const KNOWN_CODES: Record<number, [FailureKind, string]> = {
   10003: ["gone", "The channel no longer exists."],
@@ -24,13 +30,17 @@ const KNOWN_CODES: Record<number, [FailureKind, string]> = {
   40004: ["rate-limited", "Discord has paused sending for a while."],
   40005: ["refused", "The message is too large for Discord."],
   40067: ["refused", "The forum requires a tag."],
+  40333: ["unknown", "The proxy in front of Discord is blocking the bot's requests."],
   50001: ["forbidden", "The bot cannot see the channel: it lacks View Channel, or has left the server."],
   50013: ["forbidden", "The bot lacks a permission that it needs in the channel."],
   50027: ["gone", "The webhook's token no longer works."],
   50035: ["refused", "Discord refused the message as invalid."],
+  50083: ["refused", "The thread is archived."],
   130000: ["rate-limited", "Discord is overloaded."],
   160005: ["forbidden", "The thread is locked."],
+  160006: ["refused", "The server has as many open threads as Discord allows."],
   200000: ["refused", "The server's AutoMod blocked the message."],
+  200001: ["refused", "The server's AutoMod blocked the title."],
   240000: ["refused", "Discord's harmful-link filter blocked the message."],
 };
 

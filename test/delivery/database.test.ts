@@ -53,6 +53,31 @@ test("a drain whose lease has passed to another can record nothing", async () =>
   ]);
 });
 
+test("a claim locks announcements in order of id, so it cannot deadlock with a template's edit", async () => {
+  await bot.schedule("once", { time: "in 1m" });
+  await multiply(1, "next_run_at - interval '1 second'");
+  // Puts #1 last in the table too, so that no plan meets it first by chance.
+  await bot.sql("update scheduled_messages set guild_id = 'z' where id = 1");
+  const [db, now] = [connect(), START + MINUTE_MS];
+  const advances = (await survey(db, claimAt(now))).due.map((due) => planAdvance(due, now));
+
+  const editor = await bot.database.pool.connect();
+  await editor.query("begin; select from scheduled_messages where id = 1 for update");
+  const claim = claimBatch(
+    db,
+    advances.toSorted((a, b) => b.id - a.id),
+    claimAt(now, "drain"),
+  );
+  await expect
+    .poll(() =>
+      bot.sql("select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'"),
+    )
+    .toHaveLength(1);
+  const { rows } = await editor.query("select id from scheduled_messages order by id for update skip locked");
+  await editor.query("commit").finally(() => editor.release());
+  expect([rows.length, (await claim).runs.length]).toEqual([2, 2]);
+});
+
 test("a tick, a list and the history read the big tables through indexes", async () => {
   await bot.schedule("once", { time: "in 1m" });
   await multiply(20_000, "next_run_at + n * interval '1 minute'");

@@ -4,6 +4,7 @@ import { START, useBot } from "../support/bot.ts";
 
 const bot = useBot();
 const DUE = START + MINUTE_MS;
+const CLAIMING = /with begun as/;
 const RECORDING = /with recorded as/;
 const LOST_REPLY = { process: true, answer: "reset", times: 1 };
 const OUTAGE = { answer: { status: 502, html: "<html>Bad gateway</html>" } };
@@ -95,6 +96,27 @@ describe.each([
       await expectOnePost();
     },
   );
+});
+
+describe("a claim that fails", () => {
+  test("after it has committed leaves no doubt about runs that were never tried", async () => {
+    hideHistory();
+    await once();
+    bot.database.fail({ matching: CLAIMING, commit: true, times: 1 });
+    await bot.advance(MINUTE_MS);
+    await bot.jump(30 * MINUTE_MS);
+    await bot.tick();
+    expect([bot.posted(), await statuses()]).toEqual([["Hello"], ["sent"]]);
+  });
+
+  test("again and again is backed off from, although the database can still be read", async () => {
+    await once();
+    await bot.advance();
+    bot.database.fail({ matching: CLAIMING });
+    bot.database.bridge.requests.length = 0;
+    await bot.advance(2 * MINUTE_MS);
+    expect(bot.database.bridge.requests.length).toBeLessThanOrEqual(14);
+  });
 });
 
 describe("looking in the history", () => {
@@ -272,7 +294,11 @@ describe("rate limits", () => {
 
 describe("refusals", () => {
   test.each([
-    ["channel", () => bot.guild.deleteChannel(bot.channels.general), /channel no longer exists/],
+    [
+      "channel",
+      () => bot.guild.deleteChannel(bot.channels.general),
+      /channel no longer exists.*`\/announce edit id: 1 channel:`/,
+    ],
     [
       "server",
       () => failPosts({ answer: { status: 404, json: { code: 10004 } } }),
@@ -291,7 +317,7 @@ describe("refusals", () => {
   });
 
   test.each([
-    [403, 50013, /lacks a permission.*Send Messages/],
+    [403, 50013, /^The bot needs \*\*View Channel\*\* and \*\*Send Messages\*\* in <#\d+> to post this.$/],
     [400, 200000, /AutoMod/],
   ])(
     "after %i (%i) a repeat moves on, and pauses at three failures in a row",
@@ -307,6 +333,25 @@ describe("refusals", () => {
       });
     },
   );
+
+  test("a missing permission is named to suit the channel, and sending again completes what had failed", async () => {
+    const { general, thread, announcements } = bot.channels;
+    await hourly({ channel: thread, ends: "2027-01-13 13:30" });
+    await hourly({ channel: announcements });
+    bot.guild.setOverwrite(general, bot.guild.roles.bot, { deny: ["SendMessagesInThreads"] });
+    bot.guild.setOverwrite(announcements, bot.guild.roles.bot, { deny: ["ViewChannel"] });
+    await bot.advance(HOUR_MS);
+    expect((await runs()).map((run) => run.reason).sort()).toEqual([
+      `The bot needs **View Channel** and **Send Messages in Threads** in <#${thread}> to post this.`,
+      `The bot needs **View Channel** in <#${announcements}>, or has left the server.`,
+    ]);
+
+    expect(await announcement()).toMatchObject({ status: "failed" });
+    bot.guild.setOverwrite(general, bot.guild.roles.bot, {});
+    await bot.moderator.click(await bot.moderator.run("/announce list"), "Send #1 again");
+    await bot.advance();
+    expect(await announcement()).toMatchObject({ status: "completed" });
+  });
 
   test("a 401 stops sending but for a rare probe, harms no schedule and shows in /health", async () => {
     await once();

@@ -58,7 +58,9 @@ describe("the log channel", () => {
     await bot.advance(MINUTE_MS);
     await bot.jump(30 * MINUTE_MS);
     await bot.tick();
-    expect(warnings()).toMatchObject([{ content: expect.stringMatching(/#1 failed to post.*permission/) }]);
+    expect(warnings()).toMatchObject([
+      { content: expect.stringMatching(/#1 failed to post.*Send Messages/) },
+    ]);
 
     const [notice] = warnings();
     expect((await bot.member.click(notice, "Send #1 again")).text).toContain("moderators only");

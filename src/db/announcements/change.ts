@@ -1,17 +1,25 @@
 import { and, eq, inArray, type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
 import type { Database } from "../client.ts";
+import { lockAnnouncements, lockGuild } from "../locks.ts";
 import { logChange } from "../notices.ts";
 import { type Withdrawing, withdrawRuns } from "../runs/withdraw.ts";
 import { announcements, type Status } from "../schema/announcements.ts";
-import { lockGuild, openCount } from "./limit.ts";
+import { at } from "../sql.ts";
+import { openCount } from "./limit.ts";
 import { type Announcement, announcementColumns, isAnnouncement } from "./read.ts";
 
 export type Columns = Partial<Omit<typeof announcements.$inferInsert, "guildId" | "authorId" | "requestKey">>;
 
 export interface Change {
   /** The change is made only if the announcement is still like this. */
-  expected: { statuses: readonly Status[]; revision?: number; sendCount?: number; openBelow?: number };
+  expected: {
+    statuses: readonly Status[];
+    revision?: number;
+    sendCount?: number;
+    nextRunAt?: Instant;
+    openBelow?: number;
+  };
   set: Columns;
   withdraw?: Withdrawing | undefined;
   /** For the log channel, after the id: "was paused by @someone." */
@@ -36,6 +44,8 @@ export async function changeAnnouncement(
     inArray(announcements.status, expected.statuses),
     expected.revision === undefined ? undefined : eq(announcements.revision, expected.revision),
     expected.sendCount === undefined ? undefined : eq(announcements.sendCount, expected.sendCount),
+    expected.nextRunAt === undefined ? undefined : eq(announcements.nextRunAt, expected.nextRunAt),
+    set.nextRunAt ? hasNoRunFrom(id, set.nextRunAt) : undefined,
     expected.openBelow === undefined ? undefined : sql`${openCount(guildId)} < ${expected.openBelow}`,
   );
   const targetIds = sql`select id from scheduled_messages where ${target}`;
@@ -43,7 +53,7 @@ export async function changeAnnouncement(
   // Locked first and updated last, so that every statement between finds the same row or none.
   const [, , withdrawn, , [announcement]] = await db.batch([
     db.execute(lockGuild(guildId)),
-    db.execute(lockAnnouncement(guildId, id)),
+    db.execute(lockAnnouncements(isAnnouncement(guildId, id))),
     db.execute<{ unsure: boolean }>(withdraw ? withdrawRuns(targetIds, withdraw, now) : sql`select`),
     db.execute(logChange({ guildId, announcementId: id, text: logText, now }, sql`exists (${targetIds})`)),
     db
@@ -63,7 +73,7 @@ export async function deleteAnnouncement(
 ): Promise<{ inFlight: boolean }> {
   const targetIds = sql`select id from scheduled_messages where ${isAnnouncement(guildId, id)}`;
   const [, withdrawn] = await db.batch([
-    db.execute(lockAnnouncement(guildId, id)),
+    db.execute(lockAnnouncements(isAnnouncement(guildId, id))),
     db.execute<{ unsure: boolean }>(withdrawRuns(targetIds, { as: "cancelled", reason: "Deleted." }, now)),
     db.execute(logChange({ guildId, announcementId: id, text: logText, now }, sql`exists (${targetIds})`)),
     db.delete(announcements).where(isAnnouncement(guildId, id)),
@@ -71,7 +81,8 @@ export async function deleteAnnouncement(
   return { inFlight: withdrawn.rows.some((run) => run.unsure) };
 }
 
-/** Whoever writes both an announcement and its runs locks the announcement first, so none deadlock. */
-function lockAnnouncement(guildId: string, id: number): SQL {
-  return sql`select from scheduled_messages where ${isAnnouncement(guildId, id)} for update`;
+/** A request reads the clock as it arrives, so a time that was ahead then may have had its one run since. */
+function hasNoRunFrom(id: number, dueAt: Instant): SQL {
+  return sql`not exists (
+    select from runs where announcement_id = ${id} and due_at >= ${at(dueAt)} and request_key is null)`;
 }

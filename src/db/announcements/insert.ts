@@ -4,9 +4,10 @@ import type { Message } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import type { Database } from "../client.ts";
+import { lockGuild } from "../locks.ts";
 import { announcements } from "../schema/announcements.ts";
 import { at, table } from "../sql.ts";
-import { lockGuild, openCount } from "./limit.ts";
+import { openCount } from "./limit.ts";
 import { type Announcement, announcementColumns } from "./read.ts";
 
 export interface NewAnnouncement {
@@ -102,8 +103,8 @@ export function insertStatement(
     )
     insert into notices (guild_id, channel_id, kind, announcement_id, text, created_at, attempt_at)
     select g.guild_id, g.log_channel_id, 'change', min(i.id),
-      case when count(*) = 1 then 'was created for <#' || min(i.channel_id) || '>'
-        else 'and ' || count(*) - 1 || ' more were created' end || ${` by <@${authorId}>.`},
+      case count(*) when 1 then format('was created for <#%s> by <@%s>.', min(i.channel_id), ${authorId}::text)
+        else format('was created by <@%s>, as the first of %s announcements.', ${authorId}::text, count(*)) end,
       ${at(now)}, ${at(now)}
     from inserted i, guild_settings g
     where g.guild_id = ${guildId} and g.log_channel_id is not null

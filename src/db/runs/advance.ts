@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
 import { guildIsOn } from "../guild-settings.ts";
+import { lockAnnouncements } from "../locks.ts";
 import { insertNotices } from "../notices.ts";
 import { at, instantOf, table } from "../sql.ts";
 import type { Scope } from "./queue.ts";
@@ -65,6 +66,7 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
     },
     advances,
   );
+  const locked = lockAnnouncements(sql`id = any(${sql.param(advances.map(({ id }) => id))}::int[])`);
   const reason = "The next run fell due before this one could be posted.";
   const overtaken = withdrawRuns(
     sql`select id from advanced`,
@@ -83,7 +85,8 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
         status = case when given.trouble is null then a.status else 'paused' end,
         trouble = coalesce(given.trouble, a.trouble)
       from ${given}
-      where a.id = given.id and a.revision = given.revision and a.next_run_at = given.due_at and a.status = 'active'
+      where a.id = given.id and a.id = any(array(${locked}))
+        and a.revision = given.revision and a.next_run_at = given.due_at and a.status = 'active'
       returning a.guild_id, a.channel_id, given.*
     ), overtaken as (${overtaken}
     ), missed as (

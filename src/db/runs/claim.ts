@@ -23,6 +23,16 @@ export function leaseRuns(claim: Claim): SQL {
       for update skip locked)`;
 }
 
+/** A claim whose reply never came. It may have committed, but none of its runs was tried. */
+export type LostClaim = Pick<Claim, "token" | "now">;
+
+/** Ends the lease, and takes back the doubt that the claim itself added. */
+export function releaseRuns({ token, now }: LostClaim): SQL {
+  return sql`
+    update runs set claim_token = null, attempt_at = ${at(now)}, unsure_since = nullif(unsure_since, ${at(now)})
+    where id in (select id from runs where status = 'pending' and claim_token = ${token} for update skip locked)`;
+}
+
 export type ClaimedRun = {
   id: number;
   announcementId: number;

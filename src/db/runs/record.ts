@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
+import { lockAnnouncements } from "../locks.ts";
 import { insertNotices } from "../notices.ts";
 import type { Move } from "../reminders.ts";
 import type { PostRef } from "../schema/announcements.ts";
@@ -32,15 +33,17 @@ export interface RunResult {
   move?: Move | undefined;
 }
 
-/** Announcements are locked before their runs, as everywhere, so that a cancel cannot deadlock with this. */
 export function lockClaimed(token: string): SQL {
-  return sql`
-    select from scheduled_messages
-    where id = any(array(select announcement_id from runs where status = 'pending' and claim_token = ${token}))
-    order by id for update`;
+  return lockAnnouncements(
+    sql`id = any(array(select announcement_id from runs where status = 'pending' and claim_token = ${token}))`,
+  );
 }
 
-/** Writes nothing for a run whose lease has passed to another claim, so it is safe to repeat. */
+/**
+ * Writes nothing for a run whose lease has passed to another claim, so it is safe to repeat.
+ * An announcement ends when it is `fulfilled`, having no post left to owe, or when its `last` run settles.
+ * Only a `current` run can be the last: one that the schedule made, and nobody has withdrawn.
+ */
 export function recordRuns(token: string, results: readonly RunResult[], now: Instant): SQL {
   const given = table(
     "given",
@@ -69,8 +72,9 @@ export function recordRuns(token: string, results: readonly RunResult[], now: In
         claim_token = null,
         attempt_at = given.at,
         settled_at = case when given.status <> 'pending' then given.at end,
-        reason = case when given.status = 'pending' and r.withdrawn in ('cancelled', 'missed') then r.reason
-          when given.status = 'pending' then coalesce(given.reason, r.reason) else given.reason end,
+        reason = case when given.status <> 'pending' then given.reason
+          when r.withdrawn in ('cancelled', 'missed') then r.reason
+          else coalesce(given.reason, r.reason) end,
         failures = r.failures + (given.trouble is true)::int,
         failing_since = case when given.trouble then coalesce(r.failing_since, ${at(now)}) else r.failing_since end,
         unsure_since = given.unsure_since,
@@ -87,16 +91,17 @@ export function recordRuns(token: string, results: readonly RunResult[], now: In
       select r.*,
         a.status = 'active' and (r.pause or
           r.failures = 1 and a.failures_in_a_row + 1 >= ${FAILURES_BEFORE_PAUSE} and a.next_run_at is not null) as paused,
-        r.sends = 1 and a.status <> 'cancelled' and
-          (a.send_count + 1 >= a.max_sends or a.kind = 'once' and a.next_run_at is null) is true as fulfilled,
+        a.status <> 'cancelled' and (a.send_count + r.sends >= a.max_sends or
+          r.sends = 1 and a.next_run_at is null and (a.kind = 'once' or a.status = 'failed')) is true as fulfilled,
         r.current and a.status = 'active' and a.next_run_at is null as last
       from recorded r join scheduled_messages a on a.id = r.announcement_id
     ), announcements as (
       update scheduled_messages a set
-        status = case when r.paused then 'paused' when r.fulfilled then 'completed'
-          when r.last and r.trouble and a.send_count + r.sends = 0 then 'failed'
-          when r.last and r.trouble and a.kind = 'once' then 'failed'
-          when r.last then 'completed' else a.status end,
+        status = case when r.paused then 'paused'
+          when r.fulfilled then 'completed'
+          when not r.last then a.status
+          when r.trouble and (a.kind = 'once' or a.send_count + r.sends = 0) then 'failed'
+          else 'completed' end,
         next_run_at = case when not r.fulfilled then a.next_run_at end,
         send_count = a.send_count + r.sends,
         failures_in_a_row = case when r.status = 'sent' then 0 else a.failures_in_a_row + r.failures end,

@@ -1,6 +1,10 @@
 import { expect, test } from "vitest";
-import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../src/base/instant.ts";
+import { createAnnouncement } from "../../../src/announcements/create.ts";
+import { editAnnouncement } from "../../../src/announcements/edit.ts";
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
+import { textMessage } from "../../../src/message/message.ts";
 import { nextRun } from "../../../src/time/next-run.ts";
+import { readWhen } from "../../../src/time/read.ts";
 import { Chaos, seededRandom } from "./chaos.ts";
 import { startRig } from "./rig.ts";
 import { Workload } from "./workload.ts";
@@ -120,4 +124,45 @@ test("an idle day of ticks wakes Postgres 24 times", async () => {
   };
   await rig.runFor(DAY_MS);
   expect(minutesAwake.size).toBe(24);
+});
+
+function repeat(rig, guild, everyMs) {
+  const { schedule } = readWhen("every hour", { zone: "UTC", now: rig.now });
+  schedule.rule = { kind: "interval", anchor: rig.now, everyMs };
+  const plan = { channelId: guild.channels.general, message: textMessage("Hello"), schedule };
+  return rig.act(guild, async (context) => (await createAnnouncement(context, plan)).announcement);
+}
+
+test("the hourly upkeep is done even when a run is never more than twelve seconds off", async () => {
+  const rig = await startRig();
+  const guild = rig.discord.addGuild();
+  for (let count = 0; count < 5; count++) {
+    rig.now += 12 * SECOND_MS;
+    await repeat(rig, guild, MINUTE_MS);
+  }
+  await rig.runFor(12 * MINUTE_MS);
+  expect(rig.memory).toMatchObject({ upkeepStartedAt: expect.toSatisfy(Boolean), upkeep: null });
+});
+
+test("an edit that a run overtakes leaves no repeat stuck, or running past its end", async () => {
+  const rig = await startRig();
+  const guild = rig.discord.addGuild();
+  const editAsItRuns = async (edit, { readInFlight = false } = {}) => {
+    const before = await repeat(rig, guild, MINUTE_MS);
+    if (readInFlight) before.nextRunAt += MINUTE_MS;
+    return rig.act(guild, async (context) => {
+      await rig.runFor(MINUTE_MS);
+      return editAnnouncement(context, before, edit(before));
+    });
+  };
+
+  const { announcement } = await editAsItRuns(() => ({ maxSends: 1 }), { readInFlight: true });
+  await expect(editAsItRuns(({ schedule }) => ({ schedule }))).rejects.toThrow("was not made");
+  await expect(editAsItRuns(({ nextRunAt }) => ({ endsAt: nextRunAt }))).rejects.toThrow("was not made");
+  expect(
+    await rig.database.sql(
+      "select status, send_count from scheduled_messages where id = $1",
+      announcement.id,
+    ),
+  ).toEqual([{ status: "completed", send_count: 1 }]);
 });

@@ -1,0 +1,30 @@
+import { neededToCarry, neededToSendIn, permissionsIn } from "../announcements/place.ts";
+import type { ClaimedRun } from "../db/runs/claim.ts";
+import { ErrorCode, failedAs } from "../discord/errors.ts";
+import { Lookups } from "../discord/lookups.ts";
+import type { Courier } from "./courier.ts";
+import type { Snapshot } from "./post.ts";
+
+/** A failed run's reason with its remedy, for the failures that a moderator can mend. */
+export async function adviceFor(
+  courier: Courier,
+  { announcementId, channelId }: ClaimedRun,
+  { message, viaWebhook }: Snapshot,
+  error: unknown,
+): Promise<string | undefined> {
+  if (failedAs(error, "gone") && error.code === ErrorCode.unknownChannel) {
+    return `${error.message} Choose another with \`/announce edit id: ${announcementId} channel:\`, then resume it.`;
+  }
+  if (viaWebhook || !failedAs(error, "forbidden")) return undefined;
+  try {
+    // Discord does not say what is missing, and what it takes depends on the kind of channel.
+    const channel = await new Lookups(courier.discord, courier.now()).channel(channelId);
+    if (!channel)
+      return `The bot needs ${permissionsIn(channelId, ["View Channel"])}, or has left the server.`;
+    const needed = [...neededToSendIn(channel), ...neededToCarry(message)];
+    return `The bot needs ${permissionsIn(channelId, needed)} to post this.`;
+  } catch {
+    // Discord's own reason will do.
+    return undefined;
+  }
+}
