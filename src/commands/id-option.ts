@@ -1,9 +1,10 @@
 import { isModerator } from "../announcements/access.ts";
-import { type Context, serverZone } from "../announcements/context.ts";
+import type { Context } from "../announcements/context.ts";
 import { isReadable } from "../announcements/find.ts";
 import { findAnnouncement, listAnnouncements } from "../db/announcements/read.ts";
 import type { Status } from "../db/schema/announcements.ts";
-import { integerOption, type Option, type Typing } from "../interactions/options.ts";
+import { integerOption, MAX_CHOICES, type Option, type Typing } from "../interactions/options.ts";
+import type { Schedule } from "../time/schedule.ts";
 import { plainPreview } from "./views/announcement.ts";
 
 /** Suggests announcements in these states, by number or by text. Someone who is no moderator sees only their own. */
@@ -15,7 +16,7 @@ export function idOption(statuses?: readonly Status[]): Option<number> {
         const { guildId, userId } = context.caller;
         const authorId = (await isModerator(context)) ? undefined : userId;
         const filter = { guildId, authorId, statuses, text: text.trim() };
-        const { items } = await listAnnouncements(context.db, filter, { limit: 25 });
+        const { items } = await listAnnouncements(context.db, filter, { limit: MAX_CHOICES });
         return items.map((item) => ({
           name: `#${item.id} · ${item.status === "active" ? item.kind : item.status} · ${plainPreview(item, 80)}`,
           value: item.id,
@@ -25,11 +26,12 @@ export function idOption(statuses?: readonly Status[]): Option<number> {
   });
 }
 
-/** The zone of the announcement whose `id` has been typed, for reading a new time for it. */
-export async function announcementZone(context: Context, { others }: Typing): Promise<string> {
+/** The schedule of the announcement whose `id` has been typed, for reading a new time for it. */
+export async function scheduleOfId(
+  { db, caller }: Context,
+  { others }: Typing,
+): Promise<Schedule | undefined> {
   const id = Number(others.id);
-  const found = Number.isSafeInteger(id)
-    ? await findAnnouncement(context.db, context.caller.guildId, id)
-    : undefined;
-  return found && isReadable(found) ? found.schedule.zone : serverZone(context);
+  const found = Number.isSafeInteger(id) ? await findAnnouncement(db, caller.guildId, id) : undefined;
+  return found && isReadable(found) ? found.schedule : undefined;
 }

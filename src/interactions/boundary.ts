@@ -12,15 +12,15 @@ import { failedAs } from "../discord/errors.ts";
 import { MessageFlag } from "../discord/messages.ts";
 import type { Guard, Task } from "./define.ts";
 import { deliver } from "./deliver.ts";
-import type { Choice } from "./options.ts";
-import { type Answer, bodyOf, isModal, type Reply, say } from "./reply.ts";
+import { type Choice, MAX_CHOICES } from "./options.ts";
+import { refusalReply } from "./refusal-reply.ts";
+import { type Answer, bodyOf, isModal, say } from "./reply.ts";
 import type { Suggesting } from "./router.ts";
 
 /** Discord waits three seconds for the first response. The rest is for the way there and back. */
 const FIRST_RESPONSE_MS = 2 * SECOND_MS;
 /** `waitUntil` ends after 30 seconds, and the reply needs some of them. */
 const TASK_MS = 24 * SECOND_MS;
-const MAX_CHOICES = 25;
 const MAX_CHOICE_LENGTH = 100;
 
 export interface Responding {
@@ -78,10 +78,6 @@ export function refuseAtOnce(error: unknown): object {
   return { type: InteractionResponseType.CHANNEL_MESSAGE_WITH_SOURCE, data };
 }
 
-export function refusalReply(error: unknown): Reply {
-  return say(`❌ ${asRefusal(error).message}`);
-}
-
 /** Autocomplete can be neither deferred nor refused, so it falls back to what needs no database. */
 export async function suggest(
   { guards, autocomplete, typing }: Suggesting,
@@ -110,7 +106,7 @@ async function perform(task: Task, context: Context): Promise<Outcome> {
       "That took too long. Check `/announce list` before you try again: it may have been saved.",
     );
   } catch (error) {
-    return { answer: refusalReply(error), failed: true };
+    return { answer: refusalReply(error, task.written), failed: true };
   }
 }
 

@@ -25,6 +25,8 @@ export interface Task {
   opening: Opening;
   /** It can take more than the 10 ms of CPU that a Worker has on the Free plan, so a Durable Object runs it. */
   heavy?: boolean | undefined;
+  /** What was typed into a form, to hand back if a guard or the task fails. */
+  written?: string;
   run(context: Context): Answer | Promise<Answer>;
 }
 
@@ -61,8 +63,6 @@ export interface SlashCommand {
 export interface MessageCommand {
   name: string;
   guards: readonly Guard[];
-  opening?: Opening;
-  handlers?: readonly Handler[];
   run(context: Context, message: unknown): Answer | Promise<Answer>;
 }
 
@@ -74,6 +74,11 @@ export interface Handler {
 }
 
 export type Values<Options extends v.ObjectEntries> = v.InferOutput<v.ObjectSchema<Options, undefined>>;
+
+/** Whether every one of these options was left out. */
+export function isEmpty(values: object): boolean {
+  return Object.values(values).every((value) => value === undefined);
+}
 
 interface SubcommandSpec<Options extends v.ObjectEntries> extends Omit<Subcommand, "options" | "task"> {
   options: Options;

@@ -16,6 +16,8 @@ export const OptionType = {
   attachment: 11,
 } as const;
 
+export const MAX_CHOICES = 25;
+
 export interface Choice {
   name: string;
   value: string | number;

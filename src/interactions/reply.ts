@@ -2,11 +2,10 @@ import { truncate } from "../base/text.ts";
 import type { Component } from "../discord/components.ts";
 import { NO_PINGS } from "../discord/messages.ts";
 import type { Upload } from "../discord/multipart.ts";
+import { MAX_EMBED_CHARACTERS, MAX_EMBEDS } from "../message/check.ts";
 import type { Embed } from "../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../message/texts.ts";
 
-const MAX_EMBEDS = 10;
-const MAX_EMBED_CHARACTERS = 6000;
 const MAX_ROWS = 5;
 
 /** One ephemeral message. */

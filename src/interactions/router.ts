@@ -42,7 +42,6 @@ export class Router {
     for (const command of commands) {
       if (!("subcommands" in command)) {
         this.#messageCommands.set(command.name, command);
-        this.#addHandlers(command.handlers);
         continue;
       }
       for (const [path, subcommand] of subcommandsOf(command)) {
@@ -58,7 +57,9 @@ export class Router {
       interaction.type === InteractionType.MODAL_SUBMIT
     ) {
       const id = interaction.data.custom_id;
-      return this.#handlers.get(id.split(":")[0] ?? "")?.task(id, inputOf(interaction)) ?? UNKNOWN;
+      const input = inputOf(interaction);
+      const task = this.#handlers.get(id.split(":")[0] ?? "")?.task(id, input) ?? UNKNOWN;
+      return { ...task, written: input.written.join("\n\n") };
     }
     const { data } = interaction;
     return (data.target_id ? this.#messageTask(data, data.target_id) : this.#slashTask(data)) ?? UNKNOWN;
@@ -96,8 +97,8 @@ export class Router {
   #messageTask({ name, resolved }: CommandData, messageId: string): Task | undefined {
     const command = this.#messageCommands.get(name);
     if (!command) return undefined;
-    const { guards, opening = "reply", run } = command;
-    return { guards, opening, run: (context) => run(context, resolved.messages[messageId]) };
+    const { guards, run } = command;
+    return { guards, opening: "reply", run: (context) => run(context, resolved.messages[messageId]) };
   }
 
   #addHandlers(handlers: readonly Handler[] = []): void {

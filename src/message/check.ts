@@ -6,12 +6,13 @@ import { attachedName, checkFiles, contentTypeOf, safeFileName } from "./files.t
 import { MAX_FORUM_TITLE } from "./forum-title.ts";
 import { hasMentions, isSnowflake, MAX_MENTIONS, mentionsIn } from "./mentions.ts";
 import type { Embed, Emoji, LinkButton, Message, Poll, StoredFile } from "./message.ts";
+import { partName } from "./part-names.ts";
 import { countCharacters, isAddress, isBlank, type MessageText, textsOf } from "./texts.ts";
 import { countdownDates, isDate, longestText } from "./variables.ts";
 
 export const MAX_EMBEDS = 10;
 const MAX_FIELDS = 25;
-const MAX_EMBED_CHARACTERS = 6000;
+export const MAX_EMBED_CHARACTERS = 6000;
 const MAX_COLOUR = 0xffffff;
 const MAX_ANSWERS = 10;
 const MAX_POLL_HOURS = 32 * 24;
@@ -49,7 +50,7 @@ export function checkMessage(message: Message, { event = false }: { event?: bool
   );
   if (!silent) return [];
   return [
-    `A mention inside an embed (\`${silent.path}\`) pings nobody. To ping, put it in the message's text.`,
+    `A mention inside an embed (${partName(silent.path)}) pings nobody. To ping, put it in the message's text.`,
   ];
 }
 
@@ -111,7 +112,7 @@ function checkButton({ label, emoji }: LinkButton, path: string): void {
 }
 
 function checkPoll({ answers, duration }: Poll): void {
-  if (answers.length === 0) throw fault("poll.answers", "is empty. Give the poll at least one answer.");
+  if (answers.length === 0) throw fault("poll.answers", "are missing. Give the poll at least one answer.");
   checkCount("poll.answers", answers, MAX_ANSWERS);
   if (duration !== undefined && !isWholeBetween(duration, 1, MAX_POLL_HOURS)) {
     throw fault("poll.duration", `must be a whole number of hours from 1 to ${MAX_POLL_HOURS}.`);

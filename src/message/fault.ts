@@ -6,7 +6,8 @@ export function fault(field: string, problem: string): Refusal {
 }
 
 export function checkCount(field: string, items: readonly unknown[], max: number): void {
-  if (items.length > max) throw fault(field, `has ${items.length} items; Discord allows ${max}.`);
+  if (items.length > max)
+    throw fault(field, `are too many: there are ${items.length}, and Discord allows ${max}.`);
 }
 
 /** Postgres stores neither NUL nor half a surrogate pair. */

@@ -130,7 +130,7 @@ export function readColour(text: string, field = "color"): number {
   if (colour !== undefined) return colour;
   throw fault(
     field,
-    `${code(text)} is not a colour. Type hex such as \`#5865F2\`, or a name such as \`red\`.`,
+    `is ${code(text)}, which is not a colour. Type hex such as \`#5865F2\`, or a name such as \`red\`.`,
   );
 }
 

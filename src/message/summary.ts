@@ -1,16 +1,57 @@
-import { oneLine, truncate } from "../base/text.ts";
+import { escapeMarkdown, oneLine, truncate } from "../base/text.ts";
 import type { Message } from "./message.ts";
 import { isBlank, textsOf } from "./texts.ts";
 
-/** One line to know a message by. It is users' text, not escaped. */
+/** Each is replaced by its first group. Where Discord would show a mark, as in `snake_case`, it stays. */
+const FORMATTING = [
+  /^(?:#{1,3}|-#|>|>>>) +(\S)/gm,
+  /\[([^[\]]+)\]\(<?https?:[^\s()]+\)/g,
+  /(?<![\\`])`{1,3}([^`]+)`{1,3}/g,
+  /(?<!\\)\*\*(.+?)\*\*/gs,
+  /(?<!\\)__(.+?)__/gs,
+  /(?<!\\)~~(.+?)~~/gs,
+  /(?<!\\)\|\|(.+?)\|\|/gs,
+  /(?<!\\)\*([^\s*][^*]*)\*/g,
+  /(?<!\\)\b_([^_]+)_\b/g,
+  /\\([\\*_~`|<>[\]#-])/g,
+];
+
+/** What Discord draws in markdown, and the words for it where it draws nothing. */
+const TAGS: [tag: RegExp, words: string][] = [
+  [/<@&\d+>/g, "@role"],
+  [/<@!?\d+>/g, "@member"],
+  [/<#\d+>/g, "#channel"],
+  [/<t:-?\d+(?::\w)?>/g, "(time)"],
+  [/<a?(:\w+:)\d+>/g, "$1"],
+];
+const TAG_OR_TEXT = new RegExp(`(${TAGS.map(([tag]) => tag.source).join("|")})|<?[^<]*`, "g");
+const CUT_TAG = /<[@#:at][^\s<>]*…$/;
+
+/** One line to know a message by, for a place that shows plain text. */
 export function summarize(message: Message, limit: number): string {
-  const candidates = [
-    message.content,
-    ...message.embeds.flatMap((embed) => [embed.title, embed.description]),
+  return truncate(
+    TAGS.reduce((text, [tag, words]) => text.replace(tag, words), wordsOf(message)),
+    limit,
+  );
+}
+
+/** The same for a reply, where it formats nothing, and a mention is whole or left out. Escapes can double its length. */
+export function summarizeInMarkdown(message: Message, limit: number): string {
+  return truncate(wordsOf(message), limit)
+    .replace(CUT_TAG, "…")
+    .replace(TAG_OR_TEXT, (text, tag: string | undefined) => tag ?? escapeMarkdown(text));
+}
+
+function wordsOf(message: Message): string {
+  const formatted = [message.content, ...message.embeds.flatMap((embed) => [embed.title, embed.description])];
+  for (const markdown of formatted) {
+    const words = FORMATTING.reduce((text, marks) => text.replace(marks, "$1"), markdown ?? "");
+    if (!isBlank(words)) return oneLine(words);
+  }
+  const others = [
     message.poll?.question.text,
     message.files.map((file) => file.name).join(", "),
+    ...textsOf(message).map(({ value }) => value),
   ];
-  const best =
-    candidates.find((text) => !isBlank(text)) ?? textsOf(message).find((text) => !isBlank(text.value))?.value;
-  return truncate(oneLine(best ?? ""), limit);
+  return oneLine(others.find((text) => !isBlank(text)) ?? "");
 }

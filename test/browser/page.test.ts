@@ -25,7 +25,8 @@ describe.skipIf(!findChromium())("the sandbox's page, in Chromium", () => {
     for (const [example, reply] of [
       ["Repeat", "every weekday"],
       ["See what is scheduled", "Good morning"],
-      ["See every command", "/announce-settings erase"],
+      ["See every command", "/announce import"],
+      ["/announce-settings", "/announce-settings erase"],
       ["Create an event", "✅ Game night"],
     ]) {
       await tab.click(example);

@@ -11,14 +11,14 @@ const postTimes = () => bot.guild.posts().map((post) => new Date(post.at).toISOS
 
 describe("list", () => {
   test("shows id, kind, cron, channel, next run and a preview, by next run", async () => {
-    await once({ time: "in 3d", message: "**Later** @everyone [x](https://example.com)" });
+    await once({ time: "in 3d", message: "**Later** @everyone [x](https://example.com) *y" });
     await bot.schedule("recurring", { cron: "0 9 * * *", message: "Line one\nline two" });
     const { text } = await run("list");
     expect(ids({ text })).toEqual([2, 1]);
     expect(text).toContain(
       `recurring \`0 9 * * *\` · <#${bot.channels.general}> · ${shown("2027-01-14T09:00:00Z")}\n> Line one line two`,
     );
-    expect(text).toContain("> \\*\\*Later\\*\\* @everyone \\[x\\]");
+    expect(text).toContain("> Later @everyone x \\*y");
   });
 
   test("pages with buttons, within Discord's limits even when every entry is as long as can be", async () => {
@@ -128,6 +128,7 @@ describe("edit", () => {
     expect(await next("when: tomorrow 10:00 channel: #announcements")).toContain(
       shown("2027-01-14T01:00:00Z"),
     );
+    expect(await next("max_sends: 3")).toContain("only for repeats");
     await bot.advance(30 * DAY_MS);
     expect([bot.posted(), bot.posted(bot.channels.announcements)]).toEqual([[], ["New"]]);
   });
@@ -251,9 +252,9 @@ describe("agenda and help", () => {
     await run("skip id: 1");
     const { fields } = (await run("agenda")).embeds[0];
     expect(fields.map(({ name, value }) => [name, ids({ text: value })])).toEqual([
-      ["Thursday 2027-01-14", [2]],
-      ["Friday 2027-01-15", [1]],
-      ["Saturday 2027-01-16", [1]],
+      ["Thursday 14 January", [2]],
+      ["Friday 15 January", [1]],
+      ["Saturday 16 January", [1]],
     ]);
   });
 
@@ -266,7 +267,9 @@ describe("agenda and help", () => {
   });
 
   test("the scheduling examples in help work as they stand", async () => {
-    const examples = (await run("help")).text.match(/\/announce (once|every|recurring) [^`]+/g);
+    const help = await run("help");
+    expect((await bot.moderator.click(help, "/announce-event")).text).toContain("`/announce-event remind ");
+    const examples = help.text.match(/\/announce (once|every|recurring) [^`]+/g);
     expect(examples).toHaveLength(3);
     for (const line of examples) expect((await bot.moderator.run(line)).text).toContain("is scheduled");
   });
@@ -291,6 +294,10 @@ describe("/announce-settings", () => {
     );
     expect((await bot.member.run("/announce list")).text).toContain("no active announcements");
     expect((await run("list")).text).toContain("moderators only");
+
+    const { moderators } = bot.guild.roles;
+    await bot.configure({ MODERATOR_ROLE_IDS: `${moderators},${bot.discord.addGuild().roles.moderators}` });
+    expect((await settings("show")).text).toContain(`, <@&${moderators}>\n**Log channel:**`);
   });
 
   test.each([

@@ -97,16 +97,21 @@ describe("/announce compose", () => {
   test("a refused form changes nothing, and opens again as it was typed", async () => {
     const author = await compose(bot.admin);
     for (const [form, typed, cause] of [
-      ["Add embed", { description: "Long\nwork", colour: "reddish" }, /`colour` `reddish`/],
-      ["Add embed", { colour: "", image: "missing.png" }, /no such file/],
-      ["Add embed", { image: "", fields: "Where: here" }, /`fields` must start/],
+      ["Add embed", { description: "Long\nwork", colour: "reddish" }, /The colour is `reddish`/],
+      [
+        "Add embed",
+        { colour: "", image: "missing.png" },
+        /The address of the image of embed 1 .*no such file/,
+      ],
+      ["Add embed", { image: "", fields: "Where: here" }, /The fields must start/],
       ["JSON", { json: '{"content": "Hi",}' }, /not valid JSON/],
       ["JSON", { json: '{"embeds": [{"fields": [{"name": 1}]}]}' }, /`embeds\[0\].fields\[0\].name`/],
       ["JSON", { json: '{"content": "a\\u0000"}' }, /cannot be stored/],
-      ["Link buttons", { buttons: "Sign up" }, /`buttons\[0\].url` must be a web address/],
-      ["Poll", { question: "Why?", answers: "A", duration: "33 days" }, /`poll.duration`/],
-      ["Settings", { each_post: "pin", delete_after: "91 days" }, /`delete_after`.*90 days/],
-      ["Settings", { delete_after: "", max_sends: "1.5" }, /`max_sends`/],
+      ["Link buttons", { buttons: "Sign up" }, /`Sign up` is not a button.*`Sign up https:/],
+      ["Link buttons", { buttons: "Join" }, /`Join` is not a button/],
+      ["Poll", { question: "Why?", answers: "A", duration: "33 days" }, /The duration of the poll/],
+      ["Settings", { each_post: "pin", delete_after: "91 days" }, /The time until it is deleted.*90 days/],
+      ["Settings", { delete_after: "", max_sends: "1.5" }, /The number of posts/],
       ["Text and time", { message: `${"x".repeat(1990)}{date}{date}`.slice(2) }, /can reach/],
     ]) {
       expect(await author.fill(form, typed)).toMatch(cause);
@@ -127,10 +132,16 @@ describe("/announce compose", () => {
     const form = await author.open("Add embed");
     bot.database.fail();
     const description = "*".repeat(4000);
-    author.reply = await bot.admin.submit(form, { title: "Mine", description });
-    expect(String(bot.discord.bytesOf(author.reply.files[0]))).toBe(`Mine\n\n${description}`);
+    const { files } = await bot.admin.submit(form, { title: "Mine", description });
+    expect(String(bot.discord.bytesOf(files[0]))).toBe(`Mine\n\n${description}`);
     bot.database.recover();
-    expect(await author.click("Back to the draft")).toMatch(/^Hello/);
+    expect(await author.fill("Add embed", { title: "Again" })).toMatch(/^Hello\nAgain/);
+
+    // A moderator's roles are checked in Postgres, before the form is read.
+    const blank = await bot.moderator.run("/announce compose");
+    bot.database.fail();
+    const answers = { when: "in 5m", channel: "#general", message: "My words" };
+    expect((await bot.moderator.submit(blank, answers)).text).toMatch(/could not check.*in 5m.*My words/s);
   });
 
   test("confirming twice, at once or after a lost reply, stores one announcement", async () => {
@@ -231,6 +242,7 @@ describe("/announce compose", () => {
     await author.fill("Link buttons", {});
     await author.fill("Poll", { answers: "Yes\n No ", voting: "several" });
     await author.schedule();
+    expect(author.text).toContain("marked ❌ are left out");
     await bot.advance(5 * MINUTE_MS);
     expect(bot.guild.posts()).toMatchObject([
       {
@@ -249,7 +261,7 @@ describe("/announce compose", () => {
   test("adds and removes files, ten at most", async () => {
     const files = Array.from({ length: 10 }, (_, index) => file(`${index}.png`));
     const author = await compose(bot.admin, { files });
-    expect(await author.fill("Files", { files: [file("more.pdf")] })).toContain("has 11 items");
+    expect(await author.fill("Files", { files: [file("more.pdf")] })).toContain("The files are too many");
     await author.fill("Files", { files: [file("more.pdf")], remove: files.slice(1).map(({ name }) => name) });
     expect(author.reply.files.map(({ filename }) => filename)).toEqual(["0.png", "more.pdf"]);
     expect(await bot.fileKeys()).toHaveLength(2);
@@ -288,9 +300,7 @@ describe("the editor of an existing announcement", () => {
     await author.fill("Text and time", { message: "New" });
     await author.fill("Files", { files: [file("new.png")], remove: "old.png" });
     await author.fill("Settings", { each_post: ["pin", "silent"], late_limit: "10m", max_sends: "2" });
-    expect(await author.click("Save")).toMatch(
-      /is changed.*2 times at most.*10 minutes.*silent and is pinned/s,
-    );
+    expect(await author.click("Save")).toMatch(/is changed.*2 times at most.*10 minutes.*silent, pinned/s);
     const [after] = await stored();
     expect(after).toMatchObject({ next_run_at: before.next_run_at, message: { content: "New" } });
     expect(await bot.fileKeys()).toEqual([after.message.files[0].key]);
@@ -356,5 +366,12 @@ describe("the editor of an existing announcement", () => {
     await author.fill("Link buttons", { buttons: "" });
     await author.fill("Text and time", { when: "2h before" });
     expect(await author.click("Save")).toContain(shown("2027-01-14T16:00:00Z"));
+
+    const [{ name }] = await bot.admin.autocomplete("/announce edit", { id: 1, when: "30m before" });
+    expect(name).toMatch(/^Next .*14 Jan 2027.*17:30 \(UTC\): 30 minutes before "Quiz"$/);
+    await bot.admin.run("/announce pause id: 1");
+    expect((await bot.admin.run("/announce resume id: 1 time: 30m before")).text).toContain(
+      shown("2027-01-14T17:30:00Z"),
+    );
   });
 });

@@ -148,7 +148,7 @@ describe("places", () => {
     const author = await compose(bot.moderator, { channel: forum, files: [file("a.png")] });
     expect(author.text).toMatch(/need a tag.*\*\*Title:\*\* Hello/s);
     const long = { title: `${"x".repeat(94)}{date}`, tags: "News" };
-    expect(await author.fill("Title and tags", long)).toContain("`title` can reach 104");
+    expect(await author.fill("Title and tags", long)).toContain("The title can reach 104");
     const official = { title: "News of {date}", tags: ["News", "Official"] };
     expect(await author.fill("Title and tags", official)).toContain("You need **Manage Threads**");
     for (const [role, reply] of [
@@ -223,13 +223,13 @@ describe("after posting", () => {
     expect(bot.guild.posts()).toMatchObject([
       { content: "No. 2", pinned: true, flags: MessageFlag.silent | MessageFlag.crossposted },
     ]);
-    expect(await history(id)).toMatch(/publish done · pin done · replace done · delete pending/);
+    expect(await history(id)).toMatch(/published · pinned · replaced the one before · waiting to delete/);
 
     await bot.advance(90 * MINUTE_MS - 1);
     expect(bot.guild.posts()).toHaveLength(1);
     await bot.advance(1);
     expect(bot.guild.posts()).toEqual([]);
-    expect(await history(id)).not.toMatch(/pending|failed/);
+    expect(await history(id)).not.toMatch(/waiting|failed/);
   });
 
   test("each step is retried alone, even when only its reply was lost", async () => {
@@ -241,9 +241,9 @@ describe("after posting", () => {
       bot.discord.fault({ method: "DELETE", times: 1, answer: OUTAGE }),
     ];
     await bot.advance(HOUR_MS);
-    expect(await history(id)).toMatch(/publish pending · pin pending · replace pending/);
+    expect(await history(id)).toMatch(/waiting to publish · waiting to pin · waiting to replace/);
     await bot.advance(MINUTE_MS);
-    expect(await history(id)).toMatch(/publish done · pin done · replace done/);
+    expect(await history(id)).toMatch(/published · pinned · replaced/);
     expect(bot.guild.posts()).toMatchObject([{ content: "No. 2", pinned: true }]);
 
     faults.push(
@@ -273,7 +273,7 @@ describe("after posting", () => {
     expect(bot.guild.posts(bot.channels.announcements)).toMatchObject([
       { pinned: false, flags: MessageFlag.crossposted },
     ]);
-    expect(await history(id)).toMatch(/sent on time.*publish done · pin failed\n> Pinning: /);
+    expect(await history(id)).toMatch(/sent on time.*published · failed to pin\n> Pinning: /);
     expect(bot.posted(bot.channels.modLog).at(-1)).toMatch(/#1.*Pinning/s);
     expect(await stored()).toMatchObject([{ status: "completed", send_count: 1 }]);
   });

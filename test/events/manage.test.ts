@@ -108,7 +108,7 @@ describe("create", () => {
     expect(events()).toEqual([]);
 
     const reply = await create({ name: "@everyone {date}", announce_in: general }, bot.admin);
-    expect(reply).toContain(`**#2** reminds of it on ${shown(TOMORROW - HOUR_MS)}`);
+    expect(reply).toContain(`Reminder **#2** posts on ${shown(TOMORROW - HOUR_MS)}`);
     await bot.advance();
     expect(bot.posted()).toEqual([expect.stringContaining(`/events/${bot.guild.id}/${events()[0].id}`)]);
     expect(bot.posted()[0]).toContain("@\u200Beveryone {\u200Bdate}");

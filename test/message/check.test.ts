@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { checkMessage } from "../../src/message/check.ts";
 import { type Embed, type Message, textMessage } from "../../src/message/message.ts";
+import { inWords } from "../../src/message/part-names.ts";
 import { file, message, poll, refusalOf, repeated } from "./fixtures.ts";
 
 const url = "https://example.com/a";
@@ -13,6 +14,7 @@ function embed(parts: Embed) {
 function refusedField(parts: Partial<Message>) {
   const refusal = refusalOf(() => checkMessage(message(parts)));
   expect(refusal.message).toContain(`\`${refusal.field}\``);
+  expect(inWords(refusal)).toMatch(/^(The|Embed|Button|File) [^[]+$/);
   return refusal.field;
 }
 
@@ -113,6 +115,6 @@ test("event variables take room only in an event's reminder", () => {
 
 test("a mention inside an embed gets a warning that it pings nobody", () => {
   expect(checkMessage(message(embed({ description: "Hi <@&1>" })))).toEqual([
-    expect.stringContaining("(`embeds[0].description`) pings nobody"),
+    expect.stringContaining("(the description of embed 1) pings nobody"),
   ]);
 });

@@ -1,9 +1,14 @@
 import { expect, test } from "vitest";
-import { summarize } from "../../src/message/summary.ts";
+import { forumTitle } from "../../src/message/forum-title.ts";
+import { summarize, summarizeInMarkdown } from "../../src/message/summary.ts";
 import { file, message, poll } from "./fixtures.ts";
 
 test.each([
-  [{ content: "**Hi**\n\nall", embeds: [{ title: "Title" }] }, "**Hi** all"],
+  [{ content: "**Hi**\n\nall", embeds: [{ title: "Title" }] }, "Hi all"],
+  [{ content: "# A\n> ***b*** __c__ _d_ ~~e~~ ||f|| `g` [h](https://a.b)" }, "A b c d e f g h"],
+  [{ content: "a_b_c 2 * 3 \\*d\\* #1" }, "a_b_c 2 * 3 *d* #1"],
+  [{ content: "<@&1> <#2> <:ok:3>" }, "@role #channel :ok:"],
+  [{ content: "** **", embeds: [{ title: "Title" }] }, "Title"],
   [{ content: " ", embeds: [{ title: "Title", description: "Text" }] }, "Title"],
   [{ embeds: [{ description: "Text" }], poll: poll() }, "Text"],
   [{ poll: poll() }, "When?"],
@@ -12,4 +17,19 @@ test.each([
   [{ content: "a".repeat(30) }, `${"a".repeat(19)}…`],
 ])("a list shows %j as one line", (parts, line) => {
   expect(summarize(message(parts), 20)).toBe(line);
+});
+
+test.each([
+  ["Good **day** <@&1> <:a_b:2>", "Good day <@&1> <:a_b:2>"],
+  ["Good morning <@&158402848158402848>", "Good morning …"],
+  ["#1 a_b *c <d> [e 🎉", "\\#1 a\\_b \\*c \\<d\\> \\[e 🎉"],
+])("in a reply, %j keeps whole mentions and formats nothing", (content, line) => {
+  expect(summarizeInMarkdown(message({ content }), 25)).toBe(line);
+});
+
+test("a forum post with no title is named by the words of its first line", () => {
+  const facts = { dueAt: 0, zone: "UTC", count: 2 };
+  expect(forumTitle(message({ content: "# Hello **no. {count}**\nMore" }), undefined, facts)).toBe(
+    "Hello no. 2",
+  );
 });

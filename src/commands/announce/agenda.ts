@@ -4,7 +4,8 @@ import { serverZone } from "../../announcements/context.ts";
 import { timestamp } from "../../base/text.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
-import { localParts } from "../../time/wall-clock.ts";
+import { monthName, partsOf, weekdayName, weekdayOf } from "../../time/calendar.ts";
+import { toWallClock } from "../../time/wall-clock.ts";
 import { preview } from "../views/announcement.ts";
 
 /** Eight days of this, with their headings, fit the 6,000 characters of a message's embeds. */
@@ -22,8 +23,9 @@ export const agenda = subcommand({
     if (days.length === 0) return say("Nothing is scheduled for the next seven days.");
 
     const fields = days.map(({ startsAt, entries }) => {
-      const { weekday, date } = localParts(startsAt, zone);
-      return { name: `${weekday} ${date}`, value: dayText(entries) };
+      const { day } = toWallClock(startsAt, zone);
+      const { date, month } = partsOf(day);
+      return { name: `${weekdayName(weekdayOf(day))} ${date} ${monthName(month)}`, value: dayText(entries) };
     });
     const footer = { text: `Days are those of ${zone}. Times are in your own zone.` };
     return { embeds: [{ title: "The next seven days", fields, footer }] };
@@ -35,7 +37,7 @@ function dayText(entries: readonly AgendaEntry[]): string {
   for (const { announcement, runs } of entries) {
     const times = runs.slice(0, COUNTED_RUNS - 1).map((at) => timestamp(at, "t"));
     const more = runs.length === COUNTED_RUNS ? " and later" : "";
-    const line = `${times.join(", ")}${more} · **#${announcement.id}** <#${announcement.channelId}> ${preview(announcement, 30)}`;
+    const line = `${times.join(", ")}${more} · **#${announcement.id}** <#${announcement.channelId}> ${preview(announcement, 40)}`;
     if ([...lines, line].join("\n").length > DAY_LENGTH)
       return `${lines.join("\n")}\n…and ${entries.length - lines.length} more`;
     lines.push(line);

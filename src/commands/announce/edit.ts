@@ -11,22 +11,20 @@ import {
 import { POSTABLE_TYPES } from "../../announcements/place.ts";
 import type { Instant } from "../../base/instant.ts";
 import { type Announcement, OPEN } from "../../db/announcements/read.ts";
-import { channelSelect, field, textInput } from "../../discord/components.ts";
+import { channelSelect, field, MAX_INPUT_CHARACTERS, textInput } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { on, subcommand, type Values } from "../../interactions/define.ts";
+import { isEmpty, on, subcommand, type Values } from "../../interactions/define.ts";
 import type { Input } from "../../interactions/input.ts";
 import { channelOption, integerOption, optional, stringOption } from "../../interactions/options.ts";
 import { type Modal, type Reply, say } from "../../interactions/reply.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
 import { withEnd, withZone } from "../../time/change.ts";
 import { scheduleText } from "../../time/describe.ts";
-import { readLeadMs } from "../../time/lead.ts";
-import { readWhen } from "../../time/read.ts";
 import { readZone } from "../../time/zone.ts";
-import { announcementZone, idOption } from "../id-option.ts";
-import { whenOption, zoneOption } from "../time-options.ts";
-import { confirmation, IN_FLIGHT, warningLines } from "../views/announcement.ts";
-import { refusalWithText } from "../views/typed-text.ts";
+import { idOption, scheduleOfId } from "../id-option.ts";
+import { newTimeReader, whenOption, zoneOption } from "../time-options.ts";
+import { CHANGED, confirmation, IN_FLIGHT, warningLines } from "../views/announcement.ts";
+import { requireRepeat } from "./scheduling.ts";
 
 export const editId = customId("edit", wholeNumber);
 /** Carries the revision that the form was filled from. */
@@ -34,9 +32,7 @@ const formId = customId("edit-form", wholeNumber, wholeNumber);
 const guards = [requireModerator];
 
 const changeOptions = {
-  when: optional(
-    whenOption("A new time, repeat or cron; for a reminder, such as 1h before", announcementZone),
-  ),
+  when: optional(whenOption("A new time, repeat or cron; for a reminder, such as 1h before", scheduleOfId)),
   channel: optional(channelOption("A new channel", POSTABLE_TYPES)),
   message: optional(stringOption("New text", { maxLength: MAX_CONTENT_CHARACTERS })),
   timezone: optional(zoneOption("A new zone, keeping the times of day")),
@@ -47,8 +43,6 @@ const changeOptions = {
 };
 
 type Changes = Partial<Values<typeof changeOptions>>;
-
-const isEmpty = (changes: Changes): boolean => Object.values(changes).every((value) => value === undefined);
 
 export const edit = subcommand({
   name: "edit",
@@ -67,13 +61,7 @@ export const edit = subcommand({
       opening: "modal",
       run: async (context, [id]) => form(await getEditable(context, id)),
     }),
-    on(formId, {
-      guards,
-      run: (context, [id, revision], input) =>
-        submit(context, id, revision, input).catch((error: unknown) =>
-          refusalWithText(error, input.text("message")),
-        ),
-    }),
+    on(formId, { guards, run: (context, [id, revision], input) => submit(context, id, revision, input) }),
   ],
 });
 
@@ -98,7 +86,7 @@ function form({ id, revision, schedule, channelId, message, templateId }: Announ
       field("Message", text, templateId === null ? undefined : "Changing this unlinks it from its template."),
       field(
         "When",
-        textInput("when", { value: scheduleText(schedule), maxLength: 1000 }),
+        textInput("when", { value: scheduleText(schedule), maxLength: MAX_INPUT_CHARACTERS }),
         schedule.rule.kind === "event" ? "How long before the event" : "A time, a repeat or a cron",
       ),
       field("Time zone", textInput("timezone", { value: schedule.zone, maxLength: 100 })),
@@ -130,15 +118,17 @@ async function submit(context: Context, id: number, revision: number, input: Inp
 
 async function apply(context: Context, before: Announcement, changes: Changes): Promise<Reply> {
   const { timing, warnings: timeWarnings } = readTiming(before, changes, context.now);
+  if (changes.max_sends) requireRepeat(timing.schedule ?? before.schedule);
   const { announcement, inFlight, warnings } = await editAnnouncement(context, before, {
     ...timing,
     channelId: changes.channel,
     message: changes.message === undefined ? undefined : { ...before.message, content: changes.message },
     ...(changes.max_sends !== undefined && { maxSends: changes.max_sends || null }),
   });
-  return confirmation("is changed, and posts in", announcement, [
+  return confirmation(CHANGED, announcement, [
     ...warningLines([...timeWarnings, ...warnings]),
     before.templateId !== null && announcement.templateId === null && "It no longer follows its template.",
+    before.webhookId !== null && announcement.webhookId === null && "It no longer posts through its webhook.",
     !OPEN.includes(announcement.status) && "It has ended, so give it a new `when` if it should post again.",
     inFlight && IN_FLIGHT,
   ]);
@@ -150,12 +140,9 @@ function readTiming(
   now: Instant,
 ): { timing: Edit; warnings: string[] } {
   const zone = timezone ? readZone(timezone) : old.zone;
-  if (when && old.rule.kind === "event") {
-    const schedule = { ...old, zone, rule: { ...old.rule, leadMs: readLeadMs(when, "when") } };
-    return { timing: { schedule: ends ? withEnd(schedule, ends, now) : schedule }, warnings: [] };
-  }
   if (when) {
-    const { schedule, warnings } = readWhen(when, { zone, now }, { ends });
+    const { schedule, warnings } = newTimeReader(old)(when, { zone, now }, { ends });
+    if (schedule.rule.kind === "event") return { timing: { schedule }, warnings };
     if (schedule.rule.kind === "once") return { timing: { schedule, maxSends: null }, warnings };
     const keepsEnd = !ends && schedule.endsAt === undefined && (old.endsAt ?? 0) > now;
     return { timing: { schedule, endsAt: keepsEnd ? old.endsAt : undefined }, warnings };

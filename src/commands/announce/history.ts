@@ -35,6 +35,7 @@ async function showPage(context: Context, [page, id]: [number, number | null]): 
   const scope = { guildId: context.caller.guildId, announcementId: id ?? undefined };
   // One more than a page tells whether there is a next.
   const runs = await listRuns(context.db, scope, { limit: PAGE_SIZE + 1, offset: (page - 1) * PAGE_SIZE });
+  if (runs.length === 0 && page > 1) return showPage(context, [1, id]);
   if (runs.length === 0)
     return say(`${id === null ? "This server" : `**#${id}**`} has no runs in the last 90 days.`);
 

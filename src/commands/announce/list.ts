@@ -89,5 +89,7 @@ function kindOf(announcement: Announcement): string {
   const { kind, schedule } = announcement;
   if (kind === "once" || !isReadable(announcement)) return kind;
   if (schedule.rule.kind === "cron") return `${kind} ${code(schedule.rule.expression)}`;
-  return `${kind}, ${truncate(describeSchedule(schedule), 60)}`;
+  // An event's name is short already, and a cut would leave its code span open.
+  const words = describeSchedule(schedule);
+  return `${kind}, ${kind === "reminder" ? words : truncate(words, 60)}`;
 }

@@ -10,8 +10,8 @@ import { on, subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { readWhen } from "../../time/read.ts";
-import { announcementZone, idOption } from "../id-option.ts";
-import { whenOption } from "../time-options.ts";
+import { idOption, scheduleOfId } from "../id-option.ts";
+import { newTimeReader, whenOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
 
 const askId = customId("resume-ask", wholeNumber);
@@ -21,9 +21,9 @@ const guards = [requireModerator];
 async function resumeAt(context: Context, id: number, time?: string): Promise<Reply> {
   const announcement = await getAnnouncement(context, id);
   const hasPassed = announcement.status === "paused" && resumesAt(announcement, context.now) === undefined;
-  if (announcement.kind === "reminder" && (time || hasPassed)) {
+  if (!time && hasPassed && announcement.kind === "reminder") {
     throw new Refusal(
-      `#${id} takes its time from its event${hasPassed ? ", and that time has passed" : ""}. Set how long before it with \`/announce edit id: ${id} when: 10m before\`, then resume it.`,
+      `The time of #${id} has passed. Say how long before its event, as in \`/announce resume id: ${id} time: 10m before\`.`,
       { field: "time" },
     );
   }
@@ -35,8 +35,10 @@ async function resumeAt(context: Context, id: number, time?: string): Promise<Re
       components: rows(button("Choose a new time", askId.with(id), { style: "primary" })),
     };
   }
-  const zone = isReadable(announcement) ? announcement.schedule.zone : await serverZone(context);
-  const reading = time ? readWhen(time, { zone, now: context.now }) : undefined;
+  const old = isReadable(announcement) ? announcement.schedule : undefined;
+  const read = old ? newTimeReader(old) : readWhen;
+  const zone = old?.zone ?? (await serverZone(context));
+  const reading = time ? read(time, { zone, now: context.now }) : undefined;
   const resumed = await resumeAnnouncement(context, announcement, reading?.schedule);
   return confirmation("is resumed in", resumed, warningLines(reading?.warnings ?? []));
 }
@@ -48,7 +50,7 @@ export const resume = subcommand({
   guards,
   options: {
     id: idOption(["paused"]),
-    time: optional(whenOption("A new time, if the old one has passed", announcementZone)),
+    time: optional(whenOption("A new time, if the old one has passed", scheduleOfId)),
   },
   run: (context, { id, time }) => resumeAt(context, id, time),
   handlers: [

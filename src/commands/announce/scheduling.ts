@@ -19,6 +19,7 @@ import type { Reply } from "../../interactions/reply.ts";
 import { textMessage } from "../../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
 import { readDurationMs } from "../../time/duration.ts";
+import type { Schedule } from "../../time/schedule.ts";
 import { readZone } from "../../time/zone.ts";
 import { type Reader, timezoneOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
@@ -72,6 +73,14 @@ export async function schedule(
     ...warningLines([...reading.warnings, ...warnings]),
     !timezone && (await assumedZoneNote(context, reading.schedule.zone)),
   ]);
+}
+
+/** For when `max_sends` is given. */
+export function requireRepeat({ rule }: Schedule): void {
+  if (rule.kind !== "once") return;
+  throw new Refusal("`max_sends` is only for repeats, and this is one time. Leave it out.", {
+    field: "max_sends",
+  });
 }
 
 export function readLateLimitMs(text: string): number {

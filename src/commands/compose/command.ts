@@ -7,7 +7,6 @@ import { customId } from "../../discord/custom-id.ts";
 import { snowflake } from "../../discord/snowflake.ts";
 import { type MessageCommand, on, subcommand } from "../../interactions/define.ts";
 import { readMessageObject } from "../../message/json.ts";
-import { refusalWithText } from "../views/typed-text.ts";
 import { confirm, discard } from "./deciding.ts";
 import { editingHandlers, submit } from "./editing.ts";
 import { editor } from "./editor.ts";
@@ -22,14 +21,10 @@ const guards = [requireModerator];
 const start = on(startId, {
   guards,
   async run(context, _state, input) {
-    try {
-      const draft = await startDraft(context, readBasics(context, input));
-      if (input.attachments("files").length === 0) return await editor(context, draft);
-      // The files are a step of their own, so that a refused one leaves the rest standing.
-      return await submit("files", { context, draft, embedIndex: 0 }, input);
-    } catch (error) {
-      return refusalWithText(error, input.text("message"));
-    }
+    const draft = await startDraft(context, readBasics(context, input));
+    if (input.attachments("files").length === 0) return editor(context, draft);
+    // The files are a step of their own, so that a refused one leaves the rest standing.
+    return submit("files", { context, draft, embedIndex: 0 }, input);
   },
 });
 

@@ -6,7 +6,7 @@ import { OPEN } from "../../db/announcements/read.ts";
 import { on } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { assumedZoneNote } from "../announce/scheduling.ts";
-import { confirmation, IN_FLIGHT, warningLines } from "../views/announcement.ts";
+import { CHANGED, confirmation, IN_FLIGHT, warningLines } from "../views/announcement.ts";
 import { confirmId, discardId } from "./ids.ts";
 
 export const confirm = on(confirmId, {
@@ -16,8 +16,9 @@ export const confirm = on(confirmId, {
     const draft = await getDraft(context, id);
     const { announcement, warnings, inFlight = false } = await confirmDraft(context, draft);
     const hasEnded = draft.original !== null && !OPEN.includes(announcement.status);
-    return confirmation(draft.original ? "is changed, and posts in" : "is scheduled for", announcement, [
+    return confirmation(draft.original ? CHANGED : "is scheduled for", announcement, [
       ...warningLines(warnings),
+      draft.mistakes.length > 0 && "⚠️ The changes that the editor had marked ❌ are left out.",
       hasEnded && "It has ended, so give it a new time if it should post again.",
       inFlight && IN_FLIGHT,
       !draft.timing.zone && (await assumedZoneNote(context, announcement.schedule.zone)),

@@ -6,12 +6,11 @@ import { changeDraft, getDraft } from "../../announcements/drafts.ts";
 import { asRefusal } from "../../announcements/failure.ts";
 import type { Draft } from "../../db/drafts.ts";
 import type { Mistake } from "../../db/schema/drafts.ts";
-import { button, rows } from "../../discord/components.ts";
 import { on } from "../../interactions/define.ts";
 import type { Input } from "../../interactions/input.ts";
 import type { Modal, Reply } from "../../interactions/reply.ts";
 import { storable } from "../../message/fault.ts";
-import { refusalWithText } from "../views/typed-text.ts";
+import { inWords } from "../../message/part-names.ts";
 import { editor } from "./editor.ts";
 import { basics } from "./forms/basics.ts";
 import { buttons } from "./forms/buttons.ts";
@@ -56,21 +55,14 @@ export const editingHandlers = [
   on(submitId, {
     guards,
     opening: "update",
-    async run(context, [id, name, embedIndex], input) {
-      try {
-        return await submit(name, { context, draft: await getDraft(context, id), embedIndex }, input);
-      } catch (error) {
-        // Not even the mistake could be stored, and this reply takes the editor's place.
-        const back = button("Back to the draft", showDraftId.with(id));
-        return { ...refusalWithText(error, input.written.join("\n\n")), components: rows(back) };
-      }
-    },
+    run: async (context, [id, name, embedIndex], input) =>
+      submit(name, { context, draft: await getDraft(context, id), embedIndex }, input),
   }),
   on(showDraftId, {
     guards,
     opening: "update",
     run: async (context, [id], { chosen: [index] }) =>
-      editor(context, await getDraft(context, id), { embedIndex: index ? Number(index) : undefined }),
+      editor(context, await getDraft(context, id), { embedIndex: Number(index) }),
   }),
   on(removeEmbedId, {
     guards,
@@ -109,7 +101,7 @@ export async function submit(name: FormName, subject: Subject, input: Input): Pr
       form: name,
       embedIndex,
       typed: input.typed,
-      reason: storable(asRefusal(error).message),
+      reason: storable(inWords(asRefusal(error))),
     };
     changed = await changeDraft(context, draft, { mistakes: [...mistakes, mistake] });
   }

@@ -3,11 +3,14 @@ import { checkDraft, type Outlook } from "../../announcements/confirm-draft.ts";
 import { type Context, serverZone } from "../../announcements/context.ts";
 import { asRefusal } from "../../announcements/failure.ts";
 import { Refusal } from "../../base/refusal.ts";
-import { code, listed, oneLine, plural, timestamp, truncate } from "../../base/text.ts";
+import { code, plural, timestamp, truncate } from "../../base/text.ts";
 import type { Draft } from "../../db/drafts.ts";
 import { button, type Component, rows, stringSelect } from "../../discord/components.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { MAX_EMBEDS } from "../../message/check.ts";
+import { textMessage } from "../../message/message.ts";
+import { inWords } from "../../message/part-names.ts";
+import { summarize } from "../../message/summary.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { describeDuration } from "../../time/duration.ts";
 import { describeOptions, warningLines } from "../views/announcement.ts";
@@ -27,7 +30,7 @@ export async function editor(context: Context, draft: Draft, view: View = {}): P
   const facts = outlook?.facts ?? { dueAt: context.now, zone: await serverZone(context), count: 1 };
   const lines = [
     ...mistakes.map(({ reason }) => `❌ A change was not made: ${reason}`),
-    checked instanceof Refusal && `❌ ${checked.message}`,
+    checked instanceof Refusal && `❌ ${inWords(checked)}`,
     `**Channel:** <#${draft.channelId}>`,
     ...(await forumLines(context, draft, facts)),
     ...timingLines(draft, outlook),
@@ -50,13 +53,13 @@ function timingLines({ timing, options, maxSends, lateLimitMs }: Draft, outlook?
   if (!outlook) return timing.when ? [`**When:** ${code(timing.when, 100)}`] : [];
   const { schedule, nextRunAt } = outlook;
   const extras = describeOptions(options);
-  if (lateLimitMs) extras.push(`is left out if over ${describeDuration(lateLimitMs)} late`);
+  if (lateLimitMs) extras.push(`left out if over ${describeDuration(lateLimitMs)} late`);
   return [
     `**When:** ${describeSchedule(schedule)} (${schedule.zone})`,
     nextRunAt !== null && `**Next run:** ${timestamp(nextRunAt)}`,
     schedule.endsAt !== undefined && `**Ends:** ${timestamp(schedule.endsAt)}`,
     maxSends !== null && schedule.rule.kind !== "once" && `**Stops after:** ${plural(maxSends, "post")}`,
-    extras.length > 0 && `**Each post:** ${listed(extras)}`,
+    extras.length > 0 && `**Each post:** ${extras.join(", ")}`,
   ].filter((line) => line !== false);
 }
 
@@ -83,8 +86,8 @@ function embedRows({ id, message: { embeds } }: Draft, index: number): Component
     button("Remove embed", removeEmbedId.with(id, index, embeds.length)),
   );
   if (embeds.length === 1) return buttons;
-  const options = embeds.map(({ title, description }, each) => ({
-    label: oneLine(`Embed ${each + 1}: ${title ?? description ?? "no text"}`),
+  const options = embeds.map((embed, each) => ({
+    label: `Embed ${each + 1}: ${summarize({ ...textMessage(""), embeds: [embed] }, 80)}`,
     value: String(each),
   }));
   return [...rows(stringSelect(showDraftId.with(id), options, { chosen: [String(index)] })), ...buttons];

@@ -21,7 +21,7 @@ const embedIndex = wholeNumber;
 export const openId = customId("draft-open", draftId, formName, embedIndex);
 export const submitId = customId("draft-submit", draftId, formName, embedIndex);
 export const mendId = customId("draft-mend", draftId);
-/** Shows the draft again, with the embed that was chosen, if one was. */
+/** Shows the draft again, with the embed that was chosen. */
 export const showDraftId = customId("draft-show", draftId);
 /** Carries how many embeds there were, so that a double click removes one. */
 export const removeEmbedId = customId("draft-remove-embed", draftId, embedIndex, wholeNumber);

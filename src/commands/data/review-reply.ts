@@ -1,8 +1,9 @@
 import type { Finding } from "../../announcements/transfer/contents.ts";
 import type { Accepted, Review } from "../../announcements/transfer/review.ts";
-import { escapeMarkdown, plural, timestamp, truncate } from "../../base/text.ts";
+import { plural, timestamp, truncate } from "../../base/text.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
-import { summarize } from "../../message/summary.ts";
+import { textMessage } from "../../message/message.ts";
+import { summarize, summarizeInMarkdown } from "../../message/summary.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { formatLocal } from "../../time/wall-clock.ts";
 
@@ -66,12 +67,12 @@ function describe({ entry, row }: Accepted, asMarkdown: boolean): Finding {
   const next =
     nextRunAt !== null &&
     (asMarkdown ? timestamp(nextRunAt) : `${formatLocal(nextRunAt, schedule.zone)} (${schedule.zone})`);
-  const what = entry.message ? summarize(entry.message, 40) : `template ${entry.template?.name}`;
+  const summary = asMarkdown ? summarizeInMarkdown : summarize;
   const parts = [
     schedule.rule.kind !== "once" && `${truncate(describeSchedule(schedule), 80)},`,
     status === "paused" ? "paused" : `${schedule.rule.kind === "once" ? "" : "next "}${next}`,
     `· <#${channelId}> ·`,
-    asMarkdown ? escapeMarkdown(what) : what,
+    summary(entry.message ?? textMessage(`template ${entry.template?.name}`), 40),
   ];
   return { label: entry.label, text: parts.filter(Boolean).join(" ") };
 }

@@ -14,6 +14,8 @@ export const create = subcommand({
   description: "Create an event in a voice or stage channel, or elsewhere",
   example: "name: Game night start: tomorrow 19:00 channel: #voice announce_in: #general",
   guards: [],
+  // For encoding a cover image.
+  heavy: true,
   options: {
     name: nameOption,
     start: startOption,
@@ -28,7 +30,7 @@ export const create = subcommand({
       ...eventLines(event, zone),
       news && `**#${news.id}** posts its link in <#${news.channelId}>.`,
       reminder?.nextRunAt
-        ? `**#${reminder.id}** reminds of it on ${timestamp(reminder.nextRunAt)}.`
+        ? `Reminder **#${reminder.id}** posts on ${timestamp(reminder.nextRunAt)}.`
         : undefined,
       ...warningLines(warnings),
       !details.timezone && (await assumedZoneNote(context, zone)),

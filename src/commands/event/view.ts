@@ -41,7 +41,7 @@ export function eventLines(event: GuildEvent, zone: string): string[] {
     const later = [second, second && nextStart(series, second)].flatMap((at) => (at ? timestamp(at) : []));
     lines.push(`**Repeats:** ${describeSchedule(local)} (${local.zone})`, `**Then:** ${later.join(" and ")}`);
   }
-  return [...lines, `**Link:** ${eventLink(event)}`];
+  return [...lines, `[Open the event](${eventLink(event)})`];
 }
 
 /** What a change did to the event's reminders, and any warnings. */

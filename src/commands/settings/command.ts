@@ -17,7 +17,7 @@ const show = subcommand({
   description: "Show this server's settings",
   guards,
   options: {},
-  run: async (context) => say(...settingsLines(context, await context.settings())),
+  run: async (context) => say(...(await settingsLines(context, await context.settings()))),
 });
 
 const timezone = subcommand({
@@ -112,19 +112,28 @@ export const settingsCommand: SlashCommand = {
 };
 
 async function change(context: Context, settings: SettingsChange, headline: string): Promise<Reply> {
-  return say(`✅ ${headline}`, "", ...settingsLines(context, await changeSettings(context, settings)));
+  const lines = await settingsLines(context, await changeSettings(context, settings));
+  return say(`✅ ${headline}`, "", ...lines);
 }
 
-function settingsLines(
-  { policy }: Context,
+async function settingsLines(
+  context: Context,
   { enabled, zone, moderatorRoleIds, logChannelId }: GuildSettings,
-): string[] {
-  const moderators = ["members with Manage Server", ...moderatorRoleIds.map((id) => `<@&${id}>`)];
-  if (policy.moderatorRoleIds.length > 0) moderators.push("any role that the bot's maintainer has listed");
+): Promise<string[]> {
+  const { policy } = context;
+  const roleIds = new Set([...moderatorRoleIds, ...(await maintainersRoleIds(context))]);
+  const moderators = ["members with Manage Server", ...[...roleIds].map((id) => `<@&${id}>`)];
   return [
-    `**Announcements:** ${enabled ? "on" : "off"}${policy.enabled ? "" : " here, but the bot's maintainer has switched them off"}`,
+    `**Announcements:** ${enabled ? "on" : "off"}${policy.enabled || !enabled ? "" : " here, but the bot's maintainer has switched them off"}`,
     `**Time zone:** ${zone ?? `not set, so ${policy.defaultZone} is assumed`}`,
     `**Moderators:** ${moderators.join(", ")}`,
     `**Log channel:** ${logChannelId ? `<#${logChannelId}>` : "none, so failures show on the next `/announce` reply"}`,
   ];
+}
+
+/** `MODERATOR_ROLE_IDS` holds other servers' roles too. Telling them apart is not worth failing a reply for. */
+async function maintainersRoleIds({ policy, lookups, caller }: Context): Promise<string[]> {
+  if (policy.moderatorRoleIds.length === 0) return [];
+  const guild = await lookups.guild(caller.guildId).catch(() => undefined);
+  return policy.moderatorRoleIds.filter((id) => guild?.roles.some((role) => role.id === id) ?? true);
 }

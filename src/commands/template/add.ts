@@ -3,19 +3,21 @@ import type { Context } from "../../announcements/context.ts";
 import { addMessage, getTemplate } from "../../announcements/templates.ts";
 import type { Template } from "../../db/templates.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { subcommand } from "../../interactions/define.ts";
+import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { messageField, nameOption } from "./options.ts";
-import { isEmpty, onForm, type Source, sourceOptions, withMessage } from "./source.ts";
+import { type Source, sourceOptions, withMessage } from "./source.ts";
 import { describeMessages, savedReply } from "./view.ts";
 
 const formId = customId("template-add", wholeNumber);
+const guards = [requireModerator];
 
 export const add = subcommand({
   name: "add",
   description: "Add a message to a template; each run takes the next",
   example: "name: tips message: Take a walk",
-  guards: [requireModerator],
+  guards,
+  heavy: true,
   options: { name: nameOption, ...sourceOptions },
   opensModal: ({ name: _, ...source }) => isEmpty(source),
   async run(context, { name, ...source }) {
@@ -24,9 +26,12 @@ export const add = subcommand({
     return { customId: formId.with(template.id), title: "Add a message", fields: [messageField()] };
   },
   handlers: [
-    onForm(formId, async (context, [id], { text }) =>
-      addTo(context, await getTemplate(context, id), { message: text("message") }),
-    ),
+    on(formId, {
+      guards,
+      heavy: true,
+      run: async (context, [id], { text }) =>
+        addTo(context, await getTemplate(context, id), { message: text("message") }),
+    }),
   ],
 });
 

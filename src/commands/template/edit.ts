@@ -11,11 +11,11 @@ import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import type { Template } from "../../db/templates.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { on, subcommand } from "../../interactions/define.ts";
+import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import { booleanOption, optional } from "../../interactions/options.ts";
 import { type Modal, type Reply, say } from "../../interactions/reply.ts";
 import { messageField, nameOption, newNameOption, numberOption } from "./options.ts";
-import { isEmpty, onForm, type Source, sourceOptions, withMessage } from "./source.ts";
+import { type Source, sourceOptions, withMessage } from "./source.ts";
 import { savedReply } from "./view.ts";
 
 // Both carry the template's id, the revision that was on show, and the message's number.
@@ -28,6 +28,7 @@ export const edit = subcommand({
   description: "Change a template's message for all future runs, or rename it",
   example: "name: tips number: 1 message: Drink more water",
   guards,
+  heavy: true,
   options: {
     name: nameOption,
     number: optional(numberOption),
@@ -53,12 +54,16 @@ export const edit = subcommand({
       opening: "modal",
       run: async (context, [id, revision, number]) => form(await getAsShown(context, id, revision), number),
     }),
-    onForm(formId, async (context, [id, revision, number], { text }) => {
-      const template = await getAsShown(context, id, revision);
-      const message = text("message");
-      return message.trim() === messageAt(template, number).message.content.trim()
-        ? say(`Nothing was changed in template ${code(template.name)}.`)
-        : apply(context, template, number, { message });
+    on(formId, {
+      guards,
+      heavy: true,
+      async run(context, [id, revision, number], { text }) {
+        const template = await getAsShown(context, id, revision);
+        const message = text("message");
+        return message.trim() === messageAt(template, number).message.content.trim()
+          ? say(`Nothing was changed in template ${code(template.name)}.`)
+          : apply(context, template, number, { message });
+      },
     }),
   ],
 });

@@ -1,12 +1,12 @@
 import { requireModerator } from "../../announcements/access.ts";
 import type { Context } from "../../announcements/context.ts";
 import { listTemplates } from "../../announcements/templates.ts";
-import { code, escapeMarkdown, plural } from "../../base/text.ts";
+import { code, plural } from "../../base/text.ts";
 import type { TemplateSummary } from "../../db/templates.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
-import { summarize } from "../../message/summary.ts";
+import { summarizeInMarkdown } from "../../message/summary.ts";
 import { pager } from "../views/pager.ts";
 import { describeMessages } from "./view.ts";
 
@@ -41,6 +41,6 @@ async function showPage(context: Context, page: number): Promise<Reply> {
 function entry(template: TemplateSummary): string {
   const { name, first, messageCount, useCount } = template;
   const uses = useCount > 0 ? ` · used by ${plural(useCount, "announcement")}` : "";
-  const preview = first ? `\n> ${escapeMarkdown(summarize(first, 70))}` : "";
+  const preview = first ? `\n> ${summarizeInMarkdown(first, 70)}` : "";
   return `${code(name)} · ${describeMessages(messageCount, template)}${uses}${preview}`;
 }

@@ -1,11 +1,10 @@
 import { MAX_TEMPLATE_MESSAGES, MAX_TEMPLATE_NAME_CHARACTERS } from "../../announcements/template-checks.ts";
 import { getTemplate, listTemplates } from "../../announcements/templates.ts";
 import { type Component, field, textInput } from "../../discord/components.ts";
-import { integerOption, stringOption } from "../../interactions/options.ts";
+import { integerOption, MAX_CHOICES, stringOption } from "../../interactions/options.ts";
+import type { Message } from "../../message/message.ts";
 import { summarize } from "../../message/summary.ts";
-import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
-
-const MAX_CHOICES = 25;
+import { MAX_CONTENT_CHARACTERS, textsOf } from "../../message/texts.ts";
 
 export const nameOption = stringOption("The template's name", {
   autocomplete: {
@@ -28,13 +27,20 @@ export const numberOption = integerOption("The message's number, or part of its 
       if (!others.name) return [];
       const { messages } = await getTemplate(context, others.name);
       const wanted = text.trim().toLowerCase();
+      // Only those that are shown are summarized: all 500 would take more CPU than a request has.
       return messages
-        .map(({ message }, index) => ({ name: `${index + 1} · ${summarize(message, 90)}`, value: index + 1 }))
-        .filter(({ name }) => name.toLowerCase().includes(wanted))
-        .slice(0, MAX_CHOICES);
+        .map(({ message }, index) => ({ message, number: index + 1 }))
+        .filter(({ message, number }) => String(number).startsWith(wanted) || hasWords(message, wanted))
+        .slice(0, MAX_CHOICES)
+        .map(({ message, number }) => ({ name: `${number} · ${summarize(message, 90)}`, value: number }));
     },
   },
 });
+
+function hasWords(message: Message, wanted: string): boolean {
+  const texts = [...textsOf(message).map(({ value }) => value), ...message.files.map(({ name }) => name)];
+  return texts.some((text) => text.toLowerCase().includes(wanted));
+}
 
 export function nameField(value: string): Component {
   return field("Name", textInput("name", { value, maxLength: MAX_TEMPLATE_NAME_CHARACTERS }));

@@ -3,19 +3,20 @@ import type { Context } from "../../announcements/context.ts";
 import { checkName } from "../../announcements/template-checks.ts";
 import { createTemplate } from "../../announcements/templates.ts";
 import { customId } from "../../discord/custom-id.ts";
-import { subcommand } from "../../interactions/define.ts";
+import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { messageField, nameField, newNameOption } from "./options.ts";
-import { isEmpty, onForm, type Source, sourceOptions, withMessage } from "./source.ts";
+import { type Source, sourceOptions, withMessage } from "./source.ts";
 import { savedReply } from "./view.ts";
 
 const formId = customId("template-save");
+const guards = [requireModerator];
 
 export const save = subcommand({
   name: "save",
   description: "Save a message as a new template",
   example: "name: tips message: Drink some water",
-  guards: [requireModerator],
+  guards,
   options: { name: newNameOption("What to call it"), ...sourceOptions },
   opensModal: ({ name: _, ...source }) => isEmpty(source),
   run(context, { name, ...source }) {
@@ -27,9 +28,10 @@ export const save = subcommand({
     };
   },
   handlers: [
-    onForm(formId, (context, _state, { text }) =>
-      create(context, text("name"), { message: text("message") }),
-    ),
+    on(formId, {
+      guards,
+      run: (context, _state, { text }) => create(context, text("name"), { message: text("message") }),
+    }),
   ],
 });
 

@@ -11,6 +11,7 @@ import {
   extraOptions,
   postOptions,
   readLateLimitMs,
+  requireRepeat,
   schedulingGuards,
 } from "../announce/scheduling.ts";
 import { whenOption } from "../time-options.ts";
@@ -26,6 +27,8 @@ export const schedule = subcommand({
   description: "Post from a template, once or on a repeat",
   example: "name: tips when: every day at 9am channel: #general",
   guards: schedulingGuards,
+  // Each of the template's messages is checked, and it may have hundreds.
+  heavy: true,
   options: {
     name: nameOption,
     when: whenOption("A time, a repeat or a cron"),
@@ -37,6 +40,7 @@ export const schedule = subcommand({
     const template = await getTemplate(context, name);
     const zone = timezone ? readZone(timezone) : await serverZone(context);
     const reading = readWhen(when, { zone, now: context.now }, { starts, ends });
+    if (max_sends) requireRepeat(reading.schedule);
     const { announcement, warnings } = await createAnnouncement(context, {
       channelId: channel,
       templateId: template.id,

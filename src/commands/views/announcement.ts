@@ -1,21 +1,24 @@
 import { isReadable, upcomingRuns } from "../../announcements/find.ts";
-import { code, escapeMarkdown, listed, plural, timestamp } from "../../base/text.ts";
+import { code, plural, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import type { PostOptions } from "../../message/post-options.ts";
-import { summarize } from "../../message/summary.ts";
+import { summarize, summarizeInMarkdown } from "../../message/summary.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { describeDuration } from "../../time/duration.ts";
 import { formatLocal } from "../../time/wall-clock.ts";
 
 export const IN_FLIGHT = "⚠️ A run was already on its way to Discord, so it may still appear as it was.";
 
+/** Not "posts in", since it may be paused or have ended. */
+export const CHANGED = "is changed. Its channel is";
+
 export function plainPreview(announcement: Announcement, limit: number): string {
   return isReadable(announcement) ? summarize(announcement.message, limit) : "(unreadable)";
 }
 
 export function preview(announcement: Announcement, limit: number): string {
-  return escapeMarkdown(plainPreview(announcement, limit));
+  return isReadable(announcement) ? summarizeInMarkdown(announcement.message, limit) : "(unreadable)";
 }
 
 /** What is said after an announcement has been created or changed. */
@@ -39,7 +42,7 @@ export function scheduleLines(announcement: Announcement): string[] {
   const terms = [
     describeSchedule(schedule) + (rule.kind === "cron" ? ` (${code(rule.expression, 100)})` : ""),
     endsAt !== undefined && `until ${formatLocal(endsAt, zone)}`,
-    maxSends !== null && `${plural(maxSends, "time")} at most`,
+    maxSends !== null && rule.kind !== "once" && `${plural(maxSends, "time")} at most`,
     lateLimitMs !== null && `unless over ${describeDuration(lateLimitMs)} late`,
   ];
   const runs = upcomingRuns(announcement, 3).map((at) => timestamp(at));
@@ -47,7 +50,7 @@ export function scheduleLines(announcement: Announcement): string[] {
   return [
     `**When:** ${terms.filter(Boolean).join(", ")}`,
     `**Time zone:** ${zone}`,
-    extras.length > 0 && `**Each post:** ${listed(extras)}`,
+    extras.length > 0 && `**Each post:** ${extras.join(", ")}`,
     runs.length === 1 && `**Next run:** ${runs[0]}`,
     runs.length > 1 && `**Next runs:**\n${runs.map((run) => `- ${run}`).join("\n")}`,
     status === "paused" && "**Paused:** nothing is posted until it is resumed",
@@ -63,11 +66,11 @@ export function describeOptions({
   pingInterested,
 }: PostOptions): string[] {
   return [
-    silent && "is silent",
-    pingInterested && "pings the interested members",
-    publish && "is published",
-    pin && "is pinned",
+    silent && "silent",
+    publish && "published",
+    pin && "pinned",
+    deleteAfterMs && `deleted after ${describeDuration(deleteAfterMs)}`,
     replace && "replaces the one before",
-    deleteAfterMs && `is deleted after ${describeDuration(deleteAfterMs)}`,
+    pingInterested && "pings the interested members",
   ].filter((text) => typeof text === "string");
 }

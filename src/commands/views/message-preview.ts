@@ -23,7 +23,13 @@ export async function messagePreview(
   if (poll) replies.push(pollPreview(poll));
   if (!uploads) {
     const names = listed(message.files.map(({ name }) => code(name)));
-    replies.push({ embeds: [{ description: `📎 ${names} cannot be shown just now.` }] });
+    replies.push({
+      embeds: [
+        {
+          description: `📎 ${names} cannot be shown. A new file can take a minute, and an ended announcement's are not kept.`,
+        },
+      ],
+    });
   }
   return replies;
 }

@@ -2,6 +2,7 @@ import { SECOND_MS } from "../../base/instant.ts";
 import { plural, timestamp, truncate } from "../../base/text.ts";
 import type { Run } from "../../db/runs/history.ts";
 import type { RunStatus } from "../../db/schema/runs.ts";
+import type { StepKind } from "../../db/schema/steps.ts";
 import { messageLink } from "../../discord/messages.ts";
 import { describeDuration } from "../../time/duration.ts";
 
@@ -15,6 +16,13 @@ const ICONS: Record<RunStatus, string> = {
   unconfirmed: "❓",
 };
 
+const STEPS_DONE: Record<StepKind, string> = {
+  publish: "published",
+  pin: "pinned",
+  replace: "replaced the one before",
+  delete: "deleted",
+};
+
 export const MAX_RUN_LENGTH = 500;
 
 export function describeRun(run: Run): string {
@@ -23,10 +31,15 @@ export function describeRun(run: Run): string {
     `${ICONS[status]} **#${announcementId}** ${timestamp(dueAt)}`,
     outcome(run),
     post && `[open the post](${messageLink(guildId, post.channelId, post.messageId)})`,
-    ...steps.map((step) => `${step.kind} ${step.status}`),
+    ...steps.map(stepOutcome),
   ];
   const reasons = [reason, ...steps.map((step) => step.reason)].filter(Boolean).map((text) => `\n> ${text}`);
   return truncate(parts.filter(Boolean).join(" · ") + reasons.join(""), MAX_RUN_LENGTH);
+}
+
+function stepOutcome({ kind, status }: Run["steps"][number]): string {
+  if (status === "done") return STEPS_DONE[kind];
+  return `${status === "failed" ? "failed" : "waiting"} to ${kind}`;
 }
 
 function outcome({ status, dueAt, settledAt, standsFor, requestKey }: Run): string {

@@ -32,8 +32,9 @@ export function basicFields({
 }: Basics & Partial<Draft> = BLANK): Field[] {
   return [
     textField("when", "When", timing.when, {
-      hint: original?.kind === "reminder" ? "How long before the event" : "A time, a repeat or a cron",
-      placeholder: "in 2h, friday 6pm, every weekday at 9am",
+      ...(original?.kind === "reminder"
+        ? { hint: "How long before the event", placeholder: "30m before" }
+        : { hint: "A time, a repeat or a cron", placeholder: "in 2h, friday 6pm, every weekday at 9am" }),
       maxLength: 1000,
       required: true,
     }),

@@ -1,4 +1,8 @@
+import { Refusal } from "../../../base/refusal.ts";
+import { code } from "../../../base/text.ts";
 import { type Form, linesOf, textField } from "./form.ts";
+
+const EXAMPLE = "Sign up https://example.com/join";
 
 export const buttons: Form = {
   title: "Link buttons",
@@ -7,7 +11,7 @@ export const buttons: Form = {
     return [
       textField("buttons", "Buttons", lines.join("\n"), {
         hint: "One to a line: its label, then its web address",
-        placeholder: "Sign up https://example.com/join",
+        placeholder: EXAMPLE,
         multiline: true,
       }),
     ];
@@ -17,7 +21,15 @@ export const buttons: Form = {
       const words = line.split(/\s+/);
       const url = words.pop() ?? "";
       // An emoji, which only JSON can give, stays with its address.
-      return { ...message.buttons.find((old) => old.url === url), label: words.join(" ") || undefined, url };
+      const button = {
+        ...message.buttons.find((old) => old.url === url),
+        label: words.join(" ") || undefined,
+        url,
+      };
+      if ((button.label || button.emoji) && /[:{]/.test(url)) return button;
+      throw new Refusal(
+        `${code(line)} is not a button. Type a label and then a web address, as in ${code(EXAMPLE)}.`,
+      );
     });
     return { message: { ...message, buttons: typed } };
   },

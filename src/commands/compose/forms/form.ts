@@ -30,7 +30,7 @@ export interface Field {
   input(value: string): Component;
 }
 
-type Applied = DraftChange & { warnings?: string[] };
+export type Applied = DraftChange & { warnings?: string[] };
 
 /** One modal of the editor. */
 export interface Form {

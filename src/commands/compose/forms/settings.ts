@@ -1,6 +1,6 @@
 import { checkDeleteAfter } from "../../../announcements/check-post.ts";
 import { MAX_SENDS } from "../../../announcements/create.ts";
-import { fault } from "../../../message/fault.ts";
+import { Refusal } from "../../../base/refusal.ts";
 import { describeDuration, readDurationMs } from "../../../time/duration.ts";
 import { readLateLimitMs } from "../../announce/scheduling.ts";
 import { choicesField, type Form, textField } from "./form.ts";
@@ -54,5 +54,7 @@ function readDeleteAfterMs(text: string): number {
 function readMaxSends(text: string): number {
   const count = /^\d+$/.test(text.trim()) ? Number(text) : 0;
   if (count >= 1 && count <= MAX_SENDS) return count;
-  throw fault("max_sends", `must be a whole number from 1 to ${MAX_SENDS}, or empty for no limit.`);
+  throw new Refusal(
+    `The number of posts must be a whole number from 1 to ${MAX_SENDS}, or empty for no limit.`,
+  );
 }
