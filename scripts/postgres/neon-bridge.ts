@@ -54,7 +54,7 @@ function failure(error: unknown): Response {
 }
 
 /** Neon's HTTP protocol. Of a request's connection string only the database counts, never the host. */
-export function createNeonBridge(serverUrl: string): NeonBridge {
+function createNeonBridge(serverUrl: string): NeonBridge {
   const pools = new Map<string, pg.Pool>();
 
   async function respond(
