@@ -67,7 +67,7 @@ export function checkTemplate(draft: NewTemplate): { row: NewTemplate; warnings:
 }
 
 /** All or nothing, in one request to Postgres. */
-export async function storeTemplates(context: Context, rows: readonly NewTemplate[]): Promise<Template[]> {
+async function storeTemplates(context: Context, rows: readonly NewTemplate[]): Promise<Template[]> {
   const { db, caller, now } = context;
   const [first] = rows;
   if (!first) return [];
