@@ -6,7 +6,7 @@ import type { Page } from "../db/announcements/read.ts";
 import {
   type ChangedTemplate,
   changeTemplate,
-  insertTemplates,
+  insertTemplate,
   type MessageChanges,
   type NewTemplate,
   purgeTemplates,
@@ -56,27 +56,18 @@ export function listTemplates(
 
 export async function createTemplate(context: Context, draft: NewTemplate): Promise<SavedTemplate> {
   const { row, warnings } = checkTemplate(draft);
-  const [template] = await storeTemplates(context, [row]);
+  const { db, caller, now } = context;
+  const logText = `Template ${code(row.name)} was saved by <@${caller.userId}>.`;
+  const insertion = { guildId: caller.guildId, authorId: caller.userId, limit: MAX_TEMPLATES, logText, now };
+  const { isNew, template } = await waking(context, () => insertTemplate(db, insertion, row));
   if (!template) throw tooManyTemplates();
+  if (!isNew) throw nameTaken(template.name);
   return { template, warnings, inFlight: false };
 }
 
 /** Every check that needs nothing stored. */
 export function checkTemplate(draft: NewTemplate): { row: NewTemplate; warnings: string[] } {
   return { row: { ...draft, name: checkName(draft.name) }, warnings: checkMessages(draft.messages) };
-}
-
-/** All or nothing, in one request to Postgres. */
-async function storeTemplates(context: Context, rows: readonly NewTemplate[]): Promise<Template[]> {
-  const { db, caller, now } = context;
-  const [first] = rows;
-  if (!first) return [];
-  const among = rows.length > 1 ? `, as the first of ${rows.length} templates` : "";
-  const logText = `Template ${code(first.name)} was saved by <@${caller.userId}>${among}.`;
-  const insertion = { guildId: caller.guildId, authorId: caller.userId, limit: MAX_TEMPLATES, logText, now };
-  const { stored, takenName } = await waking(context, () => insertTemplates(db, insertion, rows));
-  if (stored.length > 0) return stored;
-  throw takenName === undefined ? tooManyTemplates() : nameTaken(takenName);
 }
 
 /** New `messages` take the places of the old ones, so each rotation goes on from where it was. */

@@ -1,4 +1,4 @@
-import { and, eq, type SQL, sql } from "drizzle-orm";
+import { eq, type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
 import { type Message, textMessage } from "../message/message.ts";
 import type { Database } from "./client.ts";
@@ -31,47 +31,31 @@ interface Insertion {
   now: Instant;
 }
 
-/** Stores all, in order, or none: if a name is taken, which it returns, or the limit would be passed. */
-export async function insertTemplates(
+/** Returns the template of that name, which is not new if the name was taken. At the limit there is none. */
+export async function insertTemplate(
   db: Database,
   { guildId, authorId, limit, logText, now }: Insertion,
-  rows: readonly NewTemplate[],
-): Promise<{ stored: Template[]; takenName: string | undefined }> {
-  const given = table(
-    "given",
-    { position: "int", name: "text", shuffle: "boolean", messages: "jsonb" },
-    rows.map((row, position) => ({ ...row, position })),
-  );
-  const names = sql`select lower(value) from jsonb_array_elements_text(${JSON.stringify(rows.map(({ name }) => name))})`;
-  const [, outcome, named] = await db.batch([
+  { name, shuffle, messages }: NewTemplate,
+): Promise<{ template: Template | undefined; isNew: boolean }> {
+  const named = sql`${shownIn(guildId)} and lower(name) = lower(${name})`;
+  const [, inserted, [template]] = await db.batch([
     db.execute(lockGuild(guildId)),
-    db.execute<{ done: boolean; takenName: string | null }>(sql`
-      with given as (select * from ${given}
-      ), existing as (select name from templates where ${shownIn(guildId)}
-      ), taken as (
-        select min(name) as name from (select name from existing union all select name from given) every
-        group by lower(name) having count(*) > 1
-      ), inserted as (
+    db.execute(sql`
+      with inserted as (
         insert into templates (guild_id, author_id, name, shuffle, created_at, updated_at)
-        select ${guildId}, ${authorId}, name, shuffle, ${at(now)}, ${at(now)} from given
-        where not exists (select from taken) and (select count(*) from existing) + ${rows.length} <= ${limit}
-        order by position
-        returning id, name
+        select ${guildId}, ${authorId}, ${name}, ${shuffle}, ${at(now)}, ${at(now)}
+        where not exists (select from templates where ${named})
+          and (select count(*) from templates where ${shownIn(guildId)}) < ${limit}
+        returning id
       ), filled as (
         insert into template_messages (template_id, message)
-        select inserted.id, m.value
-        from inserted join given using (name), jsonb_array_elements(given.messages) with ordinality m
-        order by inserted.id, m.ordinality
+        select inserted.id, m.value from inserted, jsonb_array_elements(${JSON.stringify(messages)}) with ordinality m
+        order by m.ordinality
       ), logged as (${logChange({ guildId, text: logText, now }, sql`exists (select from inserted)`)})
-      select exists (select from inserted) as done, (select min(name) from taken) as "takenName"`),
-    db
-      .select(templateColumns)
-      .from(templates)
-      .where(and(shownIn(guildId), sql`lower(name) in (${names})`))
-      .orderBy(templates.id),
+      select id from inserted`),
+    db.select(templateColumns).from(templates).where(named),
   ]);
-  const [row] = outcome.rows;
-  return { stored: row?.done ? named : [], takenName: row?.takenName ?? undefined };
+  return { template, isNew: inserted.rows.length > 0 };
 }
 
 export interface MessageChanges {
