@@ -22,7 +22,7 @@ export async function adviceFor(
     if (!channel)
       return `The bot needs ${permissionsIn(channelId, ["View Channel"])}, or has left the server.`;
     const needed = [...neededToSendIn(channel), ...neededToCarry(message)];
-    return `The bot needs ${permissionsIn(channelId, needed)} to post this.`;
+    return `A permission is missing. The bot needs ${permissionsIn(channelId, needed)}.`;
   } catch {
     // Discord's own reason will do.
     return undefined;

@@ -317,7 +317,11 @@ describe("refusals", () => {
   });
 
   test.each([
-    [403, 50013, /^The bot needs \*\*View Channel\*\* and \*\*Send Messages\*\* in <#\d+> to post this.$/],
+    [
+      403,
+      50013,
+      /^A permission is missing. The bot needs \*\*View Channel\*\* and \*\*Send Messages\*\* in <#\d+>\.$/,
+    ],
     [400, 200000, /AutoMod/],
   ])(
     "after %i (%i) a repeat moves on, and pauses at three failures in a row",
@@ -342,7 +346,7 @@ describe("refusals", () => {
     bot.guild.setOverwrite(announcements, bot.guild.roles.bot, { deny: ["ViewChannel"] });
     await bot.advance(HOUR_MS);
     expect((await runs()).map((run) => run.reason).sort()).toEqual([
-      `The bot needs **View Channel** and **Send Messages in Threads** in <#${thread}> to post this.`,
+      `A permission is missing. The bot needs **View Channel** and **Send Messages in Threads** in <#${thread}>.`,
       `The bot needs **View Channel** in <#${announcements}>, or has left the server.`,
     ]);
 
