@@ -3,6 +3,7 @@ CREATE TABLE "scheduled_messages" (
 	"guild_id" text NOT NULL,
 	"author_id" text NOT NULL,
 	"request_key" text NOT NULL,
+	"request_digest" text,
 	"revision" integer DEFAULT 0 NOT NULL,
 	"status" text DEFAULT 'active' NOT NULL,
 	"channel_id" text NOT NULL,

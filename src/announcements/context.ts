@@ -61,6 +61,7 @@ export interface Context extends Services {
   caller: Caller;
   /** The same for a request that is delivered twice, and for no other. */
   requestKey: string;
+  requestDigest?: string;
   /** Read from Postgres at first use, and once only. */
   settings(): Promise<GuildState>;
 }

@@ -49,6 +49,7 @@ export async function checkPlan(
   const now = Math.max(context.now, (plan.notBefore ?? 0) - 1);
   const row: NewAnnouncement = {
     requestKey: context.requestKey,
+    requestDigest: context.requestDigest,
     status: plan.paused ? "paused" : "active",
     channelId: plan.channelId,
     webhookId: plan.webhookId ?? null,

@@ -2,18 +2,14 @@
 import type { Context } from "../announcements/context.ts";
 import type { Saved } from "../announcements/create.ts";
 import type { IncomingFile } from "../announcements/files.ts";
-import { removeAnnouncement } from "../announcements/stop.ts";
 import { sha256 } from "../base/secrets.ts";
-import { findByRequestPrefix } from "../db/announcements/read.ts";
+import { findByRequestKey } from "../db/announcements/read.ts";
 import { fault } from "../message/fault.ts";
 import { canonicalJson } from "./canonical-json.ts";
 
 export const IDEMPOTENCY_HEADER = "Idempotency-Key";
 
-/**
- * Calls `create` unless this user has sent this key before. The stored request key ends in a hash of the
- * body, which is how a retry is told from a key that was used again for something else.
- */
+/** Calls `create` unless this user has sent this key before. A hash of the body tells a retry from a reuse. */
 export async function onceForKey(
   context: Context,
   key: string | null,
@@ -22,19 +18,19 @@ export async function onceForKey(
 ): Promise<Saved> {
   if (!key) return create(context);
   const { guildId, userId } = context.caller;
-  const prefix = `api:${userId}:${await sha256(key)}:`;
+  const requestKey = `api:${userId}:${await sha256(key)}`;
   const parts = [canonicalJson(fields)];
   for (const { name, read } of files) parts.push(name, await sha256(await (await read()).arrayBuffer()));
-  const requestKey = prefix + (await sha256(JSON.stringify(parts)));
+  const requestDigest = await sha256(JSON.stringify(parts));
 
-  let first = await findByRequestPrefix(context.db, guildId, prefix);
-  if (first?.requestKey === requestKey) return { announcement: first, warnings: [] };
-  if (!first) {
-    const saved = await create({ ...context, requestKey });
-    // Another body may have come under this key meanwhile. A server's inserts take turns, so the later one sees it.
-    first = await findByRequestPrefix(context.db, guildId, prefix);
-    if (!first || first.requestKey === requestKey) return saved;
-    await removeAnnouncement(context, saved.announcement);
-  }
-  throw fault(IDEMPOTENCY_HEADER, `was used for #${first.id}, with another body. Use a new key.`);
+  // Asked first, because a retry may come once its time has passed. Of two at once, `create` stores one.
+  const first = await findByRequestKey(context.db, guildId, requestKey);
+  const saved = first
+    ? { announcement: first, warnings: [] }
+    : await create({ ...context, requestKey, requestDigest });
+  if (saved.announcement.requestDigest === requestDigest) return saved;
+  throw fault(
+    IDEMPOTENCY_HEADER,
+    `was used for #${saved.announcement.id}, with another body. Use a new key.`,
+  );
 }

@@ -12,6 +12,7 @@ import { type Announcement, announcementColumns } from "./read.ts";
 
 export interface NewAnnouncement {
   requestKey: string;
+  requestDigest?: string | undefined;
   status: "active" | "paused";
   channelId: string;
   webhookId: number | null;
@@ -70,6 +71,7 @@ export function insertStatement(
     {
       position: "int",
       requestKey: "text",
+      requestDigest: "text",
       status: "text",
       channelId: "text",
       webhookId: "int",
@@ -90,9 +92,9 @@ export function insertStatement(
       where not exists (
         select from scheduled_messages a where a.guild_id = ${guildId} and a.request_key = given.request_key)
     ), inserted as (
-      insert into scheduled_messages (guild_id, author_id, created_at, updated_at, request_key, status, channel_id,
+      insert into scheduled_messages (guild_id, author_id, created_at, updated_at, request_key, request_digest, status, channel_id,
         webhook_id, message, template_id, options, schedule, next_run_at, max_sends, late_limit_ms)
-      select ${guildId}, ${authorId}, ${at(now)}, ${at(now)}, request_key, status, channel_id,
+      select ${guildId}, ${authorId}, ${at(now)}, ${at(now)}, request_key, request_digest, status, channel_id,
         webhook_id, message, template_id, options, schedule, next_run_at, max_sends, late_limit_ms
       from fresh
       where ${onlyIf} and ${openCount(guildId)} + (select count(*) from fresh) <= ${limit}

@@ -25,17 +25,15 @@ export async function findAnnouncement(
   return row;
 }
 
-export async function findByRequestPrefix(
+export async function findByRequestKey(
   db: Database,
   guildId: string,
-  prefix: string,
+  requestKey: string,
 ): Promise<Announcement | undefined> {
   const [row] = await db
     .select(announcementColumns)
     .from(announcements)
-    .where(and(eq(announcements.guildId, guildId), sql`starts_with(${announcements.requestKey}, ${prefix})`))
-    .orderBy(announcements.id)
-    .limit(1);
+    .where(and(eq(announcements.guildId, guildId), eq(announcements.requestKey, requestKey)));
   return row;
 }
 

@@ -26,6 +26,8 @@ export const announcements = pgTable(
     authorId: text("author_id").notNull(),
     /** Names the request that made it, so that the same request twice stores one row. */
     requestKey: text("request_key").notNull(),
+    /** A hash of that request, where a client chose its key and so might use it again for something else. */
+    requestDigest: text("request_digest"),
     /** Goes up with each change that a person makes, so that two at once notice each other. */
     revision: integer("revision").notNull().default(0),
     status: text("status").$type<Status>().notNull().default("active"),
