@@ -8,6 +8,8 @@ export default defineConfig({
     // Generous, because a busy machine must not fail a test: no test here measures speed.
     testTimeout: 60_000,
     hookTimeout: 60_000,
+    // Importing everything anew for each file would take a fifth of the run.
+    isolate: false,
     maxWorkers: 2,
     env: NO_CALLS_HOME,
   },
