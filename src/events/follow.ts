@@ -1,6 +1,6 @@
 // Bringing reminders up to date: each hour, and at once when a command has changed their event.
 import type { Context, UpkeepJob } from "../announcements/context.ts";
-import { waking } from "../announcements/wake.ts";
+import { scheduling } from "../announcements/wake.ts";
 import { logError } from "../base/log.ts";
 import { followingReminders, type Move, moveReminders, type Reminder, remindersOf } from "../db/reminders.ts";
 import { DiscordError, failedAs } from "../discord/errors.ts";
@@ -28,7 +28,7 @@ export async function followNow(
   try {
     const reminders = await remindersOf(db, caller.guildId, eventId);
     const moves = reminders.flatMap((reminder) => planMove(reminder, event, now) ?? []);
-    if (moves.length > 0) await waking(context, () => db.execute(moveReminders(moves, now)));
+    if (moves.length > 0) await scheduling(context, () => db.execute(moveReminders(moves, now)));
     return { moves: moves.filter(({ news }) => news), warnings: [] };
   } catch (error) {
     logError("reminders_not_moved", error);

@@ -440,6 +440,16 @@ describe("a change while a run waits", () => {
     },
   );
 
+  test("a repeat whose last run is skipped can still be cancelled while an earlier one waits", async () => {
+    await hourly({ starts: "2027-01-13 12:01", ends: "2027-01-13 13:30" });
+    waitOut();
+    await bot.advance(MINUTE_MS);
+    await bot.moderator.run("/announce skip id: 1");
+    expect((await bot.moderator.run("/announce cancel id: 1")).text).toContain("is cancelled");
+    await bot.advance(DAY_MS);
+    expect(bot.posted()).toEqual([]);
+  });
+
   test("cancelling a run that is in flight says so", async () => {
     await hourly({ starts: "2027-01-13 12:01" });
     const { fault, alarm } = await startPosting();

@@ -59,7 +59,9 @@ export async function exportJson(context: Context): Promise<Export> {
   ];
   return {
     files: inParts(announcements, "json", (part) => writeBackup(context, part, templates, leftOut)),
-    holds: `${plural(announcements.length, "announcement")} and ${plural(templates.length, "template")}`,
+    holds:
+      plural(announcements.length, "announcement") +
+      (templates.length > 0 ? ` and ${plural(templates.length, "template")}` : ""),
     leftOut,
   };
 }

@@ -41,7 +41,10 @@ export async function skipRun(
     with moved as (
       update scheduled_messages set
         next_run_at = ${skip.nextRunAt === undefined ? null : at(skip.nextRunAt)},
-        status = ${skip.nextRunAt === undefined ? "completed" : "active"},
+        -- A run that is still being tried keeps it open, so that it can be cancelled. Recording that run ends it.
+        status = case when ${skip.nextRunAt === undefined} and not exists (
+          select from runs where announcement_id = ${id} and status = 'pending' and request_key is null
+        ) then 'completed' else 'active' end,
         revision = revision + 1,
         updated_at = ${at(skip.now)}
       where id = ${id} and revision = ${revision} and status = 'active' and next_run_at = ${at(skip.dueAt)}
