@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { DAY_MS } from "../../src/base/instant.ts";
 import { type Figure, percentile, timeMs } from "./figures.ts";
-import { type Bench, inSeconds, Stage } from "./stage.ts";
+import { type Bench, inSeconds, Stage, succeed } from "./stage.ts";
 
 const [FEW, MANY] = [10_000, 1_000_000];
 const SAMPLES = 100;
@@ -62,12 +62,13 @@ async function fill(bench: Bench, stage: Stage, rows: number): Promise<Samplers>
   await worker.tick();
   // The first tick starts the hourly upkeep, which is not what is measured.
   for (let seen = -1; seen < stage.queries; await sleep(3000)) seen = stage.queries;
-  // A write is what makes the next ticks ask Postgres.
-  await guild.admin.run("/announce-settings on");
 
   return {
-    list: () => timeMs(() => guild.admin.run("/announce list")),
+    list: () => timeMs(() => succeed(guild, "/announce list")),
     async tick() {
+      // A write makes the next tick ask Postgres. Its own wake-up must be over before the row is there.
+      await succeed(guild, "/announce-settings on");
+      await sleep(100);
       await stage.store([{ ...target, at: inSeconds(-1) }]);
       return timeMs(() => Promise.all([stage.nextPosts(1), worker.tick()]));
     },
