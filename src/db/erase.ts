@@ -7,10 +7,11 @@ import { guildSettings } from "./schema/guild-settings.ts";
 import { at } from "./sql.ts";
 
 /**
- * Announcements go first, taking their runs and steps along, since they refer to templates and webhooks.
+ * Each goes before those that it refers to, and steps go with their runs.
  * `files` is not here: each of its rows must outlive the bytes that it names.
  */
 const ERASED_TABLES = [
+  "runs",
   "scheduled_messages",
   "templates",
   "webhooks",

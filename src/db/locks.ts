@@ -6,7 +6,10 @@ export function lockGuild(guildId: string): SQL {
   return sql`select pg_advisory_xact_lock(hashtextextended(${guildId}, 0))`;
 }
 
-/** Selects their ids. An update or delete of many rows would lock them in whatever order it met them. */
+/**
+ * Selects their ids. An update or delete of many rows would lock them in whatever order it met them.
+ * "No key" lets through the foreign key check of a claim, which holds its runs already.
+ */
 export function lockAnnouncements(where: SQL): SQL {
-  return sql`select id from scheduled_messages where ${where} order by id for update`;
+  return sql`select id from scheduled_messages where ${where} order by id for no key update`;
 }

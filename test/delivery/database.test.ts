@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { MINUTE_MS } from "../../src/base/instant.ts";
+import { within } from "../../src/base/timers.ts";
 import { claimBatch, recordBatch, survey } from "../../src/db/batches.ts";
 import { connectDatabase } from "../../src/db/client.ts";
 import { planAdvance } from "../../src/delivery/advance.ts";
@@ -76,6 +77,39 @@ test("a claim locks announcements in order of id, so it cannot deadlock with a t
   const { rows } = await editor.query("select id from scheduled_messages order by id for update skip locked");
   await editor.query("commit").finally(() => editor.release());
   expect([rows.length, (await claim).runs.length]).toEqual([2, 2]);
+});
+
+test("a claim does not wait for a cancel that holds the announcement, which would deadlock them", async () => {
+  await bot.schedule("once", { time: "in 1m" });
+  bot.discord.fault({ method: "POST", times: 1, answer: { status: 429, json: { retry_after: 5 } } });
+  await bot.advance(MINUTE_MS);
+
+  let claimed = null;
+  bot.database.bridge.intercept = async (queries, run) => {
+    if (!queries[0].query.includes("pg_advisory")) return run();
+    const cancelling = await bot.database.pool.connect();
+    await cancelling.query("begin");
+    for (const { query, params } of queries.slice(0, 2)) await cancelling.query(query, params);
+    claimed = await within(5000, claimBatch(connect(), [], claimAt(START + 2 * MINUTE_MS, "drain")));
+    await cancelling.query("rollback").finally(() => cancelling.release());
+    return run();
+  };
+  expect((await bot.moderator.run("/announce cancel id: 1")).text).toContain("already on its way");
+  expect(claimed.runs).toHaveLength(1);
+});
+
+test("a post keeps its place in the channel when an edit makes it miss a batch", async () => {
+  await bot.schedule("once", { time: "in 10s", message: "First" });
+  await bot.schedule("once", { time: "in 20s", message: "Second" });
+  await bot.jump(MINUTE_MS);
+  bot.database.bridge.intercept = async (queries, run) => {
+    if (!queries.some(({ query }) => query.includes("with advanced as"))) return run();
+    bot.database.recover();
+    await bot.moderator.run("/announce edit id: 1 message: First, edited");
+    return run();
+  };
+  await bot.advance(MINUTE_MS);
+  expect(bot.posted()).toEqual(["First, edited", "Second"]);
 });
 
 test("a tick, a list and the history read the big tables through indexes", async () => {
