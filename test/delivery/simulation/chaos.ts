@@ -88,11 +88,8 @@ export class Chaos {
   }
 
   /** The Dispatcher comes back in seconds or, now and then, long after any nonce has been forgotten. */
-  async #crash({ wipe = this.random() < 0.2 } = {}) {
-    this.rig.restart({ wipe });
-    // The requests that were already on their way still arrive.
-    await new Promise(setImmediate);
-    this.#pass(this.random() < 0.2 ? this.#upTo(30 * MINUTE_MS) : 0);
+  #crash({ wipe = this.random() < 0.2 } = {}) {
+    this.rig.restart({ wipe, downMs: this.random() < 0.2 ? this.#upTo(30 * MINUTE_MS) : 0 });
   }
 
   #pass(ms) {

@@ -41,11 +41,13 @@ class Rig {
   discord = createDiscord({ now: () => this.now });
   /** Stands around each request that a Dispatcher makes, to "postgres" or to "discord". */
   meddle = (_service, send, _request) => send();
-  most = { subrequests: 0, waiting: 0 };
+  most = { subrequests: 0, waiting: 0, transitMs: 0 };
   errors = [];
   alarmAt = null;
   memory;
   #life;
+  #underWay = [];
+  #downMs = 0;
   #requests = 0;
   #invocation = new AsyncLocalStorage();
 
@@ -77,14 +79,22 @@ class Rig {
 
     this.most.subrequests = Math.max(this.most.subrequests, ++invocation.subrequests);
     this.most.waiting = Math.max(this.most.waiting, ++invocation.waiting);
-    const answer = this.meddle(url === NEON ? "postgres" : "discord", send, request);
-    await answer.catch(() => {});
+    const leftAt = this.now;
+    const arrive = () => {
+      this.most.transitMs = Math.max(this.most.transitMs, this.now - leftAt);
+      return send();
+    };
+    const answer = this.meddle(url === NEON ? "postgres" : "discord", arrive, request);
+    const landed = answer.catch(() => {});
+    this.#underWay.push(landed);
+    await landed;
     invocation.waiting--;
     return invocation.life.isOver ? NEVER : answer;
   };
 
   /** Kills the Dispatcher wherever it is. It hears no more answers and writes nothing more. */
-  restart({ wipe = false } = {}) {
+  restart({ wipe = false, downMs = 0 } = {}) {
+    this.#downMs += downMs;
     this.#life?.end();
     if (wipe) this.memory = undefined;
     this.#life = this.#newLife();
@@ -104,10 +114,13 @@ class Rig {
         this.now = Math.max(this.now, this.alarmAt);
         this.alarmAt = null;
         await this.#invoke(this.#life, "alarm");
+        await this.#sitOutCrash();
       }
       this.now = Math.max(this.now, tickAt);
       await beforeTick();
+      await this.#sitOutCrash();
       await this.#invoke(this.#life, "tick");
+      await this.#sitOutCrash();
     }
   }
 
@@ -152,6 +165,13 @@ class Rig {
       setAlarm: async (alarmAt) => life.isOver || Object.assign(storage, { alarmAt }),
     });
     return life;
+  }
+
+  /** The requests that a dead Dispatcher had sent still arrive, and they do not take its whole downtime to. */
+  async #sitOutCrash() {
+    await Promise.all(this.#underWay.splice(0));
+    this.now += this.#downMs;
+    this.#downMs = 0;
   }
 
   #invoke(life, entry) {

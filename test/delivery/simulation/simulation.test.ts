@@ -3,6 +3,7 @@ import { createAnnouncement } from "../../../src/announcements/create.ts";
 import { editAnnouncement } from "../../../src/announcements/edit.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
 import { textMessage } from "../../../src/message/message.ts";
+import { LEASE_MS } from "../../../src/delivery/courier.ts";
 import { nextRun } from "../../../src/time/next-run.ts";
 import { readWhen } from "../../../src/time/read.ts";
 import { Chaos, seededRandom } from "./chaos.ts";
@@ -49,6 +50,8 @@ test(`under random faults, none of ${RUNS} runs is doubled or lost (seed ${SEED}
   );
   expect(ENDINGS, "every run has ended").toEqual(expect.arrayContaining(Object.keys(endings)));
   expect(endings.sent, "most get through").toBeGreaterThan(runs.length / 2);
+
+  expect(rig.most.transitMs, "no request outlives a lease on its way").toBeLessThan(LEASE_MS);
 
   const named = posts.filter((post) => post.announcementId);
   const postsOf = Map.groupBy(named, (post) => `${post.announcementId}@${post.dueAt}`);
