@@ -112,6 +112,21 @@ test("a post keeps its place in the channel when an edit makes it miss a batch",
   expect(bot.posted()).toEqual(["First, edited", "Second"]);
 });
 
+test("a claim that skips a locked run also leaves those behind it in the channel", async () => {
+  for (const channel of [bot.channels.general, bot.channels.general, bot.channels.announcements]) {
+    await bot.schedule("once", { time: "in 1m", channel });
+  }
+  const [db, now] = [connect(), START + MINUTE_MS];
+  const advances = (await survey(db, claimAt(now))).due.map((due) => planAdvance(due, now));
+  await claimBatch(db, advances, { ...claimAt(now, "creating"), limit: 0 });
+
+  const editing = await bot.database.pool.connect();
+  await editing.query("begin; select from runs where announcement_id = 1 for update");
+  const { runs } = await claimBatch(db, [], claimAt(now, "drain"));
+  await editing.query("rollback").finally(() => editing.release());
+  expect(runs.map((run) => run.announcementId)).toEqual([3]);
+});
+
 test("a tick, a list and the history read the big tables through indexes", async () => {
   await bot.schedule("once", { time: "in 1m" });
   await multiply(20_000, "next_run_at + n * interval '1 minute'");

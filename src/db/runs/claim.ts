@@ -9,18 +9,27 @@ import { type Claim, runQueue } from "./queue.ts";
 /** About what Discord lets a bot post to one channel at a time. */
 const PER_CHANNEL = 5;
 
-/** Takes the lease. Servers take turns, and within a server so do channels. */
+/**
+ * Takes the lease. Servers take turns, and within a server so do channels. A run that someone else has locked is
+ * skipped, and so are those behind it in its channel.
+ */
 export function leaseRuns(claim: Claim): SQL {
   return sql`
+    with chosen as (
+      select id, place from (${runQueue(claim)}) queue
+      where ready_at <= ${at(claim.now)} and place <= ${PER_CHANNEL}
+      order by row_number() over (partition by guild_id order by place, due_at, announcement_id, id), due_at, id
+      limit ${claim.limit}
+    ), locked as (
+      select id, channel_id from runs
+      where status = 'pending' and attempt_at <= ${at(claim.now)} and id = any(array(select id from chosen))
+      for update skip locked
+    ), ranked as (
+      select id, place, row_number() over (partition by channel_id order by place) as place_among_locked
+      from locked join chosen using (id)
+    )
     update runs set claim_token = ${claim.token}, attempt_at = ${at(claim.leaseUntil)}
-    where id in (
-      select id from runs
-      where status = 'pending' and attempt_at <= ${at(claim.now)} and id = any(array(
-        select id from (${runQueue(claim)}) queue
-        where ready_at <= ${at(claim.now)} and place <= ${PER_CHANNEL}
-        order by row_number() over (partition by guild_id order by place, due_at, announcement_id, id), due_at, id
-        limit ${claim.limit}))
-      for update skip locked)`;
+    where id = any(array(select id from ranked where place = place_among_locked))`;
 }
 
 /** A claim whose reply never came. It may have committed, but none of its runs was tried. */
