@@ -45,6 +45,8 @@ describe("remind", () => {
     expect(await said("/announce list type: reminder")).toMatch(
       /1 hour before `Quiz`.*at the start of `Quiz`/s,
     );
+    const [suggested] = await bot.admin.autocomplete("/announce pause", { id: "quiz" });
+    expect(suggested.name).toMatch(/^#1 · reminder · ⏰ Quiz starts/);
 
     await until(EVENING + DAY_MS);
     const text = `⏰ **Quiz** starts <t:${EVENING / 1000}:R>\n${shown(EVENING)} · <#${bot.channels.voice}>\nhttps://discord.com/events/${bot.guild.id}/${event}`;

@@ -2,6 +2,7 @@ import { isReadable, upcomingRuns } from "../../announcements/find.ts";
 import { code, plural, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
+import type { Message } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
 import { summarize, summarizeInMarkdown } from "../../message/summary.ts";
 import { describeSchedule } from "../../time/describe.ts";
@@ -14,11 +15,17 @@ export const IN_FLIGHT = "⚠️ A run was already on its way to Discord, so it 
 export const CHANGED = "is changed. Its channel is";
 
 export function plainPreview(announcement: Announcement, limit: number): string {
-  return isReadable(announcement) ? summarize(announcement.message, limit) : "(unreadable)";
+  return isReadable(announcement) ? summarize(withEventName(announcement), limit) : "(unreadable)";
 }
 
 export function preview(announcement: Announcement, limit: number): string {
-  return isReadable(announcement) ? summarizeInMarkdown(announcement.message, limit) : "(unreadable)";
+  return isReadable(announcement) ? summarizeInMarkdown(withEventName(announcement), limit) : "(unreadable)";
+}
+
+/** Most reminders have the same text, so only the event's name tells them apart. */
+function withEventName({ message, schedule: { rule } }: Announcement): Message {
+  if (rule.kind !== "event") return message;
+  return { ...message, content: message.content.replace(/(?<!\{)\{event\}/gi, () => rule.name) };
 }
 
 /** What is said after an announcement has been created or changed. */

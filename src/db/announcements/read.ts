@@ -125,7 +125,8 @@ function matching({
 
 function mentioning(text: string): SQL {
   const words = sql`concat_ws(' ', ${message} ->> 'content', ${message} #>> '{embeds,0,title}',
-    ${message} #>> '{embeds,0,description}', ${message} #>> '{poll,question,text}')`;
+    ${message} #>> '{embeds,0,description}', ${message} #>> '{poll,question,text}',
+    ${announcements.schedule} #>> '{rule,name}')`;
   return sql`(starts_with(${announcements.id}::text, ${text.replace(/^#/, "")})
     or strpos(lower(${words}), lower(${text})) > 0)`;
 }
