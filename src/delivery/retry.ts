@@ -29,7 +29,7 @@ export function judge(courier: Courier, tries: Tries, error: unknown): Verdict {
   if (error.kind === "rate-limited" || (error.kind === "unauthorized" && courier.tokenRejected)) {
     return { next: "wait", at: now + error.retryAfterMs };
   }
-  if (error.kind !== "unknown") {
+  if (error.kind !== "unknown" && error.kind !== "unavailable") {
     const reason = error.kind === "unauthorized" ? "The webhook's token no longer works." : error.message;
     return { next: "give up", reason, targetGone: error.kind === "gone" || error.kind === "unauthorized" };
   }

@@ -8,9 +8,11 @@ import { SECOND_MS } from "../base/instant.ts";
  * - `refused`: Discord will not take this request.
  * - `unauthorized`: the bot token is wrong.
  * - `rate-limited`: not carried out; try again after `retryAfterMs`.
+ * - `unavailable`: not carried out, and Discord does not say when it will be.
  * - `unknown`: it may or may not have been carried out.
  */
-export type FailureKind = "gone" | "forbidden" | "refused" | "unauthorized" | "rate-limited" | "unknown";
+export type FailureKind =
+  "gone" | "forbidden" | "refused" | "unauthorized" | "rate-limited" | "unavailable" | "unknown";
 
 export const ErrorCode = {
   unknownChannel: 10003,
@@ -27,7 +29,7 @@ const KNOWN_CODES: Record<number, [FailureKind, string]> = {
   10015: ["gone", "The webhook no longer exists."],
   10070: ["gone", "The event no longer exists."],
   30003: ["refused", "The channel has as many pins as Discord allows."],
-  40004: ["rate-limited", "Discord has paused sending for a while."],
+  40004: ["unavailable", "Discord has paused sending for a while."],
   40005: ["refused", "The message is too large for Discord."],
   40067: ["refused", "The forum requires a tag."],
   40333: ["unknown", "The proxy in front of Discord is blocking the bot's requests."],
@@ -36,7 +38,7 @@ const KNOWN_CODES: Record<number, [FailureKind, string]> = {
   50027: ["gone", "The webhook's token no longer works."],
   50035: ["refused", "Discord refused the message as invalid."],
   50083: ["refused", "The thread is archived."],
-  130000: ["rate-limited", "Discord is overloaded."],
+  130000: ["unavailable", "Discord is overloaded."],
   160005: ["forbidden", "The thread is locked."],
   160006: ["refused", "The server has as many open threads as Discord allows."],
   200000: ["refused", "The server's AutoMod blocked the message."],
@@ -88,9 +90,11 @@ export function errorFrom({ status, headers }: Response, json: unknown): Discord
   const body = v.is(errorBody, json) ? json : undefined;
   const code = body?.code;
   const known = KNOWN_CODES[code ?? 0];
+  const seconds = Math.max(Number(headers.get("retry-after")) || 0, body?.retry_after ?? 0);
+  const isUnavailable = known?.[0] === "unavailable";
 
-  if (status === 429 || known?.[0] === "rate-limited") {
-    const seconds = Math.max(Number(headers.get("retry-after")) || 0, body?.retry_after ?? 0);
+  if (isUnavailable && !seconds) return new DiscordError(...known, { status, code });
+  if (status === 429 || isUnavailable) {
     const scope = headers.get("x-ratelimit-scope");
     const fromProxy = !body && !scope && !headers.has("x-ratelimit-bucket");
     return new DiscordError("rate-limited", known?.[1] ?? "Discord asked the bot to slow down.", {

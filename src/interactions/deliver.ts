@@ -45,5 +45,5 @@ async function persist(discord: Discord, request: DiscordRequest): Promise<void>
 function mayPass(error: DiscordError): boolean {
   // For some seconds after a deferral, Discord may not know the interaction yet.
   const tooEarly = error.code === ErrorCode.unknownWebhook || error.code === ErrorCode.unknownMessage;
-  return tooEarly || failedAs(error, "unknown", "rate-limited");
+  return tooEarly || failedAs(error, "unknown", "unavailable", "rate-limited");
 }

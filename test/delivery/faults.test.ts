@@ -241,6 +241,24 @@ describe("an outage of Discord", () => {
     expect((await bot.moderator.run("/announce list")).text).toMatch(/#1 failed to post.*24 hours/);
   });
 
+  test.each([
+    [40004, 403, "paused sending"],
+    [130000, 503, "overloaded"],
+  ])("error %i with no wait is backed off from, and reported after 24 hours", async (code, status, cause) => {
+    await once();
+    failPosts({ answer: { status, json: { code } } });
+    await bot.advance(HOUR_MS);
+    expect(tries().length).toBeLessThan(35);
+    expect(await bot.sql("select status, unsure_since from runs")).toEqual([
+      { status: "pending", unsure_since: null },
+    ]);
+    await bot.jump(DAY_MS);
+    await bot.tick();
+    expect((await bot.moderator.run("/announce list")).text).toMatch(
+      new RegExp(`#1 failed to post.*${cause}.*24 hours`),
+    );
+  });
+
   test("a repeat does not pile up behind it", async () => {
     await bot.schedule("recurring", { cron: "* * * * *", message: "{time}" });
     const fault = bot.discord.fault({ path: /^\/channels\//, ...OUTAGE });
