@@ -12,10 +12,9 @@ import { readLeadMs } from "../time/lead.ts";
 import { nextRun } from "../time/next-run.ts";
 import { type Reading, readWhen } from "../time/read.ts";
 import type { Schedule } from "../time/schedule.ts";
-import { readZone } from "../time/zone.ts";
 import { requireOn } from "./access.ts";
 import { checkPost } from "./check-post.ts";
-import { type Context, serverZone } from "./context.ts";
+import { type Context, chosenZone } from "./context.ts";
 import { createAnnouncement, firstRun, type Plan, type Saved } from "./create.ts";
 import { dropDraft } from "./drafts.ts";
 import { type Edit, editAnnouncement } from "./edit.ts";
@@ -94,7 +93,7 @@ async function intentOf(context: Context, draft: Draft): Promise<Intent> {
 async function readTiming(context: Context, timing: Draft["timing"], old?: Schedule): Promise<Reading> {
   const { when } = timing;
   if (!when) throw new Refusal("It has no time yet. Set one with **Text and time**.", { field: "time" });
-  const zone = timing.zone ? readZone(timing.zone) : await serverZone(context);
+  const zone = await chosenZone(context, timing.zone);
   if (zone === old?.zone && when === scheduleText(old)) return { schedule: old, warnings: [] };
   if (old?.rule.kind !== "event") return readAsMeant(context, { ...timing, zone });
   return {

@@ -5,6 +5,7 @@ import type { Channel } from "../discord/channels.ts";
 import type { Lookups } from "../discord/lookups.ts";
 import type { Member } from "../discord/permissions.ts";
 import type { Discord } from "../discord/rest.ts";
+import { readZone } from "../time/zone.ts";
 
 /** What the maintainer has decided for the whole deployment. */
 export interface Policy {
@@ -82,4 +83,10 @@ export function createContext(services: Services, caller: Caller, requestKey: st
 /** The zone for a schedule that names none. */
 export async function serverZone(context: Context): Promise<string> {
   return (await context.settings()).zone ?? context.policy.defaultZone;
+}
+
+/** The zone that was typed, else the server's. */
+export async function chosenZone(context: Context, typed: string | undefined): Promise<string> {
+  const home = await serverZone(context);
+  return typed ? readZone(typed, home) : home;
 }

@@ -109,7 +109,7 @@ function readings(
   return (text.trim() ? [text] : examples).map((value) => {
     const name = orWhyNot(() => {
       const { timezone, starts, ends } = others;
-      const zone = timezone ? readZone(timezone) : home;
+      const zone = timezone ? readZone(timezone, home) : home;
       const { schedule, warnings } = read(value, { zone, now: context.now }, { starts, ends });
       const next = formatLocal(firstRun(context, schedule), schedule.zone);
       const unsure = isGuess && !timezone && schedule.zone === home;

@@ -1,4 +1,4 @@
-import type { Context } from "../announcements/context.ts";
+import { type Context, chosenZone } from "../announcements/context.ts";
 import { Refusal } from "../base/refusal.ts";
 import {
   deleteEvent,
@@ -17,7 +17,6 @@ import {
   readStart,
   readVenue,
   refuseEvent,
-  zoneFor,
 } from "./details.ts";
 import { OPEN_EVENT, requireState } from "./find.ts";
 import { type Followed, followNow } from "./follow.ts";
@@ -103,7 +102,7 @@ async function retime(
   venue: Venue,
 ): Promise<{ timing: EventFields; zone: string; warnings: string[] }> {
   const { series } = before;
-  const home = await zoneFor(context, details);
+  const home = await chosenZone(context, details.timezone);
   const { at, zone, warnings } = details.start
     ? readStart(context, details.start, home)
     : { at: series.start, zone: home, warnings: [] };

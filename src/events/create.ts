@@ -1,4 +1,4 @@
-import type { Context } from "../announcements/context.ts";
+import { type Context, chosenZone } from "../announcements/context.ts";
 import { asRefusal } from "../announcements/failure.ts";
 import { Refusal } from "../base/refusal.ts";
 import type { Announcement } from "../db/announcements/read.ts";
@@ -6,7 +6,7 @@ import type { GuildEvent } from "../discord/events.ts";
 import { announceEvent, checkAnnouncing } from "./announce.ts";
 import { readCover } from "./cover.ts";
 import { createOnce } from "./create-once.ts";
-import { type Details, isNone, readLengthMs, readLine, readStart, readVenue, zoneFor } from "./details.ts";
+import { type Details, isNone, readLengthMs, readLine, readStart, readVenue } from "./details.ts";
 import { signed } from "./organiser.ts";
 import { readEventRepeat, repeatWarnings } from "./repeat.ts";
 import { requireMayCreate } from "./rights.ts";
@@ -31,7 +31,11 @@ export async function createEvent(
   const { managesAll } = await requireMayCreate(context, venue);
 
   const name = readLine(details.name, "name");
-  const { at, zone, warnings } = readStart(context, details.start, await zoneFor(context, details));
+  const { at, zone, warnings } = readStart(
+    context,
+    details.start,
+    await chosenZone(context, details.timezone),
+  );
   const repeat =
     details.repeat && !isNone(details.repeat) ? readEventRepeat(details.repeat, at, zone) : undefined;
   const start = repeat?.from ?? at;

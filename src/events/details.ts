@@ -1,5 +1,5 @@
 // What someone typed about an event, read into what Discord is sent. Creating and editing share it.
-import { type Context, serverZone } from "../announcements/context.ts";
+import type { Context } from "../announcements/context.ts";
 import { firstRun } from "../announcements/create.ts";
 import { findPlace } from "../announcements/place.ts";
 import { type Instant, MINUTE_MS } from "../base/instant.ts";
@@ -11,7 +11,6 @@ import { failedAs } from "../discord/errors.ts";
 import { EventErrorCode, EventKind, type Venue } from "../discord/events.ts";
 import { readDurationMs } from "../time/duration.ts";
 import { readOnce } from "../time/read.ts";
-import { readZone } from "../time/zone.ts";
 
 export const MAX_OPEN_EVENTS = 100;
 
@@ -36,10 +35,6 @@ export function readLine(text: string, field: string): string {
   const line = oneLine(text).toWellFormed();
   if (line) return line;
   throw new Refusal(`The \`${field}\` is blank. Type at least one character.`, { field });
-}
-
-export async function zoneFor(context: Context, { timezone }: Details): Promise<string> {
-  return timezone ? readZone(timezone) : serverZone(context);
 }
 
 /** The text may name a zone of its own. */

@@ -15,10 +15,11 @@ const AFTER_CLOCK = /(?<=\d ?[ap]\.?m\.?|\d:\d\d|noon|midnight) \(?([a-z][\w/+:-
 const OFFSET = /^(?:utc|gmt) ?([+-]) ?(\d\d?(?::?\d\d)?)$/;
 const OFFSET_RANGE_MS = { min: -12 * HOUR_MS, max: 14 * HOUR_MS };
 
-/** An IANA name, a city, an offset or an abbreviation, as the name that schedules store. */
-export function readZone(text: string): string {
+/** An IANA name, a city, an offset or an abbreviation, as the name that schedules store. `home` is where it is typed. */
+export function readZone(text: string, home?: string): string {
   const typed = tidy(text, FIELD);
   const zone = findZone(typed.replace(/^(?=[+-])/, "utc"), FIELD) ?? findIanaZone(typed);
+  if (zone && home) refuseLocalMeaning(typed, zone, home, FIELD);
   if (zone) return zone;
   throw new Refusal(
     `I do not know the time zone ${code(text, 40)}. Type a name such as ${code(closestZone(typed))}, a big city, or an offset such as \`UTC+5:30\`.`,
@@ -73,11 +74,22 @@ export function splitZone(text: string, home: string, field: string): { rest: st
   for (const { name, rest } of placesForZone(text)) {
     const zone = ORDINARY_WORDS.includes(name) ? undefined : findZone(name, field);
     if (!zone) continue;
-    if (LOCAL_MEANINGS.get(name)?.includes(home))
-      throw ambiguous(name, { [zone]: zone, [home]: home }, field);
+    refuseLocalMeaning(name, zone, home, field);
     return { rest, zone };
   }
   return { rest: text, zone: home };
+}
+
+/** Whether a time or repeat that has been read names this zone itself. */
+export function namesZone(text: string, zone: string): boolean {
+  const typed = tidy(text, FIELD);
+  const split = splitZone(typed, zone, FIELD);
+  return split.zone === zone && split.rest !== typed;
+}
+
+function refuseLocalMeaning(name: string, usual: string, home: string, field: string): void {
+  if (LOCAL_MEANINGS.get(name)?.includes(home))
+    throw ambiguous(name, { [usual]: usual, [home]: home }, field);
 }
 
 /** The words that might name a zone, likeliest first, each with the text that it would leave. */

@@ -45,6 +45,20 @@ describe("/announce once", () => {
     expect(typed.text).toContain("America/New_York");
   });
 
+  test("does not call a zone assumed when the time names it", async () => {
+    expect((await once({ time: "tomorrow 9am UTC" })).text).toMatch(/^✅(?!.*assumed)/s);
+  });
+
+  test("asks about an abbreviation that means another clock where the server is", async () => {
+    const values = { time: "tomorrow 09:00", timezone: "CST" };
+    expect((await once(values)).text).toContain(shown("2027-01-14T15:00:00Z"));
+    await bot.admin.run("/announce-settings timezone timezone: Shanghai");
+    const file = new File(["when,channel,message,zone\ntomorrow 09:00,general,Hello,CST"], "plan.csv");
+    for (const reply of [await once(values), await bot.moderator.run("/announce import", { file })]) {
+      expect(reply.text).toContain("America/Chicago or Asia/Shanghai");
+    }
+  });
+
   test.each([
     [{ time: "2027-01-13 11:59" }, /past/],
     [{ time: "soonish" }, /soonish/],

@@ -42,7 +42,7 @@ export function writeCsv(announcements: readonly Exported[]): string {
 
 export function readCsv(text: string, { now, zone: assumed }: ReadContext): Contents {
   const sheet = readSheet(text);
-  const zone = zoneInHeadings(sheet) ?? assumed;
+  const zone = zoneInHeadings(sheet, assumed) ?? assumed;
   const timed = sheet.rows.map((row) => ({ row, label: `Row ${row.number}`, text: timingOf(row) }));
   const dates = settleDateOrder(timed, partsOf(toWallClock(now, zone).day).year);
   const rows = timed.map(({ row, label, text }) => {
@@ -66,10 +66,10 @@ export function readCsv(text: string, { now, zone: assumed }: ReadContext): Cont
 }
 
 /** "Time (CET)". */
-function zoneInHeadings({ heading }: Sheet): string | undefined {
+function zoneInHeadings({ heading }: Sheet, home: string): string | undefined {
   const remark = /\(([^()]+)\)/.exec(heading("time") + heading("when") + heading("date"))?.[1];
   try {
-    return remark && readZone(remark);
+    return remark && readZone(remark, home);
   } catch (error) {
     return void onlyRefusal(error);
   }
@@ -92,7 +92,7 @@ function readTiming(text: string, zone: string, context: ReadContext): Pick<Entr
         `${code(text)} has a spreadsheet's own number. Format the column as a date or a time.`,
       );
     }
-    return readWhen(text, zone ? { ...context, zone: readZone(zone) } : context);
+    return readWhen(text, zone ? { ...context, zone: readZone(zone, context.zone) } : context);
   } catch (error) {
     return { schedule: onlyRefusal(error), warnings: [] };
   }

@@ -1,7 +1,7 @@
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import { insertImport } from "../../db/transfer.ts";
-import { type Context, serverZone } from "../context.ts";
+import type { Context } from "../context.ts";
 import type { IncomingFile } from "../files.ts";
 import { MAX_TEMPLATES } from "../template-checks.ts";
 import { scheduling } from "../wake.ts";
@@ -16,7 +16,7 @@ import { discardPreview, keepPreview, loadPreview } from "./staging.ts";
 export async function previewImport(
   context: Context,
   file: IncomingFile,
-  zone: string | undefined,
+  zone: string,
 ): Promise<Review & { key?: string }> {
   const contents = await readFile(context, file, zone);
   const outcome = await review(context, contents);
@@ -49,7 +49,7 @@ export async function confirmImport(context: Context, key: string): Promise<Revi
   return outcome;
 }
 
-async function readFile(context: Context, file: IncomingFile, zone: string | undefined): Promise<Contents> {
+async function readFile(context: Context, file: IncomingFile, zone: string): Promise<Contents> {
   if (file.size > MAX_FILE_BYTES) {
     throw new Refusal(
       `${code(file.name)} is over ${MAX_FILE_MIB} MiB, the most that one import takes. Split it.`,
@@ -61,7 +61,7 @@ async function readFile(context: Context, file: IncomingFile, zone: string | und
   const contents =
     /^\s*(?:\{\s*["}]|\[\s*[{"\]])/.test(text) || /\.json$/i.test(file.name)
       ? readBackup(text, context)
-      : readCsv(text, { now: context.now, zone: zone ?? (await serverZone(context)) });
+      : readCsv(text, { now: context.now, zone });
   return { ...contents, notes: [...notes, ...contents.notes] };
 }
 

@@ -139,7 +139,7 @@ function readTiming(
   { when, timezone, ends }: Changes,
   now: Instant,
 ): { timing: Edit; warnings: string[] } {
-  const zone = timezone ? readZone(timezone) : old.zone;
+  const zone = timezone ? readZone(timezone, old.zone) : old.zone;
   if (when) {
     const { schedule, warnings } = newTimeReader(old)(when, { zone, now }, { ends });
     if (schedule.rule.kind === "event") return { timing: { schedule }, warnings };

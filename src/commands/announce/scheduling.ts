@@ -1,6 +1,6 @@
 // What `once`, `every` and `recurring` have in common.
 import { requireModerator, requireOn } from "../../announcements/access.ts";
-import { type Context, serverZone } from "../../announcements/context.ts";
+import { type Context, chosenZone } from "../../announcements/context.ts";
 import { createAnnouncement, MAX_SENDS } from "../../announcements/create.ts";
 import { fromAttachment, withFiles } from "../../announcements/files.ts";
 import { POSTABLE_TYPES } from "../../announcements/place.ts";
@@ -20,7 +20,7 @@ import { textMessage } from "../../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
 import { readDurationMs } from "../../time/duration.ts";
 import type { Schedule } from "../../time/schedule.ts";
-import { readZone } from "../../time/zone.ts";
+import { namesZone } from "../../time/zone.ts";
 import { type Reader, timezoneOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
 
@@ -54,7 +54,7 @@ export async function schedule(
   values: Scheduling,
 ): Promise<Reply> {
   const { timezone, starts, ends, attachment, publish, pin } = values;
-  const zone = timezone ? readZone(timezone) : await serverZone(context);
+  const zone = await chosenZone(context, timezone);
   const reading = read(when, { zone, now: context.now }, { starts, ends });
   const lateLimitMs = values.late_limit ? readLateLimitMs(values.late_limit) : null;
 
@@ -71,7 +71,7 @@ export async function schedule(
   );
   return confirmation("is scheduled for", announcement, [
     ...warningLines([...reading.warnings, ...warnings]),
-    !timezone && (await assumedZoneNote(context, reading.schedule.zone)),
+    await assumedZoneNote(context, reading.schedule.zone, { when, timezone }),
   ]);
 }
 
@@ -89,8 +89,13 @@ export function readLateLimitMs(text: string): number {
   throw new Refusal("No post could meet a `late_limit` under a second. Try `1m`.", { field: "late_limit" });
 }
 
-/** For a schedule that got its zone from no option. */
-export async function assumedZoneNote({ settings, policy }: Context, zone: string): Promise<string | false> {
-  if ((await settings()).zone !== null || zone !== policy.defaultZone) return false;
+/** For a schedule whose zone came neither from what was typed nor from the server. */
+export async function assumedZoneNote(
+  { settings, policy }: Context,
+  zone: string,
+  typed: { when: string; timezone: string | undefined },
+): Promise<string | false> {
+  if (typed.timezone || zone !== policy.defaultZone || (await settings()).zone !== null) return false;
+  if (namesZone(typed.when, zone)) return false;
   return `-# ${zone} was assumed, as this server has set no time zone. Give a \`timezone\`, or set one with \`/announce-settings timezone\`.`;
 }

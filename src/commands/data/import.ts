@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { requireModerator, requireOn } from "../../announcements/access.ts";
+import { chosenZone } from "../../announcements/context.ts";
 import { fromAttachment } from "../../announcements/files.ts";
 import { confirmImport, previewImport } from "../../announcements/transfer/import.ts";
 import type { Review } from "../../announcements/transfer/review.ts";
@@ -10,7 +11,6 @@ import { customId } from "../../discord/custom-id.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { attachmentOption, optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
-import { readZone } from "../../time/zone.ts";
 import { zoneOption } from "../time-options.ts";
 import { reviewReply } from "./review-reply.ts";
 
@@ -55,7 +55,7 @@ export const importData = subcommand({
   },
   handlers: [confirm, discard],
   async run(context, { file, timezone }) {
-    const zone = timezone ? readZone(timezone) : undefined;
+    const zone = await chosenZone(context, timezone);
     const { key = "", ...review } = await previewImport(context, fromAttachment(context, file), zone);
     const headline = `**Preview:** this adds ${additions(review)}. Nothing is scheduled unless you press Import within ${PREVIEW_MINUTES} minutes.`;
     return (

@@ -33,7 +33,7 @@ export const create = subcommand({
         ? `Reminder **#${reminder.id}** posts on ${timestamp(reminder.nextRunAt)}.`
         : undefined,
       ...warningLines(warnings),
-      !details.timezone && (await assumedZoneNote(context, zone)),
+      await assumedZoneNote(context, zone, { when: details.start, timezone: details.timezone }),
     );
   },
 });

@@ -1,10 +1,9 @@
-import { serverZone } from "../../announcements/context.ts";
+import { chosenZone } from "../../announcements/context.ts";
 import { createAnnouncement } from "../../announcements/create.ts";
 import { getTemplate } from "../../announcements/templates.ts";
 import { code } from "../../base/text.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { readWhen } from "../../time/read.ts";
-import { readZone } from "../../time/zone.ts";
 import {
   assumedZoneNote,
   boundOptions,
@@ -38,7 +37,7 @@ export const schedule = subcommand({
   },
   async run(context, { name, when, channel, timezone, starts, ends, max_sends, publish, pin, late_limit }) {
     const template = await getTemplate(context, name);
-    const zone = timezone ? readZone(timezone) : await serverZone(context);
+    const zone = await chosenZone(context, timezone);
     const reading = readWhen(when, { zone, now: context.now }, { starts, ends });
     if (max_sends) requireRepeat(reading.schedule);
     const { announcement, warnings } = await createAnnouncement(context, {
@@ -52,7 +51,7 @@ export const schedule = subcommand({
     return confirmation("is scheduled for", announcement, [
       `**Template:** ${code(template.name)} (${describeMessages(template.messages.length, template)})`,
       ...warningLines([...reading.warnings, ...warnings]),
-      !timezone && (await assumedZoneNote(context, reading.schedule.zone)),
+      await assumedZoneNote(context, reading.schedule.zone, { when, timezone }),
     ]);
   },
 });
