@@ -37,6 +37,14 @@ test("a post goes out under the webhook's own name, and its token is never shown
   expect(JSON.stringify(everything)).not.toContain(hook.token);
 });
 
+test("an edit to another channel says that the webhook is left behind", async () => {
+  await api.add("/scheduled", once(bot, viaWebhook));
+  const reply = await bot.moderator.run("/announce edit", { id: 1, channel: bot.channels.announcements });
+  expect(reply.text).toContain("no longer posts through its webhook");
+  await bot.advance(HOUR_MS);
+  expect([bot.posted(), bot.posted(bot.channels.announcements)]).toEqual([[], ["Hello"]]);
+});
+
 test("only a Discord webhook URL of this server is taken, up to 25 of them", async () => {
   const add = (url) => api.post("/webhooks", { name: "Other", url });
   const path = `webhooks/${hook.id}/${hook.token}`;

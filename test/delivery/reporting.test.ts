@@ -32,6 +32,14 @@ describe("history", () => {
     expect((await bot.discord.addGuild().admin.run("/announce history")).text).toContain("no runs");
   });
 
+  test("goes back to the first page when a button's page has emptied", async () => {
+    await bot.schedule("every", { repeat: "hour", max_sends: 10 });
+    await bot.advance(10 * HOUR_MS);
+    const first = await bot.moderator.run("/announce history");
+    await bot.sql("delete from runs where id < (select max(id) from runs)");
+    expect((await bot.moderator.click(first, "Next")).text).toContain(shown(START + 10 * HOUR_MS));
+  });
+
   test("is kept for 90 days", async () => {
     await once();
     await bot.advance(MINUTE_MS);

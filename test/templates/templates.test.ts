@@ -67,6 +67,11 @@ describe("saving", () => {
     ]);
   });
 
+  test("a JSON file may be UTF-16, as PowerShell saves it", async () => {
+    await ok("save", { json_file: file("m.json", Buffer.from('\uFEFF{"content": "Grüße"}', "utf16le")) });
+    expect(await texts()).toEqual(["Grüße"]);
+  });
+
   test("bad input is refused with its cause, and changes nothing", async () => {
     await save("a", "b");
     await ok("save", { name: "Été", message: "c" });
