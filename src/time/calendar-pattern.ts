@@ -1,4 +1,14 @@
-import { type Day, dayOf, daysInMonth, modulo, partsOf, startOfWeek, weekdayOnOrAfter } from "./calendar.ts";
+import {
+  type Day,
+  dayOf,
+  daysInMonth,
+  modulo,
+  partsOf,
+  startOfWeek,
+  WORKING_WEEK,
+  weekdayOf,
+  weekdayOnOrAfter,
+} from "./calendar.ts";
 import type { Pattern } from "./pattern.ts";
 import { type CalendarRule, LAST, type MonthDay } from "./schedule.ts";
 
@@ -52,6 +62,11 @@ function dayInMonth(monthDay: MonthDay, year: number, month: number): Day | unde
   const first = dayOf(year, month, 1);
   const last = first + daysInMonth(year, month) - 1;
   if ("date" in monthDay) return monthDay.date === LAST ? last : Math.min(first + monthDay.date - 1, last);
+  if ("workday" in monthDay) {
+    const days = Array.from({ length: last - first + 1 }, (_, index) => first + index);
+    const workdays = days.filter((day) => WORKING_WEEK.includes(weekdayOf(day)));
+    return workdays.at(monthDay.workday === LAST ? -1 : monthDay.workday - 1);
+  }
   const earliest = monthDay.nth === LAST ? last - 6 : first + 7 * (monthDay.nth - 1);
   const day = weekdayOnOrAfter(earliest, monthDay.weekday);
   return day <= last ? day : undefined;

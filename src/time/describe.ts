@@ -97,6 +97,7 @@ export function describeDays(rule: CalendarRule): string {
 }
 
 function describeMonthDay(day: MonthDay): string {
-  if ("date" in day) return day.date === LAST ? "the last day" : `the ${ordinal(day.date)}`;
-  return `the ${day.nth === LAST ? "last" : ordinal(day.nth)} ${weekdayName(day.weekday)}`;
+  const place = (nth: number): string => (nth === LAST ? "the last" : `the ${ordinal(nth)}`);
+  if ("date" in day) return day.date === LAST ? "the last day" : place(day.date);
+  return "workday" in day ? `${place(day.workday)} weekday` : `${place(day.nth)} ${weekdayName(day.weekday)}`;
 }

@@ -24,7 +24,7 @@ export interface Reading {
 /** A shorthand, an asterisk in the first three fields, or numbers too small to be a year followed by no clock. */
 const CRON_LIKE = /^@(?!noon)[a-z]|^(?:\S+ ){0,2}\S*\*\S* |^(?:(?!\d{4})[\d,/?lw-]+ ){3}(?!\S*(?::|[ap]m))\S/;
 const REPEAT_LIKE = new RegExp(
-  String.raw`\b(?:every|everyday|each|other|alternate|twice|once (?:an?|per)|daily|(?:bi|semi)?(?:hour|night|week|fortnight|month|quarter|year|annual)ly|week(?:days?|ends|nights)|workdays|(?:sun|mon|tues|wednes|thurs|fri|satur)days|${WEEKDAY}(?: ?- ?| to | through )${WEEKDAY})\b`,
+  String.raw`\b(?:every|everyday|each|other|alternate|twice|once (?:an?|per)|daily|(?:bi|semi)?(?:hour|night|week|fortnight|month|quarter|year|annual)ly|week(?:days|day(?! of )|ends|nights)|workdays|(?:sun|mon|tues|wednes|thurs|fri|satur)days|${WEEKDAY}(?: ?- ?| to | through )${WEEKDAY})\b`,
 );
 const LOOKS_BACK = new RegExp(
   `\\bago$|^-\\d+ ?[a-z]|^last (?:night|week|month|year|${WEEKDAY})\\b(?! (?:of|in) )`,

@@ -115,6 +115,9 @@ function checkMonthDays(days: MonthDay[], month: number | undefined, phrase: Phr
   if (days.some((day) => "nth" in day && day.nth === 5)) {
     phrase.warnings.push("Most months have no fifth such weekday, and are skipped.");
   }
+  if (days.some((day) => "workday" in day)) {
+    phrase.warnings.push("Every day from Monday to Friday counts, public holidays too.");
+  }
 }
 
 /** Quarters are the calendar's: their first days are in January, and their last in March. */
@@ -124,7 +127,7 @@ function quarterAnchor(
   from: Instant,
   zone: string,
 ): Day {
-  const lasts = days.filter((day) => ("date" in day ? day.date : day.nth) === LAST).length;
+  const lasts = days.filter((day) => Object.values(day).includes(LAST)).length;
   if (lasts > 0 && lasts < days.length) {
     throw phrase.refusal(
       "A quarter's first and last days are in different months. Make an announcement for each.",

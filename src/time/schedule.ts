@@ -6,6 +6,7 @@ import { isUsableZone } from "./offset.ts";
 export const MAX_YEARS_AHEAD = 10;
 /** Stands for "last" among the days of a month, and among its Fridays. */
 export const LAST = -1;
+export const WORKDAYS_IN_EVERY_MONTH = 20;
 
 const LATEST_INSTANT = Date.UTC(9999, 0);
 const between = (min: number, max: number): v.GenericSchema<number> =>
@@ -17,10 +18,11 @@ const instant = between(0, LATEST_INSTANT);
 const wholeSecond = v.pipe(instant, v.multipleOf(SECOND_MS));
 const weekday = between(0, 6);
 
-/** A date such as the 15th, or a weekday such as the second Tuesday. */
+/** A date such as the 15th, a weekday such as the second Tuesday, or a count of the days from Monday to Friday. */
 const monthDay = v.union([
   v.object({ date: v.union([v.literal(LAST), between(1, 31)]) }),
   v.object({ nth: v.union([v.literal(LAST), between(1, 5)]), weekday }),
+  v.object({ workday: v.union([v.literal(LAST), between(1, WORKDAYS_IN_EVERY_MONTH)]) }),
 ]);
 
 const calendar = {

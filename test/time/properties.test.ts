@@ -45,7 +45,15 @@ const hour = fc.constantFrom("00", "01", "02", "03", "12", "22", "23");
 const minute = fc.constantFrom("00", "15", "30", "59");
 const clock = text`${hour}:${minute}`;
 const weekdays = fc.constantFrom("sun", "sat and sun", "mon-fri", "thu-mon");
-const monthDay = fc.constantFrom("1st and 31st", "last day", "last sunday", "2nd sunday", "5th friday");
+const monthDay = fc.constantFrom(
+  "1st and 31st",
+  "last day",
+  "last sunday",
+  "2nd sunday",
+  "5th friday",
+  "15th day and last weekday",
+  "1st weekday and 3rd weekday",
+);
 const bounds = fc.constantFrom("", " starting 2027-01-02", " starting in 5h", " until in 9 years");
 const words = fc.oneof(
   text`every ${between(1, 3)} days at ${clock} and ${clock}`,

@@ -40,7 +40,13 @@ describe("repeats in words", () => {
     ["second tuesday at 9am", "monthly or every 2 weeks"],
     ["2nd last friday of the month at 9am", "not supported"],
     ["1st - 5th of the month at 9am", "not supported"],
-    ["last weekday of the month at 9am", "not supported"],
+    ["last weekend of the month at 9am", "not supported"],
+    ["2nd last working day of the month at 9am", "not supported"],
+    ["every second weekday at 9am", "does not say of what"],
+    ["last weekday at 9am", "does not say of what"],
+    ["15th and last working day of the month at 9am", "a date or a count"],
+    ["month on the 15th weekdays at 9am", "do not fit"],
+    ["21st working day of the month at 9am", "1 to 20"],
     ["monday and every other friday at 9am", "different rates"],
     ["mon - wed - fri at 9am", "not supported"],
     ["day except the 1st at 9am", "Only weekdays"],
@@ -64,6 +70,19 @@ describe("repeats in words", () => {
     const refusal = refusalOf(() => readRepeat(text, berlin));
     expect(refusal.message.slice(0, 100)).toContain(cause);
     expect(refusal.field).toBe("repeat");
+  });
+
+  test.each([
+    ["last weekday of the month", "2027-01-29, 2027-02-26, 2027-03-31"],
+    ["first business day of each month starting april 1", "2027-04-01, 2027-05-03, 2027-06-01"],
+    ["monthly on the second working day", "2027-02-02, 2027-03-02, 2027-04-02"],
+    ["15th day and last workday of the month", "2027-01-15, 2027-01-29, 2027-02-15"],
+    ["last work day of the quarter starting 2028-07-01", "2028-09-29, 2028-12-29, 2029-03-30"],
+    ["1st week day in january", "2028-01-03, 2029-01-01, 2030-01-01"],
+  ])("%s counts Monday to Friday", (text, days) => {
+    const { schedule, warnings } = readRepeat(`at 9am ${text}`, berlin);
+    expect(localRuns(schedule, 3).replaceAll(" 09:00", "")).toBe(days);
+    expect(warnings.join()).toContain("holidays");
   });
 
   test("a time that the clocks will skip or repeat is warned of", () => {

@@ -118,7 +118,7 @@ function readRange(item: string, field: Field): { values: number[]; wraps: boole
     if (/^h\b/.test(item)) throw cronRefusal(`${quoted} would pick a random ${name}. Type a number instead.`);
     if (/^(?:\d+|l)w$/.test(item)) {
       throw cronRefusal(
-        `${quoted}, the nearest weekday, is not supported. Type a date, or \`L\` for the last.`,
+        `${quoted}, the nearest weekday, is not supported. Type a date, or use \`/announce every\` with \`last weekday of the month\`.`,
       );
     }
     if (item === "") throw cronRefusal(`The ${name} has a comma too many.`);

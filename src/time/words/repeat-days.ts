@@ -1,24 +1,30 @@
 import { code } from "../../base/text.ts";
 import { ALL_WEEK, modulo, WEEKEND, WORKING_WEEK } from "../calendar.ts";
-import { LAST, type MonthDay } from "../schedule.ts";
+import { LAST, type MonthDay, WORKDAYS_IN_EVERY_MONTH } from "../schedule.ts";
 import { Phrase, words } from "./phrase.ts";
-import { MONTH, monthNumber, TH, WEEKDAY, weekdayNumber } from "./vocabulary.ts";
+import { MONTH, monthNumber, TH, WEEKDAY, WORKDAY, weekdayNumber } from "./vocabulary.ts";
 
 const AND = "(?: , and | , | and )(?:the )?";
 const NTH = String.raw`(?:\d\d?${TH}|last)`;
-const NTH_WEEKDAYS = words`(${NTH}(?:${AND}${NTH})*) (${WEEKDAY})s?`;
-/** "Last working day", "2nd last friday", "1st to 5th" and "mon - wed - fri", which the readers below would take apart. */
-const UNSUPPORTED = words`${NTH} (?:weekday|weekend|workday|(?:working|business) day)s?|(?:\d${TH}|second|next)(?:[ -]to)?[ -]last|${NTH}(?: ?- ?| (?:to|through) )(?:the )?${NTH}|[a-z]+ - [a-z]+ - ${WEEKDAY}`;
+const NTH_WEEKDAYS = words`(${NTH}(?:${AND}${NTH})*) (?:(${WEEKDAY})s?|${WORKDAY})`;
+/** The 15th of "15th and last working day" may be a date. */
+const LISTED_WORKDAYS = words`(${NTH})${AND}(${NTH} ${WORKDAY})`;
+/** "Last weekend", "2nd last friday", "1st to 5th" and "mon - wed - fri", which the readers below would take apart. */
+const UNSUPPORTED = words`${NTH} weekends?|(?:\d${TH}|second|next)(?:[ -]to)?[ -]last|${NTH}(?: ?- ?| (?:to|through) )(?:the )?${NTH}|[a-z]+ - [a-z]+ - ${WEEKDAY}`;
 const DATE_IN_MONTH = words`(\d\d?) (?:of )?(${MONTH})|(${MONTH}) (\d\d?)`;
 const NUMERIC_DATE = words`\d\d?[./]\d\d?\.?`;
 const MONTH_NAME = words`(?:in )?(${MONTH})`;
 const DATES = words`\d\d?${TH}(?: day)?|last(?: day)?|(?:on(?: the)?|days?) \d\d?(?:${AND}\d\d?)*|\d\d?(?:${AND}\d\d?)* of`;
 
-const DAY_OR_RANGE = words`(${WEEKDAY})s?(?:(?:-| - | to | through | thru )(${WEEKDAY})s?)?|(weekend)s?|(?:week|work|working |business )days?`;
+const DAY_OR_RANGE = words`(${WEEKDAY})s?(?:(?:-| - | to | through | thru )(${WEEKDAY})s?)?|(weekend)s?|${WORKDAY}s?`;
 const EXCEPT = /\b(?:except|excluding|but not|but)\b(?: for)?(.*)/s;
 
 /** Why these words name days that no rule can hold, if they do. */
 export function unclearDays(text: string): string | undefined {
+  const [, first, rest] = LISTED_WORKDAYS.exec(text) ?? [];
+  if (first) {
+    return `${code(first)} could be a date or a count of weekdays. Type \`${first} day and ${rest}\` or \`${first} weekday and ${rest}\`.`;
+  }
   const [typed] = UNSUPPORTED.exec(text) ?? [];
   return (
     typed &&
@@ -26,14 +32,17 @@ export function unclearDays(text: string): string | undefined {
   );
 }
 
-/** "The 1st and 15th", "last friday", "July 24", "2nd sunday of May". */
+/** "The 1st and 15th", "last friday", "1st working day", "July 24", "2nd sunday of May". */
 export function takeMonthDays(phrase: Phrase): { days: MonthDay[]; month: number | undefined } {
-  const days: MonthDay[] = phrase.takeAll(NTH_WEEKDAYS).flatMap(([, list = "", name = ""]) =>
-    (list.match(/\d+|last/g) ?? []).map((nth) => ({
-      nth: readPlace(nth, 5, name, phrase),
-      weekday: weekdayNumber(name),
-    })),
-  );
+  const days: MonthDay[] = phrase
+    .takeAll(NTH_WEEKDAYS)
+    .flatMap(([, list = "", name]) =>
+      (list.match(/\d+|last/g) ?? []).map((nth) =>
+        name
+          ? { nth: readPlace(nth, 5, name, phrase), weekday: weekdayNumber(name) }
+          : { workday: readPlace(nth, WORKDAYS_IN_EVERY_MONTH, "weekday", phrase) },
+      ),
+    );
   const [numeric] = phrase.take(NUMERIC_DATE) ?? [];
   if (numeric) {
     throw phrase.refusal(`If ${code(numeric)} is a date, name its month, as in \`year on 25 Dec at 9am\`.`);
@@ -55,7 +64,9 @@ export function takeMonthDays(phrase: Phrase): { days: MonthDay[]; month: number
 function readPlace(typed: string, max: number, noun: string, phrase: Phrase): number {
   if (typed === "last") return LAST;
   if (Number(typed) >= 1 && Number(typed) <= max) return Number(typed);
-  throw phrase.refusal(`No month has a ${noun} number ${typed}. Type 1 to ${max}, or \`last\`.`);
+  throw phrase.refusal(
+    `${code(typed)} is out of range for a ${noun} of the month. Type 1 to ${max}, or \`last\`.`,
+  );
 }
 
 /** "Mon, wed and fri", "mon-fri", "weekends", "except sunday". Monday comes first. */

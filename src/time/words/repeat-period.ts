@@ -2,7 +2,7 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../base/instant.ts";
 import { code } from "../../base/text.ts";
 import { HOURS_AND_MINUTES, LENGTH, parseLength } from "./length.ts";
 import { type Phrase, words } from "./phrase.ts";
-import { rewrite, TH, WEEKDAY } from "./vocabulary.ts";
+import { MONTH, rewrite, TH, WEEKDAY, WORKDAY } from "./vocabulary.ts";
 
 export interface Period {
   unit: "daily" | "weekly" | "monthly" | "quarterly" | "yearly";
@@ -17,7 +17,7 @@ const REWRITES: [RegExp, string][] = [
   [/\bannually\b/g, "every year"],
   [new RegExp(`\\b(${UNIT})ly\\b`, "g"), "every $1"],
   [/\bweeknights?\b/g, "weekdays night"],
-  [/\bweek days?\b/g, "weekdays"],
+  [/\bweek (days?)\b/g, "week$1"],
   [/\bm-f\b/g, "mon-fri"],
   [/\bend of\b/g, "last day of"],
   [/\bstart of\b/g, "1st of"],
@@ -47,6 +47,8 @@ const TWO_PERIODS = new RegExp(`${WEEKDAY}s? (?:and|,) (?:every )?(?:other|alter
 const LONE_NTH = new RegExp(
   `^(?:every )?([2-5])${TH} (${WEEKDAY})\\b(?! (?:and|of|in) )(?!.*(?:month|quarter|year))`,
 );
+const LONE_NTH_WORKDAY = new RegExp(`\\b(?:\\d+${TH}|last) ${WORKDAY}\\b`);
+const NAMES_MONTHS = new RegExp(`\\b(?:month|quarter|year|annual|${MONTH}\\b)`);
 const QUARTER = words`1 quarter`;
 const PERIOD = words`(?:^|every )(${HOURS_AND_MINUTES})|(${LENGTH})`;
 
@@ -70,6 +72,10 @@ export function unclearPeriod(text: string): string | undefined {
   const [howLong] = HOW_LONG.exec(text) ?? [];
   if (howLong) return `Leave out ${code(howLong, 30)}, and stop the repeat with \`ends\` or \`max_sends\`.`;
   if (TWO_PERIODS.test(text)) return "Those days repeat at different rates. Make an announcement for each.";
+  const [nthWorkday] = LONE_NTH_WORKDAY.exec(text) ?? [];
+  if (nthWorkday && !NAMES_MONTHS.test(text)) {
+    return `${code(nthWorkday)} does not say of what. Add \`of the month\`, or list days, as in \`mon, wed and fri\`.`;
+  }
   const [nthWeekday, nth, weekday] = LONE_NTH.exec(text) ?? [];
   if (!nthWeekday) return undefined;
   return `${code(nthWeekday)} could be monthly or every ${nth} weeks. Add \`of the month\`, or type \`${nth} weeks on ${weekday}\`.`;

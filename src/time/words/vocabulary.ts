@@ -3,6 +3,7 @@ import { MONTHS, WEEKDAYS } from "../calendar.ts";
 
 export const WEEKDAY =
   "(?:sun(?:day)?|mon(?:day)?|tue(?:s|sday)?|wed(?:s|nesday)?|thu(?:rs?|rsday)?|fri(?:day)?|sat(?:urday)?)";
+export const WORKDAY = "(?:week ?|work ?|working |business )day";
 export const MONTH =
   "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)";
 export const TH = "(?:st|nd|rd|th)";
@@ -80,7 +81,10 @@ const REWRITES: [RegExp, string][] = [
   [/(?<![\d.])(\d+) and a half\b/g, "$1.5"],
   [/(?<![\d.])(\d+) ?([a-z]+) and a half\b/g, "$1.5 $2"],
   [
-    new RegExp(`\\bsecond(?= (?:${WEEKDAY}s?|${MONTH}|day|week|month|of|and|,)(?: |$))(?<!\\d second)`, "g"),
+    new RegExp(
+      `\\bsecond(?= (?:${WEEKDAY}s?|${WORKDAY}|${MONTH}|day|week|month|of|and|,)(?: |$))(?<!\\d second)`,
+      "g",
+    ),
     "2nd",
   ],
 ];
