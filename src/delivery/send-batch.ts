@@ -32,11 +32,11 @@ export async function sendBatch(courier: Courier, batch: Batch): Promise<Omit<Ba
   return results;
 }
 
-/** Once a run has to wait, those behind it in its channel go back untried. */
+/** Once a run may yet be posted later, those behind it in its channel go back untried. */
 async function postInOrder(courier: Courier, runs: readonly ClaimedRun[]): Promise<RunResult[]> {
   const results: RunResult[] = [];
   for (const run of runs) {
-    if (results.at(-1)?.status === "pending") {
+    if (results.some(mayPostLater)) {
       results.push({ id: run.id, status: "pending", at: courier.now(), unsureSince: run.unsureSince });
       continue;
     }
@@ -55,6 +55,11 @@ async function postInOrder(courier: Courier, runs: readonly ClaimedRun[]): Promi
     });
   }
   return results;
+}
+
+/** A failure is final only once recorded. After a crash it is tried again, and may get through. */
+function mayPostLater({ status, pause }: RunResult): boolean {
+  return status === "pending" || (status === "failed" && !pause);
 }
 
 function byChannel<T extends { channelId: string }>(items: readonly T[]): T[][] {

@@ -23,10 +23,10 @@ const hideHistory = () =>
   bot.guild.setOverwrite(bot.channels.general, bot.guild.roles.bot, { deny: ["ReadMessageHistory"] });
 
 /** Lets the alarm get as far as the post, and leaves that hanging. */
-async function startPosting(script) {
+async function startPosting({ lateMs = 0, ...script } = {}) {
   const fault = failPosts({ hang: true, times: 1, ...script });
   await bot.advance(MINUTE_MS - 1);
-  await bot.jump(1);
+  await bot.jump(1 + lateMs);
   const alarm = bot.fireAlarm().catch(() => {});
   await fault.reached;
   return { fault, alarm };
@@ -133,11 +133,9 @@ describe("looking in the history", () => {
   });
 
   test("nor does one post stand for both, when one run finds it in the history and the other by its nonce", async () => {
+    await once({ late_limit: "1s" });
     await once();
-    await once();
-    failPosts({ times: 1, answer: { status: 403, json: { code: 50013 } } });
-    await crashWhilePosting({ process: true });
-    await bot.moderator.run("/announce cancel id: 1");
+    await crashWhilePosting({ process: true, lateMs: 2 * SECOND_MS });
     await bot.jump(MINUTE_MS);
     await bot.tick();
     expect((await runs()).map((run) => run.post.messageId)).toEqual(bot.guild.posts().map((post) => post.id));
@@ -396,6 +394,19 @@ describe("refusals", () => {
     expect(bot.posted()).toEqual(["Hello", "Second"]);
     expect((await bot.fetch("/health")).status).toBe(200);
   });
+});
+
+test("a channel keeps its order when a crash loses a refusal, and the second try gets through", async () => {
+  await once({ message: "First" });
+  await once({ message: "Second" });
+  failPosts({ times: 1, answer: { status: 403, json: { code: 50013 } } });
+  bot.database.fail({ matching: RECORDING });
+  await bot.advance(MINUTE_MS);
+  bot.database.recover();
+  await bot.crash({ wipe: true });
+  await bot.jump(MINUTE_MS);
+  await bot.tick();
+  expect(bot.posted()).toEqual(["First", "Second"]);
 });
 
 describe("downtime", () => {
