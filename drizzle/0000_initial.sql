@@ -99,6 +99,7 @@ CREATE TABLE "runs" (
 	"failures" integer DEFAULT 0 NOT NULL,
 	"failing_since" timestamp (3) with time zone,
 	"unsure_since" timestamp (3) with time zone,
+	"first_claimed_at" timestamp (3) with time zone,
 	"snapshot" jsonb,
 	"withdrawn" text,
 	"settled_at" timestamp (3) with time zone,

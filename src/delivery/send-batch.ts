@@ -32,11 +32,11 @@ export async function sendBatch(courier: Courier, batch: Batch): Promise<Omit<Ba
   return results;
 }
 
-/** Once a run may yet be posted later, those behind it in its channel go back untried. */
+/** Once a run has not been posted, those behind it in its channel go back untried. */
 async function postInOrder(courier: Courier, runs: readonly ClaimedRun[]): Promise<RunResult[]> {
   const results: RunResult[] = [];
   for (const run of runs) {
-    if (results.some(mayPostLater)) {
+    if (results.some(holdsUpChannel)) {
       results.push({ id: run.id, status: "pending", at: courier.now(), unsureSince: run.unsureSince });
       continue;
     }
@@ -57,9 +57,12 @@ async function postInOrder(courier: Courier, runs: readonly ClaimedRun[]): Promi
   return results;
 }
 
-/** A failure is final only once recorded. After a crash it is tried again, and may get through. */
-function mayPostLater({ status, pause }: RunResult): boolean {
-  return status === "pending" || (status === "failed" && !pause);
+/**
+ * An ending is final only once recorded. After a crash the run is tried again, and could then land behind a
+ * later post, or take that post for its own. One with no target or no readable message can do neither.
+ */
+function holdsUpChannel({ status, pause }: RunResult): boolean {
+  return status !== "sent" && !pause;
 }
 
 function byChannel<T extends { channelId: string }>(items: readonly T[]): T[][] {

@@ -23,10 +23,10 @@ const hideHistory = () =>
   bot.guild.setOverwrite(bot.channels.general, bot.guild.roles.bot, { deny: ["ReadMessageHistory"] });
 
 /** Lets the alarm get as far as the post, and leaves that hanging. */
-async function startPosting({ lateMs = 0, ...script } = {}) {
+async function startPosting(script) {
   const fault = failPosts({ hang: true, times: 1, ...script });
   await bot.advance(MINUTE_MS - 1);
-  await bot.jump(1 + lateMs);
+  await bot.jump(1);
   const alarm = bot.fireAlarm().catch(() => {});
   await fault.reached;
   return { fault, alarm };
@@ -132,12 +132,29 @@ describe("looking in the history", () => {
     expect((await runs()).map((run) => run.post.messageId)).toEqual(ids);
   });
 
-  test("nor does one post stand for both, when one run finds it in the history and the other by its nonce", async () => {
-    await once({ late_limit: "1s" });
+  test.each([
+    ["at once", () => {}],
+    [
+      "after a 429",
+      () => {
+        let seen = 0;
+        failPosts({ times: 1, when: () => ++seen === 2, answer: { status: 429, json: { retry_after: 1 } } });
+      },
+    ],
+  ])("a run whose post another has taken for its own makes a new one, %s", async (_name, disturb) => {
+    // The first is moved into the channel ahead of the second, whose post has not been recorded.
+    await once({ time: "in 59s", channel: bot.channels.announcements });
     await once();
-    await crashWhilePosting({ process: true, lateMs: 2 * SECOND_MS });
-    await bot.jump(MINUTE_MS);
+    failPosts({ times: 1, answer: { status: 429, json: { retry_after: 5 } } }, bot.channels.announcements);
+    await crashWhilePosting({ process: true });
+    await bot.moderator.run("/announce edit id: 1 channel: #general");
+    failPosts({ ...OUTAGE, times: 1 });
+    await bot.advance(4 * SECOND_MS);
+    disturb();
+    await bot.jump(130 * SECOND_MS);
     await bot.tick();
+    await bot.advance(MINUTE_MS);
+    expect(bot.posted()).toEqual(["Hello", "Hello"]);
     expect((await runs()).map((run) => run.post.messageId)).toEqual(bot.guild.posts().map((post) => post.id));
   });
 
@@ -396,17 +413,31 @@ describe("refusals", () => {
   });
 });
 
-test("a channel keeps its order when a crash loses a refusal, and the second try gets through", async () => {
-  await once({ message: "First" });
-  await once({ message: "Second" });
-  failPosts({ times: 1, answer: { status: 403, json: { code: 50013 } } });
-  bot.database.fail({ matching: RECORDING });
-  await bot.advance(MINUTE_MS);
-  bot.database.recover();
-  await bot.crash({ wipe: true });
-  await bot.jump(MINUTE_MS);
-  await bot.tick();
-  expect(bot.posted()).toEqual(["First", "Second"]);
+describe("a crash that loses how a run ended", () => {
+  async function crashBeforeRecording() {
+    bot.database.fail({ matching: RECORDING });
+    await bot.jump(MINUTE_MS + 2 * SECOND_MS);
+    await bot.tick();
+    bot.database.recover();
+    await bot.crash({ wipe: true });
+    await bot.jump(MINUTE_MS);
+    await bot.tick();
+  }
+
+  test("does not put a refused post, when its second try gets through, after a later one", async () => {
+    await once({ message: "First" });
+    await once({ message: "Second" });
+    failPosts({ times: 1, answer: { status: 403, json: { code: 50013 } } });
+    await crashBeforeRecording();
+    expect(bot.posted()).toEqual(["First", "Second"]);
+  });
+
+  test("does not let a missed run take a later one's post for its own", async () => {
+    await once({ late_limit: "1s" });
+    await once();
+    await crashBeforeRecording();
+    expect([bot.posted(), await statuses()]).toEqual([["Hello"], ["missed", "sent"]]);
+  });
 });
 
 describe("downtime", () => {

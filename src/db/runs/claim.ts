@@ -64,7 +64,7 @@ export type ClaimedRun = {
   sendsUsedUp: boolean;
   lastPost: PostRef | null;
   webhook: { id: string; encryptedToken: string } | null;
-  /** For an unsure run: posts nearby that belong to other runs, however alike they look. */
+  /** For a run that was claimed before: posts nearby that belong to other runs, however alike they look. */
   takenIds: string[];
 };
 
@@ -86,6 +86,7 @@ export function beginRuns({ token, now }: Claim): SQL {
     with begun as (
       update runs r set
         unsure_since = coalesce(r.unsure_since, ${at(now)}),
+        first_claimed_at = coalesce(r.first_claimed_at, ${at(now)}),
         snapshot = case when r.unsure_since is null then ${current} else r.snapshot end,
         channel_id = case when r.unsure_since is null then a.channel_id else r.channel_id end,
         withdrawn = case when r.unsure_since is null then nullif(r.withdrawn, 'changed') else r.withdrawn end
@@ -102,7 +103,7 @@ export function beginRuns({ token, now }: Claim): SQL {
         (select jsonb_build_object('id', w.discord_id, 'encryptedToken', w.encrypted_token)
           from webhooks w where w.id = a.webhook_id) as webhook,
         array(select o.post ->> 'messageId' from runs o
-          where before.unsure_since is not null and o.settled_at >= before.unsure_since - interval '1 minute'
+          where before.first_claimed_at is not null and o.settled_at >= before.first_claimed_at - interval '1 minute'
             and o.channel_id = r.channel_id and o.post is not null) as "takenIds"
     )
     select * from begun order by "dueAt", "announcementId", id`;

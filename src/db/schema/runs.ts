@@ -30,6 +30,8 @@ export const runs = pgTable(
     status: text("status").$type<RunStatus>().notNull().default("pending"),
     reason: text("reason"),
     ...queueColumns,
+    /** Unlike `unsureSince` it is never cleared, because Discord may still remember the nonce. */
+    firstClaimedAt: instant("first_claimed_at"),
     /** What is being sent, kept while unsure so that it can be looked for even after an edit. */
     snapshot: jsonb("snapshot"),
     withdrawn: text("withdrawn").$type<Withdrawal>(),
