@@ -61,10 +61,7 @@ export class Stage implements AsyncDisposable {
 
     const discord = parts.adopt(await startDiscord({ latencyMs: DISCORD_MS }), (discord) => discord.close());
     const settings = {
-      DISCORD_API_BASE: discord.apiBase,
-      DISCORD_APPLICATION_ID: discord.applicationId,
-      DISCORD_PUBLIC_KEY: discord.publicKey,
-      DISCORD_BOT_TOKEN: discord.botToken,
+      ...discord.settings,
       DATABASE_URL: databaseUrl,
       NEON_FETCH_ENDPOINT: bridge.endpoint,
     };

@@ -78,6 +78,16 @@ export class Discord {
     this.latencyMs = latencyMs;
   }
 
+  /** What points a Worker or the command line at this Discord. */
+  get settings(): Record<string, string> {
+    return {
+      DISCORD_API_BASE: this.apiBase,
+      DISCORD_APPLICATION_ID: this.applicationId,
+      DISCORD_PUBLIC_KEY: this.publicKey,
+      DISCORD_BOT_TOKEN: this.botToken,
+    };
+  }
+
   get apiBase(): string {
     return this.#world.origin + API_PREFIX;
   }

@@ -74,10 +74,7 @@ export async function startSandbox({ folder, port, variables, warn }: SandboxOpt
 
     const settings = {
       ...variables,
-      DISCORD_API_BASE: discord.apiBase,
-      DISCORD_APPLICATION_ID: discord.applicationId,
-      DISCORD_PUBLIC_KEY: discord.publicKey,
-      DISCORD_BOT_TOKEN: discord.botToken,
+      ...discord.settings,
       DATABASE_URL: postgres.url,
       NEON_FETCH_ENDPOINT: bridge.endpoint,
       // Derived from a secret that is saved anyway, so that it is the same after a restart.

@@ -1,6 +1,6 @@
 import { DAY_MS, SECOND_MS } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
-import { findTemplate } from "../db/templates.ts";
+import { findTemplate, type Template } from "../db/templates.ts";
 import { ChannelType, REQUIRE_TAG_FLAG } from "../discord/channels.ts";
 import { can, type Permission } from "../discord/permissions.ts";
 import { checkForumTitle, checkMessage } from "../message/check.ts";
@@ -72,7 +72,11 @@ async function messagesOf({ db, caller }: Context, { message, templateId }: Post
   }
   const template = await findTemplate(db, caller.guildId, templateId);
   if (!template) throw new Refusal("This server has no such template.", { field: "template" });
-  if (template.messages.length > 0) return template.messages.map((entry) => entry.message);
+  return messagesIn(template);
+}
+
+export function messagesIn({ messages }: Template): Message[] {
+  if (messages.length > 0) return messages.map((entry) => entry.message);
   throw new Refusal("That template is empty, so there would be nothing to post. Add a message to it first.", {
     field: "template",
   });

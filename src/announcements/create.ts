@@ -1,13 +1,13 @@
 import type { Instant } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { insertAnnouncements, type NewAnnouncement } from "../db/announcements/insert.ts";
-import type { Announcement } from "../db/announcements/read.ts";
+import { type Announcement, listAnnouncements, OPEN } from "../db/announcements/read.ts";
 import { findTemplate } from "../db/templates.ts";
 import type { Message } from "../message/message.ts";
 import { nextRun } from "../time/next-run.ts";
 import type { Schedule } from "../time/schedule.ts";
 import { requireOn } from "./access.ts";
-import { checkPost, type Post } from "./check-post.ts";
+import { checkPost, messagesIn, type Post } from "./check-post.ts";
 import type { Context } from "./context.ts";
 import { getTemplate, templateChangedMeanwhile } from "./templates.ts";
 import { scheduling } from "./wake.ts";
@@ -45,7 +45,7 @@ export async function checkPlan(
 ): Promise<{ row: NewAnnouncement; warnings: string[] }> {
   await requireOn(context);
   const template = plan.templateId && !messages ? await getTemplate(context, plan.templateId) : undefined;
-  const { options, warnings } = await checkPost(context, plan, messages);
+  const { options, warnings } = await checkPost(context, plan, template ? messagesIn(template) : messages);
   const now = Math.max(context.now, (plan.notBefore ?? 0) - 1);
   const row: NewAnnouncement = {
     requestKey: context.requestKey,
@@ -84,6 +84,11 @@ export function firstRun({ now }: Pick<Context, "now">, schedule: Schedule): Ins
   const at = nextRun(schedule, now);
   if (at === undefined) throw new Refusal("That schedule has no runs left in the future.", { field: "time" });
   return at;
+}
+
+export async function hasRoomFor({ db, caller, policy }: Context, count: number): Promise<boolean> {
+  const { total } = await listAnnouncements(db, { guildId: caller.guildId, statuses: OPEN }, { limit: 1 });
+  return total + count <= policy.maxActive;
 }
 
 export function limitReached({ policy }: Context): Refusal {

@@ -2,12 +2,12 @@ import type { Instant } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { listed } from "../base/text.ts";
 import { type Changed, type Columns, changeAnnouncement } from "../db/announcements/change.ts";
-import { type Announcement, listAnnouncements, OPEN } from "../db/announcements/read.ts";
+import { type Announcement, OPEN } from "../db/announcements/read.ts";
 import type { Status } from "../db/schema/announcements.ts";
 import { requireOn } from "./access.ts";
 import { checkPost } from "./check-post.ts";
 import type { Context } from "./context.ts";
-import { firstRun, limitReached, type Plan } from "./create.ts";
+import { firstRun, hasRoomFor, limitReached, type Plan } from "./create.ts";
 import { releaseFiles, requireFilesKept } from "./files.ts";
 import { changedMeanwhile, requireReadable, requireStatus } from "./find.ts";
 import { scheduling } from "./wake.ts";
@@ -82,7 +82,8 @@ export async function editAnnouncement(
       now: context.now,
     }),
   );
-  if (!changed) throw reopens && (await isFull(context)) ? limitReached(context) : changedMeanwhile(before);
+  if (!changed)
+    throw reopens && !(await hasRoomFor(context, 1)) ? limitReached(context) : changedMeanwhile(before);
   await releaseFiles(context, before.message.files);
   return { ...changed, warnings };
 }
@@ -115,9 +116,4 @@ function retime(context: Context, before: Announcement, edit: Edit): Columns {
     });
   }
   return { schedule };
-}
-
-async function isFull({ db, caller, policy }: Context): Promise<boolean> {
-  const { total } = await listAnnouncements(db, { guildId: caller.guildId, statuses: OPEN }, { limit: 1 });
-  return total >= policy.maxActive;
 }

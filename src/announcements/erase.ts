@@ -1,9 +1,9 @@
 import { DAY_MS } from "../base/instant.ts";
-import { log, logError } from "../base/log.ts";
+import { log } from "../base/log.ts";
 import { deleteGuildRows, markRemovedGuilds } from "../db/erase.ts";
 import { listOwnGuilds } from "../discord/own-guilds.ts";
 import type { Context, UpkeepJob } from "./context.ts";
-import { sweepFiles } from "./files.ts";
+import { releaseFiles } from "./files.ts";
 import { waking } from "./wake.ts";
 
 const KEPT_AFTER_REMOVAL_MS = 30 * DAY_MS;
@@ -13,14 +13,9 @@ const ERASURES_PER_TURN = 5;
 /** Deletes all that is stored for the caller's server. Files that it cannot reach go with the hourly sweep. */
 export async function eraseGuild(context: Context): Promise<{ filesLeft: number }> {
   const { guildId } = context.caller;
-  const keys = await waking(context, () => deleteGuildRows(context.db, guildId));
+  const files = await waking(context, () => deleteGuildRows(context.db, guildId));
   log("guild_erased", { guild: guildId, cause: "asked" });
-  if (keys.length === 0) return { filesLeft: 0 };
-  const swept = await sweepFiles(context, { keys }).catch((error: unknown) => {
-    logError("files_not_released", error);
-    return 0;
-  });
-  return { filesLeft: keys.length - swept };
+  return { filesLeft: files.length - (await releaseFiles(context, files)) };
 }
 
 /**

@@ -86,12 +86,16 @@ export async function loadFiles(
   return uploads;
 }
 
-/** Deletes those of the files that nothing needs any more. What this misses, the hourly sweep finds. */
-export async function releaseFiles(services: Services, files: readonly StoredFile[]): Promise<void> {
-  if (files.length === 0) return;
-  await sweepFiles(services, { keys: files.map(({ key }) => key) }).catch((error: unknown) =>
-    logError("files_not_released", error),
-  );
+/** Deletes those of the files that nothing needs any more, and counts them. What this misses, the hourly sweep finds. */
+export async function releaseFiles(
+  services: Services,
+  files: readonly Pick<StoredFile, "key">[],
+): Promise<number> {
+  if (files.length === 0) return 0;
+  return sweepFiles(services, { keys: files.map(({ key }) => key) }).catch((error: unknown) => {
+    logError("files_not_released", error);
+    return 0;
+  });
 }
 
 export async function sweepFiles(

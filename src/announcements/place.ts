@@ -52,9 +52,10 @@ export function neededToCarry({ embeds, files, poll }: Message): Permission[] {
   return needed;
 }
 
-/** "**View Channel** and **Send Messages** in #channel". */
-export function permissionsIn(channelId: string, permissions: readonly Permission[]): string {
-  return `${listed(permissions.map((name) => `**${name}**`))} in <#${channelId}>`;
+/** "**View Channel** and **Send Messages** in #channel" or, with no channel, in the server. */
+export function permissionsIn(channelId: string | null, permissions: readonly Permission[]): string {
+  const where = channelId ? `<#${channelId}>` : "this server";
+  return `${listed(permissions.map((name) => `**${name}**`))} in ${where}`;
 }
 
 /** `purpose` completes "You need X in #channel …". */
@@ -66,7 +67,18 @@ export function requirePermissions(
 ): void {
   const missing = lacking(place[who], [...new Set(needed)]);
   if (missing.length === 0) return;
-  const need = `${permissionsIn(place.channel.id, missing)} ${purpose}`;
-  const text = who === "caller" ? `You need ${need}.` : `The bot needs ${need}. An admin can grant it.`;
-  throw new Refusal(text, { kind: "forbidden", field: "channel" });
+  throw new Refusal(needText(who, place.channel.id, missing, purpose), {
+    kind: "forbidden",
+    field: "channel",
+  });
+}
+
+export function needText(
+  who: "caller" | "bot",
+  channelId: string | null,
+  missing: readonly Permission[],
+  purpose: string,
+): string {
+  const need = `${permissionsIn(channelId, missing)} ${purpose}`;
+  return who === "caller" ? `You need ${need}.` : `The bot needs ${need}. An admin can grant it.`;
 }

@@ -1,7 +1,7 @@
 // A webhook belongs to whoever added it. Its token is encrypted here, and goes nowhere but to Discord.
 import { Refusal } from "../base/refusal.ts";
 import { decrypt, encrypt } from "../base/secrets.ts";
-import { listed, oneLine } from "../base/text.ts";
+import { listedUpTo, oneLine } from "../base/text.ts";
 import {
   deleteWebhook,
   findWebhook,
@@ -117,10 +117,9 @@ async function channelIdOf({ discord, caller }: Context, key: WebhookKey, field:
 /** `change` completes "It cannot …". */
 function refuseIfNeeded(announcementIds: number[], change: string): void {
   if (announcementIds.length === 0) return;
-  const named = announcementIds.slice(0, MAX_IDS_NAMED).map((id) => `#${id}`);
-  if (announcementIds.length > named.length) named.push(`${announcementIds.length - named.length} more`);
+  const named = listedUpTo(MAX_IDS_NAMED, announcementIds, (id) => `#${id}`);
   throw new Refusal(
-    `This webhook cannot ${change} while ${listed(named)} would post through it. Delete or redirect those announcements first.`,
+    `This webhook cannot ${change} while ${named} would post through it. Delete or redirect those announcements first.`,
     { kind: "conflict" },
   );
 }

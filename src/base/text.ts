@@ -33,3 +33,9 @@ export function listed(items: readonly string[], conjunction: "and" | "or" = "an
   if (items.length < 2) return items.join("");
   return `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
+
+/** "a, b and 3 more". */
+export function listedUpTo<T>(max: number, items: readonly T[], name: (item: T) => string): string {
+  const named = items.slice(0, max).map((item) => name(item));
+  return listed(items.length > max ? [...named, `${items.length - max} more`] : named);
+}

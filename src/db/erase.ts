@@ -31,15 +31,15 @@ const LASTING_ROWS = [
   "guild_settings",
 ];
 
-/** Deletes a server's rows in one transaction, and returns the keys of its files, now unused. */
-export async function deleteGuildRows(db: Database, guildId: string): Promise<string[]> {
+/** Deletes a server's rows in one transaction, and returns its files, now unused. */
+export async function deleteGuildRows(db: Database, guildId: string): Promise<{ key: string }[]> {
   const [, , stored] = await db.batch([
     db.execute(lockGuild(guildId)),
     db.execute(lockAnnouncements(sql`guild_id = ${guildId}`)),
     db.select({ key: files.key }).from(files).where(eq(files.guildId, guildId)),
     ...ERASED_TABLES.map((name) => db.execute(sql`delete from ${sql.raw(name)} where guild_id = ${guildId}`)),
   ]);
-  return stored.map(({ key }) => key);
+  return stored;
 }
 
 /** Every server that the bot is in, of those with ids above `after` and, if it is set, up to `upTo`. */

@@ -9,6 +9,7 @@ import { templates } from "./schema/templates.ts";
 import { at, table } from "./sql.ts";
 import {
   canStillPost,
+  shownCount,
   shownIn,
   type Template,
   type TemplateMessage,
@@ -45,7 +46,7 @@ export async function insertTemplate(
         insert into templates (guild_id, author_id, name, shuffle, created_at, updated_at)
         select ${guildId}, ${authorId}, ${name}, ${shuffle}, ${at(now)}, ${at(now)}
         where not exists (select from templates where ${named})
-          and (select count(*) from templates where ${shownIn(guildId)}) < ${limit}
+          and ${shownCount(guildId)} < ${limit}
         returning id
       ), filled as (
         insert into template_messages (template_id, message)

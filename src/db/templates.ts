@@ -94,3 +94,7 @@ export function templateUses(db: Database, template: TemplateRow): Promise<Templ
 export function shownIn(guildId: string): SQL | undefined {
   return and(eq(templates.guildId, guildId), isNull(templates.deletedAt));
 }
+
+export function shownCount(guildId: string): SQL {
+  return sql`(select count(*) from templates where ${shownIn(guildId)})`;
+}

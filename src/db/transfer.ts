@@ -10,7 +10,7 @@ import { announcements } from "./schema/announcements.ts";
 import { templates } from "./schema/templates.ts";
 import { at, table } from "./sql.ts";
 import type { NewTemplate } from "./template-writes.ts";
-import { shownIn, type Template, templateColumns } from "./templates.ts";
+import { shownCount, shownIn, type Template, templateColumns } from "./templates.ts";
 
 /** A server can have any number of ended announcements with one text. The newest are enough. */
 const MAX_LOOKALIKES = 2000;
@@ -134,10 +134,6 @@ async function reserveTemplateIds(db: Database, count: number): Promise<number[]
     sql`select nextval(pg_get_serial_sequence('templates', 'id'))::int as id from generate_series(1, ${count})`,
   );
   return rows.map(({ id }) => id);
-}
-
-function shownCount(guildId: string): SQL {
-  return sql`(select count(*) from templates where ${shownIn(guildId)})`;
 }
 
 /** These have not been checked yet, and one that Postgres could not hold matches nothing that it does. */

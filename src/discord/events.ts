@@ -6,7 +6,7 @@ import { type Channel, channelSchema } from "./channels.ts";
 import { type DiscordError, failedAs } from "./errors.ts";
 import { fromRecurrence, isoInstant, recurrenceSchema, toRecurrence } from "./recurrence.ts";
 import type { Discord } from "./rest.ts";
-import { firstSnowflakeAt, snowflake } from "./snowflake.ts";
+import { madeAt, snowflake } from "./snowflake.ts";
 
 export const EventKind = { stage: 1, voice: 2, external: 3 } as const;
 export const EventStatus = { scheduled: 1, active: 2, completed: 3, cancelled: 4 } as const;
@@ -89,12 +89,6 @@ function fromWire(wire: v.InferOutput<typeof wireSchema>): GuildEvent {
     durationMs: end === null ? null : end - start,
     interestedCount: wire.user_count,
   };
-}
-
-/** The inverse of `firstSnowflakeAt`. */
-function madeAt(id: string): Instant {
-  const zero = firstSnowflakeAt(0);
-  return Number((BigInt(id) - zero) / (firstSnowflakeAt(1) - zero));
 }
 
 /** What is left out stays as it is. */

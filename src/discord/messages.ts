@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { type Channel, channelSchema } from "./channels.ts";
 import type { Upload } from "./multipart.ts";
 import type { Discord } from "./rest.ts";
-import { snowflake } from "./snowflake.ts";
+import { oldestFirst, snowflake } from "./snowflake.ts";
 
 export const MessageFlag = { ephemeral: 1 << 6, silent: 1 << 12 } as const;
 export const NO_PINGS = { parse: [] } as const;
@@ -100,8 +100,4 @@ export async function archivedThreads(discord: Discord, channelId: string): Prom
 
 export function messageLink(guildId: string, channelId: string, id: string): string {
   return `https://discord.com/channels/${guildId}/${channelId}/${id}`;
-}
-
-function oldestFirst<T extends { id: string }>(items: T[]): T[] {
-  return items.sort((a, b) => Number(BigInt(a.id) - BigInt(b.id)));
 }

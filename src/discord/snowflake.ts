@@ -10,3 +10,11 @@ export const snowflake = v.pipe(v.string(), v.regex(/^\d{1,20}$/, "must be a Dis
 export function firstSnowflakeAt(at: Instant): bigint {
   return BigInt(at - DISCORD_EPOCH) << 22n;
 }
+
+export function madeAt(id: string): Instant {
+  return Number(BigInt(id) >> 22n) + DISCORD_EPOCH;
+}
+
+export function oldestFirst<T extends { id: string }>(items: T[]): T[] {
+  return items.sort((a, b) => Number(BigInt(a.id) - BigInt(b.id)));
+}

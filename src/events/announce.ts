@@ -1,10 +1,10 @@
 // A new event's own announcements: its link now, and a reminder before it.
 import { requireModerator } from "../announcements/access.ts";
 import type { Context } from "../announcements/context.ts";
-import { checkPlan, limitReached, storeAnnouncements } from "../announcements/create.ts";
+import { checkPlan, hasRoomFor, limitReached, storeAnnouncements } from "../announcements/create.ts";
 import { HOUR_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import type { NewAnnouncement } from "../db/announcements/insert.ts";
-import { type Announcement, listAnnouncements, OPEN } from "../db/announcements/read.ts";
+import type { Announcement } from "../db/announcements/read.ts";
 import type { GuildEvent } from "../discord/events.ts";
 import { textMessage } from "../message/message.ts";
 import { fillText } from "../message/variables.ts";
@@ -28,17 +28,15 @@ export async function checkAnnouncing(
   start: Instant,
   zone: string,
 ): Promise<Announcing> {
-  const { db, caller, policy, now } = context;
   await requireModerator(context);
-  const leadMs = LEADS_MS.find((each) => start - each > now + MINUTE_MS) ?? 0;
+  const leadMs = LEADS_MS.find((each) => start - each > context.now + MINUTE_MS) ?? 0;
   const { row } = await checkPlan(context, {
     kind: "reminder",
     channelId,
     message: textMessage(DEFAULT_REMINDER),
     schedule: { version: 1, zone, rule: { kind: "once", at: start - leadMs } },
   });
-  const { total } = await listAnnouncements(db, { guildId: caller.guildId, statuses: OPEN }, { limit: 1 });
-  if (total + 2 > policy.maxActive) throw limitReached(context);
+  if (!(await hasRoomFor(context, 2))) throw limitReached(context);
   return { row, leadMs };
 }
 

@@ -1,4 +1,5 @@
 // Discord has no nonce for events, so an event is known by its name, place and time.
+
 import type { Context } from "../announcements/context.ts";
 import { type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import { logError } from "../base/log.ts";
@@ -13,6 +14,7 @@ import {
   postEvent,
   type Venue,
 } from "../discord/events.ts";
+import { oldestFirst } from "../discord/snowflake.ts";
 import { MAX_OPEN_EVENTS, refuseEvent, tooManyEvents } from "./details.ts";
 
 /** A request can come again this much later, and "in 2h" is then that much later too. */
@@ -67,5 +69,5 @@ function firstTwin(
       Math.abs(series.start - fields.start) <= slackMs
     );
   };
-  return events.filter(isTwin).sort((a, b) => Number(BigInt(a.id) - BigInt(b.id)))[0];
+  return oldestFirst(events.filter(isTwin))[0];
 }

@@ -1,4 +1,5 @@
 // What someone typed about an event, read into what Discord is sent. Creating and editing share it.
+
 import type { Context } from "../announcements/context.ts";
 import { firstRun } from "../announcements/create.ts";
 import { findPlace } from "../announcements/place.ts";
@@ -10,7 +11,8 @@ import { ChannelType } from "../discord/channels.ts";
 import { failedAs } from "../discord/errors.ts";
 import { EventErrorCode, EventKind, type Venue } from "../discord/events.ts";
 import { readDurationMs } from "../time/duration.ts";
-import { readOnce } from "../time/read.ts";
+import { looksLikeRepeat, readOnce } from "../time/read.ts";
+import { tidy } from "../time/words/phrase.ts";
 
 export const MAX_OPEN_EVENTS = 100;
 
@@ -43,15 +45,13 @@ export function readStart(
   text: string,
   zone: string,
 ): { at: Instant; zone: string; warnings: string[] } {
-  try {
-    const { schedule, warnings } = readOnce(text, { zone, now: context.now });
-    return { at: firstRun(context, schedule), zone: schedule.zone, warnings };
-  } catch (error) {
-    if (!(error instanceof Refusal && error.message.includes("/announce every"))) throw error;
+  if (looksLikeRepeat(tidy(text, "time"))) {
     throw new Refusal("`start` is one time, such as `friday 6pm`. How often goes in `repeat`.", {
       field: "start",
     });
   }
+  const { schedule, warnings } = readOnce(text, { zone, now: context.now });
+  return { at: firstRun(context, schedule), zone: schedule.zone, warnings };
 }
 
 /** Undefined when neither a channel nor a location is given. */

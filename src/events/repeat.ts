@@ -2,7 +2,16 @@
 import { DAY_MS, type Instant } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code } from "../base/text.ts";
-import { clockText, type Day, isoDate, longDate, modulo, partsOf, weekdayOf } from "../time/calendar.ts";
+import {
+  ALL_WEEK,
+  clockText,
+  type Day,
+  isoDate,
+  longDate,
+  modulo,
+  partsOf,
+  weekdayOf,
+} from "../time/calendar.ts";
 import { describeDays } from "../time/describe.ts";
 import { nextRun } from "../time/next-run.ts";
 import { offsetMs } from "../time/offset.ts";
@@ -11,7 +20,6 @@ import type { CalendarRule, Rule, Schedule } from "../time/schedule.ts";
 import { startsAfter } from "../time/series.ts";
 import { toWallClock } from "../time/wall-clock.ts";
 
-const WHOLE_WEEK = [0, 1, 2, 3, 4, 5, 6];
 /** Mon–Fri, Tue–Sat, Sun–Thu, Fri–Sat, Sat–Sun and Sun–Mon, in the order that Discord lists their days. */
 const WEEKDAY_SETS = [
   [1, 2, 3, 4, 5],
@@ -116,10 +124,10 @@ function nearestRule(rule: Rule, day: Day, shift: number): CalendarRule {
     case "weekly": {
       if (rule.every > 1) return weekly(2);
       const misses = (set: number[]): number =>
-        WHOLE_WEEK.filter((each) => set.includes(each) !== rule.weekdays.includes(each)).length;
-      const sets = [[weekdayOf(day)], ...WEEKDAY_SETS.map((set) => shifted(set, -shift)), WHOLE_WEEK];
+        ALL_WEEK.filter((each) => set.includes(each) !== rule.weekdays.includes(each)).length;
+      const sets = [[weekdayOf(day)], ...WEEKDAY_SETS.map((set) => shifted(set, -shift)), ALL_WEEK];
       const weekdays = sets.reduce((best, set) => (misses(set) < misses(best) ? set : best));
-      return weekdays === WHOLE_WEEK ? { ...common, kind: "daily" } : { ...common, kind: "weekly", weekdays };
+      return weekdays === ALL_WEEK ? { ...common, kind: "daily" } : { ...common, kind: "weekly", weekdays };
     }
     case "monthly": {
       const nearest = onDay({ ...rule, every: 1 }, day);

@@ -1,8 +1,7 @@
 // https://docs.discord.com/developers/resources/guild-scheduled-event#guild-scheduled-event-permissions-requirements
 import type { Context } from "../announcements/context.ts";
-import { findPlace } from "../announcements/place.ts";
+import { findPlace, needText } from "../announcements/place.ts";
 import { Refusal } from "../base/refusal.ts";
-import { listed } from "../base/text.ts";
 import { EventKind, type GuildEvent, listChannels, type Venue } from "../discord/events.ts";
 import { can, lacking, type Permission } from "../discord/permissions.ts";
 import { organiserOf } from "./organiser.ts";
@@ -75,8 +74,5 @@ function requireRights(
 ): void {
   const missing = lacking(rights[who], [right, ...(NEEDED_AT[venue.kind] ?? [])]);
   if (missing.length === 0) return;
-  const where = venue.channelId ? `<#${venue.channelId}>` : "this server";
-  const need = `${listed(missing.map((name) => `**${name}**`))} in ${where} ${purpose}`;
-  const text = who === "caller" ? `You need ${need}.` : `The bot needs ${need}. An admin can grant it.`;
-  throw new Refusal(text, { kind: "forbidden" });
+  throw new Refusal(needText(who, venue.channelId, missing, purpose), { kind: "forbidden" });
 }

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { HOUR_MS } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
-import { code, listed, plural } from "../base/text.ts";
+import { code, listedUpTo, plural } from "../base/text.ts";
 import { ACTION_ROW, BUTTON, buttonRows, LINK_STYLE } from "./buttons.ts";
 import { fault } from "./fault.ts";
 import { isObject, type JsonObject, readList, readPart, withoutEmpty } from "./loose-json.ts";
@@ -220,7 +220,5 @@ function readPoll(given: unknown, postedAt: unknown, notes: Notes): Poll {
 
 function leftOutWarning(paths: string[]): string[] {
   if (paths.length === 0) return [];
-  const named = paths.slice(0, MAX_PATHS_NAMED).map((path) => code(path));
-  if (paths.length > named.length) named.push(`${paths.length - named.length} more`);
-  return [`Left out ${listed(named)}, which an announcement cannot hold.`];
+  return [`Left out ${listedUpTo(MAX_PATHS_NAMED, paths, code)}, which an announcement cannot hold.`];
 }

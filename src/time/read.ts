@@ -32,10 +32,15 @@ const LOOKS_BACK = new RegExp(
 const LATER = "Pick a later time, such as `in 5m`.";
 const WARNING_DAYS_AHEAD = 366;
 
+/** Whether tidied text is a repeat or a cron, rather than one time. */
+export function looksLikeRepeat(typed: string): boolean {
+  return REPEAT_LIKE.test(typed) || CRON_LIKE.test(typed);
+}
+
 export function readOnce(text: string, context: ReadContext): Reading {
   const field = "time";
   const typed = tidy(text, field);
-  if (REPEAT_LIKE.test(typed) || CRON_LIKE.test(typed)) {
+  if (looksLikeRepeat(typed)) {
     throw new Refusal(
       "That is a repeat, not one time. Use `/announce every` for words, or `/announce recurring` for a cron.",
       { field },

@@ -9,12 +9,12 @@ export const LAST = -1;
 export const WORKDAYS_IN_EVERY_MONTH = 20;
 
 const LATEST_INSTANT = Date.UTC(9999, 0);
-const between = (min: number, max: number): v.GenericSchema<number> =>
+export const between = (min: number, max: number): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
 const some = <Item>(item: v.GenericSchema<Item>): v.GenericSchema<Item[]> =>
   v.pipe(v.array(item), v.minLength(1));
 
-const instant = between(0, LATEST_INSTANT);
+export const instant = between(0, LATEST_INSTANT);
 const wholeSecond = v.pipe(instant, v.multipleOf(SECOND_MS));
 const weekday = between(0, 6);
 

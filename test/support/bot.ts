@@ -199,10 +199,7 @@ class Bot {
 
   #settings() {
     return {
-      DISCORD_PUBLIC_KEY: this.discord.publicKey,
-      DISCORD_APPLICATION_ID: this.discord.applicationId,
-      DISCORD_BOT_TOKEN: this.discord.botToken,
-      DISCORD_API_BASE: this.discord.apiBase,
+      ...this.discord.settings,
       DATABASE_URL: this.database.url,
       NEON_FETCH_ENDPOINT: this.database.bridge.endpoint,
       ENCRYPTION_KEY: "5e".repeat(32),

@@ -5,7 +5,7 @@ import { DAY_MS, SECOND_MS } from "../../base/instant.ts";
 import { snowflake } from "../../discord/snowflake.ts";
 import { MAX_FORUM_TITLE } from "../../message/forum-title.ts";
 import { embedSchema, linkButtonSchema, pollSchema } from "../../message/message.ts";
-import { MAX_YEARS_AHEAD, scheduleSchema } from "../../time/schedule.ts";
+import { between, instant, MAX_YEARS_AHEAD, scheduleSchema } from "../../time/schedule.ts";
 import { MAX_SENDS } from "../create.ts";
 import { MAX_TEMPLATES } from "../template-checks.ts";
 import { MAX_ROWS } from "./contents.ts";
@@ -14,9 +14,6 @@ export const FORMAT = "bellman";
 export const VERSION = 1;
 export const RULE_KINDS = ["once", "cron", "interval", "daily", "weekly", "monthly", "yearly"];
 
-const between = (min: number, max: number): v.GenericSchema<number> =>
-  v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
-const instant = between(0, Date.UTC(9999, 0));
 const duration = between(SECOND_MS, MAX_YEARS_AHEAD * 366 * DAY_MS);
 const flag = v.optional(v.boolean());
 const reference = v.strictObject({ id: v.optional(snowflake), name: v.optional(v.string()) });

@@ -1,6 +1,6 @@
 import { DAY_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
-import { listed, plural } from "../../base/text.ts";
+import { listedUpTo, plural } from "../../base/text.ts";
 import type { Upload } from "../../discord/multipart.ts";
 import { contentTypeOf } from "../../message/files.ts";
 import type { Message } from "../../message/message.ts";
@@ -123,7 +123,5 @@ function idsOf(announcements: readonly Exported[], matches: (each: Exported) => 
 
 /** The phrase about these announcements, or nothing if there are none. */
 function naming(ids: readonly number[], phrase: (named: string) => string): string[] {
-  const named = ids.slice(0, MAX_IDS_NAMED).map((id) => `#${id}`);
-  if (ids.length > named.length) named.push(`${ids.length - named.length} more`);
-  return ids.length > 0 ? [phrase(listed(named))] : [];
+  return ids.length > 0 ? [phrase(listedUpTo(MAX_IDS_NAMED, ids, (id) => `#${id}`))] : [];
 }

@@ -1,7 +1,7 @@
 // Finds the table in a CSV file: its delimiter, its header and what each column is.
 import Papa from "papaparse";
 import { Refusal } from "../../base/refusal.ts";
-import { code, listed } from "../../base/text.ts";
+import { code, listedUpTo } from "../../base/text.ts";
 import { restoreCell } from "./cells.ts";
 import { MAX_ROWS, tooManyRows } from "./contents.ts";
 
@@ -118,9 +118,8 @@ function isHeader(columns: Map<string, number>): boolean {
 }
 
 function unreadNotes(headings: string[]): string[] {
-  const named = headings.slice(0, MAX_COLUMNS_NAMED).map((heading) => code(heading, 20));
-  if (headings.length > named.length) named.push(`${headings.length - named.length} more`);
-  return named.length > 0 ? [`Columns that are not read: ${listed(named)}.`] : [];
+  const named = listedUpTo(MAX_COLUMNS_NAMED, headings, (heading) => code(heading, 20));
+  return headings.length > 0 ? [`Columns that are not read: ${named}.`] : [];
 }
 
 function isFilled(cell: string): boolean {

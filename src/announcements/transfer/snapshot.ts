@@ -1,8 +1,10 @@
 // The part of a server's data that can leave it: no file bytes, no secrets, no history.
+
 import { type Announcement, listAnnouncements, OPEN } from "../../db/announcements/read.ts";
 import type { Template } from "../../db/templates.ts";
 import { exportedTemplates } from "../../db/transfer.ts";
 import type { Channel } from "../../discord/channels.ts";
+import { isEmptyMessage } from "../../message/check.ts";
 import { attachedName } from "../../message/files.ts";
 import type { Embed, Message } from "../../message/message.ts";
 import { isBlank } from "../../message/texts.ts";
@@ -79,9 +81,8 @@ function isEnding({ status, nextRunAt, maxSends, sendCount }: Announcement): boo
 /** The message without its files and the images that show them. Undefined if that leaves nothing. */
 export function withoutFiles(message: Message): Message | undefined {
   if (message.files.length === 0) return message;
-  const embeds = message.embeds.flatMap(withoutAttachedImages);
-  const isEmpty = isBlank(message.content) && !message.poll && embeds.length + message.buttons.length === 0;
-  return isEmpty ? undefined : { ...message, embeds, files: [] };
+  const rest = { ...message, embeds: message.embeds.flatMap(withoutAttachedImages), files: [] };
+  return isEmptyMessage(rest) ? undefined : rest;
 }
 
 function withoutAttachedImages({ image, thumbnail, author, footer, ...rest }: Embed): Embed[] {

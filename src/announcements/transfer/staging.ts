@@ -4,7 +4,7 @@ import { logError } from "../../base/log.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { insertFiles, keptFileKeys } from "../../db/files.ts";
 import type { Context } from "../context.ts";
-import { sweepFiles } from "../files.ts";
+import { releaseFiles } from "../files.ts";
 import type { Contents } from "./contents.ts";
 
 /** The sweep leaves an unused file alone for this long. */
@@ -51,9 +51,7 @@ export async function loadPreview(context: Context, id: string): Promise<Preview
 }
 
 export async function discardPreview(context: Context, id: string): Promise<void> {
-  await sweepFiles(context, { keys: [keyOf(context, id)] }).catch((error: unknown) =>
-    logError("files_not_released", error),
-  );
+  await releaseFiles(context, [{ key: keyOf(context, id) }]);
 }
 
 /** Nobody else, and no other server, can name it. */

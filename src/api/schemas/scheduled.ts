@@ -116,7 +116,7 @@ function showLinked(announcement: Announcement, links: Link[]): AnnouncementJson
   const { status, nextRunAt, message, schedule } = announcement;
   const linked = (kind: Link["kind"], id: number | null): v.InferOutput<typeof linkJson> => {
     const link = links.find((each) => each.kind === kind && each.id === id);
-    return link ? { id: link.id, name: link.name } : null;
+    return link && !link.deleted ? { id: link.id, name: link.name } : null;
   };
   const template = linked("template", announcement.templateId);
   const readable = isReadable(announcement);

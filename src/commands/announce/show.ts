@@ -5,8 +5,7 @@ import { getAnnouncement, isReadable } from "../../announcements/find.ts";
 import { resumeId } from "../../announcements/notices.ts";
 import { nextMessage } from "../../announcements/rotation.ts";
 import { code, plural, truncate } from "../../base/text.ts";
-import type { Announcement } from "../../db/announcements/read.ts";
-import { findSources, type Sources } from "../../db/announcements/sources.ts";
+import { type Announcement, findLinks, type Link } from "../../db/announcements/read.ts";
 import { listRuns, type Run } from "../../db/runs/history.ts";
 import { button, type Component, rows } from "../../discord/components.ts";
 import { previewFacts } from "../../events/facts.ts";
@@ -34,12 +33,12 @@ export const show = subcommand({
   options: { id: idOption() },
   async run(context, { id }) {
     const announcement = await getAnnouncement(context, id);
-    const [[lastRun], sources, { preview, placeLines }] = await Promise.all([
+    const [[lastRun], links, { preview, placeLines }] = await Promise.all([
       listRuns(context.db, { guildId: announcement.guildId, announcementId: id }, { limit: 1 }),
-      findSources(context.db, announcement),
+      findLinks(context.db, announcement.guildId, [announcement]),
       nextPost(context, announcement),
     ]);
-    return [...preview, details(announcement, [...placeLines, ...sourceLines(sources)], lastRun)];
+    return [...preview, details(announcement, [...placeLines, ...linkLines(links)], lastRun)];
   },
 });
 
@@ -58,9 +57,10 @@ async function nextPost(
   };
 }
 
-function sourceLines(sources: Sources | undefined): string[] {
-  const { template, webhook } = sources ?? {};
-  const deleted = template?.deletedAt ? " (deleted, but kept for this announcement)" : "";
+function linkLines(links: readonly Link[]): string[] {
+  const template = links.find(({ kind }) => kind === "template");
+  const webhook = links.find(({ kind }) => kind === "webhook");
+  const deleted = template?.deleted ? " (deleted, but kept for this announcement)" : "";
   return [
     ...(template ? [`**Template:** ${code(template.name, 100)}${deleted}`] : []),
     ...(webhook ? [`**Webhook:** ${code(webhook.name, 100)}`] : []),

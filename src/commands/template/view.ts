@@ -1,5 +1,5 @@
 import type { SavedTemplate } from "../../announcements/templates.ts";
-import { code, listed, plural } from "../../base/text.ts";
+import { code, listedUpTo, plural } from "../../base/text.ts";
 import type { Template, TemplateUse } from "../../db/templates.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { IN_FLIGHT, warningLines } from "../views/announcement.ts";
@@ -22,6 +22,5 @@ export function describeMessages(count: number, { shuffle }: Pick<Template, "shu
 }
 
 export function describeUses(uses: readonly TemplateUse[]): string {
-  const ids = uses.slice(0, IDS_SHOWN).map(({ id }) => `#${id}`);
-  return listed(uses.length > IDS_SHOWN ? [...ids, `${uses.length - IDS_SHOWN} more`] : ids);
+  return listedUpTo(IDS_SHOWN, uses, ({ id }) => `#${id}`);
 }

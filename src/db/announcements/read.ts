@@ -41,17 +41,17 @@ export function countRuns(db: Database, { guildId, id }: Announcement): Promise<
   return db.$count(runs, and(eq(runs.guildId, guildId), eq(runs.announcementId, id)));
 }
 
-export type Link = { kind: "webhook" | "template"; id: number; name: string };
+export type Link = { kind: "webhook" | "template"; id: number; name: string; deleted: boolean };
 
-/** The webhooks and templates that these announcements use, leaving out deleted templates. */
+/** The webhooks and templates that these announcements use. Only a template can be `deleted`. */
 export async function findLinks(db: Database, guildId: string, of: readonly Announcement[]): Promise<Link[]> {
   const ids = of.filter((each) => each.webhookId !== null || each.templateId !== null).map((each) => each.id);
   if (ids.length === 0) return [];
   const chosen = sql`scheduled_messages where guild_id = ${guildId} and id in ${ids}`;
   const { rows } = await db.execute<Link>(sql`
-    select 'webhook' as kind, id, name from webhooks where id in (select webhook_id from ${chosen})
+    select 'webhook' as kind, id, name, false as deleted from webhooks where id in (select webhook_id from ${chosen})
     union all
-    select 'template', id, name from templates where deleted_at is null and id in (select template_id from ${chosen})`);
+    select 'template', id, name, deleted_at is not null from templates where id in (select template_id from ${chosen})`);
   return rows;
 }
 
