@@ -11,6 +11,7 @@ import { connectDatabase, type Database } from "./db/client.ts";
 import { DispatcherCore } from "./delivery/dispatcher.ts";
 import { type Health, unknownHealth } from "./delivery/health.ts";
 import { type LookupCache, Lookups } from "./discord/lookups.ts";
+import { patient } from "./discord/patient.ts";
 import { connectDiscord } from "./discord/rest.ts";
 import { completeInteraction, limitInteractionSize, receiveInteraction } from "./interactions/endpoint.ts";
 import type { Interaction } from "./interactions/payload.ts";
@@ -92,7 +93,8 @@ function dispatcher(env: Env): DurableObjectStub<Dispatcher> {
 
 function servicesFor(env: Env, now: Instant, cache?: LookupCache): Services {
   const { policy, db, discord: settings } = setUp(env);
-  const discord = connectDiscord(settings);
+  // A burst of posts can use up the limit that the whole bot shares.
+  const discord = patient(connectDiscord(settings));
   return {
     now,
     policy,

@@ -80,6 +80,15 @@ describe("the user always gets an answer", () => {
     expect(reply.text).toContain("npm run migrate");
   });
 
+  test.each([
+    [0.01, "no upcoming events"],
+    [60, "slow down"],
+  ])("when Discord asks for a wait of %d seconds, as it may during a burst", async (retry_after, answer) => {
+    const limited = { status: 429, json: { retry_after, global: true } };
+    bot.discord.fault({ path: /scheduled-events$/, times: 1, answer: limited });
+    expect((await bot.admin.run("/announce-event list")).text).toContain(answer);
+  });
+
   test("when Discord does not know the deferral yet", async () => {
     bot.discord.fault({ method: "PATCH", times: 2, answer: { status: 404, json: { code: 10015 } } });
     expect((await bot.admin.run(ONCE)).text).toContain("is scheduled");
