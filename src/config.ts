@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Policy } from "./announcements/context.ts";
+import type { Policy } from "./access/context.ts";
 import { Refusal } from "./base/refusal.ts";
 import type { DatabaseSettings } from "./db/client.ts";
 import type { DiscordSettings } from "./discord/rest.ts";

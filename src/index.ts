@@ -1,6 +1,6 @@
 import { DurableObject } from "cloudflare:workers";
 import { Hono } from "hono/tiny";
-import type { Services } from "./announcements/context.ts";
+import type { Services } from "./access/context.ts";
 import { RequestCounter } from "./api/request-counter.ts";
 import type { Instant } from "./base/instant.ts";
 import { logError } from "./base/log.ts";

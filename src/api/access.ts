@@ -1,13 +1,13 @@
 // From a bearer token to a moderator, cheapest check first.
-import { requireAllowedGuild, requireModerator } from "../announcements/access.ts";
-import { type Context, createContext, type Services } from "../announcements/context.ts";
-import { genuineHash } from "../announcements/tokens.ts";
+import { requireAllowedGuild, requireModerator } from "../access/access.ts";
+import { type Context, createContext, type Services } from "../access/context.ts";
 import { SECOND_MS } from "../base/instant.ts";
 import { logError } from "../base/log.ts";
 import { Refusal } from "../base/refusal.ts";
 import { plural } from "../base/text.ts";
 import { findToken } from "../db/api-tokens.ts";
 import { LookupCache } from "../discord/lookups.ts";
+import { genuineHash } from "../features/servers/tokens.ts";
 import { HttpRefusal, Status } from "./errors.ts";
 import { MAX_REQUESTS_A_MINUTE } from "./request-counter.ts";
 

@@ -1,7 +1,7 @@
 import type { MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
-import type { IncomingFile } from "../announcements/files.ts";
 import { code } from "../base/text.ts";
+import type { IncomingFile } from "../features/servers/files.ts";
 import { fault } from "../message/fault.ts";
 import { isObject, type JsonObject } from "../message/loose-json.ts";
 import { HttpRefusal, Status } from "./errors.ts";

@@ -1,4 +1,4 @@
-import { asRefusal } from "../announcements/failure.ts";
+import { asRefusal } from "../access/failure.ts";
 import { Refusal, type RefusalKind } from "../base/refusal.ts";
 import type { ErrorJson } from "./schemas/common.ts";
 import { reworded } from "./wording.ts";

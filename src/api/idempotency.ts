@@ -1,9 +1,9 @@
 // https://datatracker.ietf.org/doc/draft-ietf-httpapi-idempotency-key-header/
-import type { Context } from "../announcements/context.ts";
-import type { Saved } from "../announcements/create.ts";
-import type { IncomingFile } from "../announcements/files.ts";
+import type { Context } from "../access/context.ts";
 import { sha256 } from "../base/secrets.ts";
 import { findByRequestKey } from "../db/announcements/read.ts";
+import type { Saved } from "../features/announcements/create.ts";
+import type { IncomingFile } from "../features/servers/files.ts";
 import { fault } from "../message/fault.ts";
 import { canonicalJson } from "./canonical-json.ts";
 

@@ -1,9 +1,9 @@
 // One definition gives a route's validation, its handler's types and its entry in the OpenAPI document.
 import * as v from "valibot";
-import type { Context } from "../announcements/context.ts";
-import type { IncomingFile } from "../announcements/files.ts";
+import type { Context } from "../access/context.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code, truncate } from "../base/text.ts";
+import type { IncomingFile } from "../features/servers/files.ts";
 import { readBody } from "./body.ts";
 import { HttpRefusal, Status } from "./errors.ts";
 

@@ -1,13 +1,13 @@
 // A request's fields, as a plan or an edit for the use cases.
-import type { Context } from "../announcements/context.ts";
-import { createAnnouncement, type Saved } from "../announcements/create.ts";
-import { editAnnouncement } from "../announcements/edit.ts";
-import { type IncomingFile, withFiles } from "../announcements/files.ts";
-import { requireReadable } from "../announcements/find.ts";
-import { getTemplate } from "../announcements/templates.ts";
-import { webhookChannelId } from "../announcements/webhooks.ts";
+import type { Context } from "../access/context.ts";
 import { Refusal } from "../base/refusal.ts";
 import type { Announcement } from "../db/announcements/read.ts";
+import { createAnnouncement, type Saved } from "../features/announcements/create.ts";
+import { editAnnouncement } from "../features/announcements/edit.ts";
+import { requireReadable } from "../features/announcements/find.ts";
+import { type IncomingFile, withFiles } from "../features/servers/files.ts";
+import { webhookChannelId } from "../features/servers/webhooks.ts";
+import { getTemplate } from "../features/templates/templates.ts";
 import { fault } from "../message/fault.ts";
 import { withZone } from "../time/change.ts";
 import type { Reading } from "../time/read.ts";

@@ -1,8 +1,8 @@
-import { isModerator } from "../announcements/access.ts";
-import type { Context } from "../announcements/context.ts";
-import { isReadable } from "../announcements/find.ts";
+import { isModerator } from "../access/access.ts";
+import type { Context } from "../access/context.ts";
 import { findAnnouncement, listAnnouncements } from "../db/announcements/read.ts";
 import type { Status } from "../db/schema/announcements.ts";
+import { isReadable } from "../features/announcements/find.ts";
 import { integerOption, MAX_CHOICES, type Option, type Typing } from "../interactions/options.ts";
 import type { Schedule } from "../time/schedule.ts";
 import { plainPreview } from "./views/announcement.ts";

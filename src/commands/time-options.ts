@@ -1,7 +1,7 @@
 // Options that take a time, a repeat or a zone, and show while typing how the text is read.
-import { type Context, serverZone } from "../announcements/context.ts";
-import { firstRun } from "../announcements/create.ts";
+import { type Context, serverZone } from "../access/context.ts";
 import { Refusal } from "../base/refusal.ts";
+import { firstRun } from "../features/announcements/create.ts";
 import {
   type Autocomplete,
   type Choice,

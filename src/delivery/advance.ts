@@ -1,8 +1,8 @@
 import * as v from "valibot";
-import { rotate } from "../announcements/rotation.ts";
 import type { Instant } from "../base/instant.ts";
 import { logError } from "../base/log.ts";
 import type { Advance, DueAnnouncement } from "../db/runs/advance.ts";
+import { rotate } from "../features/templates/rotation.ts";
 import { catchUp, nextRun } from "../time/next-run.ts";
 import { scheduleSchema } from "../time/schedule.ts";
 

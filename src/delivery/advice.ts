@@ -1,4 +1,4 @@
-import { neededToCarry, neededToSendIn, permissionsIn } from "../announcements/place.ts";
+import { neededToCarry, neededToSendIn, permissionsIn } from "../access/place.ts";
 import type { ClaimedRun } from "../db/runs/claim.ts";
 import { ErrorCode, failedAs } from "../discord/errors.ts";
 import { Lookups } from "../discord/lookups.ts";

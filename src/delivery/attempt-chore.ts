@@ -1,5 +1,4 @@
-import { noticeButtons, noticeText } from "../announcements/notices.ts";
-import { permissionsIn } from "../announcements/place.ts";
+import { permissionsIn } from "../access/place.ts";
 import type { ChoreResult, ClaimedChore, ClaimedNotice, ClaimedStep } from "../db/chores.ts";
 import type { StepKind } from "../db/schema/steps.ts";
 import { rows } from "../discord/components.ts";
@@ -7,6 +6,7 @@ import { DiscordError, ErrorCode, failedAs } from "../discord/errors.ts";
 import { createMessage, deletePost, NO_PINGS, pinMessage, publishMessage } from "../discord/messages.ts";
 import type { Permission } from "../discord/permissions.ts";
 import type { Discord } from "../discord/rest.ts";
+import { noticeButtons, noticeText } from "../features/servers/notices.ts";
 import type { Courier } from "./courier.ts";
 import { findMessage } from "./find-post.ts";
 import { judge, NONCE_WINDOW_MS } from "./retry.ts";

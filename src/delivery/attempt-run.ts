@@ -4,7 +4,7 @@ import type { ClaimedRun } from "../db/runs/claim.ts";
 import type { NewStep, RunResult } from "../db/runs/record.ts";
 import type { PostRef } from "../db/schema/announcements.ts";
 import { ErrorCode, failedAs } from "../discord/errors.ts";
-import { lookAtEvent } from "../events/due.ts";
+import { lookAtEvent } from "../features/events/due.ts";
 import type { RunFacts } from "../message/variables.ts";
 import { describeDuration } from "../time/duration.ts";
 import { adviceFor } from "./advice.ts";

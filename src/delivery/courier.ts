@@ -1,4 +1,4 @@
-import type { FileStore, Policy } from "../announcements/context.ts";
+import type { FileStore, Policy } from "../access/context.ts";
 import { type Instant, SECOND_MS } from "../base/instant.ts";
 import type { Database } from "../db/client.ts";
 import { DiscordError } from "../discord/errors.ts";

@@ -12,7 +12,7 @@ import {
 } from "../discord/messages.ts";
 import { can } from "../discord/permissions.ts";
 import { firstSnowflakeAt } from "../discord/snowflake.ts";
-import { eventRuleOf } from "../events/move.ts";
+import { eventRuleOf } from "../features/events/move.ts";
 import type { MessageBody } from "../message/render.ts";
 import type { Courier } from "./courier.ts";
 

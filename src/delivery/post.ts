@@ -1,5 +1,4 @@
 import * as v from "valibot";
-import { loadFiles } from "../announcements/files.ts";
 import { decrypt } from "../base/secrets.ts";
 import type { ClaimedRun } from "../db/runs/claim.ts";
 import type { PostRef } from "../db/schema/announcements.ts";
@@ -11,6 +10,7 @@ import {
   MessageFlag,
   type Outgoing,
 } from "../discord/messages.ts";
+import { loadFiles } from "../features/servers/files.ts";
 import { forumTitle } from "../message/forum-title.ts";
 import { messageSchema } from "../message/message.ts";
 import { postOptionsSchema } from "../message/post-options.ts";

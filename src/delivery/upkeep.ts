@@ -1,11 +1,11 @@
-import type { UpkeepJob } from "../announcements/context.ts";
-import { dropAbandonedDrafts } from "../announcements/drafts.ts";
-import { forgetRemovedGuilds } from "../announcements/erase.ts";
-import { FILES_PER_SWEEP, sweepFiles } from "../announcements/files.ts";
-import { dropDeletedTemplates } from "../announcements/templates.ts";
+import type { UpkeepJob } from "../access/context.ts";
 import { DAY_MS, HOUR_MS } from "../base/instant.ts";
 import { pruneHistory } from "../db/runs/history.ts";
-import { followEvents } from "../events/follow.ts";
+import { dropAbandonedDrafts } from "../features/drafts/drafts.ts";
+import { followEvents } from "../features/events/follow.ts";
+import { forgetRemovedGuilds } from "../features/servers/erase.ts";
+import { FILES_PER_SWEEP, sweepFiles } from "../features/servers/files.ts";
+import { dropDeletedTemplates } from "../features/templates/templates.ts";
 
 const HISTORY_MS = 90 * DAY_MS;
 const RUNS_PER_PRUNE = 10_000;

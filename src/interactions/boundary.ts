@@ -1,8 +1,8 @@
 // The one error boundary: whatever a task does, the user gets an answer.
 import { InteractionResponseType } from "discord-interactions";
-import { requireAllowedGuild } from "../announcements/access.ts";
-import type { Context } from "../announcements/context.ts";
-import { asRefusal } from "../announcements/failure.ts";
+import { requireAllowedGuild } from "../access/access.ts";
+import type { Context } from "../access/context.ts";
+import { asRefusal } from "../access/failure.ts";
 import { SECOND_MS } from "../base/instant.ts";
 import { logError } from "../base/log.ts";
 import { Refusal } from "../base/refusal.ts";

@@ -1,6 +1,6 @@
 // One definition gives a command's registration, its routing and its handler's option types.
 import * as v from "valibot";
-import type { Context } from "../announcements/context.ts";
+import type { Context } from "../access/context.ts";
 import { Refusal } from "../base/refusal.ts";
 import type { CustomId } from "../discord/custom-id.ts";
 import type { Permission } from "../discord/permissions.ts";

@@ -1,6 +1,6 @@
 import { InteractionResponseType, InteractionType, verifyKey } from "discord-interactions";
 import { bodyLimit } from "hono/body-limit";
-import { type Context, createContext, type Services } from "../announcements/context.ts";
+import { type Context, createContext, type Services } from "../access/context.ts";
 import { type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { complete, refuseAtOnce, respond, suggest } from "./boundary.ts";

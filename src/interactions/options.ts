@@ -1,6 +1,6 @@
 // https://docs.discord.com/developers/interactions/application-commands#application-command-object-application-command-option-structure
 import * as v from "valibot";
-import type { Context } from "../announcements/context.ts";
+import type { Context } from "../access/context.ts";
 import { type Attachment, attachmentSchema } from "../discord/attachments.ts";
 import { snowflake } from "../discord/snowflake.ts";
 import { countCharacters } from "../message/texts.ts";

@@ -1,4 +1,4 @@
-import { asRefusal } from "../announcements/failure.ts";
+import { asRefusal } from "../access/failure.ts";
 import { escapeMarkdown } from "../base/text.ts";
 import { storable } from "../message/fault.ts";
 import { inWords } from "../message/part-names.ts";

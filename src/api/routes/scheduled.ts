@@ -1,8 +1,4 @@
-import type { Context } from "../../announcements/context.ts";
-import type { Saved } from "../../announcements/create.ts";
-import { resumeAnnouncement } from "../../announcements/resume.ts";
-import { pauseAnnouncement, removeAnnouncement } from "../../announcements/stop.ts";
-import { webhookChannelId } from "../../announcements/webhooks.ts";
+import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
 import {
   type Announcement,
@@ -11,6 +7,10 @@ import {
   listAnnouncements,
 } from "../../db/announcements/read.ts";
 import { listRuns } from "../../db/runs/history.ts";
+import type { Saved } from "../../features/announcements/create.ts";
+import { resumeAnnouncement } from "../../features/announcements/resume.ts";
+import { pauseAnnouncement, removeAnnouncement } from "../../features/announcements/stop.ts";
+import { webhookChannelId } from "../../features/servers/webhooks.ts";
 import { IDEMPOTENCY_HEADER, onceForKey } from "../idempotency.ts";
 import { type Route, route } from "../route.ts";
 import { create, update } from "../save-announcement.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../announcements/context.ts";
-import { type IncomingFile, withFiles } from "../../announcements/files.ts";
+import type { Context } from "../../access/context.ts";
+import { type IncomingFile, withFiles } from "../../features/servers/files.ts";
 import {
   createTemplate,
   deleteTemplate,
@@ -7,7 +7,7 @@ import {
   listTemplates,
   type SavedTemplate,
   updateTemplate,
-} from "../../announcements/templates.ts";
+} from "../../features/templates/templates.ts";
 import { fault } from "../../message/fault.ts";
 import type { StoredFile } from "../../message/message.ts";
 import { blaming, MESSAGE_PARTS } from "../errors.ts";

@@ -1,5 +1,5 @@
-import { addWebhook, editWebhook, getWebhook, removeWebhook } from "../../announcements/webhooks.ts";
 import { listWebhooks } from "../../db/webhooks.ts";
+import { addWebhook, editWebhook, getWebhook, removeWebhook } from "../../features/servers/webhooks.ts";
 import { blaming } from "../errors.ts";
 import { type Route, route } from "../route.ts";
 import { pageJson, pageQuery, showPage, windowOf } from "../schemas/common.ts";

@@ -1,10 +1,10 @@
 import * as v from "valibot";
-import type { Context } from "../../announcements/context.ts";
-import { MAX_SENDS } from "../../announcements/create.ts";
-import { isReadable } from "../../announcements/find.ts";
+import type { Context } from "../../access/context.ts";
 import { type Announcement, findLinks, type Link } from "../../db/announcements/read.ts";
 import type { Run } from "../../db/runs/history.ts";
 import { messageLink } from "../../discord/messages.ts";
+import { MAX_SENDS } from "../../features/announcements/create.ts";
+import { isReadable } from "../../features/announcements/find.ts";
 import { textMessage } from "../../message/message.ts";
 import { reworded } from "../wording.ts";
 import {

@@ -1,9 +1,9 @@
-import { requireModerator } from "../../announcements/access.ts";
-import type { Context } from "../../announcements/context.ts";
-import { getAnnouncement } from "../../announcements/find.ts";
+import { requireModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import type { Status } from "../../db/schema/announcements.ts";
 import { type CustomId, customId, wholeNumber } from "../../discord/custom-id.ts";
+import { getAnnouncement } from "../../features/announcements/find.ts";
 import { type Guard, type Handler, on, type Subcommand, subcommand } from "../../interactions/define.ts";
 import type { Answer } from "../../interactions/reply.ts";
 import { idOption } from "../id-option.ts";

@@ -1,7 +1,7 @@
-import { requireModerator } from "../../announcements/access.ts";
-import { type AgendaEntry, COUNTED_RUNS, readAgenda } from "../../announcements/agenda.ts";
-import { serverZone } from "../../announcements/context.ts";
+import { requireModerator } from "../../access/access.ts";
+import { serverZone } from "../../access/context.ts";
 import { timestamp } from "../../base/text.ts";
+import { type AgendaEntry, COUNTED_RUNS, readAgenda } from "../../features/announcements/agenda.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { monthName, partsOf, weekdayName, weekdayOf } from "../../time/calendar.ts";

@@ -1,5 +1,5 @@
-import { cancelAnnouncement } from "../../announcements/stop.ts";
 import { OPEN } from "../../db/announcements/read.ts";
+import { cancelAnnouncement } from "../../features/announcements/stop.ts";
 import { say } from "../../interactions/reply.ts";
 import { IN_FLIGHT } from "../views/announcement.ts";
 import { action } from "./action.ts";

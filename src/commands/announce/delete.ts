@@ -1,8 +1,8 @@
-import { requireModerator } from "../../announcements/access.ts";
-import { getAnnouncement } from "../../announcements/find.ts";
-import { removeAnnouncement } from "../../announcements/stop.ts";
+import { requireModerator } from "../../access/access.ts";
 import { button, rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { getAnnouncement } from "../../features/announcements/find.ts";
+import { removeAnnouncement } from "../../features/announcements/stop.ts";
 import { on } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { IN_FLIGHT, preview } from "../views/announcement.ts";

@@ -1,18 +1,18 @@
-import { requireModerator } from "../../announcements/access.ts";
-import type { Context } from "../../announcements/context.ts";
-import { MAX_SENDS } from "../../announcements/create.ts";
-import { EDITABLE, type Edit, editAnnouncement } from "../../announcements/edit.ts";
+import { requireModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
+import { POSTABLE_TYPES } from "../../access/place.ts";
+import type { Instant } from "../../base/instant.ts";
+import { type Announcement, OPEN } from "../../db/announcements/read.ts";
+import { channelSelect, field, MAX_INPUT_CHARACTERS, textInput } from "../../discord/components.ts";
+import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { MAX_SENDS } from "../../features/announcements/create.ts";
+import { EDITABLE, type Edit, editAnnouncement } from "../../features/announcements/edit.ts";
 import {
   changedMeanwhile,
   getAnnouncement,
   requireReadable,
   requireStatus,
-} from "../../announcements/find.ts";
-import { POSTABLE_TYPES } from "../../announcements/place.ts";
-import type { Instant } from "../../base/instant.ts";
-import { type Announcement, OPEN } from "../../db/announcements/read.ts";
-import { channelSelect, field, MAX_INPUT_CHARACTERS, textInput } from "../../discord/components.ts";
-import { customId, wholeNumber } from "../../discord/custom-id.ts";
+} from "../../features/announcements/find.ts";
 import { isEmpty, on, subcommand, type Values } from "../../interactions/define.ts";
 import type { Input } from "../../interactions/input.ts";
 import { channelOption, integerOption, optional, stringOption } from "../../interactions/options.ts";

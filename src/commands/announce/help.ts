@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { requireModerator } from "../../announcements/access.ts";
+import { requireModerator } from "../../access/access.ts";
 import { button, rows } from "../../discord/components.ts";
 import { customId } from "../../discord/custom-id.ts";
 import {

@@ -1,9 +1,9 @@
 import * as v from "valibot";
-import { requireModerator } from "../../announcements/access.ts";
-import type { Context } from "../../announcements/context.ts";
-import { getAnnouncement } from "../../announcements/find.ts";
+import { requireModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
 import { listRuns } from "../../db/runs/history.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { getAnnouncement } from "../../features/announcements/find.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";

@@ -1,12 +1,12 @@
 import * as v from "valibot";
-import { requireModerator, whyOff } from "../../announcements/access.ts";
-import type { Context } from "../../announcements/context.ts";
-import { isReadable } from "../../announcements/find.ts";
-import { POSTABLE_TYPES } from "../../announcements/place.ts";
+import { requireModerator, whyOff } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
+import { POSTABLE_TYPES } from "../../access/place.ts";
 import { code, plural, timestamp, truncate } from "../../base/text.ts";
 import { type Announcement, listAnnouncements, OPEN } from "../../db/announcements/read.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { snowflake } from "../../discord/snowflake.ts";
+import { isReadable } from "../../features/announcements/find.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { channelOption, choiceOption, integerOption, optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";

@@ -1,4 +1,4 @@
-import { pauseAnnouncement } from "../../announcements/stop.ts";
+import { pauseAnnouncement } from "../../features/announcements/stop.ts";
 import { say } from "../../interactions/reply.ts";
 import { IN_FLIGHT } from "../views/announcement.ts";
 import { action } from "./action.ts";

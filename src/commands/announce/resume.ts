@@ -1,11 +1,11 @@
-import { requireModerator } from "../../announcements/access.ts";
-import { type Context, serverZone } from "../../announcements/context.ts";
-import { getAnnouncement, isReadable } from "../../announcements/find.ts";
-import { resumeId } from "../../announcements/notices.ts";
-import { resumeAnnouncement, resumesAt } from "../../announcements/resume.ts";
+import { requireModerator } from "../../access/access.ts";
+import { type Context, serverZone } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { button, field, rows, textInput } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { getAnnouncement, isReadable } from "../../features/announcements/find.ts";
+import { resumeAnnouncement, resumesAt } from "../../features/announcements/resume.ts";
+import { resumeId } from "../../features/servers/notices.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";

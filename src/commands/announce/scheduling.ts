@@ -1,11 +1,11 @@
 // What `once`, `every` and `recurring` have in common.
-import { requireModerator, requireOn } from "../../announcements/access.ts";
-import { type Context, chosenZone } from "../../announcements/context.ts";
-import { createAnnouncement, MAX_SENDS } from "../../announcements/create.ts";
-import { fromAttachment, withFiles } from "../../announcements/files.ts";
-import { POSTABLE_TYPES } from "../../announcements/place.ts";
+import { requireModerator, requireOn } from "../../access/access.ts";
+import { type Context, chosenZone } from "../../access/context.ts";
+import { POSTABLE_TYPES } from "../../access/place.ts";
 import { SECOND_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
+import { createAnnouncement, MAX_SENDS } from "../../features/announcements/create.ts";
+import { fromAttachment, withFiles } from "../../features/servers/files.ts";
 import type { Values } from "../../interactions/define.ts";
 import {
   attachmentOption,

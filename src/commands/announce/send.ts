@@ -1,7 +1,7 @@
-import { requireModerator } from "../../announcements/access.ts";
-import { EDITABLE } from "../../announcements/edit.ts";
-import { sendAgainId } from "../../announcements/notices.ts";
-import { sendAgain, sendNow } from "../../announcements/runs.ts";
+import { requireModerator } from "../../access/access.ts";
+import { EDITABLE } from "../../features/announcements/edit.ts";
+import { sendAgain, sendNow } from "../../features/announcements/runs.ts";
+import { sendAgainId } from "../../features/servers/notices.ts";
 import { on } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { action } from "./action.ts";

@@ -1,5 +1,5 @@
-import { skipNextRun } from "../../announcements/runs.ts";
 import { timestamp } from "../../base/text.ts";
+import { skipNextRun } from "../../features/announcements/runs.ts";
 import { say } from "../../interactions/reply.ts";
 import { action } from "./action.ts";
 

@@ -1,9 +1,9 @@
-import { isModerator } from "../../announcements/access.ts";
-import type { Context } from "../../announcements/context.ts";
-import { noticeButtons, noticeText } from "../../announcements/notices.ts";
+import { isModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
 import { logError } from "../../base/log.ts";
 import { deleteNotices, unseenNotices } from "../../db/notices.ts";
 import { rows } from "../../discord/components.ts";
+import { noticeButtons, noticeText } from "../../features/servers/notices.ts";
 import type { Reply } from "../../interactions/reply.ts";
 
 /** One row of buttons. */

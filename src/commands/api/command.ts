@@ -1,7 +1,7 @@
-import { requireModerator } from "../../announcements/access.ts";
-import { issueToken, revokeToken } from "../../announcements/tokens.ts";
+import { requireModerator } from "../../access/access.ts";
 import { code, timestamp } from "../../base/text.ts";
 import { type ApiToken, listTokens } from "../../db/api-tokens.ts";
+import { issueToken, revokeToken } from "../../features/servers/tokens.ts";
 import { type SlashCommand, subcommand } from "../../interactions/define.ts";
 import { integerOption, optional, stringOption } from "../../interactions/options.ts";
 import { say } from "../../interactions/reply.ts";

@@ -1,10 +1,10 @@
 // The three ways into the editor: a blank form, a message's menu, and a button of `/announce show`.
 import * as v from "valibot";
-import { requireModerator } from "../../announcements/access.ts";
-import { startDraft, startDraftOf } from "../../announcements/drafts.ts";
-import { getAnnouncement } from "../../announcements/find.ts";
+import { requireModerator } from "../../access/access.ts";
 import { customId } from "../../discord/custom-id.ts";
 import { snowflake } from "../../discord/snowflake.ts";
+import { getAnnouncement } from "../../features/announcements/find.ts";
+import { startDraft, startDraftOf } from "../../features/drafts/drafts.ts";
 import { type MessageCommand, on, subcommand } from "../../interactions/define.ts";
 import { readMessageObject } from "../../message/json.ts";
 import { confirm, discard } from "./deciding.ts";

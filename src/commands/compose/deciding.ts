@@ -1,8 +1,8 @@
 // The two ends of a draft.
-import { requireModerator } from "../../announcements/access.ts";
-import { confirmDraft } from "../../announcements/confirm-draft.ts";
-import { dropDraft, getDraft } from "../../announcements/drafts.ts";
+import { requireModerator } from "../../access/access.ts";
 import { OPEN } from "../../db/announcements/read.ts";
+import { confirmDraft } from "../../features/drafts/confirm-draft.ts";
+import { dropDraft, getDraft } from "../../features/drafts/drafts.ts";
 import { on } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { assumedZoneNote } from "../announce/scheduling.ts";

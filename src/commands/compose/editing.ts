@@ -1,11 +1,11 @@
 // Opening the editor's forms, and taking what was typed into them.
 import * as v from "valibot";
-import { requireModerator } from "../../announcements/access.ts";
-import type { Context } from "../../announcements/context.ts";
-import { changeDraft, getDraft } from "../../announcements/drafts.ts";
-import { asRefusal } from "../../announcements/failure.ts";
+import { requireModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
+import { asRefusal } from "../../access/failure.ts";
 import type { Draft } from "../../db/drafts.ts";
 import type { Mistake } from "../../db/schema/drafts.ts";
+import { changeDraft, getDraft } from "../../features/drafts/drafts.ts";
 import { on } from "../../interactions/define.ts";
 import type { Input } from "../../interactions/input.ts";
 import type { Modal, Reply } from "../../interactions/reply.ts";

@@ -1,11 +1,12 @@
 // What the author of a draft sees: the post as it will be, then where and when, then the buttons.
-import { checkDraft, type Outlook } from "../../announcements/confirm-draft.ts";
-import { type Context, serverZone } from "../../announcements/context.ts";
-import { asRefusal } from "../../announcements/failure.ts";
+
+import { type Context, serverZone } from "../../access/context.ts";
+import { asRefusal } from "../../access/failure.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code, plural, timestamp, truncate } from "../../base/text.ts";
 import type { Draft } from "../../db/drafts.ts";
 import { button, type Component, rows, stringSelect } from "../../discord/components.ts";
+import { checkDraft, type Outlook } from "../../features/drafts/confirm-draft.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { MAX_EMBEDS } from "../../message/check.ts";
 import { textMessage } from "../../message/message.ts";

@@ -1,8 +1,8 @@
-import { requireManager } from "../../announcements/access.ts";
-import { eraseGuild } from "../../announcements/erase.ts";
+import { requireManager } from "../../access/access.ts";
 import { plural } from "../../base/text.ts";
 import { button, rows } from "../../discord/components.ts";
 import { customId } from "../../discord/custom-id.ts";
+import { eraseGuild } from "../../features/servers/erase.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 

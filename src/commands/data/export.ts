@@ -1,6 +1,6 @@
-import { requireModerator } from "../../announcements/access.ts";
-import { MAX_FILE_BYTES, MAX_FILE_MIB } from "../../announcements/transfer/contents.ts";
-import { exportCalendar, exportCsv, exportJson } from "../../announcements/transfer/export.ts";
+import { requireModerator } from "../../access/access.ts";
+import { MAX_FILE_BYTES, MAX_FILE_MIB } from "../../features/transfer/contents.ts";
+import { exportCalendar, exportCsv, exportJson } from "../../features/transfer/export.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { choiceOption, optional } from "../../interactions/options.ts";
 import { say } from "../../interactions/reply.ts";

@@ -1,6 +1,6 @@
-import type { Finding } from "../../announcements/transfer/contents.ts";
-import type { Accepted, Review } from "../../announcements/transfer/review.ts";
 import { plural, timestamp, truncate } from "../../base/text.ts";
+import type { Finding } from "../../features/transfer/contents.ts";
+import type { Accepted, Review } from "../../features/transfer/review.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { textMessage } from "../../message/message.ts";
 import { summarize, summarizeInMarkdown } from "../../message/summary.ts";

@@ -1,10 +1,10 @@
 import * as v from "valibot";
-import type { Context } from "../../announcements/context.ts";
+import type { Context } from "../../access/context.ts";
 import { code, plural } from "../../base/text.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { listAttendees } from "../../discord/events.ts";
 import { snowflake } from "../../discord/snowflake.ts";
-import { findEvent } from "../../events/find.ts";
+import { findEvent } from "../../features/events/find.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { pager } from "../views/pager.ts";

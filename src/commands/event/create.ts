@@ -1,6 +1,6 @@
-import { POSTABLE_TYPES } from "../../announcements/place.ts";
+import { POSTABLE_TYPES } from "../../access/place.ts";
 import { timestamp } from "../../base/text.ts";
-import { createEvent } from "../../events/create.ts";
+import { createEvent } from "../../features/events/create.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { channelOption, optional } from "../../interactions/options.ts";
 import { say } from "../../interactions/reply.ts";

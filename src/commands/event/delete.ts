@@ -1,9 +1,9 @@
 import { button, rows } from "../../discord/components.ts";
 import { customId } from "../../discord/custom-id.ts";
 import { snowflake } from "../../discord/snowflake.ts";
-import { removeEvent } from "../../events/change.ts";
-import { findEvent } from "../../events/find.ts";
-import { requireMayChange } from "../../events/rights.ts";
+import { removeEvent } from "../../features/events/change.ts";
+import { findEvent } from "../../features/events/find.ts";
+import { requireMayChange } from "../../features/events/rights.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { eventOption } from "./options.ts";

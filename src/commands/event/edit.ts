@@ -1,5 +1,5 @@
-import { editEvent } from "../../events/change.ts";
-import { findEvent } from "../../events/find.ts";
+import { editEvent } from "../../features/events/change.ts";
+import { findEvent } from "../../features/events/find.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
 import { say } from "../../interactions/reply.ts";

@@ -1,8 +1,8 @@
-import type { Context } from "../../announcements/context.ts";
+import type { Context } from "../../access/context.ts";
 import { plural, timestamp } from "../../base/text.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { EventStatus, eventLink, type GuildEvent } from "../../discord/events.ts";
-import { openEvents } from "../../events/find.ts";
+import { openEvents } from "../../features/events/find.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { currentStart } from "../../time/series.ts";

@@ -1,10 +1,10 @@
-import { serverZone } from "../../announcements/context.ts";
+import { serverZone } from "../../access/context.ts";
 import { SECOND_MS } from "../../base/instant.ts";
 import { truncate } from "../../base/text.ts";
 import { within } from "../../base/timers.ts";
 import { VOICE_TYPES } from "../../discord/channels.ts";
-import { OPEN_EVENT, openEvents, plainName } from "../../events/find.ts";
-import { MAX_DESCRIPTION_CHARACTERS } from "../../events/organiser.ts";
+import { OPEN_EVENT, openEvents, plainName } from "../../features/events/find.ts";
+import { MAX_DESCRIPTION_CHARACTERS } from "../../features/events/organiser.ts";
 import {
   attachmentOption,
   channelOption,

@@ -1,8 +1,8 @@
-import { POSTABLE_TYPES } from "../../announcements/place.ts";
+import { POSTABLE_TYPES } from "../../access/place.ts";
 import { timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { findEvent } from "../../events/find.ts";
-import { createReminders } from "../../events/remind.ts";
+import { findEvent } from "../../features/events/find.ts";
+import { createReminders } from "../../features/events/remind.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { booleanOption, channelOption, optional, stringOption } from "../../interactions/options.ts";
 import { say } from "../../interactions/reply.ts";

@@ -1,6 +1,6 @@
-import { serverZone } from "../../announcements/context.ts";
-import { findEvent } from "../../events/find.ts";
-import { organiserOf } from "../../events/organiser.ts";
+import { serverZone } from "../../access/context.ts";
+import { findEvent } from "../../features/events/find.ts";
+import { organiserOf } from "../../features/events/organiser.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { eventOption } from "./options.ts";
 import { eventLines, statusOf, titleOf } from "./view.ts";

@@ -1,7 +1,7 @@
 import { timestamp } from "../../base/text.ts";
 import { EventStatus } from "../../discord/events.ts";
-import { changeStatus, TRANSITIONS } from "../../events/change.ts";
-import { findEvent } from "../../events/find.ts";
+import { changeStatus, TRANSITIONS } from "../../features/events/change.ts";
+import { findEvent } from "../../features/events/find.ts";
 import { type Subcommand, subcommand } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { currentStart } from "../../time/series.ts";

@@ -1,7 +1,7 @@
 import { escapeMarkdown, oneLine, timestamp } from "../../base/text.ts";
 import { EventStatus, eventLink, type GuildEvent } from "../../discord/events.ts";
-import type { Followed } from "../../events/follow.ts";
-import { inZone } from "../../events/repeat.ts";
+import type { Followed } from "../../features/events/follow.ts";
+import { inZone } from "../../features/events/repeat.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { describeDuration } from "../../time/duration.ts";
 import { currentStart, nextStart } from "../../time/series.ts";

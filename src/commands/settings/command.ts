@@ -1,8 +1,8 @@
-import { requireManager } from "../../announcements/access.ts";
-import type { Context } from "../../announcements/context.ts";
-import { changeSettings } from "../../announcements/settings.ts";
+import { requireManager } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
 import type { GuildSettings, SettingsChange } from "../../db/guild-settings.ts";
 import { ChannelType } from "../../discord/channels.ts";
+import { changeSettings } from "../../features/servers/settings.ts";
 import { type SlashCommand, subcommand } from "../../interactions/define.ts";
 import { channelOption, optional, roleOption } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";

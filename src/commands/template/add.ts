@@ -1,8 +1,8 @@
-import { requireModerator } from "../../announcements/access.ts";
-import type { Context } from "../../announcements/context.ts";
-import { addMessage, getTemplate } from "../../announcements/templates.ts";
+import { requireModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
 import type { Template } from "../../db/templates.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { addMessage, getTemplate } from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { messageField, nameOption } from "./options.ts";

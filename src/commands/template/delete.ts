@@ -1,9 +1,9 @@
-import { requireModerator } from "../../announcements/access.ts";
-import { deleteTemplate, getTemplate } from "../../announcements/templates.ts";
+import { requireModerator } from "../../access/access.ts";
 import { code, plural } from "../../base/text.ts";
 import { templateUses } from "../../db/templates.ts";
 import { button, rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { deleteTemplate, getTemplate } from "../../features/templates/templates.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { nameOption } from "./options.ts";

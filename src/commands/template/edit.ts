@@ -1,16 +1,16 @@
-import { requireModerator } from "../../announcements/access.ts";
-import type { Context } from "../../announcements/context.ts";
+import { requireModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
+import { Refusal } from "../../base/refusal.ts";
+import { code } from "../../base/text.ts";
+import type { Template } from "../../db/templates.ts";
+import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import {
   changeMessage,
   getTemplate,
   messageAt,
   templateChangedMeanwhile,
   updateTemplate,
-} from "../../announcements/templates.ts";
-import { Refusal } from "../../base/refusal.ts";
-import { code } from "../../base/text.ts";
-import type { Template } from "../../db/templates.ts";
-import { customId, wholeNumber } from "../../discord/custom-id.ts";
+} from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import { booleanOption, optional } from "../../interactions/options.ts";
 import { type Modal, type Reply, say } from "../../interactions/reply.ts";

@@ -1,9 +1,9 @@
-import { requireModerator } from "../../announcements/access.ts";
-import type { Context } from "../../announcements/context.ts";
-import { listTemplates } from "../../announcements/templates.ts";
+import { requireModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
 import { code, plural } from "../../base/text.ts";
 import type { TemplateSummary } from "../../db/templates.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { listTemplates } from "../../features/templates/templates.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { summarizeInMarkdown } from "../../message/summary.ts";

@@ -1,6 +1,9 @@
-import { MAX_TEMPLATE_MESSAGES, MAX_TEMPLATE_NAME_CHARACTERS } from "../../announcements/template-checks.ts";
-import { getTemplate, listTemplates } from "../../announcements/templates.ts";
 import { type Component, field, textInput } from "../../discord/components.ts";
+import {
+  MAX_TEMPLATE_MESSAGES,
+  MAX_TEMPLATE_NAME_CHARACTERS,
+} from "../../features/templates/template-checks.ts";
+import { getTemplate, listTemplates } from "../../features/templates/templates.ts";
 import { integerOption, MAX_CHOICES, stringOption } from "../../interactions/options.ts";
 import type { Message } from "../../message/message.ts";
 import { summarize } from "../../message/summary.ts";

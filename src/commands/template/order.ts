@@ -1,5 +1,5 @@
-import { requireModerator } from "../../announcements/access.ts";
-import { getTemplate, updateTemplate } from "../../announcements/templates.ts";
+import { requireModerator } from "../../access/access.ts";
+import { getTemplate, updateTemplate } from "../../features/templates/templates.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { choiceOption } from "../../interactions/options.ts";
 import { nameOption } from "./options.ts";

@@ -1,6 +1,6 @@
-import { requireModerator } from "../../announcements/access.ts";
-import { getTemplate, messageAt, removeMessage } from "../../announcements/templates.ts";
+import { requireModerator } from "../../access/access.ts";
 import { escapeMarkdown } from "../../base/text.ts";
+import { getTemplate, messageAt, removeMessage } from "../../features/templates/templates.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { summarize } from "../../message/summary.ts";
 import { nameOption, numberOption } from "./options.ts";

@@ -1,8 +1,8 @@
-import { requireModerator } from "../../announcements/access.ts";
-import type { Context } from "../../announcements/context.ts";
-import { checkName } from "../../announcements/template-checks.ts";
-import { createTemplate } from "../../announcements/templates.ts";
+import { requireModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
 import { customId } from "../../discord/custom-id.ts";
+import { checkName } from "../../features/templates/template-checks.ts";
+import { createTemplate } from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { messageField, nameField, newNameOption } from "./options.ts";

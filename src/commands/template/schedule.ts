@@ -1,7 +1,7 @@
-import { chosenZone } from "../../announcements/context.ts";
-import { createAnnouncement } from "../../announcements/create.ts";
-import { getTemplate } from "../../announcements/templates.ts";
+import { chosenZone } from "../../access/context.ts";
 import { code } from "../../base/text.ts";
+import { createAnnouncement } from "../../features/announcements/create.ts";
+import { getTemplate } from "../../features/templates/templates.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { readWhen } from "../../time/read.ts";
 import {

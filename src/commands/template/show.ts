@@ -1,10 +1,10 @@
-import { requireModerator } from "../../announcements/access.ts";
-import { type Context, serverZone } from "../../announcements/context.ts";
-import { getTemplate, messageAt } from "../../announcements/templates.ts";
+import { requireModerator } from "../../access/access.ts";
+import { type Context, serverZone } from "../../access/context.ts";
 import { code, escapeMarkdown } from "../../base/text.ts";
 import { type Template, templateUses } from "../../db/templates.ts";
 import { button, rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { getTemplate, messageAt } from "../../features/templates/templates.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";

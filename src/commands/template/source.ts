@@ -1,10 +1,10 @@
 // The ways in which `save`, `add` and `edit` are given a message.
-import type { Context } from "../../announcements/context.ts";
-import { fromAttachment, requireFilesKept, withFiles } from "../../announcements/files.ts";
-import { getAnnouncement, requireReadable } from "../../announcements/find.ts";
-import { nextMessage } from "../../announcements/rotation.ts";
-import type { SavedTemplate } from "../../announcements/templates.ts";
+import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
+import { getAnnouncement, requireReadable } from "../../features/announcements/find.ts";
+import { fromAttachment, requireFilesKept, withFiles } from "../../features/servers/files.ts";
+import { nextMessage } from "../../features/templates/rotation.ts";
+import type { SavedTemplate } from "../../features/templates/templates.ts";
 import type { Values } from "../../interactions/define.ts";
 import { attachmentOption, optional, stringOption } from "../../interactions/options.ts";
 import { readMessageJson } from "../../message/json.ts";

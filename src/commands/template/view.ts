@@ -1,6 +1,6 @@
-import type { SavedTemplate } from "../../announcements/templates.ts";
 import { code, listedUpTo, plural } from "../../base/text.ts";
 import type { Template, TemplateUse } from "../../db/templates.ts";
+import type { SavedTemplate } from "../../features/templates/templates.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { IN_FLIGHT, warningLines } from "../views/announcement.ts";
 

@@ -1,6 +1,6 @@
-import { isReadable, upcomingRuns } from "../../announcements/find.ts";
 import { code, plural, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
+import { isReadable, upcomingRuns } from "../../features/announcements/find.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import type { Message } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";

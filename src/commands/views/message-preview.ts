@@ -1,6 +1,6 @@
-import type { Services } from "../../announcements/context.ts";
-import { loadFiles } from "../../announcements/files.ts";
+import type { Services } from "../../access/context.ts";
 import { code, escapeMarkdown, listed } from "../../base/text.ts";
+import { loadFiles } from "../../features/servers/files.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { isPostable } from "../../message/check.ts";
 import { forumTitle } from "../../message/forum-title.ts";

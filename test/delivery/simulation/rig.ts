@@ -2,7 +2,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { onTestFinished, vi } from "vitest";
 import { createDiscord } from "../../../scripts/discord/stand-in.ts";
-import { createContext } from "../../../src/announcements/context.ts";
+import { createContext } from "../../../src/access/context.ts";
 import { MINUTE_MS } from "../../../src/base/instant.ts";
 import { connectDatabase } from "../../../src/db/client.ts";
 import { DispatcherCore } from "../../../src/delivery/dispatcher.ts";

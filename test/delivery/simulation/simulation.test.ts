@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { createAnnouncement } from "../../../src/announcements/create.ts";
-import { editAnnouncement } from "../../../src/announcements/edit.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
 import { LEASE_MS } from "../../../src/delivery/courier.ts";
+import { createAnnouncement } from "../../../src/features/announcements/create.ts";
+import { editAnnouncement } from "../../../src/features/announcements/edit.ts";
 import { textMessage } from "../../../src/message/message.ts";
 import { nextRun } from "../../../src/time/next-run.ts";
 import { readWhen } from "../../../src/time/read.ts";

@@ -1,10 +1,10 @@
-import { createAnnouncement } from "../../../src/announcements/create.ts";
-import { editAnnouncement } from "../../../src/announcements/edit.ts";
-import { getAnnouncement } from "../../../src/announcements/find.ts";
-import { resumeAnnouncement } from "../../../src/announcements/resume.ts";
-import { cancelAnnouncement, pauseAnnouncement } from "../../../src/announcements/stop.ts";
 import { Refusal } from "../../../src/base/refusal.ts";
 import { encrypt } from "../../../src/base/secrets.ts";
+import { createAnnouncement } from "../../../src/features/announcements/create.ts";
+import { editAnnouncement } from "../../../src/features/announcements/edit.ts";
+import { getAnnouncement } from "../../../src/features/announcements/find.ts";
+import { resumeAnnouncement } from "../../../src/features/announcements/resume.ts";
+import { cancelAnnouncement, pauseAnnouncement } from "../../../src/features/announcements/stop.ts";
 import { textMessage } from "../../../src/message/message.ts";
 import { readWhen } from "../../../src/time/read.ts";
 import { POLICY } from "./rig.ts";

@@ -1,5 +1,5 @@
-import type { Context } from "../../../announcements/context.ts";
-import { POSTABLE_TYPES } from "../../../announcements/place.ts";
+import type { Context } from "../../../access/context.ts";
+import { POSTABLE_TYPES } from "../../../access/place.ts";
 import { Refusal } from "../../../base/refusal.ts";
 import type { Draft } from "../../../db/drafts.ts";
 import { ChannelType } from "../../../discord/channels.ts";

@@ -1,5 +1,5 @@
 // An embed has more parts than the five inputs of one form.
-import type { DraftChange } from "../../../announcements/drafts.ts";
+import type { DraftChange } from "../../../features/drafts/drafts.ts";
 import { readFields, writeFields } from "../../../message/embed-fields.ts";
 import { readColour } from "../../../message/json.ts";
 import type { Embed } from "../../../message/message.ts";

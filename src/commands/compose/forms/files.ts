@@ -1,4 +1,4 @@
-import { fromAttachment } from "../../../announcements/files.ts";
+import { fromAttachment } from "../../../features/servers/files.ts";
 import { MAX_FILES } from "../../../message/files.ts";
 import { choicesField, type Form, uploadField } from "./form.ts";
 

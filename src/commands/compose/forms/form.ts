@@ -1,5 +1,4 @@
-import type { Context } from "../../../announcements/context.ts";
-import type { DraftChange } from "../../../announcements/drafts.ts";
+import type { Context } from "../../../access/context.ts";
 import { Refusal } from "../../../base/refusal.ts";
 import type { Draft } from "../../../db/drafts.ts";
 import {
@@ -12,6 +11,7 @@ import {
   type TextInput,
   textInput,
 } from "../../../discord/components.ts";
+import type { DraftChange } from "../../../features/drafts/drafts.ts";
 import type { Input } from "../../../interactions/input.ts";
 
 /** What a form is about. Only the forms of an embed use `embedIndex`. */

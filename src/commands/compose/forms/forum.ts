@@ -1,4 +1,4 @@
-import { MAX_FORUM_TAGS } from "../../../announcements/check-post.ts";
+import { MAX_FORUM_TAGS } from "../../../access/check-post.ts";
 import { MAX_FORUM_TITLE } from "../../../message/forum-title.ts";
 import { choicesField, type Form, textField } from "./form.ts";
 

@@ -1,6 +1,6 @@
-import { checkDeleteAfter } from "../../../announcements/check-post.ts";
-import { MAX_SENDS } from "../../../announcements/create.ts";
+import { checkDeleteAfter } from "../../../access/check-post.ts";
 import { Refusal } from "../../../base/refusal.ts";
+import { MAX_SENDS } from "../../../features/announcements/create.ts";
 import { describeDuration, readDurationMs } from "../../../time/duration.ts";
 import { readLateLimitMs } from "../../announce/scheduling.ts";
 import { choicesField, type Form, textField } from "./form.ts";

@@ -1,0 +1,68 @@
+import type { Context } from "../../access/context.ts";
+import type { Instant } from "../../base/instant.ts";
+import { type Announcement, listAnnouncements } from "../../db/announcements/read.ts";
+import { nextRun } from "../../time/next-run.ts";
+import { toInstant, toWallClock } from "../../time/wall-clock.ts";
+import { isReadable } from "./find.ts";
+
+const DAYS = 7;
+/** Runs are counted this far, so that a repeat every minute costs no more than one every few hours. */
+export const COUNTED_RUNS = 4;
+
+export interface AgendaEntry {
+  announcement: Announcement;
+  /** Its first runs of the day. */
+  runs: Instant[];
+}
+
+export interface AgendaDay {
+  startsAt: Instant;
+  entries: AgendaEntry[];
+}
+
+/** The next seven days, by the calendar of `zone`. They touch eight dates, since today has begun. */
+export async function readAgenda({ db, caller, policy, now }: Context, zone: string): Promise<AgendaDay[]> {
+  const filter = { guildId: caller.guildId, statuses: ["active"] } as const;
+  const { items } = await listAnnouncements(db, filter, { limit: policy.maxActive });
+  const today = toWallClock(now, zone);
+  const horizon = toInstant({ ...today, day: today.day + DAYS }, zone);
+  const midnight = (offset: number): Instant => toInstant({ day: today.day + offset, timeMs: 0 }, zone);
+  const upcoming = items
+    .filter((item) => (item.nextRunAt ?? horizon + 1) <= horizon && isReadable(item))
+    .map((announcement) => ({ announcement, lastAt: lastRunBy(announcement, horizon) }));
+
+  return Array.from({ length: DAYS + 1 }, (_, offset) => {
+    const [startsAt, endsAt] = [midnight(offset), midnight(offset + 1) - 1];
+    const entries = upcoming
+      .map(({ announcement, lastAt }) => ({
+        announcement,
+        runs: runsBetween(announcement, Math.max(startsAt, now), Math.min(endsAt, lastAt), COUNTED_RUNS),
+      }))
+      .filter(({ runs }) => runs.length > 0);
+    return { startsAt, entries: entries.sort((a, b) => Math.min(...a.runs) - Math.min(...b.runs)) };
+  });
+}
+
+function lastRunBy(announcement: Announcement, horizon: Instant): Instant {
+  const { maxSends, sendCount } = announcement;
+  return maxSends === null
+    ? horizon
+    : (runsBetween(announcement, 0, horizon, maxSends - sendCount).at(-1) ?? 0);
+}
+
+/** Both ends count. Runs before the announcement's next are left out, since they have been skipped. */
+export function runsBetween(
+  { schedule, nextRunAt }: Announcement,
+  from: Instant,
+  to: Instant,
+  limit: number,
+): Instant[] {
+  const runs: Instant[] = [];
+  if (nextRunAt === null || nextRunAt > to || from > to) return runs;
+  let run = nextRunAt >= from ? nextRunAt : nextRun(schedule, from - 1);
+  while (run !== undefined && run <= to && runs.length < limit) {
+    runs.push(run);
+    run = nextRun(schedule, run);
+  }
+  return runs;
+}

@@ -1,0 +1,78 @@
+import type { Context } from "../../access/context.ts";
+import { Refusal } from "../../base/refusal.ts";
+import { code, oneLine } from "../../base/text.ts";
+import { failedAs } from "../../discord/errors.ts";
+import { EventStatus, type GuildEvent, getEvent, listEvents } from "../../discord/events.ts";
+import { isSnowflake } from "../../message/mentions.ts";
+import { currentStart } from "../../time/series.ts";
+import { visibleTo } from "./rights.ts";
+
+/** An id alone, or in an event's link, or in an invite to it. */
+const EVENT_ID = /(?:^(?=\d+$)|\/events\/\d+\/|[?&]event=)(\d{15,20})\b/;
+
+const STATES: Record<number, string> = {
+  [EventStatus.scheduled]: "has not started",
+  [EventStatus.active]: "has already started",
+  [EventStatus.completed]: "has ended",
+  [EventStatus.cancelled]: "was cancelled",
+};
+
+export const OPEN_EVENT: readonly number[] = [EventStatus.scheduled, EventStatus.active];
+
+/** Completes "The event …". */
+export function stateOf({ status }: GuildEvent): string {
+  return STATES[status] ?? "has ended";
+}
+
+/** The scheduled and active events that the caller can see, soonest first. */
+export async function openEvents(context: Context): Promise<GuildEvent[]> {
+  const events = await visibleTo(context, await listEvents(context.discord, context.caller.guildId));
+  return events
+    .map((event) => ({ event, start: currentStart(event.series) }))
+    .sort((a, b) => a.start - b.start)
+    .map(({ event }) => event);
+}
+
+/** By id, link or whole name. One that the caller cannot see is simply not found. */
+export async function findEvent(context: Context, text: string): Promise<GuildEvent> {
+  const id = EVENT_ID.exec(text.trim())?.[1];
+  const [event, other] = id
+    ? await withId(context, id)
+    : (await openEvents(context)).filter(({ name }) => plainName(name) === plainName(text));
+  if (event && !other) return event;
+  if (other) {
+    throw new Refusal(
+      `Several events are named ${code(text)}. Pick one from the suggestions, or paste its link.`,
+      {
+        field: "event",
+      },
+    );
+  }
+  throw new Refusal(`The event ${code(text)} was not found in this server. See \`/announce-event list\`.`, {
+    kind: "not-found",
+  });
+}
+
+export function plainName(name: string): string {
+  return oneLine(name).normalize().toLowerCase();
+}
+
+async function withId(context: Context, id: string): Promise<GuildEvent[]> {
+  if (!isSnowflake(id)) return [];
+  try {
+    const event = await getEvent(context.discord, { guildId: context.caller.guildId, id });
+    return event ? await visibleTo(context, [event]) : [];
+  } catch (error) {
+    if (failedAs(error, "forbidden")) return [];
+    throw error;
+  }
+}
+
+/** `verb` completes "so it cannot be …". */
+export function requireState(event: GuildEvent, allowed: readonly number[], verb: string, advice = ""): void {
+  if (allowed.includes(event.status)) return;
+  const next = OPEN_EVENT.includes(event.status) ? advice : "";
+  throw new Refusal(`${code(event.name)} ${stateOf(event)}, so it cannot be ${verb}. ${next}`.trim(), {
+    kind: "conflict",
+  });
+}

@@ -1,0 +1,27 @@
+import type { Notice } from "../../db/notices.ts";
+import type { NoticeKind } from "../../db/schema/notices.ts";
+import { button, type Component } from "../../discord/components.ts";
+import { customId, wholeNumber } from "../../discord/custom-id.ts";
+
+// These sit on messages in log channels for good, so their names and states must not change.
+export const sendAgainId = customId("again", wholeNumber);
+export const resumeId = customId("resume", wholeNumber);
+
+const HEADLINES: Record<Exclude<NoticeKind, "change">, string> = {
+  failed: "failed to post",
+  missed: "missed a run",
+  unconfirmed: "has an unconfirmed run",
+  paused: "was paused automatically",
+  step: "was posted, but a later step failed",
+};
+
+export function noticeText({ kind, announcementId, text }: Notice): string {
+  if (kind !== "change") return `⚠️ **#${announcementId} ${HEADLINES[kind]}.** ${text}`;
+  return announcementId === null ? text : `**#${announcementId}** ${text}`;
+}
+
+export function noticeButtons({ kind, announcementId: id, runId }: Notice): Component[] {
+  if (id === null || kind === "change" || kind === "step") return [];
+  if (kind === "paused") return [button(`Resume #${id}`, resumeId.with(id), { style: "primary" })];
+  return runId === null ? [] : [button(`Send #${id} again`, sendAgainId.with(runId), { style: "primary" })];
+}

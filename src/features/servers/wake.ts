@@ -1,0 +1,32 @@
+import type { Services } from "../../access/context.ts";
+import { logError } from "../../base/log.ts";
+import { Refusal } from "../../base/refusal.ts";
+
+/**
+ * Runs a write that gives the Dispatcher work. It is told before as well as after: if this Worker dies
+ * between the commit and the wake-up, the warning makes the next tick ask Postgres.
+ */
+export async function scheduling<T>(services: Services, write: () => Promise<T>): Promise<T> {
+  try {
+    await services.dispatcher.expectWrite();
+  } catch (error) {
+    logError("dispatcher_unreachable", error);
+    throw new Refusal(
+      "Bellman could not reach its scheduler, so nothing was changed. Try again in a minute.",
+      {
+        kind: "unavailable",
+      },
+    );
+  }
+  return waking(services, write);
+}
+
+/** Runs a write that only stops or changes posts. It must work even while the Dispatcher does not. */
+export async function waking<T>({ dispatcher }: Services, write: () => Promise<T>): Promise<T> {
+  try {
+    return await write();
+  } finally {
+    // After a failure too: a write whose reply was lost may have committed.
+    await dispatcher.wake().catch((error: unknown) => logError("wake_lost", error));
+  }
+}

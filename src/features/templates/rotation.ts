@@ -1,0 +1,51 @@
+import type { Context } from "../../access/context.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import { findTemplate } from "../../db/templates.ts";
+import type { Message } from "../../message/message.ts";
+
+export interface Rotation {
+  messageIds: readonly number[];
+  /** Used so far in this round, in order. */
+  seen: readonly number[];
+  shuffle: boolean;
+}
+
+/** Each message is used once a round. `seed` decides the shuffle, so a preview can know the choice. */
+export function rotate(
+  { messageIds, seen, shuffle }: Rotation,
+  seed: number,
+): { id?: number; seen: number[] } {
+  const used = new Set(seen);
+  const unseen = messageIds.filter((id) => !used.has(id));
+  const newRound = unseen.length === 0;
+  // A shuffled round never opens with the message that closed the last one.
+  const openers =
+    shuffle && messageIds.length > 1 ? messageIds.filter((id) => id !== seen.at(-1)) : messageIds;
+  const choices = newRound ? openers : unseen;
+  const id = choices[shuffle ? scramble(seed) % choices.length : 0];
+  if (id === undefined) return { seen: [] };
+  return { id, seen: newRound ? [id] : [...seen, id] };
+}
+
+/** The message that the announcement's next run will take. */
+export async function nextMessage(
+  { db }: Context,
+  { guildId, templateId, rotationSeen, nextRunAt, message }: Announcement,
+): Promise<{ message: Message; templateMessageId: number | null }> {
+  const template = templateId === null ? undefined : await findTemplate(db, guildId, templateId);
+  if (!template) return { message, templateMessageId: null };
+
+  const messageIds = template.messages.map(({ id }) => id);
+  const { id } = rotate({ messageIds, seen: rotationSeen, shuffle: template.shuffle }, nextRunAt ?? 0);
+  return {
+    message: template.messages.find((entry) => entry.id === id)?.message ?? message,
+    templateMessageId: id ?? null,
+  };
+}
+
+/** Due times are evenly spaced, so their remainders alone would make a pattern. */
+function scramble(seed: number): number {
+  let bits = Math.imul(seed / 1000, 0x9e3779b1);
+  bits = Math.imul(bits ^ (bits >>> 15), 0x85ebca6b);
+  return (bits ^ (bits >>> 13)) >>> 0;
+}

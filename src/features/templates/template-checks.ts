@@ -1,0 +1,97 @@
+import { withAllChannels } from "../../access/all-channels.ts";
+import { checkPost } from "../../access/check-post.ts";
+import type { Context } from "../../access/context.ts";
+import { neededToCarry } from "../../access/place.ts";
+import { Refusal } from "../../base/refusal.ts";
+import { oneLine, plural } from "../../base/text.ts";
+import type { TemplateUse } from "../../db/templates.ts";
+import { checkMessage } from "../../message/check.ts";
+import { checkStorable } from "../../message/fault.ts";
+import { mentionsIn } from "../../message/mentions.ts";
+import type { Message } from "../../message/message.ts";
+
+export const MAX_TEMPLATES = 100;
+export const MAX_TEMPLATE_MESSAGES = 500;
+export const MAX_TEMPLATE_NAME_CHARACTERS = 60;
+/** As JSON. A template is read whole, and a request has little CPU. */
+const MAX_TEMPLATE_CHARACTERS = 1_000_000;
+
+/** The form in which a name is stored and looked up. */
+export function tidyName(typed: string): string {
+  checkStorable("name", typed);
+  return oneLine(typed).normalize();
+}
+
+export function checkName(typed: string): string {
+  const name = tidyName(typed);
+  if (name !== "" && name.length <= MAX_TEMPLATE_NAME_CHARACTERS) return name;
+  throw new Refusal(`A template needs a name of 1 to ${MAX_TEMPLATE_NAME_CHARACTERS} characters.`, {
+    field: "name",
+  });
+}
+
+/** Checks a template's size, and those of its messages that are `fresh`. Returns their warnings. */
+export function checkMessages(
+  all: readonly Message[],
+  { fresh = all, event = false }: { fresh?: readonly Message[]; event?: boolean } = {},
+): string[] {
+  if (all.length > MAX_TEMPLATE_MESSAGES || JSON.stringify(all).length > MAX_TEMPLATE_CHARACTERS) {
+    throw new Refusal(
+      `A template holds at most ${plural(MAX_TEMPLATE_MESSAGES, "message")}, of ${plural(MAX_TEMPLATE_CHARACTERS, "character")} in all. Remove some, or start another.`,
+      { field: "messages" },
+    );
+  }
+  const warnings = fresh.flatMap((message) => {
+    try {
+      return checkMessage(message, { event });
+    } catch (error) {
+      throw fresh.length > 1 ? prefixed(`Message ${all.indexOf(message) + 1}:`, error) : error;
+    }
+  });
+  return [...new Set(warnings)];
+}
+
+/** Whoever changes a template's messages must be able to post them wherever it is used. */
+export async function checkUses(
+  context: Context,
+  uses: readonly TemplateUse[],
+  messages: readonly Message[],
+): Promise<void> {
+  const [first] = uses;
+  if (!first) return;
+  if (messages.length === 0) {
+    throw new Refusal(
+      `That would leave #${first.id} with nothing to post. Add another message first, or cancel the announcement.`,
+      { kind: "conflict", field: "messages" },
+    );
+  }
+
+  const { context: informed } = await withAllChannels(context);
+  const samples = samplesOf(messages);
+  for (const use of distinctBy(uses, ({ channelId, webhookId, options }) => [
+    channelId,
+    !webhookId,
+    options,
+  ])) {
+    await checkPost(informed, use, samples).catch((error: unknown) => {
+      throw prefixed(`#${use.id} posts from this template.`, error);
+    });
+  }
+}
+
+/** One message for each set of rights that these messages take. */
+export function samplesOf(messages: readonly Message[]): Message[] {
+  return distinctBy(messages, (message) => {
+    const { everyone, roleIds } = mentionsIn(message.content);
+    return [neededToCarry(message), everyone, roleIds];
+  });
+}
+
+/** One of each kind, since those that take the same rights need only one check. */
+function distinctBy<T>(items: readonly T[], kindOf: (item: T) => unknown[]): T[] {
+  return [...new Map(items.map((item) => [JSON.stringify(kindOf(item)), item])).values()];
+}
+
+function prefixed(prefix: string, error: unknown): unknown {
+  return error instanceof Refusal ? new Refusal(`${prefix} ${error.message}`, error) : error;
+}

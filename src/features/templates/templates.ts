@@ -1,0 +1,210 @@
+// A change takes the version of the template that its editor saw, and is refused if that has changed since.
+
+import type { Context, UpkeepJob } from "../../access/context.ts";
+import { HOUR_MS } from "../../base/instant.ts";
+import { Refusal } from "../../base/refusal.ts";
+import { code, listed, plural } from "../../base/text.ts";
+import type { Page } from "../../db/announcements/read.ts";
+import {
+  type ChangedTemplate,
+  changeTemplate,
+  insertTemplate,
+  type MessageChanges,
+  type NewTemplate,
+  purgeTemplates,
+  type TemplateChange,
+} from "../../db/template-writes.ts";
+import {
+  findTemplate,
+  findTemplateNamed,
+  listTemplateSummaries,
+  type Template,
+  type TemplateMessage,
+  type TemplateSummary,
+  templateUses,
+} from "../../db/templates.ts";
+import type { Message } from "../../message/message.ts";
+import { releaseFiles } from "../servers/files.ts";
+import { waking } from "../servers/wake.ts";
+import { checkMessages, checkName, checkUses, MAX_TEMPLATES, tidyName } from "./template-checks.ts";
+
+export interface SavedTemplate extends ChangedTemplate {
+  warnings: string[];
+}
+
+/** What is left out stays as it is. */
+export type TemplateEdit = { [Key in keyof NewTemplate]?: NewTemplate[Key] | undefined };
+
+/** By id or by name. A deleted one is not found, so nothing new can be scheduled from it. */
+export async function getTemplate({ db, caller }: Context, which: number | string): Promise<Template> {
+  const isId = typeof which === "number";
+  const template = isId
+    ? await findTemplate(db, caller.guildId, which)
+    : await findTemplateNamed(db, caller.guildId, tidyName(which));
+  if (template?.deletedAt === null) return template;
+  throw new Refusal(
+    `${isId ? "That template" : `Template ${code(which)}`} was not found in this server. \`/announce-template list\` shows the names.`,
+    { kind: "not-found", field: "template" },
+  );
+}
+
+export function listTemplates(
+  { db, caller }: Context,
+  { text = "", ...page }: { limit: number; offset?: number; text?: string },
+): Promise<Page<TemplateSummary>> {
+  return listTemplateSummaries(db, caller.guildId, { ...page, text: tidyName(text) });
+}
+
+export async function createTemplate(context: Context, draft: NewTemplate): Promise<SavedTemplate> {
+  const { row, warnings } = checkTemplate(draft);
+  const { db, caller, now } = context;
+  const logText = `Template ${code(row.name)} was saved by <@${caller.userId}>.`;
+  const insertion = { guildId: caller.guildId, authorId: caller.userId, limit: MAX_TEMPLATES, logText, now };
+  const { isNew, template } = await waking(context, () => insertTemplate(db, insertion, row));
+  if (!template) throw tooManyTemplates();
+  if (!isNew) throw nameTaken(template.name);
+  return { template, warnings, inFlight: false };
+}
+
+/** Every check that needs nothing stored. */
+export function checkTemplate(draft: NewTemplate): { row: NewTemplate; warnings: string[] } {
+  return { row: { ...draft, name: checkName(draft.name) }, warnings: checkMessages(draft.messages) };
+}
+
+/** New `messages` take the places of the old ones, so each rotation goes on from where it was. */
+export async function updateTemplate(
+  context: Context,
+  before: Template,
+  { name: typed, shuffle, messages }: TemplateEdit,
+): Promise<SavedTemplate> {
+  const name = typed === undefined ? before.name : checkName(typed);
+  const parts = [
+    name !== before.name && `renamed to ${code(name)}`,
+    shuffle !== undefined &&
+      shuffle !== before.shuffle &&
+      `set to post in ${shuffle ? "shuffled order" : "order"}`,
+    messages !== undefined && `given ${plural(messages.length, "new message")}`,
+  ].filter((part) => part !== false);
+  const changes = messages && {
+    changed: before.messages.flatMap(({ id }, index) =>
+      messages[index] ? { id, message: messages[index] } : [],
+    ),
+    added: messages.slice(before.messages.length),
+    removedIds: before.messages.slice(messages.length).map(({ id }) => id),
+  };
+  return revise(context, before, `was ${listed(parts) || "saved"}`, { name, shuffle }, changes);
+}
+
+export function addMessage(context: Context, before: Template, message: Message): Promise<SavedTemplate> {
+  return revise(context, before, "had a message added", {}, { added: [message] });
+}
+
+/** Messages are numbered from 1. */
+export function messageAt({ name, messages }: Template, number: number): TemplateMessage {
+  const entry = messages[number - 1];
+  if (entry) return entry;
+  throw new Refusal(
+    `Template ${code(name)} has ${plural(messages.length, "message")}, so there is no message ${number}.`,
+    { kind: "not-found", field: "number" },
+  );
+}
+
+export async function changeMessage(
+  context: Context,
+  before: Template,
+  number: number,
+  message: Message,
+  newName?: string,
+): Promise<SavedTemplate> {
+  const changed = [{ id: messageAt(before, number).id, message }];
+  const name = newName === undefined ? before.name : checkName(newName);
+  const renamed = name === before.name ? "" : `was renamed to ${code(name)} and `;
+  return revise(context, before, `${renamed}had message ${number} changed`, { name }, { changed });
+}
+
+export async function removeMessage(
+  context: Context,
+  before: Template,
+  number: number,
+): Promise<SavedTemplate> {
+  const removedIds = [messageAt(before, number).id];
+  return revise(context, before, `had message ${number} removed`, {}, { removedIds });
+}
+
+/** Its announcements go on posting from it. */
+export async function deleteTemplate(context: Context, before: Template): Promise<void> {
+  await revise(context, before, "was deleted", { deleted: true });
+}
+
+/** The wait is for a request that found the template just before it was deleted. */
+export const dropDeletedTemplates: UpkeepJob = async ({ db, now }) => {
+  await purgeTemplates(db, now - HOUR_MS / 2);
+  return undefined;
+};
+
+/** `what` completes "Template `name` … by @someone." */
+async function revise(
+  context: Context,
+  before: Template,
+  what: string,
+  columns: Pick<TemplateChange, "name" | "shuffle" | "deleted">,
+  changes?: MessageChanges,
+): Promise<SavedTemplate> {
+  const { db, caller, now } = context;
+  const { messages, warnings = [] } = changes ? await checkChanges(context, before, changes) : {};
+  const logText = `Template ${code(before.name)} ${what} by <@${caller.userId}>.`;
+  const changed = await waking(context, () =>
+    changeTemplate(db, before, { ...columns, messages, logText, now }),
+  );
+  if (!changed) {
+    const namesake = columns.name && (await findTemplateNamed(db, caller.guildId, columns.name));
+    throw namesake && namesake.id !== before.id ? nameTaken(namesake.name) : templateChangedMeanwhile(before);
+  }
+  const kept = new Set(filesOf(changed.template).map(({ key }) => key));
+  await releaseFiles(
+    context,
+    filesOf(before).filter(({ key }) => !kept.has(key)),
+  );
+  return { ...changed, warnings };
+}
+
+function filesOf({ messages }: Template): Message["files"] {
+  return messages.flatMap(({ message }) => message.files);
+}
+
+async function checkChanges(
+  context: Context,
+  before: Template,
+  changes: MessageChanges,
+): Promise<{ messages: TemplateChange["messages"]; warnings: string[] }> {
+  const { added = [], changed = [], removedIds = [] } = changes;
+  const replacements = new Map(changed.map(({ id, message }) => [id, message]));
+  const kept = before.messages.filter(({ id }) => !removedIds.includes(id));
+  const all = [...kept.map(({ id, message }) => replacements.get(id) ?? message), ...added];
+
+  const uses = await templateUses(context.db, before);
+  const event = uses.some(({ kind }) => kind === "reminder");
+  const warnings = checkMessages(all, { fresh: [...replacements.values(), ...added], event });
+  await checkUses(context, uses, all);
+  return { messages: { ...changes, checked: uses }, warnings };
+}
+
+export function templateChangedMeanwhile({ name }: Template): Refusal {
+  return new Refusal(
+    `Someone else has just changed or used template ${code(name)}, so nothing was done. Look at it and try again.`,
+    { kind: "conflict" },
+  );
+}
+
+function nameTaken(name: string): Refusal {
+  return new Refusal(`There is already a template named ${code(name)}. Choose another name.`, {
+    kind: "conflict",
+    field: "name",
+  });
+}
+
+function tooManyTemplates(): Refusal {
+  return new Refusal(`A server can have ${MAX_TEMPLATES} templates. Delete some to make room.`, {
+    kind: "conflict",
+  });
+}
