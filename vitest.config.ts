@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
-import { NO_CALLS_HOME } from "./scripts/wrangler.ts";
+import { NO_CALLS_HOME } from "./scripts/deploy/wrangler.ts";
 
 export default defineConfig({
   test: {

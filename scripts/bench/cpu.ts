@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import type { Reply } from "../discord/exchange.ts";
+import type { Reply } from "../stand-ins/discord/exchange.ts";
 import { type Figure, percentile } from "./figures.ts";
 import { Inspector, workerdCpuMs } from "./probes.ts";
 import { type Bench, Stage, succeed } from "./stage.ts";

@@ -2,8 +2,8 @@
 import { mkdtempDisposable } from "node:fs/promises";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { startPostgres } from "../postgres/server.ts";
-import { type Build, buildWorker } from "../workerd.ts";
+import { startPostgres } from "../stand-ins/neon/server.ts";
+import { type Build, buildWorker } from "../stand-ins/workerd.ts";
 import { acknowledgement } from "./acknowledgement.ts";
 import { cpu } from "./cpu.ts";
 import { baseline, burst, lateness, memory } from "./delivery.ts";

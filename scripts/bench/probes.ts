@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as v from "valibot";
-import type { Workerd } from "../workerd.ts";
+import type { Workerd } from "../stand-ins/workerd.ts";
 import { percentile } from "./figures.ts";
 
 /** The CPU time of the one workerd that this process has running, all threads together. NaN except on Linux. */

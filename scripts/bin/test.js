@@ -1,3 +1,3 @@
 import { launch } from "./launch.js";
 
-await launch("verify.ts");
+await launch("checks/verify.ts");

@@ -1,7 +1,7 @@
 import { readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import * as v from "valibot";
-import { WORKER_ENTRY, wranglerIn } from "../wrangler.ts";
+import { WORKER_ENTRY, wranglerIn } from "../deploy/wrangler.ts";
 import type { Context } from "./subcommand.ts";
 
 export interface Cloudflare {

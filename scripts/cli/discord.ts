@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { SECOND_MS } from "../../src/base/instant.ts";
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../base/errors.ts";
 import { botToken, type Settings, WHERE_TO_FIND } from "./settings.ts";
 
 const Application = v.object({

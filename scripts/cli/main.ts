@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline/promises";
 import { setTimeout as sleep } from "node:timers/promises";
-import { WRANGLER_PROGRAM } from "../wrangler.ts";
+import { WRANGLER_PROGRAM } from "../deploy/wrangler.ts";
 import { bellman } from "./bellman.ts";
 
 async function askSecret(question: string): Promise<string> {

@@ -1,5 +1,5 @@
 import { ConfigError, readConfig } from "../../src/config.ts";
-import type { MigrationTarget } from "../migrations.ts";
+import type { MigrationTarget } from "../deploy/migrations.ts";
 import { readDevVars } from "./dev-vars.ts";
 import type { Context } from "./subcommand.ts";
 

@@ -2,7 +2,7 @@
 import { listed, plural } from "../../src/base/text.ts";
 import { commands } from "../../src/commands/registry.ts";
 import { registrationJson } from "../../src/interactions/registration.ts";
-import { type MigrationTarget, migrate } from "../migrations.ts";
+import { type MigrationTarget, migrate } from "../deploy/migrations.ts";
 import type { DiscordApp } from "./discord.ts";
 import type { Context } from "./subcommand.ts";
 

@@ -1,6 +1,6 @@
 import { listed } from "../../src/base/text.ts";
-import type { Answer } from "../discord/client-inputs.ts";
-import { ComponentType, leaves, type Modal } from "../discord/protocol.ts";
+import type { Answer } from "../stand-ins/discord/client-inputs.ts";
+import { ComponentType, leaves, type Modal } from "../stand-ins/discord/protocol.ts";
 
 /** Reads `when: in 5s text: Hello`. A value runs to the next field name that has not been used yet. */
 export function formAnswers(modal: Modal, text: string, files: File[]): Record<string, Answer> {

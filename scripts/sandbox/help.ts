@@ -1,5 +1,5 @@
-import { type Command, CommandType, type Maybe, type Option } from "../discord/protocol.ts";
-import { isBranch } from "../discord/rules/commands.ts";
+import { type Command, CommandType, type Maybe, type Option } from "../stand-ins/discord/protocol.ts";
+import { isBranch } from "../stand-ins/discord/rules/commands.ts";
 
 export const EXAMPLE = "/announce once time: in 5s channel: #general message: Hello";
 

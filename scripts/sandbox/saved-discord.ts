@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { type RunningDiscord, startDiscord } from "../discord/stand-in.ts";
-import { emptyState, type State } from "../discord/state.ts";
+import { type RunningDiscord, startDiscord } from "../stand-ins/discord/stand-in.ts";
+import { emptyState, type State } from "../stand-ins/discord/state.ts";
 
 const SAVE_DELAY_MS = 100;
 

@@ -5,10 +5,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { getMimeType } from "hono/utils/mime";
 import { MINUTE_MS, SECOND_MS } from "../../src/base/instant.ts";
 import { listed } from "../../src/base/text.ts";
-import type { Client } from "../discord/client.ts";
-import type { Reply } from "../discord/exchange.ts";
-import type { GuildHandle } from "../discord/guild.ts";
-import type { Message } from "../discord/state.ts";
+import type { Client } from "../stand-ins/discord/client.ts";
+import type { Reply } from "../stand-ins/discord/exchange.ts";
+import type { GuildHandle } from "../stand-ins/discord/guild.ts";
+import type { Message } from "../stand-ins/discord/state.ts";
 import { formAnswers } from "./form.ts";
 import { help } from "./help.ts";
 

@@ -1,7 +1,7 @@
 import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { freePort } from "../loopback.ts";
-import { type Build, startWorkerd, type Workerd } from "../workerd.ts";
+import { freePort } from "../base/loopback.ts";
+import { type Build, startWorkerd, type Workerd } from "../stand-ins/workerd.ts";
 
 export interface WorkerOptions {
   folder: string;

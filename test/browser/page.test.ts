@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { findChromium } from "../../scripts/chromium.ts";
+import { findChromium } from "../../scripts/checks/chromium.ts";
 import { SECOND_MS } from "../../src/base/instant.ts";
 import { START, useBot } from "../support/bot.ts";
 import { useTab } from "./tab.ts";

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { get } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
-import { createDiscord } from "../../scripts/discord/stand-in.ts";
 import { servePage } from "../../scripts/sandbox/web/server.ts";
+import { createDiscord } from "../../scripts/stand-ins/discord/stand-in.ts";
 
 async function serve() {
   const discord = createDiscord();

@@ -1,7 +1,7 @@
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from "vitest";
-import { findChromium } from "../../scripts/chromium.ts";
-import type { LoopbackServer } from "../../scripts/loopback.ts";
+import type { LoopbackServer } from "../../scripts/base/loopback.ts";
+import { findChromium } from "../../scripts/checks/chromium.ts";
 import { servePage } from "../../scripts/sandbox/web/server.ts";
 import { START } from "../support/bot.ts";
 

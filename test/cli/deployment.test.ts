@@ -4,13 +4,13 @@ import { join } from "node:path";
 import { neon, neonConfig } from "@neondatabase/serverless";
 import { verifyKey } from "discord-interactions";
 import { beforeAll, describe, expect, inject, onTestFinished, test } from "vitest";
+import { serveOnLoopback } from "../../scripts/base/loopback.ts";
 import { readDevVars } from "../../scripts/cli/dev-vars.ts";
 import { COMMANDS } from "../../scripts/cli/steps.ts";
-import { bits } from "../../scripts/discord/permissions.ts";
-import { startDiscord } from "../../scripts/discord/stand-in.ts";
-import { serveOnLoopback } from "../../scripts/loopback.ts";
-import { migrate, pendingMigrations } from "../../scripts/migrations.ts";
-import { startNeonBridge } from "../../scripts/postgres/neon-bridge.ts";
+import { migrate, pendingMigrations } from "../../scripts/deploy/migrations.ts";
+import { bits } from "../../scripts/stand-ins/discord/permissions.ts";
+import { startDiscord } from "../../scripts/stand-ins/discord/stand-in.ts";
+import { startNeonBridge } from "../../scripts/stand-ins/neon/neon-bridge.ts";
 import { run, scratchFolder } from "./maintainer.ts";
 
 let bridge: Awaited<ReturnType<typeof startNeonBridge>>;

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { isListening } from "../../scripts/loopback.ts";
-import { PROJECT_ROOT } from "../../scripts/project.ts";
+import { isListening } from "../../scripts/base/loopback.ts";
+import { PROJECT_ROOT } from "../../scripts/base/project.ts";
 import { scratchFolder } from "./maintainer.ts";
 
 const TIMEOUT_MS = 150_000;

@@ -1,9 +1,14 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ComponentType, InteractionType, OptionType, ResponseType } from "../../scripts/discord/protocol.ts";
-import { createDiscord } from "../../scripts/discord/stand-in.ts";
 import { Session } from "../../scripts/sandbox/session.ts";
+import {
+  ComponentType,
+  InteractionType,
+  OptionType,
+  ResponseType,
+} from "../../scripts/stand-ins/discord/protocol.ts";
+import { createDiscord } from "../../scripts/stand-ins/discord/stand-in.ts";
 import { scratchFolder } from "./maintainer.ts";
 
 const labelled = (component) => ({ type: ComponentType.label, label: "Field", component });

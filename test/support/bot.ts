@@ -1,6 +1,6 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect, inject } from "vitest";
-import { startDiscord } from "../../scripts/discord/stand-in.ts";
-import { startWorkerd } from "../../scripts/workerd.ts";
+import { startDiscord } from "../../scripts/stand-ins/discord/stand-in.ts";
+import { startWorkerd } from "../../scripts/stand-ins/workerd.ts";
 import { MINUTE_MS } from "../../src/base/instant.ts";
 import { commands } from "../../src/commands/registry.ts";
 import { registrationJson } from "../../src/interactions/registration.ts";

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import pg from "pg";
 import { inject } from "vitest";
-import { migrate } from "../../scripts/migrations.ts";
-import { startNeonBridge } from "../../scripts/postgres/neon-bridge.ts";
+import { migrate } from "../../scripts/deploy/migrations.ts";
+import { startNeonBridge } from "../../scripts/stand-ins/neon/neon-bridge.ts";
 
 /** A migrated database of its own, behind the bridge that the real Neon driver talks to. */
 export async function startDatabase() {

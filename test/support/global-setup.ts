@@ -1,8 +1,8 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { startPostgres } from "../../scripts/postgres/server.ts";
-import { buildWorker } from "../../scripts/workerd.ts";
+import { startPostgres } from "../../scripts/stand-ins/neon/server.ts";
+import { buildWorker } from "../../scripts/stand-ins/workerd.ts";
 
 /** One Postgres and one build for the whole run. Each test file makes its own database and workerd. */
 export default async function setup(project) {

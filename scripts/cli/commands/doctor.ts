@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import { SECOND_MS } from "../../../src/base/instant.ts";
 import { listed, plural } from "../../../src/base/text.ts";
-import { messageOf } from "../../errors.ts";
-import { pendingMigrations } from "../../migrations.ts";
+import { messageOf } from "../../base/errors.ts";
+import { pendingMigrations } from "../../deploy/migrations.ts";
 import { commandDifferences } from "../command-diff.ts";
 import { connectDiscord, type DiscordApp } from "../discord.ts";
 import { database, readSettings, type Settings } from "../settings.ts";

@@ -1,5 +1,5 @@
 import { listed } from "../../../src/base/text.ts";
-import { pendingMigrations } from "../../migrations.ts";
+import { pendingMigrations } from "../../deploy/migrations.ts";
 import { database, readSettings } from "../settings.ts";
 import { migrateDatabase } from "../steps.ts";
 import type { Subcommand } from "../subcommand.ts";

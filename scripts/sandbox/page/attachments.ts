@@ -1,5 +1,5 @@
 import { plural } from "../../../src/base/text.ts";
-import type { Attachment } from "../../discord/protocol.ts";
+import type { Attachment } from "../../stand-ins/discord/protocol.ts";
 import { el } from "./dom.ts";
 import { isPicture } from "./pictures.ts";
 

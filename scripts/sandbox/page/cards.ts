@@ -1,6 +1,6 @@
 /** What is listed in place of messages: a forum's posts, and the server's events. */
-import { EventStatus, type ScheduledEvent } from "../../discord/events/protocol.ts";
-import type { Channel } from "../../discord/protocol.ts";
+import { EventStatus, type ScheduledEvent } from "../../stand-ins/discord/events/protocol.ts";
+import type { Channel } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { el } from "./dom.ts";
 import { markdown } from "./markdown.ts";

@@ -1,4 +1,4 @@
-import { type Channel, ChannelType, isThread, isVoice } from "../../discord/protocol.ts";
+import { type Channel, ChannelType, isThread, isVoice } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { el, fill, part } from "./dom.ts";
 import { EVENTS_PAGE } from "./links.ts";

@@ -1,4 +1,4 @@
-import type { Choice } from "../../discord/protocol.ts";
+import type { Choice } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { act } from "./act.ts";
 import { send, type Upload } from "./connection.ts";

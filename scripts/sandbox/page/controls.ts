@@ -1,5 +1,5 @@
 /** A message's buttons and selects. */
-import { type Component, ComponentType } from "../../discord/protocol.ts";
+import { type Component, ComponentType } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { act } from "./act.ts";
 import { el } from "./dom.ts";

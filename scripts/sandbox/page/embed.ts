@@ -1,5 +1,5 @@
 import { plural } from "../../../src/base/text.ts";
-import type { Attachment, Embed, Maybe, Poll } from "../../discord/protocol.ts";
+import type { Attachment, Embed, Maybe, Poll } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { attachment } from "./attachments.ts";
 import { type Child, el } from "./dom.ts";

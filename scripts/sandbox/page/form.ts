@@ -1,5 +1,5 @@
 /** A modal of the bot's. */
-import { type Component, ComponentType, leaves, type Modal } from "../../discord/protocol.ts";
+import { type Component, ComponentType, leaves, type Modal } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { send, type Upload } from "./connection.ts";
 import { el, fill, part } from "./dom.ts";

@@ -1,5 +1,5 @@
 /** Reads a half-typed command by the rules with which the stand-in will read the finished one. */
-import { type Command, CommandType, type Option, OptionType } from "../../discord/protocol.ts";
+import { type Command, CommandType, type Option, OptionType } from "../../stand-ins/discord/protocol.ts";
 
 /** A command that can be run, such as `/announce once`. */
 export interface Runnable {

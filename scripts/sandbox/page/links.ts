@@ -1,4 +1,4 @@
-import type { Maybe } from "../../discord/protocol.ts";
+import type { Maybe } from "../../stand-ins/discord/protocol.ts";
 import { type Child, el } from "./dom.ts";
 
 export const EVENTS_PAGE = "events";

@@ -1,5 +1,5 @@
 import { SECOND_MS } from "../../../src/base/instant.ts";
-import { ChannelType } from "../../discord/protocol.ts";
+import { ChannelType } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { forumPost, scheduledEvent } from "./cards.ts";
 import { showChannels } from "./channels.ts";

@@ -1,6 +1,6 @@
 /** Discord's markdown, as DOM nodes. */
 import { SECOND_MS } from "../../../src/base/instant.ts";
-import type { Maybe } from "../../discord/protocol.ts";
+import type { Maybe } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { el } from "./dom.ts";
 import { link } from "./links.ts";

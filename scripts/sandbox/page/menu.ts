@@ -1,4 +1,4 @@
-import { CommandType } from "../../discord/protocol.ts";
+import { CommandType } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { act } from "./act.ts";
 import { el, fill, part } from "./dom.ts";

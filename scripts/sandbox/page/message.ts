@@ -1,4 +1,4 @@
-import { MessageFlag, MessageType } from "../../discord/protocol.ts";
+import { MessageFlag, MessageType } from "../../stand-ins/discord/protocol.ts";
 import type { ShownMessage, View } from "../web/wire.ts";
 import { act } from "./act.ts";
 import { attachment } from "./attachments.ts";

@@ -1,4 +1,4 @@
-import type { Maybe } from "../../discord/protocol.ts";
+import type { Maybe } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 
 /** A channel, role or member, under the name that one types for it. */

@@ -1,4 +1,4 @@
-import type { Attachment } from "../../discord/protocol.ts";
+import type { Attachment } from "../../stand-ins/discord/protocol.ts";
 
 /** The kinds that Discord shows in place. SVG is not one. */
 export function isPicture({ content_type }: Attachment): boolean {

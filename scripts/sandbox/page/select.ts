@@ -1,4 +1,4 @@
-import { type Component, ComponentType } from "../../discord/protocol.ts";
+import { type Component, ComponentType } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { el } from "./dom.ts";
 import { channelNames, type Named, roleNames, userNames } from "./names.ts";

@@ -1,5 +1,5 @@
 /** What can follow the text in the command box. */
-import { type Choice, type Option, OptionType } from "../../discord/protocol.ts";
+import { type Choice, type Option, OptionType } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { marksIn, type Runnable, runnables } from "./line.ts";
 import { channelNames, type Named, roleNames, userNames } from "./names.ts";

@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import { Refusal } from "../../../src/base/refusal.ts";
-import type { Client } from "../../discord/client.ts";
-import type { Answer } from "../../discord/client-inputs.ts";
-import type { Reply } from "../../discord/exchange.ts";
-import type { GuildHandle } from "../../discord/guild.ts";
+import type { Client } from "../../stand-ins/discord/client.ts";
+import type { Answer } from "../../stand-ins/discord/client-inputs.ts";
+import type { Reply } from "../../stand-ins/discord/exchange.ts";
+import type { GuildHandle } from "../../stand-ins/discord/guild.ts";
 import type { Screens } from "./screens.ts";
 import { ActionSchema, type Outcome } from "./wire.ts";
 

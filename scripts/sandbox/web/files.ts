@@ -3,15 +3,15 @@ import { stripTypeScriptTypes } from "node:module";
 import { join } from "node:path";
 import { Hono } from "hono";
 import { getMimeType } from "hono/utils/mime";
-import type { Discord } from "../../discord/stand-in.ts";
-import { PROJECT_ROOT } from "../../project.ts";
+import { PROJECT_ROOT } from "../../base/project.ts";
+import type { Discord } from "../../stand-ins/discord/stand-in.ts";
 import { isPicture } from "../page/pictures.ts";
 
 const PAGE = "scripts/sandbox/page";
 /** What the page imports from outside its folder. */
 const SHARED = [
-  "scripts/discord/protocol.ts",
-  "scripts/discord/events/protocol.ts",
+  "scripts/stand-ins/discord/protocol.ts",
+  "scripts/stand-ins/discord/events/protocol.ts",
   "src/base/instant.ts",
   "src/base/text.ts",
 ];

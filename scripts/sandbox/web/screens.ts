@@ -1,12 +1,12 @@
 import * as v from "valibot";
 import { Refusal } from "../../../src/base/refusal.ts";
-import type { Client } from "../../discord/client.ts";
-import type { GuildHandle } from "../../discord/guild.ts";
-import { isEphemeral } from "../../discord/messages.ts";
-import { byId, CommandType, type Interaction, OptionType } from "../../discord/protocol.ts";
-import type { Discord } from "../../discord/stand-in.ts";
-import type { Message } from "../../discord/state.ts";
-import type { Change } from "../../discord/world.ts";
+import type { Client } from "../../stand-ins/discord/client.ts";
+import type { GuildHandle } from "../../stand-ins/discord/guild.ts";
+import { isEphemeral } from "../../stand-ins/discord/messages.ts";
+import { byId, CommandType, type Interaction, OptionType } from "../../stand-ins/discord/protocol.ts";
+import type { Discord } from "../../stand-ins/discord/stand-in.ts";
+import type { Message } from "../../stand-ins/discord/state.ts";
+import type { Change } from "../../stand-ins/discord/world.ts";
 import type { View } from "./wire.ts";
 
 const MESSAGES_PER_CHANNEL = 100;

@@ -1,7 +1,15 @@
 /** What the page and its server say to each other. The page imports only the types. */
 import * as v from "valibot";
-import type { ScheduledEvent } from "../../discord/events/protocol.ts";
-import type { ApiMessage, Channel, Choice, Command, Modal, Role, User } from "../../discord/protocol.ts";
+import type { ScheduledEvent } from "../../stand-ins/discord/events/protocol.ts";
+import type {
+  ApiMessage,
+  Channel,
+  Choice,
+  Command,
+  Modal,
+  Role,
+  User,
+} from "../../stand-ins/discord/protocol.ts";
 
 const MAX_MESSAGE_CHARACTERS = 2000;
 

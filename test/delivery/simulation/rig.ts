@@ -1,7 +1,7 @@
 // The real Dispatcher and SQL in this process, on a virtual clock: days pass in seconds, and any request can fail.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { onTestFinished, vi } from "vitest";
-import { createDiscord } from "../../../scripts/discord/stand-in.ts";
+import { createDiscord } from "../../../scripts/stand-ins/discord/stand-in.ts";
 import { createContext } from "../../../src/access/context.ts";
 import { MINUTE_MS } from "../../../src/base/instant.ts";
 import { connectDatabase } from "../../../src/db/client.ts";

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { ChannelFlag, MessageFlag } from "../../../scripts/discord/protocol.ts";
+import { ChannelFlag, MessageFlag } from "../../../scripts/stand-ins/discord/protocol.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
 import { useBot } from "../../support/bot.ts";
 import { compose, file, openEditor } from "./support.ts";

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
-import { prefilled } from "../../../scripts/discord/client-inputs.ts";
-import { leaves } from "../../../scripts/discord/protocol.ts";
+import { prefilled } from "../../../scripts/stand-ins/discord/client-inputs.ts";
+import { leaves } from "../../../scripts/stand-ins/discord/protocol.ts";
 
 export const file = (name, content = name) => new File([content], name);
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
-import { acceptRule, nextOccurrence } from "../../../scripts/discord/events/recurrence.ts";
+import { acceptRule, nextOccurrence } from "../../../scripts/stand-ins/discord/events/recurrence.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../src/base/instant.ts";
 import { Refusal } from "../../../src/base/refusal.ts";
 import { fromRecurrence, recurrenceSchema, toRecurrence } from "../../../src/discord/recurrence.ts";

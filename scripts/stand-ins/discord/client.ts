@@ -1,0 +1,169 @@
+import { Refusal } from "../../../src/base/refusal.ts";
+import { listed } from "../../../src/base/text.ts";
+import { commandData, findCommand, offeredCommands, type Values } from "./client-command.ts";
+import { type Answer, modalData, pick } from "./client-inputs.ts";
+import { appChecks, partialChannel, type Resolved, type Seat } from "./client-resolve.ts";
+import { exchange, type Reply } from "./exchange.ts";
+import { wireMessage } from "./messages.ts";
+import { channelPermissions } from "./permissions.ts";
+import {
+  type Choice,
+  type Command,
+  CommandType,
+  ComponentType,
+  type Interaction,
+  InteractionType,
+  leaves,
+} from "./protocol.ts";
+import { type Message, newToken } from "./state.ts";
+
+const GUILD_CONTEXT = 0;
+const UPLOAD_LIMIT_BYTES = 10 * 1024 * 1024;
+
+/** A member's Discord app. What the app itself would refuse is thrown as a `Refusal`, and never sent. */
+export class Client {
+  readonly #seat: Seat;
+  readonly #waits: boolean;
+
+  constructor(seat: Seat, waits = true) {
+    this.#seat = seat;
+    this.#waits = waits;
+  }
+
+  get id(): string {
+    return this.#seat.userId;
+  }
+
+  /** The same member, typing in another channel. */
+  in(channelId: string): Client {
+    return new Client({ ...this.#seat, channelId }, this.#waits);
+  }
+
+  /** The same member, with an app that checks nothing: hidden commands, bounds, choices, disabled buttons. */
+  get unchecked(): Client {
+    return new Client({ ...this.#seat, unchecked: true }, this.#waits);
+  }
+
+  /** The same member, returning at the first response instead of waiting for a deferred reply. */
+  get impatient(): Client {
+    return new Client(this.#seat, false);
+  }
+
+  commands(): Command[] {
+    return offeredCommands(this.#seat);
+  }
+
+  /** `run("/announce cancel id: 3")`, or `run("/announce cancel", { id: 3 })`, whose values pass untouched. */
+  async run(line: string, values: Values = {}): Promise<Reply> {
+    return this.send(await this.build(line, values));
+  }
+
+  /** The interaction that `run` would send. */
+  async build(line: string, values: Values = {}): Promise<Interaction> {
+    return this.interaction(InteractionType.command, await commandData(this.#seat, line, values, false));
+  }
+
+  /** The suggestions for the last option given. */
+  async autocomplete(line: string, values: Values = {}): Promise<Choice[]> {
+    const data = await commandData(this.#seat, line, values, true);
+    return (await this.send(this.interaction(InteractionType.autocomplete, data))).choices;
+  }
+
+  /** Presses a button, by label or custom_id. */
+  async click(on: Reply | Message, button: string): Promise<Reply> {
+    const message = messageOf(on);
+    const buttons = leaves(message.components).filter(({ type }) => type === ComponentType.button);
+    const target = buttons.find(
+      ({ label, custom_id }) => custom_id === button || (custom_id && label === button),
+    );
+    const labels = listed(buttons.map(({ label }) => `"${label}"`)) || "none";
+    appChecks(
+      this.#seat,
+      target,
+      `There is no button "${button}" on "${message.content}". It has ${labels}.`,
+    );
+    appChecks(this.#seat, !target?.disabled, `The button "${button}" is disabled.`);
+    return this.#use(message, {
+      component_type: ComponentType.button,
+      custom_id: target?.custom_id ?? button,
+    });
+  }
+
+  /** Chooses in the select with this custom_id or placeholder, or else in the first. */
+  async choose(on: Reply | Message, answer: string | string[], select?: string): Promise<Reply> {
+    const message = messageOf(on);
+    const target = leaves(message.components)
+      .filter(({ type }) => type !== ComponentType.button)
+      .find(({ custom_id, placeholder }) => !select || select === custom_id || select === placeholder);
+    if (!target) throw new Refusal("There is no such select on that message.");
+    appChecks(this.#seat, !target.disabled, "That select is disabled.");
+    const resolved: Resolved = {};
+    const values = await pick(this.#seat, resolved, target, answer);
+    return this.#use(message, { component_type: target.type, custom_id: target.custom_id, values, resolved });
+  }
+
+  /** Submits the modal that a reply opened. */
+  async submit({ modal, interaction, text }: Reply, answers: Record<string, Answer> = {}): Promise<Reply> {
+    if (!modal) throw new Refusal(`That reply is not a modal: ${text}`);
+    const data = await modalData(this.#seat, modal, answers);
+    const submission = this.in(interaction.channel_id).interaction(InteractionType.modalSubmit, data);
+    return this.send({ ...submission, ...(interaction.message && { message: interaction.message }) });
+  }
+
+  /** Uses a command from a message's context menu. */
+  async runOnMessage(name: string, message: Message): Promise<Reply> {
+    const { id, type } = findCommand(this.#seat, name, CommandType.message);
+    const resolved = { messages: { [message.id]: wireMessage(this.#seat.world, message) } };
+    const data = { id, name, type, target_id: message.id, resolved };
+    return this.send(this.in(message.channel_id).interaction(InteractionType.command, data));
+  }
+
+  /** Signs and sends any interaction, such as an earlier reply's once more. */
+  send(interaction: Interaction): Promise<Reply> {
+    return exchange(this.#seat.world, interaction, this.#waits);
+  }
+
+  /** An interaction from this member, around any `data`. */
+  interaction(type: number, data: object): Interaction {
+    const { world, guildId, channelId, userId } = this.#seat;
+    const channel = world.channel(channelId);
+    const member = {
+      ...world.member(guildId, userId),
+      permissions: String(channelPermissions(world, channel, userId)),
+    };
+    const surroundings = {
+      application_id: world.botId,
+      version: 1,
+      guild: { id: guildId, locale: "en-US", features: [] },
+      channel: partialChannel(this.#seat, channel),
+      app_permissions: String(channelPermissions(world, channel, world.botId)),
+      locale: "en-US",
+      guild_locale: "en-US",
+      entitlements: [],
+      context: GUILD_CONTEXT,
+      authorizing_integration_owners: { [GUILD_CONTEXT]: guildId },
+      attachment_size_limit: UPLOAD_LIMIT_BYTES,
+    };
+    return {
+      ...surroundings,
+      id: world.nextId(),
+      type,
+      token: newToken(),
+      guild_id: guildId,
+      channel_id: channelId,
+      member,
+      data,
+    };
+  }
+
+  #use(message: Message, data: object): Promise<Reply> {
+    const interaction = this.in(message.channel_id).interaction(InteractionType.component, data);
+    return this.send({ ...interaction, message: wireMessage(this.#seat.world, message) });
+  }
+}
+
+function messageOf(on: Reply | Message): Message {
+  const message = "interaction" in on ? on.message : on;
+  if (!message) throw new Refusal("That reply has no message.");
+  return message;
+}
