@@ -5,6 +5,9 @@ import type { DatabaseSettings } from "./db/client.ts";
 import type { DiscordSettings } from "./discord/rest.ts";
 import { readZone } from "./time/zone.ts";
 
+export const DEFAULT_API_BASE = "https://discord.com/api/v10";
+export const HEX_KEY = /^[\da-f]{64}$/i;
+
 export interface Config {
   discord: DiscordSettings;
   database: DatabaseSettings;
@@ -36,7 +39,7 @@ const SWITCH: Record<string, boolean> = {
 
 const matching = (pattern: RegExp, what: string): v.GenericSchema<string> =>
   v.pipe(v.string(), v.regex(pattern, `must be ${what}`));
-const hexKey = matching(/^[\da-f]{64}$/i, "64 hex digits");
+const hexKey = matching(HEX_KEY, "64 hex digits");
 const webAddress = v.pipe(
   v.string(),
   v.check((text) => /^https?:/.test(text) && URL.canParse(text), "must be an http or https URL"),
@@ -77,7 +80,7 @@ const settingsSchema = v.object({
     v.optional(matching(/^[1-9]\d{0,5}$/, "a whole number from 1"), "500"),
     v.toNumber(),
   ),
-  DISCORD_API_BASE: v.optional(webAddress, "https://discord.com/api/v10"),
+  DISCORD_API_BASE: v.optional(webAddress, DEFAULT_API_BASE),
   NEON_FETCH_ENDPOINT: v.optional(webAddress),
 });
 

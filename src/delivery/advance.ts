@@ -3,7 +3,7 @@ import type { Instant } from "../base/instant.ts";
 import { logError } from "../base/log.ts";
 import type { Advance, DueAnnouncement } from "../db/runs/advance.ts";
 import { rotate } from "../features/templates/rotation.ts";
-import { catchUp, nextRun } from "../time/next-run.ts";
+import { catchUp, nextRun, ownText } from "../time/next-run.ts";
 import { scheduleSchema } from "../time/schedule.ts";
 
 /** Which run a due announcement gets, and when it is next due. One bad row must not hold up the rest. */
@@ -14,7 +14,9 @@ export function planAdvance(
   try {
     const schedule = v.parse(scheduleSchema, stored);
     const { latest, missedCount } = catchUp(schedule, dueAt, now);
-    const choice = rotation ? rotate(rotation, dueAt) : undefined;
+    const text = ownText(schedule, latest);
+    // A post with its own text uses up none of the rotation's.
+    const choice = rotation && text === undefined ? rotate(rotation, dueAt) : undefined;
     return {
       id,
       revision,
@@ -22,6 +24,7 @@ export function planAdvance(
       runAt: latest,
       missedCount,
       nextRunAt: nextRun(schedule, latest),
+      ownText: text,
       templateMessageId: choice?.id,
       rotationSeen: choice?.seen,
     };

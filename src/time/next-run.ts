@@ -15,8 +15,24 @@ interface CatchUp {
   missedCount: number;
 }
 
-/** The first run strictly after `after`. */
+/** The first run strictly after `after`. Everything that finds runs comes through here. */
 export function nextRun(schedule: Schedule, after: Instant): Instant | undefined {
+  const { exceptions = [], pausedUntil = 0 } = schedule;
+  const floor = Math.max(after, pausedUntil - 1);
+  let run = nextRegularRun(schedule, floor);
+  while (run !== undefined && exceptions.some(({ from }) => from === run))
+    run = nextRegularRun(schedule, run);
+  for (const { to } of exceptions) if (to !== null && to > floor && to < (run ?? Infinity)) run = to;
+  return run;
+}
+
+/** The text of the run at this instant, if it has one of its own. */
+export function ownText({ exceptions }: Schedule, at: Instant): string | undefined {
+  return exceptions?.find(({ to }) => to === at)?.text;
+}
+
+/** As the rule and its bounds have it, with no exception or pause. */
+export function nextRegularRun(schedule: Schedule, after: Instant): Instant | undefined {
   const { rule, zone, startsAt = 0, endsAt = Infinity } = schedule;
   const run = nextByRule(rule, zone, Math.max(after, startsAt - 1));
   return run !== undefined && run <= endsAt ? run : undefined;
@@ -84,7 +100,7 @@ function lastRun(schedule: Schedule, known: Instant, now: Instant): Instant {
 
 /** From one run up to but not including another. */
 function countRuns({ rule, zone }: Schedule, from: Instant, to: Instant): number {
-  if (rule.kind === "interval") return (to - from) / rule.everyMs;
+  if (rule.kind === "interval") return Math.ceil((to - from) / rule.everyMs);
   const pattern = patternOf(rule);
   return pattern ? countInPattern(pattern, zone, from, to) : 0;
 }

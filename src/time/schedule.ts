@@ -74,6 +74,16 @@ const ruleSchema = v.variant("kind", [
   eventRuleSchema,
 ]);
 
+/** One post of a repeat that differs from the rest. `from` is when the rule has it. */
+const exceptionSchema = v.object({
+  from: wholeSecond,
+  /** Null skips it. */
+  to: v.nullable(wholeSecond),
+  /** Posted in place of the announcement's text. */
+  text: v.exactOptional(v.string()),
+});
+
+export type Exception = v.InferOutput<typeof exceptionSchema>;
 export type MonthDay = v.InferOutput<typeof monthDay>;
 export type Rule = v.InferOutput<typeof ruleSchema>;
 export type CalendarRule = v.InferOutput<typeof calendarRuleSchema>;
@@ -87,6 +97,9 @@ export interface Schedule {
   /** A run may fall on either bound. */
   startsAt?: Instant;
   endsAt?: Instant;
+  exceptions?: Exception[];
+  /** A pause that ends by itself: there is no run before this. */
+  pausedUntil?: Instant;
 }
 
 /** Whatever passes this can be given to `nextRun` and `describeSchedule`. */
@@ -96,4 +109,6 @@ export const scheduleSchema: v.GenericSchema<unknown, Schedule> = v.object({
   rule: ruleSchema,
   startsAt: v.exactOptional(instant),
   endsAt: v.exactOptional(instant),
+  exceptions: v.exactOptional(v.array(exceptionSchema)),
+  pausedUntil: v.exactOptional(instant),
 });

@@ -45,6 +45,7 @@ export interface Advance {
   runAt?: Instant;
   missedCount?: number;
   nextRunAt?: Instant | undefined;
+  ownText?: string | undefined;
   templateMessageId?: number | undefined;
   rotationSeen?: number[] | undefined;
 }
@@ -61,6 +62,7 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
       runAt: "timestamptz",
       missedCount: "int",
       nextRunAt: "timestamptz",
+      ownText: "text",
       templateMessageId: "int",
       rotationSeen: "int[]",
     },
@@ -96,9 +98,8 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
       from advanced where missed_count > 0
       on conflict do nothing
     ), created as (
-      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, template_message_id)
-      select id, guild_id, channel_id, run_at, run_at, template_message_id
-      from advanced where run_at is not null
+      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, template_message_id, own_text)
+      select id, guild_id, channel_id, run_at, run_at, template_message_id, own_text from advanced where run_at is not null
       on conflict do nothing
     ) ${insertNotices(unreadable, now)}`;
 }

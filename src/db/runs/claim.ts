@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
+import { textMessage } from "../../message/message.ts";
 import type { Reminder } from "../reminders.ts";
 import type { PostRef } from "../schema/announcements.ts";
 import type { Withdrawal } from "../schema/runs.ts";
@@ -74,9 +75,12 @@ export type ClaimedRun = {
  */
 export function beginRuns({ token, now }: Claim): SQL {
   const current = sql`jsonb_build_object(
-    'message', coalesce(a.message, (
-      select m.message from template_messages m where m.template_id = a.template_id
-      order by m.id is not distinct from r.template_message_id desc, m.id limit 1)),
+    'message', case
+      when r.own_text is not null then
+        coalesce(a.message, ${JSON.stringify(textMessage(""))}::jsonb) || jsonb_build_object('content', r.own_text)
+      else coalesce(a.message, (
+        select m.message from template_messages m where m.template_id = a.template_id
+        order by m.id is not distinct from r.template_message_id desc, m.id limit 1)) end,
     'options', a.options,
     'zone', a.schedule -> 'zone',
     'count', a.send_count + 1,

@@ -27,6 +27,8 @@ export const runs = pgTable(
     /** The rotation's choice, made once so that a retry takes the same message. */
     templateMessageId: integer("template_message_id"),
 
+    /** The text that this one post was given, in place of the announcement's. */
+    ownText: text("own_text"),
     status: text("status").$type<RunStatus>().notNull().default("pending"),
     reason: text("reason"),
     ...queueColumns,
