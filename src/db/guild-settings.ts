@@ -20,6 +20,7 @@ export async function readSettings(db: Database, guildId: string): Promise<Guild
 export interface SettingsChange {
   enabled?: boolean;
   zone?: string;
+  language?: string;
   logChannelId?: string | null;
   addRoleId?: string;
   removeRoleId?: string;
@@ -51,5 +52,13 @@ export function guildIsOn(alias: string, allowedGuildIds: readonly string[]): SQ
 }
 
 function defaults(guildId: string): GuildSettings {
-  return { guildId, enabled: true, zone: null, moderatorRoleIds: [], logChannelId: null, removedAt: null };
+  return {
+    guildId,
+    enabled: true,
+    zone: null,
+    language: null,
+    moderatorRoleIds: [],
+    logChannelId: null,
+    removedAt: null,
+  };
 }

@@ -1,7 +1,10 @@
 import { DAY_MS, type Instant } from "../base/instant.ts";
-import { escapeMarkdown, oneLine, timestamp } from "../base/text.ts";
-import { localParts } from "../time/wall-clock.ts";
-import { isAddress, type TextKind } from "./texts.ts";
+import { code, escapeMarkdown, oneLine, timestamp } from "../base/text.ts";
+import { longDate } from "../time/calendar.ts";
+import { dayName, daysAhead } from "../time/languages/names.ts";
+import { localParts, toWallClock } from "../time/wall-clock.ts";
+import type { Message } from "./message.ts";
+import { isAddress, type TextKind, textsOf } from "./texts.ts";
 
 interface EventFacts {
   name: string;
@@ -18,6 +21,8 @@ export interface RunFacts {
   zone: string;
   /** Which post of its announcement this is, from 1. */
   count: number;
+  /** The server's, as a code. English if it has none. */
+  language?: string | null | undefined;
   event?: EventFacts;
 }
 
@@ -41,14 +46,19 @@ const VARIABLES: Record<string, Variable> = {
   date: { longest: "2027-06-01", inAddresses: true, value: (run) => localParts(run.dueAt, run.zone).date },
   time: { longest: "00:30", value: (run) => localParts(run.dueAt, run.zone).time },
   datetime: { longest: "2027-06-01 00:30", value: (run) => dateTime(run.dueAt, run.zone) },
-  weekday: {
-    longest: "Wednesday",
-    inAddresses: true,
-    value: (run) => localParts(run.dueAt, run.zone).weekday,
-  },
+  weekday: { longest: "segunda-feira", inAddresses: true, value: (run, kind) => name("weekday", run, kind) },
+  month: { longest: "septiembre", inAddresses: true, value: (run, kind) => name("month", run, kind) },
   count: { longest: LONGEST_NUMBER, inAddresses: true, value: (run) => String(run.count) },
   timestamp: { longest: LONGEST_MOMENT, value: (run, kind) => moment(run.dueAt, "F", run.zone, kind) },
-  countdown: { longest: "9999999", inAddresses: true, value: (run, _, date) => daysUntil(date, run) },
+  countdown: {
+    longest: "9999999",
+    inAddresses: true,
+    value: (run, _, date) => (isDate(date) ? String(Math.max(0, daysUntil(date, run))) : undefined),
+  },
+  countdown_words: {
+    longest: "dentro de 9.999.999 días",
+    value: (run, _, date) => (isDate(date) ? daysAhead(daysUntil(date, run), run.language) : undefined),
+  },
   event: { longest: LONGEST_EVENT_TEXT, value: ({ event }, kind) => event && inert(event.name, kind) },
   event_place: { longest: LONGEST_EVENT_TEXT, value: ({ event }, kind) => event && place(event.place, kind) },
   event_start: {
@@ -67,8 +77,13 @@ const VARIABLES: Record<string, Variable> = {
   event_interested: { longest: LONGEST_NUMBER, value: ({ event }) => event && String(event.interestedCount) },
 };
 
-const NAME = `countdown:[^{}]{0,40}|${Object.keys(VARIABLES).join("|")}`;
+const NAME = `countdown(?:_words)?:[^{}]{0,40}|${Object.keys(VARIABLES).join("|")}`;
 const PLACEHOLDER = new RegExp(`\\{(\\{(?:${NAME})\\})\\}|\\{(${NAME})\\}`, "gi");
+const CODE = /```.+?```|``.+?``|`[^`]+`/gs;
+/** A block that names its programming language. In other code, only a `$` shows that the braces are the program's. */
+const PROGRAM = /^```[\w+#-]+\n/;
+const SCRIPT_VARIABLE = new RegExp(`\\$(\\{(?:${NAME})\\})`, "i");
+const ANY_VARIABLE = new RegExp(`(?<!\\{)(\\{(?:${NAME})\\})`, "i");
 
 interface Use {
   name: string;
@@ -99,10 +114,42 @@ export function longestText(text: string, kind: TextKind, hasEvent: boolean): st
 export function countdownDates(text: string): string[] {
   const dates: string[] = [];
   replaceVariables(text, "plain", ({ name, argument }) => {
-    if (name === "countdown") dates.push(argument);
+    if (name.startsWith("countdown")) dates.push(argument);
     return undefined;
   });
   return dates;
+}
+
+/** The day on which the last of a message's countdowns ends, as YYYY-MM-DD. */
+export function lastCountdownDate(message: Message): string | undefined {
+  return datesIn(message).sort().at(-1);
+}
+
+/** What the author may not expect of a message's variables, given its next post. */
+export function variableWarnings(message: Message, next?: Pick<RunFacts, "dueAt" | "zone">): string[] {
+  const warnings = [...new Set(datesIn(message))]
+    .filter((date) => next && daysUntil(date, next) < 0)
+    .map(
+      (date) =>
+        `The countdown is to ${longDate(Date.parse(date) / DAY_MS)}, which is over before the next post. Check its date.`,
+    );
+  const [, variable] =
+    textsOf(message)
+      .flatMap(({ kind, value }) => (kind === "markdown" && value.match(CODE)) || [])
+      .map((span) => (PROGRAM.test(span) ? ANY_VARIABLE : SCRIPT_VARIABLE).exec(span))
+      .find(Boolean) ?? [];
+  if (variable) {
+    warnings.push(
+      `${code(variable)} is filled in even inside code. To post it as it is, write ${code(`{${variable}}`)}.`,
+    );
+  }
+  return warnings;
+}
+
+function datesIn(message: Message): string[] {
+  return textsOf(message)
+    .flatMap(({ value }) => countdownDates(value))
+    .filter(isDate);
 }
 
 /** Whether this is a day of the calendar, as YYYY-MM-DD. `Date.parse` alone takes 30 February for 2 March. */
@@ -134,10 +181,13 @@ function moment(at: Instant, style: "F" | "R", zone: string, kind: TextKind): st
 }
 
 /** Subtracts two dates rather than two instants, so a clock change in between makes no difference. */
-function daysUntil(date: string, run: RunFacts): string | undefined {
-  if (!isDate(date)) return undefined;
-  const today = localParts(run.dueAt, run.zone).date;
-  return String(Math.max(0, (Date.parse(date) - Date.parse(today)) / DAY_MS));
+function daysUntil(date: string, { dueAt, zone }: Pick<RunFacts, "dueAt" | "zone">): number {
+  return Date.parse(date) / DAY_MS - toWallClock(dueAt, zone).day;
+}
+
+/** An address keeps the English name, so that a change of language breaks no link. */
+function name(part: "weekday" | "month", { dueAt, zone, language }: RunFacts, kind: TextKind): string {
+  return dayName(part, toWallClock(dueAt, zone).day, isAddress(kind) ? undefined : language);
 }
 
 /** A channel or a bare web address stays whole: an escape would break the link. */

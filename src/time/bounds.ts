@@ -19,6 +19,7 @@ export interface Bounds {
 export interface Framed {
   rest: string;
   zone: string;
+  namesZone: boolean;
   start: Moment | undefined;
   end: Moment | undefined;
 }
@@ -51,6 +52,7 @@ export function frame(text: string, bounds: Bounds, context: ReadContext, field:
   return {
     rest,
     zone,
+    namesZone: whole.rest !== typed || rest !== whole.rest.replace(STARTS, "").replace(ENDS, ""),
     start: agreed([STARTS.exec(whole.rest)?.[1], bounds.starts], readStart, "starts"),
     end: agreed([ENDS.exec(whole.rest)?.[1], bounds.ends], (end) => readEnd(end, local), "ends"),
   };

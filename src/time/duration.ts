@@ -1,6 +1,7 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import { plural } from "../base/text.ts";
 import { HOURS_AND_MINUTES, LENGTH, parseLength } from "./words/length.ts";
+import type { ReadContext } from "./words/moment.ts";
 import { Phrase, tidy, words } from "./words/phrase.ts";
 import { simplify } from "./words/vocabulary.ts";
 
@@ -8,7 +9,7 @@ const DURATION = words`${HOURS_AND_MINUTES}|${LENGTH}`;
 const ADVICE = "Type a length such as `30m`, `1h30m` or `2 days`.";
 
 /** Elapsed time, in which a day is 24 hours. Zero is allowed. */
-export function readDurationMs(text: string, field: string): number {
+export function readDurationMs(text: string, field: string, _locales?: ReadContext["locales"]): number {
   const simple = simplify(tidy(text, field));
   if (simple === "0") return 0;
   const phrase = new Phrase(simple, field);

@@ -8,10 +8,11 @@ import { repeatRule } from "./repeat-rule.ts";
 import type { Rule, Schedule } from "./schedule.ts";
 import { clockChangeWarning, formatLocal, isSteady, toWallClock } from "./wall-clock.ts";
 import { parseCron } from "./words/cron.ts";
-import { type ReadContext, readMoment, refuseBeyondLimit } from "./words/moment.ts";
+import { type Moment, type ReadContext, readMoment, refuseBeyondLimit } from "./words/moment.ts";
 import { tidy } from "./words/phrase.ts";
 import { parseRepeat, REPEAT_ADVICE } from "./words/repeat.ts";
 import { WEEKDAY } from "./words/vocabulary.ts";
+import { namesZone } from "./zone.ts";
 
 export type { Bounds, ReadContext };
 
@@ -19,6 +20,8 @@ export type { Bounds, ReadContext };
 export interface Reading {
   schedule: Schedule;
   warnings: string[];
+  /** Whether the text named the schedule's zone itself. */
+  namesZone?: boolean;
 }
 
 /** A shorthand, an asterisk in the first three fields, or numbers too small to be a year followed by no clock. */
@@ -32,8 +35,9 @@ const LOOKS_BACK = new RegExp(
 const LATER = "Pick a later time, such as `in 5m`.";
 const WARNING_DAYS_AHEAD = 366;
 
-/** Whether tidied text is a repeat or a cron, rather than one time. */
-export function looksLikeRepeat(typed: string): boolean {
+/** Whether a text is a repeat or a cron, rather than one time. */
+export function looksLikeRepeat(text: string, _locales?: ReadContext["locales"]): boolean {
+  const typed = tidy(text, "time");
   return REPEAT_LIKE.test(typed) || CRON_LIKE.test(typed);
 }
 
@@ -58,7 +62,16 @@ export function readOnce(text: string, context: ReadContext): Reading {
     const cause = at === context.now ? "That is now, not in the future" : `${when} is in the past`;
     throw new Refusal(`${cause}. ${LATER}`, { field });
   }
-  return { schedule: { version: 1, zone, rule: { kind: "once", at } }, warnings };
+  return {
+    schedule: { version: 1, zone, rule: { kind: "once", at } },
+    warnings,
+    namesZone: namesZone(text, zone),
+  };
+}
+
+/** A day or a time, which may be in the past. */
+export function readDayOrTime(text: string, context: ReadContext, field: string): Moment {
+  return readMoment(tidy(text, field), context, field);
 }
 
 export function readCron(text: string, context: ReadContext, bounds: Bounds = {}): Reading {
@@ -99,7 +112,12 @@ export function readWhen(text: string, context: ReadContext, bounds: Bounds = {}
 }
 
 /** A repeat that counts from `start`, and takes from it the time of day and any day that the words leave open. */
-export function readRepeatFrom(text: string, start: Instant, zone: string): Schedule {
+export function readRepeatFrom(
+  text: string,
+  start: Instant,
+  zone: string,
+  _locales?: ReadContext["locales"],
+): Schedule {
   const typed = parseRepeat(tidy(text, "repeat"));
   const rule = repeatRule(typed, { at: start }, { zone, now: start - 1 });
   return { version: 1, zone, rule, startsAt: start };
@@ -108,7 +126,7 @@ export function readRepeatFrom(text: string, start: Instant, zone: string): Sche
 function finish(
   rule: Rule,
   warnings: string[],
-  { zone, start, end }: Framed,
+  { zone, namesZone, start, end }: Framed,
   now: Instant,
   field: string,
 ): Reading {
@@ -122,7 +140,7 @@ function finish(
   const firstRun = requireRun(schedule, now, field);
   refuseBeyondLimit(firstRun, { zone, now }, field);
   const all = [warnings, start?.warnings, end?.warnings, clockChangeWarnings(schedule, firstRun)];
-  return { schedule, warnings: [...new Set(all.flatMap((each) => each ?? []))] };
+  return { schedule, warnings: [...new Set(all.flatMap((each) => each ?? []))], namesZone };
 }
 
 /** One warning for each clock change that touches a run in the first year. */

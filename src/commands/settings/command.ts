@@ -4,8 +4,10 @@ import type { GuildSettings, SettingsChange } from "../../db/guild-settings.ts";
 import { ChannelType } from "../../discord/channels.ts";
 import { changeSettings } from "../../features/servers/settings.ts";
 import { type SlashCommand, subcommand } from "../../interactions/define.ts";
-import { channelOption, optional, roleOption } from "../../interactions/options.ts";
+import { channelOption, choiceOption, optional, roleOption } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
+import { english } from "../../time/languages/en.ts";
+import { LANGUAGES, languageOf } from "../../time/languages/list.ts";
 import { readZone } from "../../time/zone.ts";
 import { erase } from "../data/erase.ts";
 import { zoneOption } from "../time-options.ts";
@@ -32,6 +34,27 @@ const timezone = subcommand({
       { zone: readZone(values.timezone) },
       "The time zone is set. Existing announcements keep theirs.",
     ),
+});
+
+const language = subcommand({
+  name: "language",
+  description: "Set the language of what members see, such as {weekday}",
+  example: "language: Spanish",
+  guards,
+  options: {
+    language: choiceOption(
+      "The language",
+      LANGUAGES.map(({ name }) => name),
+    ),
+  },
+  run(context, values) {
+    const chosen = LANGUAGES.find(({ name }) => name === values.language) ?? english;
+    return change(
+      context,
+      { language: chosen.code },
+      `Weekdays, months and countdowns in posts are now in ${chosen.name}, and so are new reminders. Moderators can type times in it.`,
+    );
+  },
 });
 
 const addRole = subcommand({
@@ -103,6 +126,7 @@ export const settingsCommand: SlashCommand = {
   subcommands: [
     show,
     timezone,
+    language,
     { name: "role", description: "Moderator roles", subcommands: [addRole, removeRole] },
     logChannel,
     switchOn,
@@ -118,7 +142,7 @@ async function change(context: Context, settings: SettingsChange, headline: stri
 
 async function settingsLines(
   context: Context,
-  { enabled, zone, moderatorRoleIds, logChannelId }: GuildSettings,
+  { enabled, zone, language, moderatorRoleIds, logChannelId }: GuildSettings,
 ): Promise<string[]> {
   const { policy } = context;
   const roleIds = new Set([...moderatorRoleIds, ...(await maintainersRoleIds(context))]);
@@ -126,6 +150,7 @@ async function settingsLines(
   return [
     `**Announcements:** ${enabled ? "on" : "off"}${policy.enabled || !enabled ? "" : " here, but the bot's maintainer has switched them off"}`,
     `**Time zone:** ${zone ?? `not set, so ${policy.defaultZone} is assumed`}`,
+    `**Language:** ${languageOf(language).name}`,
     `**Moderators:** ${moderators.join(", ")}`,
     `**Log channel:** ${logChannelId ? `<#${logChannelId}>` : "none, so failures show on the next `/announce` reply"}`,
   ];

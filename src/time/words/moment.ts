@@ -22,6 +22,10 @@ import { MONTH, simplify } from "./vocabulary.ts";
 export interface ReadContext {
   zone: string;
   now: Instant;
+  /** The server's own zone, if it has set one. Its day counts too where "tomorrow" is typed for another zone. */
+  home?: string | null | undefined;
+  /** Discord locales or language codes, the member's first and then the server's. English is always read. */
+  locales?: readonly (string | null | undefined)[] | undefined;
 }
 
 /** A point in time, or a whole day. */
