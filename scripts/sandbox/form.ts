@@ -1,24 +1,27 @@
 import { listed } from "../../src/base/text.ts";
 import type { Answer } from "../stand-ins/discord/client-inputs.ts";
+import { namedValues } from "../stand-ins/discord/named-values.ts";
 import { ComponentType, leaves, type Modal } from "../stand-ins/discord/protocol.ts";
+import { mostValues } from "../stand-ins/discord/rules/message.ts";
 
-/** Reads `when: in 5s text: Hello`. A value runs to the next field name that has not been used yet. */
+/** Reads `when: in 5s text: Hello`. A form's field can hold line breaks, which a terminal writes as `\n`. */
 export function formAnswers(modal: Modal, text: string, files: File[]): Record<string, Answer> {
   const inputs = leaves(modal.components);
-  const unused = new Set(inputs.flatMap(({ custom_id }) => custom_id ?? []));
-  const names = listed(
-    [...unused].map((name) => `${name}:`),
-    "or",
-  );
-  const marks = [...text.matchAll(/(?<=^|\s)[\w-]+(?=:)/g)].filter(([name]) => unused.delete(name));
-  if (text && marks[0]?.index !== 0) throw new Error(`After "fill", start with ${names}`);
+  const names = inputs.flatMap(({ custom_id }) => custom_id ?? []);
+  const { stray, values } = namedValues(text, names);
+  if (stray)
+    throw new Error(
+      `After "fill", start with ${listed(
+        names.map((name) => `${name}:`),
+        "or",
+      )}`,
+    );
 
   const answers: Record<string, Answer> = {};
-  for (const [position, { 0: name, index }] of marks.entries()) {
-    const value = text.slice(index + `${name}:`.length, marks[position + 1]?.index).trim();
-    const { type, max_values } = inputs.find(({ custom_id }) => custom_id === name) ?? {};
-    if (type === ComponentType.textInput) answers[name] = value.replaceAll("\\n", "\n");
-    else answers[name] = ((max_values ?? 1) > 1 ? value.split(/\s*,\s*/) : [value]).filter(Boolean);
+  for (const { name, value } of values) {
+    const input = inputs.find(({ custom_id }) => custom_id === name);
+    if (input?.type === ComponentType.textInput) answers[name] = value.replaceAll("\\n", "\n");
+    else answers[name] = (input && mostValues(input) > 1 ? value.split(/\s*,\s*/) : [value]).filter(Boolean);
   }
   if (files.length === 0) return answers;
   const upload = inputs.find(({ type }) => type === ComponentType.fileUpload)?.custom_id;

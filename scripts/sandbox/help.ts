@@ -3,7 +3,7 @@ import { isBranch } from "../stand-ins/discord/rules/commands.ts";
 
 export const EXAMPLE = "/announce once time: in 5s channel: #general message: Hello";
 
-const WORDS = `Type a command as in Discord, with \\n for a line break:
+const WORDS = `Type a command as in Discord:
   ${EXAMPLE}
 
   help /announce           the commands that start so, with their options
@@ -11,10 +11,10 @@ const WORDS = `Type a command as in Discord, with \\n for a line break:
   as moderator             become admin, moderator or member
   click Confirm            press a button of the latest reply
   choose Daily             pick in its select
-  fill name: value …       submit the open form
+  fill name: value …       submit the open form, with \\n for a line break
   attach ./poster.png      add a file to the next command or form; alone, drop the files
   say Hello                write a message in #general
-  menu Name                use a command from that message's context menu
+  menu Name                use a command from the menu of the latest message or post
   webhook                  make a webhook in #general, and show its URL
   wait 30s                 pause, when commands are piped in
   exit                     stop the sandbox, as Ctrl-C does`;

@@ -8,6 +8,7 @@ import { listed } from "../../src/base/text.ts";
 import type { Client } from "../stand-ins/discord/client.ts";
 import type { Reply } from "../stand-ins/discord/exchange.ts";
 import type { GuildHandle } from "../stand-ins/discord/guild.ts";
+import { byId } from "../stand-ins/discord/protocol.ts";
 import type { Message } from "../stand-ins/discord/state.ts";
 import { formAnswers } from "./form.ts";
 import { help } from "./help.ts";
@@ -57,8 +58,7 @@ export class Session {
       case "say":
         return this.#say(rest);
       case "menu":
-        if (!this.#said) throw new Error("A menu needs a message. Write one first: say Hello");
-        return this.#shown(await this.#client.runOnMessage(rest, this.#said));
+        return this.#menu(rest);
       case "webhook":
         return this.#guild.addWebhook(this.#guild.channels.general).url;
       case "wait":
@@ -102,6 +102,13 @@ export class Session {
     const reply = this.#withControls();
     const label = reply.buttons.find((each) => each.toLowerCase() === typed.toLowerCase());
     return this.#shown(await this.#client.click(reply, label ?? typed));
+  }
+
+  async #menu(typed: string): Promise<Reply> {
+    const latest = [...this.#guild.posts(), ...(this.#said ? [this.#said] : [])].sort(byId).at(-1);
+    if (!latest) throw new Error("A menu needs a message. Write one first: say Hello");
+    const command = this.#client.commands().find(({ name }) => name.toLowerCase() === typed.toLowerCase());
+    return this.#shown(await this.#client.runOnMessage(command?.name ?? typed, latest));
   }
 
   async #fill(text: string): Promise<Reply> {

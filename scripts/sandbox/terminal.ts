@@ -6,7 +6,8 @@ import { plural } from "../../src/base/text.ts";
 import { messageOf } from "../base/errors.ts";
 import type { Reply } from "../stand-ins/discord/exchange.ts";
 import { MessageType } from "../stand-ins/discord/protocol.ts";
-import type { Message } from "../stand-ins/discord/state.ts";
+import { forTerminal } from "../stand-ins/discord/render.ts";
+import type { Change } from "../stand-ins/discord/world.ts";
 import { waitForDuePosts } from "./due-posts.ts";
 import { EXAMPLE } from "./help.ts";
 import type { Sandbox } from "./sandbox.ts";
@@ -28,8 +29,10 @@ Or type here, as admin. Start with "help", or try:
 `;
 }
 
-function describePost({ discord }: Sandbox, kind: keyof typeof VERBS, message: Message): string {
-  return `${VERBS[kind]} #${discord.state.channels[message.channel_id]?.name}: ${discord.render(message)}`;
+function describePost({ discord }: Sandbox, change: Exclude<Change, { kind: "reply" }>): string {
+  const channel = `#${discord.state.channels[change.message.channel_id]?.name}`;
+  if (change.kind === "edit" && change.what) return forTerminal(`${change.what} in ${channel}`);
+  return `${VERBS[change.kind]} ${forTerminal(channel)}: ${discord.render(change.message)}`;
 }
 
 /** The reply as text. Its files are saved, since a terminal has nothing to click on. */
@@ -89,10 +92,12 @@ export async function runTerminal(sandbox: Sandbox, stopping: AbortController): 
   }
 
   print(banner(sandbox));
-  for (const post of guild.posts()) if (post.at >= startedAt) print(describePost(sandbox, "post", post));
-  discord.onChange(({ kind, message }) => {
-    if (kind !== "reply" && message.author.bot && message.type === MessageType.default) {
-      print(describePost(sandbox, kind, message));
+  for (const post of guild.posts())
+    if (post.at >= startedAt) print(describePost(sandbox, { kind: "post", message: post }));
+  discord.onChange((change) => {
+    const { author, type } = change.message;
+    if (change.kind !== "reply" && author.bot && type === MessageType.default) {
+      print(describePost(sandbox, change));
     }
     printViolations();
   });

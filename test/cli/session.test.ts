@@ -64,7 +64,7 @@ test("a button opens a form, which a mistake does not close, and an attached fil
     { values: [expect.any(String)] },
   ]);
   expect(Object.values(submitted.resolved.attachments)).toMatchObject([
-    { filename: "my poster.png", content_type: "image/png", size: 7 },
+    { filename: "my_poster.png", title: "my poster", content_type: "image/png", size: 7 },
   ]);
   expect(next.resolved).toBeUndefined();
 });

@@ -56,12 +56,12 @@ async function withBot(respond = () => says("Done")) {
 test("a typed line becomes the options that Discord would send", async () => {
   const { guild, botMuted, general } = await withBot();
   const line =
-    "/announce once time: in 5s channel: #no-bots message: Note: time: soon\\n@Staff #general #1 count: 2";
+    "/announce once time: in 5s channel: #no-bots message: Note: time: soon\\n @Staff #general #1 count: 2";
   const { data } = (await guild.moderator.run(line)).interaction;
   expect(data.options[0].options.map(({ value }) => value)).toEqual([
     "in 5s",
     botMuted,
-    `Note: time: soon\n<@&${guild.roles.unmentionable}> <#${general}> #1`,
+    `Note: time: soon\\n <@&${guild.roles.unmentionable}> <#${general}> #1`,
     2,
   ]);
   const { permissions, app_permissions } = data.resolved.channels[botMuted];

@@ -1,15 +1,29 @@
 import { Hono } from "hono";
-import { ApiError } from "./errors.ts";
+import { ApiError, demand } from "./errors.ts";
+import { afterPostRoutes } from "./routes/after-post.ts";
 import { applicationRoutes } from "./routes/application.ts";
 import { eventRoutes } from "./routes/events.ts";
 import { guildRoutes } from "./routes/guilds.ts";
 import { messageRoutes } from "./routes/messages.ts";
 import { replyRoutes } from "./routes/replies.ts";
+import { threadRoutes } from "./routes/threads.ts";
 import { webhookRoutes } from "./routes/webhooks.ts";
+import { length } from "./rules/body.ts";
 import { serveUpload } from "./uploads.ts";
 import type { World } from "./world.ts";
 
 export const API_PREFIX = "/api/v10";
+
+/** What the audit log would show, which is nothing when the header is not URL-encoded. */
+export function auditReason({ headers }: Request): string | undefined {
+  const encoded = headers.get("x-audit-log-reason");
+  if (encoded === null) return undefined;
+  try {
+    return /^[ -~]*$/.test(encoded) ? decodeURIComponent(encoded) : "";
+  } catch {
+    return "";
+  }
+}
 
 /** Discord's REST API and its CDN. */
 export function createApi(world: World): Hono {
@@ -22,12 +36,20 @@ export function createApi(world: World): Hono {
     if (!tokenIsInPath && c.req.header("authorization") !== `Bot ${world.state.botToken}`) {
       throw new ApiError("unauthorized");
     }
+    const reason = auditReason(c.req.raw);
+    demand(
+      reason === undefined || (reason && length(reason) <= 512),
+      "X-Audit-Log-Reason",
+      "Must be 1 to 512 URL-encoded characters.",
+    );
     await next();
   });
 
-  // Replies come before webhooks, whose paths they share.
+  // Pins come before messages, and replies before webhooks, whose paths they share.
   for (const routes of [
+    afterPostRoutes,
     messageRoutes,
+    threadRoutes,
     guildRoutes,
     eventRoutes,
     applicationRoutes,

@@ -10,6 +10,7 @@ import {
   resolveMention,
   type Seat,
 } from "./client-resolve.ts";
+import { namedValues } from "./named-values.ts";
 import { channelPermissions, has } from "./permissions.ts";
 import { type Command, CommandType, type Option, OptionType } from "./protocol.ts";
 import { length } from "./rules/body.ts";
@@ -117,16 +118,11 @@ function readPath(
   return { command, branches, options, rest };
 }
 
-/** A value runs to the next option name that is known and not yet used. */
 function readOptions(text: string, options: Option[]): [Option, string][] {
-  const marks: { option: Option; start: number; end: number }[] = [];
-  for (const { 0: mark, index } of text.matchAll(/(?<=^|\s)[\w-]+:/g)) {
-    const option = options.find(({ name }) => `${name}:` === mark);
-    if (option && !marks.some((each) => each.option === option)) {
-      marks.push({ option, start: index, end: index + mark.length });
-    }
-  }
-  const stray = text.slice(0, marks[0]?.start).trim();
+  const { stray, values } = namedValues(
+    text,
+    options.map(({ name }) => name),
+  );
   if (stray) {
     const known = listed(
       options.map(({ name }) => `${name}:`),
@@ -136,7 +132,9 @@ function readOptions(text: string, options: Option[]): [Option, string][] {
       `"${stray}" belongs to no option. ${known ? `Start with ${known}` : "This command has none."}`,
     );
   }
-  return marks.map(({ option, end }, index) => [option, text.slice(end, marks[index + 1]?.start).trim()]);
+  return values.flatMap(({ name, value }) =>
+    options.filter((option) => option.name === name).map((option): [Option, string] => [option, value]),
+  );
 }
 
 function fromText(seat: Seat, option: Option, text: string, files: File[]): Value {

@@ -10,6 +10,7 @@ import {
 } from "./client-resolve.ts";
 import { type Component, ComponentType, type Modal } from "./protocol.ts";
 import { length } from "./rules/body.ts";
+import { mostValues } from "./rules/message.ts";
 
 export type Answer = string | File | (string | File)[];
 
@@ -21,7 +22,7 @@ export async function pick(
   answer: Answer,
 ): Promise<string[]> {
   const picks = [answer].flat();
-  const [least, most] = [input.min_values ?? 1, input.max_values ?? 1];
+  const [least, most] = [input.min_values ?? 1, mostValues(input)];
   const fits =
     (picks.length >= least && picks.length <= most) || (picks.length === 0 && input.required === false);
   appChecks(seat, fits, `${input.custom_id} takes from ${least} to ${most} values.`);
@@ -72,6 +73,11 @@ export async function modalData(seat: Seat, modal: Modal, answers: Record<string
 
     const key = [custom_id, label].find((each) => each && unused.delete(each));
     const answer = (key ? answers[key] : undefined) ?? prefilled(part);
+    if (type === ComponentType.checkbox) return { ...head, custom_id, value: String(answer) === "true" };
+    if (type === ComponentType.radioGroup) {
+      const [value = null] = await pick(seat, resolved, part, answer);
+      return { ...head, custom_id, value };
+    }
     if (type !== ComponentType.textInput)
       return { ...head, custom_id, values: await pick(seat, resolved, part, answer) };
     const value = String(answer);
@@ -87,7 +93,8 @@ export async function modalData(seat: Seat, modal: Modal, answers: Record<string
   return { custom_id: modal.custom_id, components, ...(Object.keys(resolved).length > 0 && { resolved }) };
 }
 
-export function prefilled({ type, value, options, default_values }: Component): string[] {
+export function prefilled({ type, value, options, default_values, default: isTicked }: Component): string[] {
+  if (type === ComponentType.checkbox) return [String(isTicked ?? false)];
   if (type === ComponentType.textInput) return value ? [value] : [];
   return (
     default_values?.map(({ id }) => id) ?? options?.flatMap((each) => (each.default ? each.value : [])) ?? []

@@ -4,10 +4,19 @@ import { channelPermissions } from "./permissions.ts";
 import type { Attachment, Channel, Maybe, Role, User } from "./protocol.ts";
 import { toUpload } from "./rules/body.ts";
 import { storeUpload } from "./uploads.ts";
+import { wireRole } from "./wire.ts";
 import type { World } from "./world.ts";
 
 /** Who is acting, and in which channel. `unchecked` skips what the app checks before it sends. */
-export type Seat = { world: World; guildId: string; userId: string; channelId: string; unchecked: boolean };
+export type Seat = {
+  world: World;
+  guildId: string;
+  userId: string;
+  channelId: string;
+  unchecked: boolean;
+  locale?: string;
+  nitroLimit?: number;
+};
 
 export type Resolved = {
   channels?: Record<string, object>;
@@ -65,7 +74,7 @@ export function resolveMention(
   const guild = world.guild(seat.guildId);
   const role = guild.roles.find(({ id, name }) => names(given, id, name));
   if (role && kind !== "member") {
-    resolved.roles = { ...resolved.roles, [role.id]: role };
+    resolved.roles = { ...resolved.roles, [role.id]: wireRole(role) };
     return role.id;
   }
   const member = Object.values(guild.members).find(({ user }) => names(given, user.id, user.username));
@@ -90,7 +99,7 @@ export async function resolveFile(
   return attachment.id;
 }
 
-/** Typed text as the app sends it: known `#channel` and `@name` become mentions, and `\n` a line break. */
+/** Typed text as the app sends it: known `#channel` and `@name` become mentions. */
 export function asTyped({ world, guildId }: Seat, text: string): string {
   const { roles, members } = world.guild(guildId);
   const mentions = new Map<string, string>([
@@ -100,10 +109,8 @@ export function asTyped({ world, guildId }: Seat, text: string): string {
   ]);
   const longestFirst = [...mentions.keys()].sort((a, b) => b.length - a.length);
   const anyName = longestFirst.map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
-  return text
-    .replaceAll("\\n", "\n")
-    .replace(
-      new RegExp(`(?<![\\w<\\\\/])(?:${anyName})(?![\\w-])`, "g"),
-      (name) => mentions.get(name) ?? name,
-    );
+  return text.replace(
+    new RegExp(`(?<![\\w<\\\\/])(?:${anyName})(?![\\w-])`, "g"),
+    (name) => mentions.get(name) ?? name,
+  );
 }

@@ -4,7 +4,6 @@ import { commandData, findCommand, offeredCommands, type Values } from "./client
 import { type Answer, modalData, pick } from "./client-inputs.ts";
 import { appChecks, partialChannel, type Resolved, type Seat } from "./client-resolve.ts";
 import { exchange, type Reply } from "./exchange.ts";
-import { wireMessage } from "./messages.ts";
 import { channelPermissions } from "./permissions.ts";
 import {
   type Choice,
@@ -16,9 +15,10 @@ import {
   leaves,
 } from "./protocol.ts";
 import { type Message, newToken } from "./state.ts";
+import { uploadLimit } from "./uploads.ts";
+import { wireMessage } from "./wire.ts";
 
 const GUILD_CONTEXT = 0;
-const UPLOAD_LIMIT_BYTES = 10 * 1024 * 1024;
 
 /** A member's Discord app. What the app itself would refuse is thrown as a `Refusal`, and never sent. */
 export class Client {
@@ -37,6 +37,11 @@ export class Client {
   /** The same member, typing in another channel. */
   in(channelId: string): Client {
     return new Client({ ...this.#seat, channelId }, this.#waits);
+  }
+
+  /** The same member, with Discord in another language, or with Nitro's larger uploads (in bytes). */
+  with(settings: Pick<Seat, "locale" | "nitroLimit">): Client {
+    return new Client({ ...this.#seat, ...settings }, this.#waits);
   }
 
   /** The same member, with an app that checks nothing: hidden commands, bounds, choices, disabled buttons. */
@@ -93,7 +98,7 @@ export class Client {
   async choose(on: Reply | Message, answer: string | string[], select?: string): Promise<Reply> {
     const message = messageOf(on);
     const target = leaves(message.components)
-      .filter(({ type }) => type !== ComponentType.button)
+      .filter(({ type, custom_id }) => custom_id && type !== ComponentType.button)
       .find(({ custom_id, placeholder }) => !select || select === custom_id || select === placeholder);
     if (!target) throw new Refusal("There is no such select on that message.");
     appChecks(this.#seat, !target.disabled, "That select is disabled.");
@@ -111,7 +116,8 @@ export class Client {
   }
 
   /** Uses a command from a message's context menu. */
-  async runOnMessage(name: string, message: Message): Promise<Reply> {
+  async runOnMessage(name: string, shown: Message): Promise<Reply> {
+    const message = this.#seat.world.message(shown.channel_id, shown.id);
     const { id, type } = findCommand(this.#seat, name, CommandType.message);
     const resolved = { messages: { [message.id]: wireMessage(this.#seat.world, message) } };
     const data = { id, name, type, target_id: message.id, resolved };
@@ -125,7 +131,9 @@ export class Client {
 
   /** An interaction from this member, around any `data`. */
   interaction(type: number, data: object): Interaction {
-    const { world, guildId, channelId, userId } = this.#seat;
+    const { world, guildId, channelId, userId, locale = "en-US", nitroLimit = 0 } = this.#seat;
+    const guild = world.guild(guildId);
+    const guild_locale = guild.preferred_locale ?? "en-US";
     const channel = world.channel(channelId);
     const member = {
       ...world.member(guildId, userId),
@@ -134,15 +142,15 @@ export class Client {
     const surroundings = {
       application_id: world.botId,
       version: 1,
-      guild: { id: guildId, locale: "en-US", features: [] },
+      guild: { id: guildId, locale: guild_locale, features: [] },
       channel: partialChannel(this.#seat, channel),
       app_permissions: String(channelPermissions(world, channel, world.botId)),
-      locale: "en-US",
-      guild_locale: "en-US",
+      locale,
+      guild_locale,
       entitlements: [],
       context: GUILD_CONTEXT,
       authorizing_integration_owners: { [GUILD_CONTEXT]: guildId },
-      attachment_size_limit: UPLOAD_LIMIT_BYTES,
+      attachment_size_limit: Math.max(uploadLimit(guild), nitroLimit),
     };
     return {
       ...surroundings,

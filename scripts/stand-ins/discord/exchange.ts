@@ -15,7 +15,9 @@ import {
   type Embed,
   type Interaction,
   InteractionType,
+  layoutTexts,
   leaves,
+  MessageFlag,
   type Modal,
   type Poll,
   ResponseType,
@@ -34,7 +36,7 @@ export type Reply = {
   components: Component[];
   files: Attachment[];
   poll: Poll | undefined;
-  /** The content and the embeds' texts, a line each. */
+  /** The content and the texts of embeds and layouts, a line each. */
   text: string;
   /** The labels of its buttons. */
   buttons: string[];
@@ -58,7 +60,11 @@ export async function exchange(world: World, interaction: Interaction, wait: boo
   const stopListening = world.onChange((change) => {
     if (change.kind === "reply" && change.interaction.token === interaction.token) {
       answered.resolve(structuredClone(change.message));
-    } else if (change.kind === "delete" && change.message === open.original) {
+    } else if (
+      change.kind === "delete" &&
+      change.message === open.original &&
+      !(change.message.flags & MessageFlag.loading)
+    ) {
       answered.resolve({ ...change.message, content: "", embeds: [], components: [], attachments: [] });
     }
   });
@@ -153,7 +159,7 @@ function toReply(
     components,
     files: attachments,
     poll,
-    text: [content, ...embeds.flatMap(embedTexts)].filter(Boolean).join("\n"),
+    text: [content, ...embeds.flatMap(embedTexts), ...layoutTexts(components)].filter(Boolean).join("\n"),
     buttons: leaves(components).flatMap(({ label }) => label ?? []),
     modal,
     choices,

@@ -5,6 +5,8 @@ export type Call = {
   method: string;
   path: string;
   query: Record<string, string>;
+  /** Its `X-Audit-Log-Reason`, decoded. */
+  reason: string | undefined;
   status: number;
   at: Instant;
 };

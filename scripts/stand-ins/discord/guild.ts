@@ -1,11 +1,23 @@
 import { Client } from "./client.ts";
 import { found } from "./errors.ts";
 import { EventsHandle } from "./events/handle.ts";
-import { compose, post, remove } from "./messages.ts";
+import { blankMessage, compose, post, remove } from "./messages.ts";
 import { bits, type Permission } from "./permissions.ts";
-import { byId, type Channel, isThread, type MessageBody, MessageType, type Webhook } from "./protocol.ts";
+import {
+  byId,
+  type Channel,
+  type Emoji,
+  isForum,
+  isoTime,
+  isThread,
+  type MessageBody,
+  MessageFlag,
+  MessageType,
+  type Role,
+  type Webhook,
+} from "./protocol.ts";
 import { toUpload } from "./rules/body.ts";
-import { addChannel, addMember, addRole, addThread, type Rights, setOverwrite } from "./seed.ts";
+import { addChannel, addEmoji, addMember, addRole, addThread, type Rights, setOverwrite } from "./seed.ts";
 import { type Guild, type Message, newToken, type Seed } from "./state.ts";
 import type { World } from "./world.ts";
 
@@ -53,9 +65,8 @@ export class GuildHandle {
   /** What the bot and webhooks have posted, oldest first: in one channel (a forum's posts too), or in all. */
   posts(channelId?: string): Message[] {
     const channel = channelId ? this.#world.state.channels[channelId] : undefined;
-    const isForum = channel?.available_tags !== undefined;
     const ids =
-      channelId && !isForum
+      channelId && !(channel && isForum(channel))
         ? [channelId]
         : this.#world
             .channelsOf(this.id)
@@ -71,6 +82,37 @@ export class GuildHandle {
     return this.#world.channel(id);
   }
 
+  /** The threads and forum posts under a channel, oldest first. One started from a message has its id. */
+  threads(parentId: string): Channel[] {
+    return this.#world
+      .channelsOf(this.id)
+      .filter((each) => isThread(each) && each.parent_id === parentId)
+      .sort(byId);
+  }
+
+  /** As Discord does after a while without messages. */
+  archiveThread(id: string, { locked = false } = {}): void {
+    const archive_timestamp = isoTime(this.#world.now());
+    Object.assign(found(this.channel(id).thread_metadata, "unknownChannel"), {
+      archived: true,
+      locked,
+      archive_timestamp,
+    });
+  }
+
+  /** Its language, and its boost tier, which sets how large a file may be. */
+  configure(settings: Pick<Guild, "preferred_locale" | "premium_tier">): void {
+    Object.assign(this.#guild, settings);
+  }
+
+  addEmoji(name: string, fields: Partial<Emoji> = {}): string {
+    return addEmoji(this.#world, this.#guild, name, fields);
+  }
+
+  deleteEmoji(id: string): void {
+    this.#guild.emojis = this.#guild.emojis?.filter((each) => each.id !== id);
+  }
+
   addChannel(name: string, fields: Partial<Channel> = {}): string {
     return addChannel(this.#world, this.#guild, name, fields);
   }
@@ -82,9 +124,7 @@ export class GuildHandle {
   /** Its threads, messages, webhooks and events go with it. */
   deleteChannel(id: string): void {
     const { channels, messages, webhooks, events } = this.#world.state;
-    for (const each of this.#world.channelsOf(this.id)) {
-      if (isThread(each) && each.parent_id === id) this.deleteChannel(each.id);
-    }
+    for (const thread of this.threads(id)) this.deleteChannel(thread.id);
     for (const webhook of Object.values(webhooks))
       if (webhook.channel_id === id) this.deleteWebhook(webhook.id);
     for (const event of Object.values(events)) if (event.channel_id === id) delete events[event.id];
@@ -101,17 +141,30 @@ export class GuildHandle {
     return addRole(this.#world, this.#guild, name, permissions, mentionable);
   }
 
-  /** Adds to a role's permissions and takes from them. */
-  changeRole(roleId: string, { allow = [], deny = [] }: Rights): void {
-    const role = found(
-      this.#guild.roles.find(({ id }) => id === roleId),
+  /** The stored role, to read or to change in place: its name, its colour, whether it is mentionable. */
+  role(id: string): Role {
+    return found(
+      this.#guild.roles.find((role) => role.id === id),
       "unknownRole",
     );
+  }
+
+  /** Adds to a role's permissions and takes from them. */
+  changeRole(roleId: string, { allow = [], deny = [] }: Rights): void {
+    const role = this.role(roleId);
     role.permissions = String((BigInt(role.permissions) | bits(allow)) & ~bits(deny));
   }
 
-  addMember(name: string, roleIds: string[] = []): Client {
-    return this.client(addMember(this.#world, this.#guild, name, roleIds));
+  deleteRole(id: string): void {
+    this.#guild.roles = this.#guild.roles.filter((role) => role.id !== id);
+    for (const member of Object.values(this.#guild.members))
+      member.roles = member.roles.filter((each) => each !== id);
+  }
+
+  addMember(name: string, roleIds: string[] = [], nick: string | null = null): Client {
+    const id = addMember(this.#world, this.#guild, name, roleIds);
+    this.#world.member(this.id, id).nick = nick;
+    return this.client(id);
   }
 
   setRoles(userId: string, roleIds: string[]): void {
@@ -144,6 +197,10 @@ export class GuildHandle {
     return { ...webhook, url: `https://discord.com/api/webhooks/${webhook.id}/${webhook.token}` };
   }
 
+  moveWebhook(id: string, channelId: string): void {
+    found(this.#world.state.webhooks[id], "unknownWebhook").channel_id = channelId;
+  }
+
   deleteWebhook(id: string): void {
     delete this.#world.state.webhooks[id];
   }
@@ -160,6 +217,17 @@ export class GuildHandle {
       uploads: await Promise.all(files.map(toUpload)),
     };
     return post(this.#world, compose(this.#world, this.channel(channelId), draft));
+  }
+
+  /** A forward has no content of its own. */
+  forward(userId: string, channelId: string, source: Message): Message {
+    const blank = blankMessage(
+      this.#world,
+      this.channel(channelId),
+      this.#world.member(this.id, userId).user,
+    );
+    const forwarded = structuredClone(source.forwarded ?? source);
+    return post(this.#world, { ...blank, flags: MessageFlag.hasSnapshot, forwarded });
   }
 
   deleteMessage(message: Message): void {

@@ -79,7 +79,7 @@ export function sendReply(
     webhook_id: world.botId,
     flags: (body.flags ?? 0) | MessageFlag.loading,
   };
-  if (uploads !== "deferred") fill(world, message, body, uploads);
+  if (uploads !== "deferred") fill(world, interaction, message, body, uploads);
   if (isEphemeral(message)) world.replies.set(message.id, message);
   else world.history(channel_id).push(message);
   if (uploads !== "deferred") world.emit({ kind: "reply", message, interaction });
@@ -93,15 +93,21 @@ export function editReply(
   body: MessageBody,
   uploads: Upload[],
 ): Message {
-  fill(world, message, body, uploads);
+  fill(world, interaction, message, body, uploads);
   message.edited_timestamp = isoTime(world.now());
   world.emit({ kind: "reply", message, interaction });
   if (message.type === MessageType.default) world.emit({ kind: "edit", message });
   return message;
 }
 
-function fill(world: World, message: Message, body: MessageBody, uploads: Upload[]): void {
+function fill(
+  world: World,
+  interaction: Interaction,
+  message: Message,
+  body: MessageBody,
+  uploads: Upload[],
+): void {
   checkMessage(body, uploads, MessageFlag.ephemeral);
-  write(world, message, body, uploads);
+  write(world, message, body, uploads, interaction.attachment_size_limit);
   message.pinged = whoIsPinged(world, message, true);
 }

@@ -1,18 +1,20 @@
-/** Making, changing and showing messages, whoever sends them. */
+/** Making and changing messages, whoever sends them. */
 import { ApiError, demand } from "./errors.ts";
 import { channelPermissions, has } from "./permissions.ts";
 import {
   type Attachment,
   type Channel,
   isoTime,
+  layoutTexts,
   type MessageBody,
   MessageFlag,
   MessageType,
   type User,
 } from "./protocol.ts";
 import type { Upload } from "./rules/body.ts";
+import { checkLayout, checkMessage } from "./rules/message.ts";
 import type { Message } from "./state.ts";
-import { storeUpload } from "./uploads.ts";
+import { storeUpload, uploadLimit } from "./uploads.ts";
 import type { World } from "./world.ts";
 
 export type Draft = { author: User; body: MessageBody; uploads: Upload[]; webhookId?: string };
@@ -40,24 +42,61 @@ export function blankMessage(world: World, channel: Pick<Channel, "id" | "guild_
 }
 
 /** Applies a body as an edit does: what it leaves out stays. Nothing changes if it is refused. */
-export function write(world: World, message: Message, body: MessageBody, uploads: Upload[]): void {
+export function write(
+  world: World,
+  message: Message,
+  body: MessageBody,
+  uploads: Upload[],
+  mostBytes = uploadLimit(world.guild(message.guild_id)),
+): void {
+  if (uploads.some(({ bytes }) => bytes.length > mostBytes)) throw new ApiError("tooLarge");
   const { content = message.content, embeds = message.embeds, components = message.components } = body;
+  // An edit can switch link previews off and on, but a layout stays one.
+  const asked = (body.flags ?? message.flags) & (MessageFlag.suppressEmbeds | MessageFlag.layout);
   const next = {
     content: content ?? "",
     embeds: embeds ?? [],
     components: components ?? [],
     poll: body.poll ?? message.poll,
     attachments: attachmentsAfter(world, message, body, uploads),
+    flags: (message.flags & ~(MessageFlag.suppressEmbeds | MessageFlag.loading)) | asked,
   };
   const parts = next.embeds.length + next.components.length + next.attachments.length;
   if (!next.content.trim() && !parts && !next.poll) throw new ApiError("emptyMessage");
+  checkLayout(next);
   Object.assign(message, next, { allowed_mentions: body.allowed_mentions });
-  message.flags &= ~MessageFlag.loading;
 
-  const hasText = body.content || body.embeds?.length;
+  const hasText = body.content || body.embeds?.length || layoutTexts(body.components).length;
   if (message.author.bot && hasText && !body.allowed_mentions) {
     world.violations.push(`A message without allowed_mentions: ${JSON.stringify(body).slice(0, 200)}`);
   }
+}
+
+/** Changes a message that is out. Its mentions are read afresh, by this edit's `allowed_mentions` alone. */
+export function edit(world: World, message: Message, body: MessageBody, uploads: Upload[]): Message {
+  checkMessage(body, uploads);
+  if (message.type !== MessageType.default && message.type !== MessageType.commandReply) {
+    throw new ApiError("systemMessage");
+  }
+  const channel = world.channel(message.channel_id);
+  needActive(channel);
+  if (message.poll || body.poll) throw new ApiError("pollNotEditable");
+  write(world, message, body, uploads);
+  if (body.content !== undefined || (body.components && message.flags & MessageFlag.layout)) {
+    message.pinged = whoIsPinged(world, message, mayPingAll(world, channel, message));
+  }
+  message.edited_timestamp = isoTime(world.now());
+  world.emit({ kind: "edit", message });
+  return message;
+}
+
+/** The docs allow deleting in an archived thread. By many reports Discord refuses that too, and so does this. */
+export function needActive({ thread_metadata }: Channel): void {
+  if (thread_metadata?.archived) throw new ApiError("threadArchived");
+}
+
+function mayPingAll(world: World, channel: Channel, { webhook_id, author }: Message): boolean {
+  return webhook_id !== undefined || has(channelPermissions(world, channel, author.id), "MentionEveryone");
 }
 
 function attachmentsAfter(
@@ -75,8 +114,10 @@ function attachmentsAfter(
   );
   const kept = message.attachments.filter((old) => listed.some(({ id }) => id === old.id));
   const added = uploads.map((upload) => {
-    const name = listed.find(({ id }) => id === upload.index)?.filename ?? upload.name;
-    return storeUpload(world, message.channel_id, { ...upload, name }, isEphemeral(message));
+    const { filename, title, description } = listed.find(({ id }) => id === upload.index) ?? {};
+    const named = { ...upload, name: filename ?? upload.name };
+    const stored = storeUpload(world, message.channel_id, named, isEphemeral(message));
+    return { ...stored, ...(title && { title }), ...(description && { description }) };
   });
   return [...kept, ...added];
 }
@@ -93,9 +134,7 @@ export function compose(
   const message = blankMessage(world, channel, author);
   Object.assign(message, { flags: body.flags ?? 0, nonce: body.nonce, webhook_id: webhookId });
   write(world, message, body, uploads);
-  const mayPingAll =
-    webhookId !== undefined || has(channelPermissions(world, channel, author.id), "MentionEveryone");
-  message.pinged = whoIsPinged(world, message, mayPingAll);
+  message.pinged = whoIsPinged(world, message, mayPingAll(world, channel, message));
   return message;
 }
 
@@ -119,29 +158,16 @@ export function remove(world: World, message: Message): void {
 export function whoIsPinged(world: World, message: Message, mayPingAll: boolean): Message["pinged"] {
   const guild = world.guild(message.guild_id);
   const allowed = message.allowed_mentions ?? { parse: ["everyone", "roles", "users"] };
+  const text = [message.content, ...layoutTexts(message.components)].join("\n");
   const mentioned = (kind: "roles" | "users", pattern: RegExp): string[] =>
-    [...new Set(message.content.match(pattern))].filter(
+    [...new Set(text.match(pattern))].filter(
       (id) => allowed.parse?.includes(kind) || allowed[kind]?.includes(id),
     );
   return {
-    everyone: mayPingAll && /@(everyone|here)/.test(message.content) && !!allowed.parse?.includes("everyone"),
+    everyone: mayPingAll && /@(everyone|here)/.test(text) && !!allowed.parse?.includes("everyone"),
     roles: mentioned("roles", /(?<=<@&)\d+(?=>)/g).filter((id) =>
       guild.roles.some((role) => role.id === id && (role.mentionable || mayPingAll)),
     ),
     users: mentioned("users", /(?<=<@!?)\d+(?=>)/g).filter((id) => id in guild.members),
-  };
-}
-
-/** A message as the API gives it. */
-export function wireMessage(world: World, message: Message): { id: string } & Record<string, unknown> {
-  const { guild_id, at: _at, nonce: _nonce, allowed_mentions: _allowed, pinged, ...wire } = message;
-  return {
-    ...wire,
-    content: message.content.trim(),
-    embeds: message.embeds.map((embed) => ({ type: "rich", ...embed })),
-    tts: false,
-    mention_everyone: pinged.everyone,
-    mention_roles: pinged.roles,
-    mentions: pinged.users.flatMap((id) => world.guild(guild_id).members[id]?.user ?? []),
   };
 }

@@ -8,6 +8,7 @@ const BIT = {
   Administrator: 3n,
   ManageChannels: 4n,
   ManageGuild: 5n,
+  AddReactions: 6n,
   ViewChannel: 10n,
   SendMessages: 11n,
   ManageMessages: 13n,
@@ -15,6 +16,7 @@ const BIT = {
   AttachFiles: 15n,
   ReadMessageHistory: 16n,
   MentionEveryone: 17n,
+  UseExternalEmojis: 18n,
   Connect: 20n,
   MuteMembers: 22n,
   MoveMembers: 24n,
@@ -82,4 +84,8 @@ export function readableChannel(world: World, id: string): { channel: Channel; h
   const access = visibleChannel(world, id);
   if (isVoice(access.channel) && !has(access.held, "Connect")) throw new ApiError("missingAccess");
   return access;
+}
+
+export function needUnlocked({ thread_metadata }: Channel, held: bigint): void {
+  if (thread_metadata?.locked && !has(held, "ManageThreads")) throw new ApiError("threadLocked");
 }

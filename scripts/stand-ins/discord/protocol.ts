@@ -10,6 +10,7 @@ export const ChannelType = {
   privateThread: 12,
   stage: 13,
   forum: 15,
+  media: 16,
 } as const;
 export const ChannelFlag = { requireTag: 1 << 4 } as const;
 export const OverwriteType = { role: 0, member: 1 } as const;
@@ -17,9 +18,12 @@ export const MessageType = { default: 0, pinNotice: 6, commandReply: 20 } as con
 export const MessageFlag = {
   crossposted: 1 << 0,
   suppressEmbeds: 1 << 2,
+  hasThread: 1 << 5,
   ephemeral: 1 << 6,
   loading: 1 << 7,
   silent: 1 << 12,
+  hasSnapshot: 1 << 14,
+  layout: 1 << 15,
 } as const;
 export const ComponentType = {
   row: 1,
@@ -30,9 +34,18 @@ export const ComponentType = {
   roleSelect: 6,
   mentionableSelect: 7,
   channelSelect: 8,
+  section: 9,
   textDisplay: 10,
+  thumbnail: 11,
+  gallery: 12,
+  file: 13,
+  separator: 14,
+  container: 17,
   label: 18,
   fileUpload: 19,
+  radioGroup: 21,
+  checkboxGroup: 22,
+  checkbox: 23,
 } as const;
 export const ButtonStyle = { link: 5 } as const;
 export const CommandType = { slash: 1, message: 3 } as const;
@@ -70,8 +83,17 @@ export const ResponseType = {
 export type Maybe<T> = T | null | undefined;
 
 export type User = { id: string; username: string; discriminator: string; avatar: null; bot?: boolean };
-export type Member = { user: User; roles: string[]; joined_at: string };
-export type Role = { id: string; name: string; permissions: string; mentionable: boolean; position: number };
+export type Member = { user: User; nick?: string | null; roles: string[]; joined_at: string };
+export type Role = {
+  id: string;
+  name: string;
+  permissions: string;
+  mentionable: boolean;
+  position: number;
+  color?: number;
+};
+export type Emoji = { id: string; name: string; animated: boolean; available: boolean; roles: string[] };
+export type Reaction = { id: string | null; name: string };
 export type Overwrite = { id: string; type: number; allow: string; deny: string };
 export type Channel = {
   id: string;
@@ -80,6 +102,7 @@ export type Channel = {
   name: string;
   flags: number;
   parent_id: string | null;
+  position?: number;
   permission_overwrites?: Overwrite[];
   available_tags?: { id: string; name: string; moderated: boolean }[];
   applied_tags?: string[];
@@ -108,6 +131,8 @@ export type ApiMessage = {
   timestamp: string;
   edited_timestamp: string | null;
   webhook_id?: string | undefined;
+  /** The bot's own, in the order in which it added them. */
+  reactions?: Reaction[];
 };
 
 export type Webhook = { id: string; token: string; name: string; guild_id: string; channel_id: string };
@@ -119,8 +144,8 @@ export type Embed = {
   url?: Maybe<string>;
   color?: Maybe<number>;
   timestamp?: Maybe<string>;
-  author?: Maybe<{ name?: Maybe<string> }>;
-  footer?: Maybe<{ text?: Maybe<string> }>;
+  author?: Maybe<{ name?: Maybe<string>; icon_url?: Maybe<string> }>;
+  footer?: Maybe<{ text?: Maybe<string>; icon_url?: Maybe<string> }>;
   image?: Maybe<{ url?: Maybe<string> }>;
   thumbnail?: Maybe<{ url?: Maybe<string> }>;
   fields?: Maybe<{ name: string; value: string; inline?: Maybe<boolean> }[]>;
@@ -128,6 +153,7 @@ export type Embed = {
 /** Every kind of component in one shape: `type` says which fields apply. */
 export type Component = {
   type: number;
+  id?: Maybe<number>;
   custom_id?: Maybe<string>;
   label?: Maybe<string>;
   description?: Maybe<string>;
@@ -148,6 +174,11 @@ export type Component = {
   channel_types?: Maybe<number[]>;
   components?: Component[];
   component?: Component;
+  accessory?: Component;
+  default?: Maybe<boolean>;
+  media?: { url: string };
+  file?: { url: string };
+  items?: { media: { url: string } }[];
 };
 export type Poll = {
   question: { text?: Maybe<string> };
@@ -159,6 +190,8 @@ export type AllowedMentions = { parse?: Maybe<string[]>; users?: Maybe<string[]>
 export type Attachment = {
   id: string;
   filename: string;
+  title?: string;
+  description?: string;
   size: number;
   content_type: string;
   url: string;
@@ -170,7 +203,9 @@ export type MessageBody = {
   embeds?: Maybe<Embed[]>;
   components?: Maybe<Component[]>;
   poll?: Maybe<Poll>;
-  attachments?: Maybe<{ id: string; filename?: Maybe<string> }[]>;
+  attachments?: Maybe<
+    { id: string; filename?: Maybe<string>; title?: Maybe<string>; description?: Maybe<string> }[]
+  >;
   allowed_mentions?: Maybe<AllowedMentions>;
   flags?: Maybe<number>;
   nonce?: Maybe<string | number>;
@@ -217,6 +252,7 @@ export type Interaction = {
   channel_id: string;
   member: { user: User };
   message?: { id: string };
+  attachment_size_limit: number;
   data: object;
 };
 
@@ -228,9 +264,27 @@ export function isVoice(channel: Channel): boolean {
   return channel.type === ChannelType.voice || channel.type === ChannelType.stage;
 }
 
-/** The components themselves, out of their rows and labels. */
+/** Forums and media channels hold posts, and no messages of their own. */
+export function isForum({ type }: Channel): boolean {
+  return type === ChannelType.forum || type === ChannelType.media;
+}
+
+function childrenOf({ components = [], component, accessory }: Component): Component[] {
+  return [...components, ...(component ? [component] : []), ...(accessory ? [accessory] : [])];
+}
+
+/** Every component at any depth, each before those inside it. */
+export function descendants(components: Maybe<Component[]>): Component[] {
+  return (components ?? []).flatMap((each) => [each, ...descendants(childrenOf(each))]);
+}
+
+/** The components themselves, out of their rows, labels, sections and containers. */
 export function leaves(components: Maybe<Component[]>): Component[] {
-  return (components ?? []).flatMap((each) => each.components ?? each.component ?? each);
+  return descendants(components).filter((each) => childrenOf(each).length === 0);
+}
+
+export function layoutTexts(components: Maybe<Component[]>): string[] {
+  return leaves(components).flatMap(({ content }) => content ?? []);
 }
 
 /** Discord writes UTC as an offset, with microseconds only where there are any. */

@@ -4,13 +4,20 @@ import { HOUR_MS, type Instant, SECOND_MS } from "../../../src/base/instant.ts";
 type Limit = { name: string; most: number; windowMs: number };
 type Window = { openedAt: Instant; used: number };
 
-const GLOBAL: Limit = { name: "global", most: 50, windowMs: SECOND_MS };
+const MOST_A_SECOND = 50;
 
 /** Each route's group is the channel or webhook that has a bucket of its own. */
 const BUCKETS: (Limit & { route: RegExp })[] = [
   { name: "post", route: /^POST \/channels\/(\d+)\/messages$/, most: 5, windowMs: 5 * SECOND_MS },
   { name: "forum-post", route: /^POST \/channels\/(\d+)\/threads$/, most: 5, windowMs: 5 * SECOND_MS },
-  { name: "pin", route: /^PUT \/channels\/(\d+)\/messages\/pins\/\d+$/, most: 5, windowMs: 5 * SECOND_MS },
+  {
+    name: "pin",
+    route: /^(?:PUT|DELETE) \/channels\/(\d+)\/messages\/pins\/\d+$/,
+    most: 5,
+    windowMs: 5 * SECOND_MS,
+  },
+  { name: "edit", route: /^PATCH \/channels\/(\d+)\/messages\/\d+$/, most: 5, windowMs: 5 * SECOND_MS },
+  { name: "react", route: /^PUT \/channels\/(\d+)\/messages\/\d+\/reactions\/.+$/, most: 1, windowMs: 250 },
   { name: "delete", route: /^DELETE \/channels\/(\d+)\/messages\/\d+$/, most: 5, windowMs: 5 * SECOND_MS },
   {
     name: "publish",
@@ -25,6 +32,8 @@ export class RateLimits {
   /** A test that holds the clock still across many calls turns this off. */
   enforced: boolean;
   readonly #windows = new Map<string, Window>();
+  /** When each request of the last second came. No second holds more than 50, wherever it starts. */
+  #recent: Instant[] = [];
 
   constructor(enforced: boolean) {
     this.enforced = enforced;
@@ -33,15 +42,21 @@ export class RateLimits {
   /** Forgets what has been used. */
   reset(): void {
     this.#windows.clear();
+    this.#recent = [];
   }
 
   /** Counts a request such as "POST /channels/1/messages", and answers it unless it is over a limit. */
   async apply(request: string, now: Instant, answer: () => Promise<Response>): Promise<Response> {
     if (!this.enforced) return answer();
-    const overall = this.#use(GLOBAL, "", now);
-    if (overall.left < 0) {
-      return tooMany(overall.waitMs, { "x-ratelimit-global": "true", "x-ratelimit-scope": "global" });
+    this.#recent = this.#recent.filter((at) => at <= now && at > now - SECOND_MS);
+    const [oldest = now] = this.#recent;
+    if (this.#recent.length >= MOST_A_SECOND) {
+      return tooMany(oldest + SECOND_MS - now, {
+        "x-ratelimit-global": "true",
+        "x-ratelimit-scope": "global",
+      });
     }
+    this.#recent.push(now);
     const bucket = BUCKETS.find(({ route }) => route.test(request));
     if (!bucket) return answer();
 

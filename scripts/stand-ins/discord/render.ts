@@ -4,7 +4,7 @@ import { plural } from "../../../src/base/text.ts";
 import { prefilled } from "./client-inputs.ts";
 import type { Reply } from "./exchange.ts";
 import { type Component, ComponentType, type Embed, type Modal } from "./protocol.ts";
-import { embedTexts } from "./rules/message.ts";
+import { embedTexts, mediaOf } from "./rules/message.ts";
 import type { Message } from "./state.ts";
 import type { World } from "./world.ts";
 
@@ -29,6 +29,7 @@ const MARKUP = new RegExp(
     /```[\s\S]+?```|`[^`]+`/,
     /<t:(?<seconds>-?\d{1,12})(?::(?<style>[tTdDfFR]))?>/,
     /<(?<sigil>#|@[&!]?)(?<id>\d+)>/,
+    /<a?(?<emoji>:\w+:)\d+>/,
     /<(?<command>\/[\w -]+):\d+>/,
     /\*\*(?<bold>(?:\\.|[^\\\n])+?)\*\*/,
     /^(?<small>-# )/,
@@ -44,17 +45,19 @@ export function render(world: World, shown: Reply | Message, timeZone?: string):
   const plain = (text: string): string => plainText(world, message?.guild_id ?? "", text, timeZone);
   const lines = message ? messageLines(message, plain) : [];
   if ("interaction" in shown && shown.modal) lines.push(...modalLines(shown.modal));
-  // Users' text must not be able to drive the terminal.
-  return lines
-    .join("\n")
-    .replace(/\r\n/g, "\n")
-    .replace(/(?![\n\t])[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, "\uFFFD");
+  return forTerminal(lines.join("\n"));
+}
+
+/** Users' text must not be able to drive the terminal. */
+export function forTerminal(text: string): string {
+  return text.replace(/\r\n/g, "\n").replace(/(?![\n\t])[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, "\uFFFD");
 }
 
 function messageLines(
-  { content, embeds, poll, attachments, components }: Message,
+  { content, embeds, poll, attachments, components, forwarded }: Message,
   plain: (text: string) => string,
 ): string[] {
+  if (forwarded) return ["forwarded:", ...messageLines(forwarded, plain)];
   return [
     plain(content.trim()),
     ...embeds.flatMap((embed) => embedLines(embed, plain)),
@@ -62,7 +65,7 @@ function messageLines(
       ? `poll: ${poll.question.text} (${poll.answers.map((each) => each.poll_media.text).join(" / ")})`
       : "",
     ...attachments.map(({ filename, size }) => `file: ${filename} (${plural(size, "byte")})`),
-    ...components.map((row) => (row.components ?? []).map(control).join(" ")),
+    ...components.flatMap((each) => componentLines(each, plain)),
   ].filter(Boolean);
 }
 
@@ -76,6 +79,28 @@ function embedLines(embed: Embed, plain: (text: string) => string): string[] {
     .join("\n")
     .split("\n")
     .map((line) => `│ ${line}`);
+}
+
+function componentLines(part: Component, plain: (text: string) => string): string[] {
+  const { type, content, components = [], accessory } = part;
+  const inside = (): string[] =>
+    [...components, ...(accessory ? [accessory] : [])].flatMap((each) => componentLines(each, plain));
+  switch (type) {
+    case ComponentType.row:
+      return [components.map(control).join(" ")];
+    case ComponentType.button:
+      return [control(part)];
+    case ComponentType.textDisplay:
+      return plain(content ?? "").split("\n");
+    case ComponentType.separator:
+      return ["───"];
+    case ComponentType.section:
+      return inside();
+    case ComponentType.container:
+      return inside().map((line) => `│ ${line}`);
+    default:
+      return mediaOf(part).map(({ url }) => `${type === ComponentType.file ? "file" : "image"}: ${url}`);
+  }
 }
 
 function control({ type, label, emoji, url, disabled, placeholder, options }: Component): string {
@@ -97,11 +122,11 @@ function modalLines({ title, components }: Modal): string[] {
 
 function plainText(world: World, guildId: string, text: string, timeZone: string | undefined): string {
   return text.replace(MARKUP, (whole, ...rest) => {
-    const { escaped, seconds, style = "f", sigil, id, command, bold, small } = rest.at(-1);
+    const { escaped, seconds, style = "f", sigil, id, emoji, command, bold, small } = rest.at(-1);
     if (seconds) return time(Number(seconds) * SECOND_MS, style, world.now(), timeZone);
     if (sigil) return mention(world, guildId, sigil, id);
     if (bold) return plainText(world, guildId, bold, timeZone);
-    return small ? "" : (escaped ?? command ?? whole);
+    return small ? "" : (escaped ?? emoji ?? command ?? whole);
   });
 }
 

@@ -1,6 +1,6 @@
 /** The server that every test and the sandbox start from. */
 import { bits, type Permission } from "./permissions.ts";
-import { type Channel, ChannelType, isoTime, OverwriteType } from "./protocol.ts";
+import { type Channel, ChannelType, type Emoji, isForum, isoTime, OverwriteType } from "./protocol.ts";
 import { type Guild, newUser, type Seed } from "./state.ts";
 import { newThread } from "./threads.ts";
 import type { World } from "./world.ts";
@@ -10,6 +10,8 @@ const EVERYONE: Permission[] = [
   "SendMessages",
   "SendMessagesInThreads",
   "CreatePublicThreads",
+  "AddReactions",
+  "UseExternalEmojis",
   "EmbedLinks",
   "AttachFiles",
   "SendPolls",
@@ -51,10 +53,21 @@ export function addMember(
   return user.id;
 }
 
+export function addEmoji(world: World, guild: Guild, name: string, fields: Partial<Emoji> = {}): string {
+  const id = world.nextId();
+  guild.emojis = [
+    ...(guild.emojis ?? []),
+    { id, name, animated: false, available: true, roles: [], ...fields },
+  ];
+  return id;
+}
+
 export function addChannel(world: World, guild: Guild, name: string, fields: Partial<Channel> = {}): string {
   const id = world.nextId();
+  const position = world.channelsOf(guild.id).length;
   const plain = { type: ChannelType.text, flags: 0, parent_id: null, permission_overwrites: [] };
-  world.state.channels[id] = { id, guild_id: guild.id, name, ...plain, ...fields };
+  world.state.channels[id] = { id, guild_id: guild.id, name, position, ...plain, ...fields };
+  if (isForum(world.channel(id))) world.channel(id).available_tags ??= [];
   return id;
 }
 
@@ -128,6 +141,11 @@ export function seedGuild(world: World, name: string): Seed {
   setOverwrite(world, channels.adminOnly, roles.everyone, { deny: ["SendMessages"] });
   setOverwrite(world, channels.adminOnly, roles.bot, { allow: ["SendMessages"] });
   setOverwrite(world, channels.botMuted, roles.bot, { deny: ["SendMessages"] });
+
+  addEmoji(world, guild, "bellman");
+  addEmoji(world, guild, "party", { animated: true });
+  const colours = { [roles.mentionable]: 0x2ecc71, [roles.moderators]: 0x3498db };
+  for (const role of guild.roles) role.color = colours[role.id] ?? 0;
 
   const seed = { id: guild.id, roles, members, channels, tags };
   world.state.seeds.push(seed);

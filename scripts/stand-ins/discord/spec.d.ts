@@ -16,6 +16,13 @@ declare module "discord-api-spec/zod" {
   };
 
   export const MessageCreateRequestSchema: Schema<MessageBody>;
+  export const MessageEditRequestPartialSchema: Schema<MessageBody>;
+  export const CreateTextThreadWithMessageRequestSchema: Schema<{ name: string }>;
+  export const UpdateThreadRequestPartialSchema: Schema<{
+    name?: Maybe<string>;
+    archived?: Maybe<boolean>;
+    locked?: Maybe<boolean>;
+  }>;
   export const IncomingWebhookUpdateRequestPartialSchema: Schema<MessageBody>;
   export const IncomingWebhookRequestPartialSchema: Schema<
     MessageBody & {

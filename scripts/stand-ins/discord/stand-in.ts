@@ -15,6 +15,7 @@
  * | What a seeded server holds; changing it      | seed.ts, guild.ts                          |
  * | A member's app: commands, buttons, modals    | client.ts; a `Reply` is in exchange.ts     |
  * | The REST API, and what it refuses            | api.ts, routes/, rules/, permissions.ts    |
+ * | What Discord rewrites in a message           | wire.ts, uploads.ts                        |
  * | Scheduled events; members handling them      | events/, from events/handle.ts             |
  * | Outages and limits                           | faults.ts, rate-limits.ts                  |
  * | What is saved                                | state.ts                                   |
@@ -27,7 +28,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Hono } from "hono";
 import type { Instant } from "../../../src/base/instant.ts";
 import { serveOnLoopback } from "../../base/loopback.ts";
-import { API_PREFIX, createApi } from "./api.ts";
+import { API_PREFIX, auditReason, createApi } from "./api.ts";
 import type { Reply } from "./exchange.ts";
 import { type Call, Fault, type FaultScript } from "./faults.ts";
 import { GuildHandle } from "./guild.ts";
@@ -37,13 +38,16 @@ import { render } from "./render.ts";
 import { seedGuild } from "./seed.ts";
 import { emptyState, type Message, type State } from "./state.ts";
 import { uploadedBytes } from "./uploads.ts";
+import { wireMessage } from "./wire.ts";
 import { type Change, World } from "./world.ts";
+
+/** A round trip in real milliseconds: the same for every call, or chosen for each. */
+type Latency = number | ((call: Pick<Call, "method" | "path">) => number);
 
 export type Options = {
   /** Ids, nonces, rate limits, signatures, tokens and events all follow this clock. */
   now?: () => Instant;
-  /** The round trip of each call, in real time. */
-  latencyMs?: number;
+  latencyMs?: Latency;
   /** The `state` of an earlier stand-in, which may have been through JSON. */
   state?: State | undefined;
   /** False lifts the rate limits. */
@@ -58,7 +62,7 @@ export class Discord {
   readonly calls: Call[] = [];
   readonly violations: string[];
   readonly rateLimits: RateLimits;
-  latencyMs: number;
+  latencyMs: Latency;
   readonly #world: World;
   readonly #api: Hono;
   #faults: Fault[] = [];
@@ -133,6 +137,15 @@ export class Discord {
     return fault;
   }
 
+  /** Holds every call to these channels and their webhooks, until the fault is removed. */
+  hang(...channelIds: string[]): Fault {
+    const when = ({ path }: Call): boolean => {
+      const [, , id = ""] = path.split("/");
+      return channelIds.includes(this.state.webhooks[id]?.channel_id ?? id);
+    };
+    return this.fault({ when, hang: true });
+  }
+
   clearFaults(): void {
     for (const fault of this.#faults.splice(0)) fault.remove();
   }
@@ -140,6 +153,11 @@ export class Discord {
   /** A reply or a post as text for a terminal. */
   render(shown: Reply | Message, timeZone?: string): string {
     return render(this.#world, shown, timeZone);
+  }
+
+  /** A message as the API gives it back, after all that Discord rewrites. */
+  wire(message: Message): ReturnType<typeof wireMessage> {
+    return wireMessage(this.#world, message);
   }
 
   bytesOf(attachment: { id: string }): Buffer<ArrayBuffer> {
@@ -160,10 +178,12 @@ export class Discord {
   readonly fetch = async (input: Request | string | URL, init?: RequestInit): Promise<Response> => {
     const request = input instanceof Request && !init ? input : new Request(input, init);
     const url = new URL(request.url);
-    await this.#travel();
+    const route = { method: request.method, path: decodeURIComponent(url.pathname.replace(API_PREFIX, "")) };
+    const roundTripMs = typeof this.latencyMs === "number" ? this.latencyMs : this.latencyMs(route);
+    if (roundTripMs > 0) await sleep(roundTripMs / 2);
     const call = {
-      method: request.method,
-      path: decodeURIComponent(url.pathname.replace(API_PREFIX, "")),
+      ...route,
+      reason: auditReason(request),
       query: Object.fromEntries(url.searchParams),
       status: 0,
       at: this.#world.now(),
@@ -179,13 +199,9 @@ export class Discord {
     const fault = this.#faults.find((each) => each.matches(call));
     const response = await (fault ? fault.play(call, request.signal, act) : act());
     call.status = response.status;
-    await this.#travel();
+    if (roundTripMs > 0) await sleep(roundTripMs / 2);
     return response;
   };
-
-  async #travel(): Promise<void> {
-    if (this.latencyMs > 0) await sleep(this.latencyMs / 2);
-  }
 }
 
 /** In process, reached through its `fetch`. */

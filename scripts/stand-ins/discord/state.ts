@@ -7,6 +7,7 @@ import type {
   Attachment,
   Channel,
   Command,
+  Emoji,
   Maybe,
   Member,
   Role,
@@ -20,6 +21,10 @@ export type Guild = {
   owner_id: string;
   roles: Role[];
   members: Record<string, Member>;
+  // A state that an earlier Bellman saved has none of these.
+  emojis?: Emoji[];
+  preferred_locale?: string;
+  premium_tier?: 0 | 1 | 2 | 3;
 };
 
 /** The ids of what `addGuild` made. */
@@ -43,7 +48,7 @@ export type Seed = {
   tags: Record<"news" | "help" | "moderated", string>;
 };
 
-/** The API leaves out what is added here, which is for tests to see. */
+/** As it was sent, with every file, for tests to see. `wireMessage` gives what the API makes of it. */
 export type Message = ApiMessage & {
   guild_id: string;
   at: Instant;
@@ -51,12 +56,18 @@ export type Message = ApiMessage & {
   allowed_mentions: Maybe<AllowedMentions>;
   /** Who was really notified, given `allowed_mentions` and the sender's rights. */
   pinged: { everyone: boolean; roles: string[]; users: string[] };
+  /** What a forwarded message shows: its source as it was then. */
+  forwarded?: Message;
+  /** The id of the message that a pin notice is about. */
+  about?: string;
 };
 
 /** All that outlives a restart, as plain JSON. */
 export type State = {
   bot: User;
   botToken: string;
+  /** Whether anybody may add the bot to a server. */
+  botIsPublic: boolean;
   publicKey: string;
   privateKeyPem: string;
   interactionsUrl: string | null;
@@ -100,6 +111,7 @@ export function emptyState(now: Instant): State {
   return {
     bot: { ...newUser(id, "Bellman"), bot: true },
     botToken: `${Buffer.from(id).toString("base64url")}.standin.${newToken().slice(0, 38)}`,
+    botIsPublic: true,
     publicKey: keys.publicKey
       .export({ type: "spki", format: "der" })
       .subarray(-ED25519_KEY_BYTES)

@@ -25,6 +25,7 @@ export function startForumPost(
   tags: string[],
   draft: Draft,
 ): Message {
+  if (draft.body.poll) throw new ApiError("pollNotHere");
   if (forum.flags & ChannelFlag.requireTag && tags.length === 0) throw new ApiError("tagRequired");
   demand(title.trim(), "name", "This field is required");
   if (!tags.every((tag) => forum.available_tags?.some(({ id }) => id === tag))) {

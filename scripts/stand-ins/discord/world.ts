@@ -5,7 +5,9 @@ import { type Guild, type Message, type State, snowflake } from "./state.ts";
 
 /** "reply" is any answer to an interaction, new or edited. The other kinds are about a channel's messages. */
 export type Change =
-  | { kind: "post" | "edit" | "delete"; message: Message }
+  | { kind: "post" | "delete"; message: Message }
+  /** `what` names a change that leaves the content alone, such as "pinned". */
+  | { kind: "edit"; message: Message; what?: string }
   | { kind: "reply"; message: Message; interaction: Interaction };
 
 /** An interaction whose token can still be used. */

@@ -15,6 +15,7 @@ export function applicationRoutes(world: World): Hono {
     id: state.bot.id,
     name: state.bot.username,
     bot: state.bot,
+    bot_public: state.botIsPublic,
     verify_key: state.publicKey,
     interactions_endpoint_url: state.interactionsUrl,
   });

@@ -4,6 +4,7 @@ import { ApiError, demand } from "../errors.ts";
 import { channelPermissions, guildPermissions, has, visibleChannel } from "../permissions.ts";
 import { byId, type Channel, ChannelType, isThread } from "../protocol.ts";
 import { page, pageSize } from "../rules/body.ts";
+import { wireRole } from "../wire.ts";
 import type { World } from "../world.ts";
 
 export function guildRoutes(world: World): Hono {
@@ -26,11 +27,30 @@ export function guildRoutes(world: World): Hono {
   });
 
   app.get("/guilds/:guild", (c) => {
-    const { id, name, owner_id, roles } = world.botGuild(c.req.param("guild"));
-    return c.json({ id, name, owner_id, roles });
+    const {
+      id,
+      name,
+      owner_id,
+      roles,
+      emojis = [],
+      preferred_locale = "en-US",
+      premium_tier = 0,
+    } = world.botGuild(c.req.param("guild"));
+    return c.json({ id, name, owner_id, roles: roles.map(wireRole), emojis, preferred_locale, premium_tier });
   });
 
-  app.get("/guilds/:guild/roles", (c) => c.json(world.botGuild(c.req.param("guild")).roles));
+  app.get("/guilds/:guild/roles", (c) => c.json(world.botGuild(c.req.param("guild")).roles.map(wireRole)));
+
+  app.get("/guilds/:guild/emojis", (c) => c.json(world.botGuild(c.req.param("guild")).emojis ?? []));
+
+  app.get("/guilds/:guild/members/search", (c) => {
+    const query = c.req.query("query")?.toLowerCase();
+    demand(query, "query", "This field is required");
+    const matching = Object.values(world.botGuild(c.req.param("guild")).members).filter(({ user, nick }) =>
+      [user.username, nick].some((name) => name?.toLowerCase().startsWith(query)),
+    );
+    return c.json(matching.slice(0, pageSize(c.req.query("limit"), 1, 1000)));
+  });
 
   app.get("/guilds/:guild/members/:user", (c) => {
     const { guild, user } = c.req.param();

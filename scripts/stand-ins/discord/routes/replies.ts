@@ -7,10 +7,11 @@ import { Hono } from "hono";
 import { MINUTE_MS } from "../../../../src/base/instant.ts";
 import { ApiError, found } from "../errors.ts";
 import { editReply, sendReply } from "../interactions.ts";
-import { remove, wireMessage } from "../messages.ts";
+import { remove } from "../messages.ts";
 import { MessageFlag } from "../protocol.ts";
 import { conform, readBody } from "../rules/body.ts";
 import type { Message } from "../state.ts";
+import { wireMessage } from "../wire.ts";
 import type { Exchange, World } from "../world.ts";
 
 const TOKEN_LIFE_MS = 15 * MINUTE_MS;
@@ -59,7 +60,10 @@ export function replyRoutes(world: World): Hono {
   });
 
   app.delete("/:token/messages/:message", async (c) => {
-    remove(world, messageOf(await open(c.req.param("token")), c.req.param("message")));
+    const message = messageOf(await open(c.req.param("token")), c.req.param("message"));
+    remove(world, message);
+    // With the deferral gone, a follow-up is a message of its own.
+    message.flags &= ~MessageFlag.loading;
     return c.body(null, 204);
   });
 

@@ -1,29 +1,31 @@
 /** The limits on messages and modals that Discord's published schemas leave out. */
-import { ApiError, demand } from "../errors.ts";
+import { demand } from "../errors.ts";
 import {
   type AllowedMentions,
+  type ApiMessage,
   ButtonStyle,
   type Component,
   ComponentType,
+  descendants,
   type Embed,
+  layoutTexts,
   leaves,
   type MessageBody,
   MessageFlag,
   type Modal,
   type Poll,
 } from "../protocol.ts";
+import { isReference, referredTo } from "../uploads.ts";
 import { distinct, length, type Upload } from "./body.ts";
 
-const MAX_FILE_BYTES = 10 * 1024 * 1024;
-const SETTABLE_FLAGS = MessageFlag.suppressEmbeds | MessageFlag.silent;
+const SETTABLE_FLAGS = MessageFlag.suppressEmbeds | MessageFlag.silent | MessageFlag.layout;
 
 export function checkMessage(body: MessageBody, uploads: Upload[], alsoSettable = 0): void {
   demand(length(body.content) <= 2000, "content", "Must be 2000 or fewer in length.");
   demand(!((body.flags ?? 0) & ~(SETTABLE_FLAGS | alsoSettable)), "flags", "This flag cannot be set here.");
   demand(uploads.length <= 10, "files", "Must be 10 or fewer in length.");
-  if (uploads.some(({ bytes }) => bytes.length > MAX_FILE_BYTES)) throw new ApiError("tooLarge");
   checkEmbeds(body.embeds ?? []);
-  checkRows(body.components ?? []);
+  checkComponents(body.components ?? []);
   if (body.poll) checkPoll(body.poll);
   if (body.allowed_mentions) checkMentions(body.allowed_mentions);
 }
@@ -44,20 +46,66 @@ function checkEmbeds(embeds: Embed[]): void {
   }
 }
 
-function checkRows(rows: Component[]): void {
-  demand(rows.length <= 5, "components", "Must be 5 or fewer in length.");
-  for (const [index, { type, components = [] }] of rows.entries()) {
+/** The rules that depend on the whole message, as an edit leaves it. */
+export function checkLayout(
+  message: Pick<ApiMessage, "content" | "embeds" | "components" | "attachments" | "poll" | "flags">,
+): void {
+  const { content, embeds, components, attachments, poll, flags } = message;
+  if (!(flags & MessageFlag.layout)) {
+    demand(components.length <= 5, "components", "Must be 5 or fewer in length.");
+    const onlyRows = components.every(({ type }) => type === ComponentType.row);
+    demand(onlyRows, "components", "Without Components V2, only action rows can be at the top.");
+    return;
+  }
+  demand(
+    !content && embeds.length === 0 && !poll,
+    "flags",
+    "Components V2 takes no content, embeds or poll.",
+  );
+  const all = descendants(components);
+  demand(all.length <= 40, "components", "Total number of components cannot exceed 40");
+  demand(
+    length(...layoutTexts(components)) <= 4000,
+    "components",
+    "Displayable text size exceeds maximum size of 4000",
+  );
+  for (const { url } of all.flatMap(mediaOf)) {
+    if (isReference(url))
+      demand(
+        referredTo(attachments, url),
+        "components",
+        `The referenced attachment ("${url}") was not found`,
+      );
+    else demand(/^https?:/i.test(url), "components", "Scheme is not supported.");
+  }
+}
+
+export function mediaOf({ media, file, items = [] }: Component): { url: string }[] {
+  return [media, file, ...items.map((item) => item.media)].flatMap((each) => each ?? []);
+}
+
+function checkComponents(top: Component[]): void {
+  const all = descendants(top);
+  demand(distinct(all.flatMap(({ id }) => id || [])), "components", "Component id cannot be duplicated");
+  for (const [index, { type, components = [], accessory }] of all.entries()) {
     const path = `components.${index}`;
-    demand(type === ComponentType.row, path, "Without Components V2, only action rows can be at the top.");
-    const buttons = components.filter((each) => each.type === ComponentType.button);
-    demand(components.length === 1 || buttons.length === components.length, path, "A select fills its row.");
+    const buttons = [...components, ...(accessory ? [accessory] : [])].filter(
+      (each) => each.type === ComponentType.button,
+    );
+    const fills =
+      type !== ComponentType.row || components.length === 1 || buttons.length === components.length;
+    demand(fills, path, "A select fills its row.");
     for (const { style, url, custom_id, label, emoji } of buttons) {
       const fits = style === ButtonStyle.link ? url && !custom_id : custom_id && !url;
       demand(fits, path, "A link button takes a url, and any other a custom_id.");
       demand(label || emoji, path, "A button needs a label or an emoji.");
     }
   }
-  checkInputs(leaves(rows));
+  checkInputs(leaves(top));
+}
+
+export function mostValues({ type, max_values, options = [] }: Component): number {
+  return max_values ?? (type === ComponentType.checkboxGroup ? options.length : 1);
 }
 
 function checkInputs(inputs: Component[]): void {
@@ -66,9 +114,11 @@ function checkInputs(inputs: Component[]): void {
     "components",
     "Component custom id cannot be duplicated",
   );
-  for (const { custom_id, options, min_values, max_values, value, max_length } of inputs) {
+  for (const input of inputs) {
+    const { custom_id, options, min_values, value, max_length } = input;
+    const max_values = mostValues(input);
     const path = `components.${custom_id}`;
-    demand((min_values ?? 1) <= (max_values ?? 1), path, "min_values exceeds max_values.");
+    demand((min_values ?? 1) <= max_values, path, "min_values exceeds max_values.");
     demand(length(value) <= (max_length ?? Infinity), path, "The value is longer than max_length.");
     if (!options) continue;
     demand(
@@ -76,12 +126,8 @@ function checkInputs(inputs: Component[]): void {
       path,
       "The specified option value is already used",
     );
-    demand((max_values ?? 1) <= options.length, path, "max_values exceeds the number of options.");
-    demand(
-      options.filter((option) => option.default).length <= (max_values ?? 1),
-      path,
-      "Too many defaults.",
-    );
+    demand(max_values <= options.length, path, "max_values exceeds the number of options.");
+    demand(options.filter((option) => option.default).length <= max_values, path, "Too many defaults.");
   }
 }
 
