@@ -50,6 +50,9 @@ const idList = v.pipe(
   v.transform((text) => text.match(/\d+/g) ?? []),
 );
 
+const count = (otherwise: string): v.GenericSchema<string | undefined, number> =>
+  v.pipe(v.optional(matching(/^[1-9]\d{0,5}$/, "a whole number from 1"), otherwise), v.toNumber());
+
 const publicKeySchema = v.object({ DISCORD_PUBLIC_KEY: hexKey });
 const settingsSchema = v.object({
   ...publicKeySchema.entries,
@@ -76,10 +79,8 @@ const settingsSchema = v.object({
   ),
   MODERATOR_ROLE_IDS: idList,
   ALLOWED_GUILD_IDS: idList,
-  MAX_ACTIVE_ANNOUNCEMENTS: v.pipe(
-    v.optional(matching(/^[1-9]\d{0,5}$/, "a whole number from 1"), "500"),
-    v.toNumber(),
-  ),
+  MAX_ACTIVE_ANNOUNCEMENTS: count("500"),
+  MAX_SERVER_FILES_MB: count("100"),
   DISCORD_API_BASE: v.optional(webAddress, DEFAULT_API_BASE),
   NEON_FETCH_ENDPOINT: v.optional(webAddress),
 });
@@ -100,6 +101,8 @@ export function readConfig(env: object): Config {
       allowedGuildIds: settings.ALLOWED_GUILD_IDS,
       maxActive: settings.MAX_ACTIVE_ANNOUNCEMENTS,
       encryptionKey: settings.ENCRYPTION_KEY,
+      sessionSecret: settings.DISCORD_BOT_TOKEN,
+      maxFileBytes: settings.MAX_SERVER_FILES_MB * 1024 * 1024,
     },
   };
 }

@@ -1,17 +1,21 @@
 // Who may do what. Each `require` returns, or throws a Refusal that says why not.
+
 import { logError } from "../base/log.ts";
 import { Refusal } from "../base/refusal.ts";
+import type { Roster } from "../db/roster.ts";
 import { can } from "../discord/permissions.ts";
-import type { Context } from "./context.ts";
+import type { Caller, Context, Services } from "./context.ts";
+import { createContext } from "./context.ts";
 
-export async function isModerator({ caller, policy, settings }: Context): Promise<boolean> {
+export async function isModerator({ caller, policy, settings, roster }: Context): Promise<boolean> {
   // Every member has the @everyone role, whose id is the server's.
   const holdsOneOf = (roleIds: readonly string[]): boolean =>
     roleIds.some((id) => id === caller.guildId || caller.roleIds.includes(id));
 
   if (can(caller.permissions, "Manage Server") || holdsOneOf(policy.moderatorRoleIds)) return true;
   try {
-    return holdsOneOf((await settings()).moderatorRoleIds);
+    // The roster is trusted only to say no, which is what spares Neon a member's request.
+    return holdsOneOf((await roster()).moderatorRoleIds) && holdsOneOf((await settings()).moderatorRoleIds);
   } catch (error) {
     logError("moderator_check_failed", error);
     throw new Refusal(
@@ -27,6 +31,35 @@ export async function requireModerator(context: Context): Promise<void> {
     "This is for moderators only. You need Manage Server, or a role that an admin has added with `/announce-settings role add`.",
     { kind: "forbidden" },
   );
+}
+
+/** For what stays open to a former moderator: their own announcements, or their own tokens. */
+export function moderatorOr(
+  holders: (roster: Roster) => readonly string[],
+): (context: Context) => Promise<void> {
+  return async (context) => {
+    if (await isModerator(context)) return;
+    if (!holders(await context.roster()).includes(context.caller.userId)) await requireModerator(context);
+  };
+}
+
+/** For a request that does not come from Discord, and so says nothing of its member's roles. */
+export async function moderatorContext(
+  services: Services,
+  { guildId, userId }: Pick<Caller, "guildId" | "userId">,
+  requestKey: string,
+): Promise<Context> {
+  const { lookups } = services;
+  const forbidden = (message: string): Refusal => new Refusal(message, { kind: "forbidden" });
+  const [guild, member] = await Promise.all([lookups.guild(guildId), lookups.member(guildId, userId)]);
+  if (!guild) throw forbidden("The bot is no longer in this server.");
+  if (!member) throw forbidden("You are no longer a member of this server.");
+  if (member.timedOut) throw forbidden("You are in a timeout in this server.");
+  const permissions = await lookups.permissions(guildId, member);
+  const context = createContext(services, { ...member, guildId, permissions, channels: {} }, requestKey);
+  requireAllowedGuild(context);
+  await requireModerator(context);
+  return context;
 }
 
 export function requireManager({ caller }: Context): void {

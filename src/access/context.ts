@@ -1,6 +1,8 @@
 import type { Instant } from "../base/instant.ts";
 import type { Database } from "../db/client.ts";
 import { type GuildState, readSettings } from "../db/guild-settings.ts";
+import type { Roster } from "../db/roster.ts";
+import { readRoster } from "../db/roster.ts";
 import type { Channel } from "../discord/channels.ts";
 import type { Lookups } from "../discord/lookups.ts";
 import type { Member } from "../discord/permissions.ts";
@@ -16,6 +18,10 @@ export interface Policy {
   allowedGuildIds: readonly string[];
   maxActive: number;
   encryptionKey: string | undefined;
+  /** A secret that every deployment has, from which the key that signs the calendar's sessions is derived. */
+  sessionSecret: string;
+  /** How much one server's files may come to. */
+  maxFileBytes: number;
 }
 
 /** The part of Workers KV that Bellman uses. */
@@ -33,12 +39,18 @@ export interface DispatcherHandle {
 /** Everything outside the process, as one request sees it. */
 export interface Services {
   now: Instant;
+  /** Where the request reached the Worker. */
+  origin: string;
   policy: Policy;
   db: Database;
   discord: Discord;
   lookups: Lookups;
   files: FileStore;
   dispatcher: DispatcherHandle;
+  /** Reads through the copy that the server's object keeps until the next change, so that Neon can sleep. */
+  remember<T>(key: string, read: (db: Database) => Promise<T>): Promise<T>;
+  /** Counts a request of this token's or session's, and returns the milliseconds that it must wait, or 0. */
+  countRequest(who: string, limit?: number): number;
 }
 
 /**
@@ -46,13 +58,15 @@ export interface Services {
  * It returns a cursor to be called again with, or undefined when it is done.
  */
 export type UpkeepJob = (
-  services: Omit<Services, "lookups" | "dispatcher">,
+  services: Pick<Services, "now" | "policy" | "db" | "discord" | "files">,
   cursor: string | undefined,
 ) => Promise<string | undefined>;
 
 export interface Caller extends Member {
   guildId: string;
   permissions: bigint;
+  /** The language of their Discord app, or the one that their request names. */
+  locale?: string | undefined;
   /** Channels that came with the request, which spares looking them up. */
   channels: Readonly<Record<string, Channel>>;
 }
@@ -65,10 +79,17 @@ export interface Context extends Services {
   requestDigest?: string;
   /** Read from Postgres at first use, and once only. */
   settings(): Promise<GuildState>;
+  /** What any member's request may need, which as a rule does not wake Postgres. */
+  roster(): Promise<Roster>;
+}
+
+export function recallRoster({ remember }: Services, guildId: string): Promise<Roster> {
+  return remember("roster", (db) => readRoster(db, guildId));
 }
 
 export function createContext(services: Services, caller: Caller, requestKey: string): Context {
   let settings: Promise<GuildState> | undefined;
+  let roster: Promise<Roster> | undefined;
   return {
     ...services,
     caller,
@@ -77,12 +98,21 @@ export function createContext(services: Services, caller: Caller, requestKey: st
       settings ??= readSettings(services.db, caller.guildId);
       return settings;
     },
+    roster() {
+      roster ??= recallRoster(services, caller.guildId);
+      return roster;
+    },
   };
 }
 
 /** The zone for a schedule that names none. */
 export async function serverZone(context: Context): Promise<string> {
   return (await context.settings()).zone ?? context.policy.defaultZone;
+}
+
+/** The same, for what any member may ask, which must not wake Postgres. */
+export async function rememberedZone(context: Context): Promise<string> {
+  return (await context.roster()).zone ?? context.policy.defaultZone;
 }
 
 /** The zone that was typed, else the server's. */

@@ -1,42 +1,40 @@
 // From a bearer token to a moderator, cheapest check first.
-import { requireAllowedGuild, requireModerator } from "../access/access.ts";
-import { type Context, createContext, type Services } from "../access/context.ts";
-import { SECOND_MS } from "../base/instant.ts";
-import { logError } from "../base/log.ts";
-import { Refusal } from "../base/refusal.ts";
-import { plural } from "../base/text.ts";
-import { findToken } from "../db/api-tokens.ts";
-import { LookupCache } from "../discord/lookups.ts";
-import { genuineHash } from "../features/servers/tokens.ts";
-import { HttpRefusal, Status } from "./errors.ts";
-import { MAX_REQUESTS_A_MINUTE } from "./request-counter.ts";
 
-/** What the Worker gives the API with each request. */
+import { moderatorContext } from "../access/access.ts";
+import type { Context, Policy, Services } from "../access/context.ts";
+import { MAX_REQUESTS_A_MINUTE } from "../access/request-counter.ts";
+import { SECOND_MS } from "../base/instant.ts";
+import { plural } from "../base/text.ts";
+import { readToken, tokenOwner } from "../features/servers/tokens.ts";
+import { bearerOf } from "./credentials.ts";
+import { HttpRefusal, Status } from "./errors.ts";
+
 export interface Host {
   /** Throws a Refusal while the deployment's settings are wrong. */
-  services(cache: LookupCache): Services;
-  /** The milliseconds that this token must wait, or 0. */
-  countRequest(tokenHash: string): Promise<number>;
+  policy(): Policy;
+  /** Set when the request has reached its server's object. */
+  guild?: { id: string; services: Services };
 }
 
 export interface Admitted {
   services: Services;
+  guildId: string;
   tokenHash: string;
 }
 
-const cache = new LookupCache();
+const REVOKED = "That token has been revoked.";
 
 /** Turns away forged tokens and floods, and asks neither Postgres nor Discord. */
-export async function admit(host: Host, authorization = ""): Promise<Admitted> {
-  const token = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
-  if (!token) throw unauthorized("Send a token as `Authorization: Bearer bellman_…`.");
-  const services = host.services(cache);
-  const tokenHash = await genuineHash(services.policy, token);
-  if (!tokenHash) throw unauthorized("That token is not valid.");
+export async function admit({ policy, guild }: Host, request: Request): Promise<Admitted> {
+  const bearer = bearerOf(request);
+  if (!bearer) throw unauthorized("Send a token as `Authorization: Bearer bellman_…`.");
+  const token = await readToken(policy(), bearer);
+  if (!token) throw unauthorized("That token is not valid.");
+  if (!guild) throw unauthorized(REVOKED);
 
-  // With the counter down the request goes on, since pausing and deleting must work even then.
-  const waitMs = await host.countRequest(tokenHash).catch((error) => logError("request_uncounted", error));
-  if (!waitMs) return { services, tokenHash };
+  const { id: guildId, services } = guild;
+  const waitMs = services.countRequest(token.hash);
+  if (!waitMs) return { services, guildId, tokenHash: token.hash };
   const seconds = Math.ceil(waitMs / SECOND_MS);
   throw new HttpRefusal(
     Status.tooMany,
@@ -46,35 +44,14 @@ export async function admit(host: Host, authorization = ""): Promise<Admitted> {
 }
 
 /** The token's user, who must still be a moderator of its server. */
-export async function identify({ services, tokenHash }: Admitted): Promise<Context> {
-  const { db, lookups } = services;
-  const token = await findToken(db, tokenHash);
-  if (!token) throw unauthorized("That token has been revoked.");
-
-  const { guildId, userId } = token;
-  const [guild, member] = await Promise.all([lookups.guild(guildId), lookups.member(guildId, userId)]);
-  if (!guild) throw forbidden("The bot is no longer in this token's server.");
-  if (!member) throw forbidden("This token's user is no longer a member of its server.");
-  if (member.timedOut) throw forbidden("This token's user is in a timeout.");
-
-  const caller = {
-    ...member,
-    guildId,
-    permissions: await lookups.permissions(guildId, member),
-    channels: {},
-  };
-  const context = createContext(services, caller, `api:${crypto.randomUUID()}`);
-  requireAllowedGuild(context);
-  await requireModerator(context);
-  return context;
+export async function identify({ services, guildId, tokenHash }: Admitted): Promise<Context> {
+  const userId = await tokenOwner(services, guildId, tokenHash);
+  if (!userId) throw unauthorized(REVOKED);
+  return moderatorContext(services, { guildId, userId }, `api:${crypto.randomUUID()}`);
 }
 
 function unauthorized(cause: string): HttpRefusal {
   return new HttpRefusal(Status.unauthorized, `${cause} \`/announce-api token\` in Discord makes one.`, {
     headers: { "www-authenticate": "Bearer" },
   });
-}
-
-function forbidden(message: string): Refusal {
-  return new Refusal(message, { kind: "forbidden" });
 }

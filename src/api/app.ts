@@ -17,7 +17,7 @@ for (const { methods, path, respond } of routes) {
     [...methods],
     path,
     async (c, next) => {
-      c.set("admitted", await admit(c.env, c.req.header("authorization")));
+      c.set("admitted", await admit(c.env, c.req.raw));
       await next();
     },
     limitBody,

@@ -102,7 +102,7 @@ function readingOption(
 
 /** `home` is the zone that applies when none is typed. */
 function readings(
-  context: Context,
+  context: Pick<Context, "now">,
   { text, others }: Typing,
   { read, examples, home, isGuess }: { read: Reader; examples: string[]; home: string; isGuess?: true },
 ): Choice[] {
@@ -122,7 +122,7 @@ function readings(
   });
 }
 
-function zoneChoices({ now }: Context, { text }: Typing): Choice[] {
+function zoneChoices({ now }: Pick<Context, "now">, { text }: Typing): Choice[] {
   const named = (zone: string): string => `${zone} (now ${formatLocal(now, zone)})`;
   const suggested = suggestZones(text).map((zone) => ({ name: named(zone), value: zone }));
   return suggested.length > 0 ? suggested : [{ name: orWhyNot(() => named(readZone(text))), value: text }];

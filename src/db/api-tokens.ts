@@ -6,7 +6,8 @@ import { at } from "./sql.ts";
 
 export type ApiToken = typeof apiTokens.$inferSelect;
 
-type Owner = Pick<ApiToken, "guildId" | "userId">;
+/** With no user, it stands for all of the server's. */
+export type Owner = { guildId: string; userId?: string | undefined };
 
 /** The new token's id, or undefined if its owner has `limit` of them already. */
 export async function insertToken(
@@ -26,7 +27,7 @@ export async function insertToken(
   return rows[0]?.id;
 }
 
-/** The one query that is not scoped to a server: it is how a request learns its server. */
+/** The one query that is not scoped to a server: a token that does not name its server learns it here. */
 export async function findToken(db: Database, hash: string): Promise<ApiToken | undefined> {
   const [token] = await db.select().from(apiTokens).where(eq(apiTokens.hash, hash));
   return token;
@@ -43,5 +44,5 @@ export async function deleteToken(db: Database, owner: Owner, id: number): Promi
 }
 
 function ownedBy({ guildId, userId }: Owner): SQL {
-  return sql`guild_id = ${guildId} and user_id = ${userId}`;
+  return sql`guild_id = ${guildId} and user_id = ${userId ?? sql`user_id`}`;
 }

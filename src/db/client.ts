@@ -12,10 +12,19 @@ export interface DatabaseSettings {
   fetchEndpoint: string | undefined;
 }
 
+/** Awaited before each request leaves. */
+type Admit = () => Promise<void>;
+
 /** Opens nothing: each statement or batch is one HTTP request, and a batch is one transaction. */
-export function connectDatabase({ url, fetchEndpoint }: DatabaseSettings): Database {
+export function connectDatabase({ url, fetchEndpoint }: DatabaseSettings, admit?: Admit): Database {
   if (fetchEndpoint) neonConfig.fetchEndpoint = fetchEndpoint;
-  neonConfig.fetchFunction = (input: string, init: RequestInit): Promise<Response> =>
-    fetch(input, { ...init, signal: AbortSignal.timeout(TIMEOUT_MS) });
-  return drizzle(neon(url));
+  // The driver has one fetch function for all its clients, so a client's own hook travels in its options.
+  neonConfig.fetchFunction = async (
+    input: string,
+    { admit, ...init }: RequestInit & { admit?: Admit },
+  ): Promise<Response> => {
+    await admit?.();
+    return fetch(input, { ...init, signal: AbortSignal.timeout(TIMEOUT_MS) });
+  };
+  return drizzle(neon(url, { fetchOptions: { admit } }));
 }

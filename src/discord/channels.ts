@@ -27,6 +27,7 @@ export const channelSchema = v.object({
   type: v.number(),
   name: v.nullish(v.string(), ""),
   guild_id: v.optional(snowflake),
+  position: v.optional(v.number()),
   parent_id: v.nullish(snowflake),
   owner_id: v.nullish(snowflake),
   flags: v.optional(v.number(), 0),

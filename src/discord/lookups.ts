@@ -6,18 +6,32 @@ import { can, type Member, permissionBits, permissionsOf } from "./permissions.t
 import type { Discord } from "./rest.ts";
 import { snowflake } from "./snowflake.ts";
 
-const MAX_AGE_MS = MINUTE_MS;
 const MAX_ENTRIES_OF_A_KIND = 200;
 
 const guildSchema = v.object({
   id: snowflake,
+  name: v.optional(v.string(), ""),
   owner_id: snowflake,
   roles: v.array(
-    v.object({ id: snowflake, name: v.string(), permissions: permissionBits, mentionable: v.boolean() }),
+    v.object({
+      id: snowflake,
+      name: v.string(),
+      color: v.optional(v.number(), 0),
+      permissions: permissionBits,
+      mentionable: v.boolean(),
+    }),
+  ),
+  emojis: v.optional(
+    v.array(
+      v.object({ id: snowflake, name: v.nullish(v.string(), ""), animated: v.optional(v.boolean(), false) }),
+    ),
+    [],
   ),
 });
 
 const memberSchema = v.object({
+  nick: v.nullish(v.string()),
+  user: v.optional(v.object({ username: v.string(), global_name: v.nullish(v.string()) })),
   roles: v.array(snowflake),
   communication_disabled_until: v.nullish(v.string()),
 });
@@ -43,8 +57,10 @@ export class Lookups {
   readonly #discord: Discord;
   readonly #now: Instant;
   readonly #cache: LookupCache;
+  readonly #maxAgeMs: number;
 
-  constructor(discord: Discord, now: Instant, cache = new LookupCache()) {
+  constructor(discord: Discord, now: Instant, cache = new LookupCache(), maxAgeMs = MINUTE_MS) {
+    this.#maxAgeMs = maxAgeMs;
     this.#discord = discord;
     this.#now = now;
     this.#cache = cache;
@@ -58,7 +74,7 @@ export class Lookups {
     return this.#read(this.#cache.channels, `/channels/${channelId}`, channelSchema);
   }
 
-  async member(guildId: string, userId: string): Promise<Member | undefined> {
+  async member(guildId: string, userId: string): Promise<(Member & { name: string }) | undefined> {
     const member = await this.#read(
       this.#cache.members,
       `/guilds/${guildId}/members/${userId}`,
@@ -66,7 +82,8 @@ export class Lookups {
     );
     if (!member) return undefined;
     const timedOut = Date.parse(member.communication_disabled_until ?? "") > this.#now;
-    return { userId, roleIds: member.roles, timedOut };
+    const name = member.nick ?? member.user?.global_name ?? member.user?.username ?? "";
+    return { userId, name, roleIds: member.roles, timedOut };
   }
 
   /** What a member may do in the server, or in one of its channels. Nothing, if they are no member. */
@@ -94,7 +111,7 @@ export class Lookups {
   ): Promise<T | undefined> {
     const url = this.#discord.apiBase + path;
     const known = answers.get(url);
-    if (known && this.#now - known.at < MAX_AGE_MS) return known.value;
+    if (known && this.#now - known.at < this.#maxAgeMs) return known.value;
 
     const value = await this.#discord.call({ method: "GET", path }, schema).catch((error: unknown) => {
       if (failedAs(error, "gone", "forbidden")) return undefined;

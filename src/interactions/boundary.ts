@@ -1,34 +1,33 @@
 // The one error boundary: whatever a task does, the user gets an answer.
-import { InteractionResponseType } from "discord-interactions";
+
+import { InteractionType } from "discord-interactions";
 import { requireAllowedGuild } from "../access/access.ts";
-import type { Context } from "../access/context.ts";
+import type { Context, Services } from "../access/context.ts";
+import { createContext } from "../access/context.ts";
 import { asRefusal } from "../access/failure.ts";
 import { SECOND_MS } from "../base/instant.ts";
 import { logError } from "../base/log.ts";
 import { Refusal } from "../base/refusal.ts";
-import { oneLine, truncate } from "../base/text.ts";
-import { sleep, within } from "../base/timers.ts";
+import { within } from "../base/timers.ts";
 import { failedAs } from "../discord/errors.ts";
-import { MessageFlag } from "../discord/messages.ts";
+import type { Discord } from "../discord/rest.ts";
 import type { Guard, Task } from "./define.ts";
 import { deliver } from "./deliver.ts";
-import { type Choice, MAX_CHOICES } from "./options.ts";
+import type { Choice } from "./options.ts";
+import type { Interaction } from "./payload.ts";
 import { refusalReply } from "./refusal-reply.ts";
-import { type Answer, bodyOf, isModal, say } from "./reply.ts";
-import type { Suggesting } from "./router.ts";
+import type { Modal, Reply } from "./reply.ts";
+import { type Answer, isModal, say } from "./reply.ts";
+import type { Router, Suggesting } from "./router.ts";
 
-/** Discord waits three seconds for the first response. The rest is for the way there and back. */
-const FIRST_RESPONSE_MS = 2 * SECOND_MS;
-/** `waitUntil` ends after 30 seconds, and the reply needs some of them. */
+/** The Worker that waits for the work is stopped 30 seconds after its response, and the reply needs some of them. */
 const TASK_MS = 24 * SECOND_MS;
-const MAX_CHOICE_LENGTH = 100;
 
-export interface Responding {
-  context: Context;
-  token: string;
-  waitUntil(work: Promise<unknown>): void;
-  /** Has a Durable Object call `complete` for this interaction. */
-  handOver(): Promise<void>;
+/** What the Worker needs for a first response that cannot be a deferral. With neither, the reply is seen to. */
+export interface Handled {
+  modal?: Modal;
+  /** Undefined when they could not be found just now. */
+  choices?: Choice[] | undefined;
 }
 
 interface Outcome {
@@ -36,61 +35,57 @@ interface Outcome {
   failed: boolean;
 }
 
-/** The first response. The rest of the work goes on after it has been sent. */
-export async function respond(
-  task: Task,
-  { context, token, waitUntil, handOver }: Responding,
-): Promise<object> {
-  if (task.opening === "modal") {
-    const outcome = perform(task, context);
-    const early = (await within(FIRST_RESPONSE_MS, outcome))?.answer;
-    if (early && isModal(early)) {
-      const { customId, title, fields } = early;
-      return {
-        type: InteractionResponseType.MODAL,
-        data: { custom_id: customId, title, components: fields },
-      };
-    }
-    waitUntil(complete(task, context, token, outcome));
-  } else {
-    const here = (): Promise<void> => complete(task, context, token);
-    // Yielding first lets the acknowledgement leave before any work starts.
-    waitUntil(sleep(0).then(() => (task.heavy ? handOver().catch(here) : here())));
-  }
-  if (task.opening === "update") return { type: InteractionResponseType.DEFERRED_UPDATE_MESSAGE };
-  const data = { flags: MessageFlag.ephemeral };
-  return { type: InteractionResponseType.DEFERRED_CHANNEL_MESSAGE_WITH_SOURCE, data };
-}
-
-/** Everything after the deferral. */
-export async function complete(
-  task: Task,
-  context: Context,
-  token: string,
-  outcome: Promise<Outcome> = perform(task, context),
+/** All the work of a verified interaction. It calls `handled` once the Worker need not wait any longer. */
+export async function handleInteraction(
+  interaction: Interaction,
+  router: Router,
+  services: Services,
+  handled: (result: Handled) => void,
 ): Promise<void> {
-  await show(task, await outcome, context, token).catch((error: unknown) => logError("reply_lost", error));
+  const context = contextOf(interaction, services);
+  if (interaction.type === InteractionType.APPLICATION_COMMAND_AUTOCOMPLETE) {
+    return handled({ choices: await suggest(router.suggesting(interaction.data), context) });
+  }
+  const task = router.task(interaction);
+  const { answer, failed } = await perform(task, context);
+  if (isModal(answer)) return handled({ modal: answer });
+  // The Worker is holding back its deferral, in case this was a form.
+  if (task.opening === "modal") handled({});
+  await show(task, [answer].flat(), failed, context.discord, interaction.token);
+  handled({});
 }
 
-/** For when there is not even the means to edit a deferred reply. */
-export function refuseAtOnce(error: unknown): object {
-  const data = { ...bodyOf(refusalReply(error)), flags: MessageFlag.ephemeral };
-  return { type: InteractionResponseType.CHANNEL_MESSAGE_WITH_SOURCE, data };
+function contextOf(
+  { id, guild_id: guildId, member, data, locale }: Interaction,
+  services: Services,
+): Context {
+  if (!guildId || !member) throw outsideServer();
+  const { user, roles: roleIds, permissions } = member;
+  // A member in a timeout cannot use commands at all.
+  const caller = {
+    guildId,
+    userId: user.id,
+    roleIds,
+    locale,
+    timedOut: false,
+    permissions,
+    channels: data.resolved.channels,
+  };
+  return createContext(services, caller, `interaction:${id}`);
 }
 
-/** Autocomplete can be neither deferred nor refused, so it falls back to what needs no database. */
-export async function suggest(
-  { guards, autocomplete, typing }: Suggesting,
-  context: Context,
-): Promise<Choice[]> {
-  const guarded = pass(guards, context)
-    .then(() => autocomplete.suggest(context, typing))
-    .catch((error: unknown) => (asRefusal(error).kind === "unavailable" ? undefined : []));
-  const choices = (await within(FIRST_RESPONSE_MS, guarded)) ?? autocomplete.offline?.(context, typing) ?? [];
-  return choices
-    .filter(({ value }) => value !== "" && String(value).length <= MAX_CHOICE_LENGTH)
-    .slice(0, MAX_CHOICES)
-    .map(({ name, value }) => ({ name: truncate(oneLine(name), MAX_CHOICE_LENGTH), value }));
+export function outsideServer(): Refusal {
+  return new Refusal("Bellman works only inside a server.");
+}
+
+async function suggest(suggesting: Suggesting | undefined, context: Context): Promise<Choice[] | undefined> {
+  if (!suggesting) return [];
+  try {
+    await pass(suggesting.guards, context);
+    return await suggesting.autocomplete.suggest(context, suggesting.typing);
+  } catch (error) {
+    return asRefusal(error).kind === "unavailable" ? undefined : [];
+  }
 }
 
 async function pass(guards: readonly Guard[], context: Context): Promise<void> {
@@ -110,20 +105,24 @@ async function perform(task: Task, context: Context): Promise<Outcome> {
   }
 }
 
-async function show(task: Task, { answer, failed }: Outcome, context: Context, token: string): Promise<void> {
-  const replies = isModal(answer)
-    ? [say("The database was asleep, and is awake now. Please try that again.")]
-    : [answer].flat();
+/** Never throws, since there is then nobody left to tell. */
+export async function show(
+  { opening }: Task,
+  replies: Reply[],
+  failed: boolean,
+  discord: Discord,
+  token: string,
+): Promise<void> {
   // A failure does not replace the message that was clicked, which may hold someone's work.
-  const isUpdate = task.opening === "update";
-  try {
-    await deliver(context.discord, token, replies, { keepOriginal: isUpdate && failed });
-  } catch (error) {
-    if (!failedAs(error, "refused")) throw error;
-    logError("reply_refused", error);
-    const apology = say(
-      "That was done, but Discord would not show the reply. `/announce list` shows how things stand.",
-    );
-    await deliver(context.discord, token, [apology], { keepOriginal: isUpdate });
-  }
+  const isUpdate = opening === "update";
+  await deliver(discord, token, replies, { keepOriginal: isUpdate && failed })
+    .catch((error: unknown) => {
+      if (!failedAs(error, "refused")) throw error;
+      logError("reply_refused", error);
+      const apology = say(
+        "That was done, but Discord would not show the reply. `/announce list` shows how things stand.",
+      );
+      return deliver(discord, token, [apology], { keepOriginal: isUpdate });
+    })
+    .catch((error: unknown) => logError("reply_lost", error));
 }

@@ -23,8 +23,7 @@ export type Opening = "reply" | "update" | "modal";
 export interface Task {
   guards: readonly Guard[];
   opening: Opening;
-  /** It can take more than the 10 ms of CPU that a Worker has on the Free plan, so a Durable Object runs it. */
-  heavy?: boolean | undefined;
+
   /** What was typed into a form, to hand back if a guard or the task fails. */
   written?: string;
   run(context: Context): Answer | Promise<Answer>;
@@ -39,7 +38,7 @@ export interface Subcommand {
   guards: readonly Guard[];
   /** For the buttons, selects and modals that its replies show. */
   handlers?: readonly Handler[];
-  heavy?: Task["heavy"];
+
   task(given: Record<string, unknown>): Task;
 }
 
@@ -97,7 +96,7 @@ export function subcommand<Options extends Record<string, Option<unknown>>>(
       const { success, output, issues } = v.safeParse(schema, named);
       return {
         guards: spec.guards,
-        heavy: spec.heavy,
+
         opening: success && spec.opensModal?.(output) ? "modal" : "reply",
         run(context) {
           if (success) return spec.run(context, output);
@@ -114,7 +113,7 @@ export function subcommand<Options extends Record<string, Option<unknown>>>(
 interface HandlerSpec<State> {
   guards: readonly Guard[];
   opening?: Opening;
-  heavy?: Task["heavy"];
+
   run(context: Context, state: State, input: Input): Answer | Promise<Answer>;
 }
 
@@ -124,8 +123,8 @@ export function on<State extends unknown[]>(id: CustomId<State>, spec: HandlerSp
     name: id.name,
     task(customId, input) {
       const state = id.read(customId);
-      const { guards, heavy, opening = "reply" } = spec;
-      return state && { guards, heavy, opening, run: (context) => spec.run(context, state, input) };
+      const { guards, opening = "reply" } = spec;
+      return state && { guards, opening, run: (context) => spec.run(context, state, input) };
     },
   };
 }

@@ -32,7 +32,7 @@ export interface Typing {
 export interface Autocomplete {
   suggest(context: Context, typing: Typing): Choice[] | Promise<Choice[]>;
   /** For when Postgres is asleep or down. The guards have not passed, so it must reveal nothing stored. */
-  offline?(context: Context, typing: Typing): Choice[];
+  offline?(context: Pick<Context, "now" | "policy">, typing: Typing): Choice[];
 }
 
 interface OptionJson {

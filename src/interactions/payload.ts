@@ -41,6 +41,8 @@ const common = {
   id: snowflake,
   token: v.pipe(v.string(), v.nonEmpty()),
   guild_id: v.optional(snowflake),
+  locale: v.optional(v.string()),
+  attachment_size_limit: v.optional(v.number()),
   member: v.optional(
     v.object({ user: v.object({ id: snowflake }), roles: v.array(snowflake), permissions: permissionBits }),
   ),

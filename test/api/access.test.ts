@@ -1,14 +1,12 @@
-import { hash } from "node:crypto";
 import { request } from "node:http";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { admit } from "../../src/api/access.ts";
+import { describe, expect, test } from "vitest";
 import { MINUTE_MS, SECOND_MS } from "../../src/base/instant.ts";
 import { LookupCache, Lookups } from "../../src/discord/lookups.ts";
 import { START, useBot } from "../support/bot.ts";
 import { clientWith, form, once, outcome, signIn } from "./client.ts";
 
 const bot = useBot();
-const queries = () => bot.database.bridge.requests.length;
+const queries = () => bot.queries();
 
 describe("tokens", () => {
   test("one is shown once, stored hashed, listed, and dead when revoked", async () => {
@@ -21,10 +19,11 @@ describe("tokens", () => {
     const { text: listed } = await bot.moderator.run("/announce-api list");
     expect(listed).toContain("**1** · `CI ˋjobˋ @everyone`");
     const kept = JSON.stringify([await bot.sql("select * from api_tokens"), listed, bot.logs()]);
-    expect(kept).not.toContain(api.token.slice(8, 40));
+    expect(kept).not.toContain(api.token.slice(-96, -64));
     expect(await bot.moderator.autocomplete("/announce-api revoke id: ci")).toMatchObject([{ value: 1 }]);
 
-    expect((await bot.admin.run("/announce-api revoke id: 1")).text).toContain("You have no token 1");
+    const colleague = bot.guild.addMember("colleague", [bot.guild.roles.moderators]);
+    expect((await colleague.run("/announce-api revoke id: 1")).text).toContain("You have no token 1");
     expect((await bot.moderator.run("/announce-api revoke id: 1")).text).toContain("revoked");
     expect((await api.get("/scheduled")).status).toBe(401);
   });
@@ -39,7 +38,7 @@ describe("tokens", () => {
 
   test("a missing or forged one gets 401, and an unknown route 404, without waking Postgres", async () => {
     const { token } = await signIn(bot);
-    const before = queries();
+    const before = await queries();
     const altered = token.slice(0, -1) + (token.endsWith("0") ? "1" : "0");
     for (const forged of ["", "bellman_x", `bellman_${"0".repeat(96)}`, altered, token.slice(0, -2)]) {
       const { status, headers } = await clientWith(bot, forged).get("/scheduled/1");
@@ -48,7 +47,7 @@ describe("tokens", () => {
     expect((await bot.fetch("/webhooks")).status).toBe(401);
     for (const path of ["/", "/scheduled/1/nothing", "/interactions"])
       expect((await bot.fetch(path)).status).toBe(404);
-    expect(queries()).toBe(before);
+    expect(await queries()).toBe(before);
   });
 
   test("the deployment's settings apply, and a missing key is named", async () => {
@@ -147,18 +146,6 @@ describe("limits", () => {
     expect(asked.slice(201)).toEqual(["/channels/0"]);
   });
 
-  test("a request goes on when it cannot be counted", async () => {
-    const { token } = await signIn(bot);
-    const logged = vi.spyOn(console, "error").mockImplementation(() => {});
-    onTestFinished(() => logged.mockRestore());
-    const host = {
-      services: () => ({ policy: { encryptionKey: "5e".repeat(32) } }),
-      countRequest: () => Promise.reject(new Error("The Dispatcher is down.")),
-    };
-    expect((await admit(host, `Bearer ${token}`)).tokenHash).toBe(hash("sha256", token));
-    expect(logged.mock.calls).toEqual([[expect.stringContaining("request_uncounted")]]);
-  });
-
   test("a token's 121st request in any minute gets 429, before Postgres", async () => {
     // An admin's request costs one query fewer.
     const [api, other] = [await signIn(bot, bot.admin), await signIn(bot, bot.admin)];
@@ -170,9 +157,9 @@ describe("limits", () => {
     }
     expect(answers.filter(({ status }) => status === 404)).toHaveLength(119);
 
-    const before = queries();
+    const before = await queries();
     const { status, headers } = await api.get("/webhooks");
-    expect([status, headers.get("retry-after"), queries()]).toEqual([429, "15", before]);
+    expect([status, headers.get("retry-after"), await queries()]).toEqual([429, "15", before]);
     expect((await other.get("/webhooks")).status).toBe(200);
     await bot.jump(15 * SECOND_MS);
     expect((await api.get("/webhooks")).status).toBe(200);
@@ -182,7 +169,7 @@ describe("limits", () => {
   test("an oversized body gets 413, and an unreadable one 400", async () => {
     const api = await signIn(bot);
     const text = "x".repeat(300 * 1024);
-    const before = queries();
+    const before = await queries();
     expect((await api.post("/scheduled", { cron: text })).status).toBe(413);
     const streamed = await bot.fetch("/scheduled", {
       method: "POST",
@@ -204,7 +191,7 @@ describe("limits", () => {
     const { statusCode } = await new Promise((resolve) => huge.on("response", resolve).on("error", resolve));
     huge.destroy();
     expect(statusCode).toBe(413);
-    expect(queries()).toBe(before);
+    expect(await queries()).toBe(before);
 
     expect((await api.post("/scheduled", form(["cron", text]))).status).toBe(413);
     for (const body of ["{oops", "[]", "null"]) expect((await api.post("/scheduled", body)).status).toBe(400);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { MINUTE_MS, SECOND_MS } from "../../src/base/instant.ts";
+import { signIn } from "../api/client.ts";
 import { START, useBot } from "../support/bot.ts";
 
 const bot = useBot();
@@ -147,9 +148,28 @@ describe("a setting that is missing or malformed is reported by name, never by v
   });
 });
 
-test("a heavy command is left to a Durable Object, which has the CPU time for it", async () => {
-  await bot.schedule("once", { time: "in 1h" });
-  await bot.mostRequests();
-  expect((await bot.admin.run("/announce export")).files).toHaveLength(1);
-  expect(await bot.mostRequests()).toMatchObject({ fromWorker: 0 });
+describe("the server's own object does the work", () => {
+  test("of a command, a form, autocomplete and an API request", async () => {
+    await bot.schedule("once", { time: "in 1h" }, bot.moderator);
+    expect((await bot.moderator.run("/announce export")).files).toHaveLength(1);
+    expect((await bot.moderator.run("/announce edit id: 1")).modal).toBeDefined();
+    expect(await bot.moderator.autocomplete("/announce show", { id: "" })).toHaveLength(1);
+    expect((await (await signIn(bot)).get("/scheduled/1")).status).toBe(200);
+    expect(await bot.mostRequests()).toMatchObject({ fromWorker: 0 });
+  });
+
+  test("of many at once, within the one budget that they share", async () => {
+    const asleep = Promise.withResolvers();
+    const arrived = Promise.withResolvers();
+    let waiting = 0;
+    bot.database.bridge.intercept = (_queries, run) => {
+      if (++waiting === 20) arrived.resolve();
+      return asleep.promise.then(run);
+    };
+    const replies = Promise.all(Array.from({ length: 20 }, () => bot.moderator.run(ONCE)));
+    await arrived.promise;
+    asleep.resolve();
+    expect((await replies).filter(({ text }) => text.startsWith("✅"))).toHaveLength(20);
+    expect((await bot.mostRequests()).subrequests).toBeLessThanOrEqual(50);
+  });
 });

@@ -136,6 +136,12 @@ class Bot {
     return this.#control("takeCounts");
   }
 
+  /** How many requests Postgres has had, once all that is under way is over. */
+  async queries() {
+    await this.#control("idle");
+    return this.database.bridge.requests.length;
+  }
+
   fileKeys() {
     return this.#control("fileKeys");
   }

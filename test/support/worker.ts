@@ -1,6 +1,6 @@
 // The real Worker, in a world that tests control: they set its clock, fire its alarm, and count its requests.
 import { AsyncLocalStorage } from "node:async_hooks";
-import worker, { Dispatcher as RealDispatcher } from "../../src/index.ts";
+import worker, { Dispatcher as RealDispatcher, GuildObject as RealGuildObject } from "../../src/index.ts";
 
 const world = {
   now: 0,
@@ -9,10 +9,13 @@ const world = {
   alarmAt: null,
   loseWakeUps: false,
   busy: 0,
+  /** Servers' objects are named after this too, so that a new one leaves the old objects behind. */
+  epoch: 0,
 };
-const most = { subrequests: 0, waiting: 0, fromWorker: 0 };
+const most = { subrequests: 0, waiting: 0, fromWorker: 0, healthLooks: 0 };
 const invocation = new AsyncLocalStorage();
-const counted = (work, isWorker) => invocation.run({ subrequests: 0, waiting: 0, isWorker }, work);
+const counted = (work, isWorker, object) =>
+  invocation.run({ subrequests: 0, waiting: 0, isWorker, object }, work);
 
 Date.now = () => world.now;
 
@@ -24,12 +27,59 @@ const realFetch = fetch;
 globalThis.fetch = async (...args) => {
   const counts = invocation.getStore();
   most.subrequests = Math.max(most.subrequests, ++counts.subrequests);
+  if (counts.object) most.subrequests = Math.max(most.subrequests, ++counts.object.sinceEvent);
   most.waiting = Math.max(most.waiting, ++counts.waiting);
   if (counts.isWorker) most.fromWorker = Math.max(most.fromWorker, counts.subrequests);
   return realFetch(...args).finally(() => counts.waiting--);
 };
 
-const withVars = ({ DISPATCHER, FILES }) => ({ DISPATCHER, FILES, ...world.vars });
+const withVars = ({ GUILDS, ...bindings }) => ({
+  ...bindings,
+  GUILDS: {
+    get: (id) => GUILDS.get(id),
+    getByName: (name, options) => GUILDS.getByName(`${world.epoch}:${name}`, options),
+  },
+  ...world.vars,
+});
+/** The Worker caches by its `env`, which lasts until a test next acts on the world. */
+let workerEnv = null;
+
+function whileBusy(work) {
+  world.busy++;
+  return work.finally(() => world.busy--);
+}
+
+/** All that runs in one shares a budget of subrequests, which each event tops up. */
+export class GuildObject extends RealGuildObject {
+  #budget = { sinceEvent: 0 };
+
+  constructor(state, env) {
+    const waitUntil = state.waitUntil.bind(state);
+    state.waitUntil = (work) => waitUntil(whileBusy(work));
+    super(state, withVars(env));
+  }
+
+  interaction(...args) {
+    return this.#event(() => super.interaction(...args));
+  }
+
+  api(...args) {
+    return this.#event(() => super.api(...args));
+  }
+
+  guildOfToken(...args) {
+    return this.#event(() => super.guildOfToken(...args));
+  }
+
+  topUp() {
+    return this.#event(() => super.topUp());
+  }
+
+  #event(work) {
+    this.#budget.sinceEvent = 0;
+    return counted(work, false, this.#budget);
+  }
+}
 
 export class Dispatcher extends RealDispatcher {
   constructor(state, env) {
@@ -42,10 +92,9 @@ export class Dispatcher extends RealDispatcher {
     return counted(() => super.tick());
   }
 
-  runHeavyTask(...args) {
-    // This object outlives a test, so it must not keep that test's settings.
-    this.env = withVars(this.env);
-    return counted(() => super.runHeavyTask(...args));
+  health() {
+    most.healthLooks++;
+    return super.health();
   }
 
   async wake() {
@@ -67,7 +116,7 @@ export class Dispatcher extends RealDispatcher {
 const dispatcher = (env) => env.DISPATCHER.getByName("dispatcher");
 
 const controls = {
-  set: (_env, change) => void Object.assign(world, change),
+  set: (_env, change) => void Object.assign(world, change, change.vars && { epoch: world.epoch + 1 }),
   tick: (env) => worker.scheduled({}, withVars(env)),
   alarm: (env) => dispatcher(env).fireAlarm(),
   crash: (env, wipe) =>
@@ -79,7 +128,7 @@ const controls = {
   },
   takeCounts() {
     const counts = { ...most };
-    Object.assign(most, { subrequests: 0, waiting: 0, fromWorker: 0 });
+    Object.assign(most, { subrequests: 0, waiting: 0, fromWorker: 0, healthLooks: 0 });
     return counts;
   },
   fileKeys: async (env) => (await env.FILES.list()).keys.map(({ name }) => name),
@@ -90,13 +139,12 @@ export default {
   async fetch(request, env, context) {
     const control = /^\/__control\/(\w+)$/.exec(new URL(request.url).pathname)?.[1];
     if (control) {
+      workerEnv = null;
       const result = await controls[control](env, await request.json());
       return Response.json({ result, alarmAt: world.alarmAt });
     }
-    const waitUntil = (work) => {
-      world.busy++;
-      context.waitUntil(work.finally(() => world.busy--));
-    };
-    return counted(() => worker.fetch(request, withVars(env), { waitUntil }), true);
+    const waitUntil = (work) => context.waitUntil(whileBusy(work));
+    workerEnv ??= withVars(env);
+    return counted(() => worker.fetch(request, workerEnv, { waitUntil }), true);
   },
 };

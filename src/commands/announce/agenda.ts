@@ -15,7 +15,6 @@ export const agenda = subcommand({
   name: "agenda",
   description: "Show the next seven days, day by day",
   guards: [requireModerator],
-  heavy: true,
   options: {},
   async run(context) {
     const zone = await serverZone(context);

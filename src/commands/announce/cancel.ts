@@ -1,3 +1,4 @@
+import { moderatorOr } from "../../access/access.ts";
 import { OPEN } from "../../db/announcements/read.ts";
 import { cancelAnnouncement } from "../../features/announcements/stop.ts";
 import { say } from "../../interactions/reply.ts";
@@ -9,7 +10,7 @@ export const cancel = action({
   description: "Stop an announcement for good, keeping its history",
   statuses: OPEN,
   // Authors may cancel too, so the use case decides once it has the announcement.
-  guards: [],
+  guards: [moderatorOr(({ authorIds }) => authorIds)],
   async act(context, announcement) {
     const { inFlight } = await cancelAnnouncement(context, announcement);
     return say(`✅ **#${announcement.id}** is cancelled.`, inFlight && IN_FLIGHT);

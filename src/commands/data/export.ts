@@ -12,7 +12,6 @@ export const exportData = subcommand({
   description: "Download the announcements as a backup, a spreadsheet or a calendar",
   example: "format: csv",
   guards: [requireModerator],
-  heavy: true,
   options: { format: optional(choiceOption("json, the backup, if left out", ["json", "csv", "ical"])) },
   async run(context, { format = "json" }) {
     const { files, holds, leftOut } = await EXPORTERS[format](context);

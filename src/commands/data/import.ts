@@ -21,7 +21,6 @@ const discardId = customId("import-discard", previewKey);
 
 const confirm = on(confirmId, {
   guards,
-  heavy: true,
   opening: "update",
   async run(context, [key]) {
     const review = await confirmImport(context, key);
@@ -48,7 +47,6 @@ export const importData = subcommand({
   name: "import",
   description: "Schedule announcements from a spreadsheet or a backup, after a preview",
   guards,
-  heavy: true,
   options: {
     file: attachmentOption("A CSV with when, channel and message columns, or exported JSON"),
     timezone: optional(zoneOption("For rows that name no zone, if not the server's")),

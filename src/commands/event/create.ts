@@ -14,8 +14,6 @@ export const create = subcommand({
   description: "Create an event in a voice or stage channel, or elsewhere",
   example: "name: Game night start: tomorrow 19:00 channel: #voice announce_in: #general",
   guards: [],
-  // For encoding a cover image.
-  heavy: true,
   options: {
     name: nameOption,
     start: startOption,

@@ -11,8 +11,6 @@ export const edit = subcommand({
   description: "Change an event; its reminders follow",
   example: "event: Game night start: tomorrow 20:00",
   guards: [],
-  // For encoding a cover image.
-  heavy: true,
   options: {
     event: eventOption(),
     name: optional(nameOption),

@@ -1,4 +1,4 @@
-import { serverZone } from "../../access/context.ts";
+import { rememberedZone } from "../../access/context.ts";
 import { SECOND_MS } from "../../base/instant.ts";
 import { truncate } from "../../base/text.ts";
 import { within } from "../../base/timers.ts";
@@ -27,7 +27,7 @@ export function eventOption(statuses = OPEN_EVENT): Option<string> {
       async suggest(context, { text }) {
         const [events, zone = context.policy.defaultZone] = await Promise.all([
           openEvents(context),
-          within(ZONE_PATIENCE_MS, serverZone(context)).catch(() => undefined),
+          within(ZONE_PATIENCE_MS, rememberedZone(context)).catch(() => undefined),
         ]);
         return events
           .filter(({ status }) => statuses.includes(status))

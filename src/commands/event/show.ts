@@ -1,4 +1,4 @@
-import { serverZone } from "../../access/context.ts";
+import { rememberedZone } from "../../access/context.ts";
 import { findEvent } from "../../features/events/find.ts";
 import { organiserOf } from "../../features/events/organiser.ts";
 import { subcommand } from "../../interactions/define.ts";
@@ -17,7 +17,7 @@ export const show = subcommand({
     const organiserId = organiserOf(event, context.discord.applicationId);
     const lines = [
       `${titleOf(event)} · ${statusOf(event)}`,
-      ...eventLines(event, await serverZone(context)),
+      ...eventLines(event, await rememberedZone(context)),
       `**Interested:** ${interestedCount}`,
       organiserId !== context.discord.applicationId && organiserId && `**Organiser:** <@${organiserId}>`,
       // Last, since it is markdown of the organiser's own.

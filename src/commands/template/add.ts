@@ -17,7 +17,6 @@ export const add = subcommand({
   description: "Add a message to a template; each run takes the next",
   example: "name: tips message: Take a walk",
   guards,
-  heavy: true,
   options: { name: nameOption, ...sourceOptions },
   opensModal: ({ name: _, ...source }) => isEmpty(source),
   async run(context, { name, ...source }) {
@@ -28,7 +27,6 @@ export const add = subcommand({
   handlers: [
     on(formId, {
       guards,
-      heavy: true,
       run: async (context, [id], { text }) =>
         addTo(context, await getTemplate(context, id), { message: text("message") }),
     }),

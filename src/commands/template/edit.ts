@@ -28,7 +28,6 @@ export const edit = subcommand({
   description: "Change a template's message for all future runs, or rename it",
   example: "name: tips number: 1 message: Drink more water",
   guards,
-  heavy: true,
   options: {
     name: nameOption,
     number: optional(numberOption),
@@ -56,7 +55,6 @@ export const edit = subcommand({
     }),
     on(formId, {
       guards,
-      heavy: true,
       async run(context, [id, revision, number], { text }) {
         const template = await getAsShown(context, id, revision);
         const message = text("message");

@@ -11,7 +11,6 @@ export const remove = subcommand({
   description: "Remove one message from a template",
   example: "name: tips number: 2",
   guards: [requireModerator],
-  heavy: true,
   options: { name: nameOption, number: numberOption },
   async run(context, { name, number }) {
     const before = await getTemplate(context, name);

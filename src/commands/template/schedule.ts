@@ -26,8 +26,6 @@ export const schedule = subcommand({
   description: "Post from a template, once or on a repeat",
   example: "name: tips when: every day at 9am channel: #general",
   guards: schedulingGuards,
-  // Each of the template's messages is checked, and it may have hundreds.
-  heavy: true,
   options: {
     name: nameOption,
     when: whenOption("A time, a repeat or a cron"),

@@ -1,15 +1,25 @@
-// A token is a random part and its signature, so a forgery is told without Postgres. Only its hash is stored.
+// A token is its server, a random part and their signature, so a forgery is told without Postgres. Only its hash is stored.
 
-import type { Context, Policy } from "../../access/context.ts";
+import { moderatorOr } from "../../access/access.ts";
+import type { Context, Policy, Services } from "../../access/context.ts";
+import { recallRoster } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { isSigned, sha256, sign, toHex } from "../../base/secrets.ts";
 import { oneLine } from "../../base/text.ts";
-import { deleteToken, insertToken } from "../../db/api-tokens.ts";
+import type { ApiToken, Owner } from "../../db/api-tokens.ts";
+import { deleteToken, insertToken, listTokens } from "../../db/api-tokens.ts";
+import { can } from "../../discord/permissions.ts";
 import { checkStorable } from "../../message/fault.ts";
 
 const MAX_TOKENS = 10;
 const RANDOM_BYTES = 16;
-const TOKEN = /^bellman_([\da-f]{32})([\da-f]{64})$/;
+/** The first tokens did not name their server. */
+const TOKEN = /^bellman_((?:(\d{1,20})_)?[\da-f]{32})([\da-f]{64})$/;
+
+export interface Token {
+  hash: string;
+  guildId: string | undefined;
+}
 
 export function requireEncryptionKey({ encryptionKey }: Policy): string {
   if (encryptionKey) return encryptionKey;
@@ -23,8 +33,8 @@ export async function issueToken(
   name = "",
 ): Promise<{ id: number; token: string }> {
   checkStorable("name", name);
-  const random = toHex(crypto.getRandomValues(new Uint8Array(RANDOM_BYTES)));
-  const token = `bellman_${random}${await sign(requireEncryptionKey(policy), random)}`;
+  const signed = `${guildId}_${toHex(crypto.getRandomValues(new Uint8Array(RANDOM_BYTES)))}`;
+  const token = `bellman_${signed}${await sign(requireEncryptionKey(policy), signed)}`;
   const row = { guildId, userId, name: oneLine(name) || null, hash: await sha256(token), createdAt: now };
   const id = await insertToken(db, row, MAX_TOKENS);
   if (id !== undefined) return { id, token };
@@ -34,16 +44,38 @@ export async function issueToken(
   );
 }
 
-export async function revokeToken({ db, caller }: Context, id: number): Promise<void> {
-  if (await deleteToken(db, caller, id)) return;
-  throw new Refusal(`You have no token ${id} in this server. \`/announce-api list\` shows yours.`, {
+/** A demotion must not leave a token beyond its owner's reach. */
+export const requireTokenAccess = moderatorOr(({ tokens }) => tokens.map(({ userId }) => userId));
+
+/** The caller's own or, with Manage Server, everyone's. */
+function inReach({ caller: { guildId, userId, permissions } }: Context): Owner {
+  return { guildId, userId: can(permissions, "Manage Server") ? undefined : userId };
+}
+
+export function tokensInReach(context: Context): Promise<ApiToken[]> {
+  return listTokens(context.db, inReach(context));
+}
+
+export async function revokeToken(context: Context, id: number): Promise<void> {
+  if (await deleteToken(context.db, inReach(context), id)) return;
+  throw new Refusal(`You have no token ${id} in this server. \`/announce-api list\` shows the numbers.`, {
     kind: "not-found",
   });
 }
 
-/** The hash to look a token up by, or undefined if this deployment never issued it. */
-export async function genuineHash(policy: Policy, token: string): Promise<string | undefined> {
-  const [, random, signature] = TOKEN.exec(token) ?? [];
-  if (!random || !signature) return undefined;
-  return (await isSigned(requireEncryptionKey(policy), random, signature)) ? sha256(token) : undefined;
+/** Undefined if this deployment never issued it. */
+export async function readToken(policy: Policy, token: string): Promise<Token | undefined> {
+  const [, signed, guildId, signature] = TOKEN.exec(token) ?? [];
+  if (!signed || !signature || !(await isSigned(requireEncryptionKey(policy), signed, signature)))
+    return undefined;
+  return { hash: await sha256(token), guildId };
+}
+
+/** Undefined once it has been revoked. */
+export async function tokenOwner(
+  services: Services,
+  guildId: string,
+  hash: string,
+): Promise<string | undefined> {
+  return (await recallRoster(services, guildId)).tokens.find((token) => token.hash === hash)?.userId;
 }

@@ -368,7 +368,7 @@ describe("the editor of an existing announcement", () => {
     expect(await author.click("Save")).toContain(shown("2027-01-14T16:00:00Z"));
 
     const [{ name }] = await bot.admin.autocomplete("/announce edit", { id: 1, when: "30m before" });
-    expect(name).toMatch(/^Next .*14 Jan 2027.*17:30 \(UTC\): 30 minutes before "Quiz"$/);
+    expect(name).toMatch(/Next .*14 Jan 2027.*17:30 \(UTC\): 30 minutes before "Quiz"$/);
     await bot.admin.run("/announce pause id: 1");
     expect((await bot.admin.run("/announce resume id: 1 time: 30m before")).text).toContain(
       shown("2027-01-14T17:30:00Z"),

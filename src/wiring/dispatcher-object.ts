@@ -1,0 +1,46 @@
+import { DurableObject } from "cloudflare:workers";
+import { sleep } from "../base/timers.ts";
+import { connectDatabase } from "../db/client.ts";
+import { DispatcherCore } from "../delivery/dispatcher.ts";
+import type { Health } from "../delivery/health.ts";
+import { configOf, type Env } from "./env.ts";
+
+/** The one object that posts. */
+export class Dispatcher extends DurableObject<Env> {
+  readonly #core: DispatcherCore;
+
+  constructor(state: DurableObjectState, env: Env) {
+    super(state, env);
+    const { storage } = state;
+    const { policy, discord, database } = configOf(env);
+    const clock = { now: () => Date.now(), sleep };
+    this.#core = new DispatcherCore(
+      { policy, discord, db: connectDatabase(database), files: env.FILES, clock, random: Math.random },
+      {
+        read: () => storage.kv.get("memory"),
+        write: (memory) => storage.kv.put("memory", memory),
+        setAlarm: (at) => (at === null ? storage.deleteAlarm() : storage.setAlarm(at)),
+      },
+    );
+  }
+
+  tick(): Promise<void> {
+    return this.#core.tick();
+  }
+
+  override alarm(): Promise<void> {
+    return this.#core.alarm();
+  }
+
+  expectWrite(): void {
+    this.#core.expectWrite();
+  }
+
+  wake(): Promise<void> {
+    return this.#core.wake();
+  }
+
+  health(): Health {
+    return this.#core.health();
+  }
+}
