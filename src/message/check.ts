@@ -1,19 +1,38 @@
 import { Refusal } from "../base/refusal.ts";
 import { code, plural } from "../base/text.ts";
-import { MAX_BUTTONS } from "./buttons.ts";
+import { BUTTONS_PER_ROW, MAX_BUTTONS } from "./buttons.ts";
+import { MAX_COLOUR } from "./colour.ts";
 import { checkCount, checkStorable, fault } from "./fault.ts";
 import { attachedName, checkFiles, contentTypeOf, safeFileName } from "./files.ts";
 import { MAX_FORUM_TITLE } from "./forum-title.ts";
-import { hasMentions, isSnowflake, MAX_MENTIONS, mentionsIn } from "./mentions.ts";
-import type { Embed, Emoji, LinkButton, Message, Poll, StoredFile } from "./message.ts";
+import { layoutParts, MAX_COMPONENTS, type PlacedPart, wholeLayout } from "./layout.ts";
+import { hasMentions, isSnowflake, MAX_MENTIONS } from "./mentions.ts";
+import {
+  type Embed,
+  type Emoji,
+  LayoutType,
+  type LinkButton,
+  type Message,
+  type Poll,
+  type StoredFile,
+} from "./message.ts";
 import { partName } from "./part-names.ts";
-import { countCharacters, isAddress, isBlank, type MessageText, textsOf } from "./texts.ts";
+import { pingsOf } from "./pings.ts";
+import {
+  countCharacters,
+  isAddress,
+  isBlank,
+  MAX_LAYOUT_CHARACTERS,
+  type MessageText,
+  textsOf,
+} from "./texts.ts";
 import { countdownDates, isDate, longestText } from "./variables.ts";
 
 export const MAX_EMBEDS = 10;
 const MAX_FIELDS = 25;
 export const MAX_EMBED_CHARACTERS = 6000;
-const MAX_COLOUR = 0xffffff;
+const MAX_SECTION_TEXTS = 3;
+const MAX_GALLERY_ITEMS = 10;
 const MAX_ANSWERS = 10;
 const MAX_POLL_HOURS = 32 * 24;
 
@@ -28,7 +47,7 @@ const STANDARD_EMOJI = /^(?!\p{ASCII}+$)[\p{Emoji}\p{Emoji_Component}]{1,16}$/u;
 export function checkMessage(message: Message, { event = false }: { event?: boolean } = {}): string[] {
   checkParts(message);
   const texts = textsOf(message);
-  let embedCharacters = 0;
+  let [embedCharacters, layoutCharacters] = [0, 0];
   for (const text of texts) {
     // Text that is too long as it stands is refused without the work of expanding it.
     const fits = countCharacters(text.value) <= text.maxCharacters;
@@ -36,12 +55,17 @@ export function checkMessage(message: Message, { event = false }: { event?: bool
     checkText(text, longest);
     if (isAddress(text.kind)) checkAddress(text, longest, message.files);
     else if (text.path.startsWith("embeds")) embedCharacters += countCharacters(longest);
+    else if (text.path.endsWith("content")) layoutCharacters += countCharacters(longest);
+  }
+  if (layoutCharacters > MAX_LAYOUT_CHARACTERS) {
+    const size = plural(layoutCharacters, "character");
+    throw fault("components", `come to ${size} of text; Discord allows ${figure(MAX_LAYOUT_CHARACTERS)}.`);
   }
   if (embedCharacters > MAX_EMBED_CHARACTERS) {
     const size = plural(embedCharacters, "character");
     throw fault("embeds", `come to ${size} in all; Discord allows ${figure(MAX_EMBED_CHARACTERS)}.`);
   }
-  const { roleIds, userIds } = mentionsIn(message.content);
+  const { roleIds, userIds } = pingsOf(message);
   if (Math.max(roleIds.length, userIds.length) > MAX_MENTIONS) {
     throw fault("content", `pings too many; Discord allows ${MAX_MENTIONS} roles and as many members.`);
   }
@@ -64,8 +88,8 @@ export function isPostable(message: Message, rules: { event: boolean }): boolean
   }
 }
 
-export function isEmptyMessage({ content, embeds, buttons, poll, files }: Message): boolean {
-  return isBlank(content) && !poll && embeds.length + buttons.length + files.length === 0;
+export function isEmptyMessage({ content, embeds, buttons, layout = [], poll, files }: Message): boolean {
+  return isBlank(content) && !poll && embeds.length + buttons.length + layout.length + files.length === 0;
 }
 
 /** An event's name is not counted: a title that it makes too long is cut instead. */
@@ -85,6 +109,7 @@ function checkParts(message: Message): void {
   for (const [index, embed] of embeds.entries()) checkEmbed(embed, `embeds[${index}]`);
   for (const [index, button] of buttons.entries()) checkButton(button, `buttons[${index}]`);
   for (const [index, file] of files.entries()) checkStorable(`files[${index}].name`, file.name);
+  if (message.layout) checkLayout(message);
   if (poll) checkPoll(poll);
   // Not in Discord's documentation; its API is reported to answer INVALID_POLL_ATTACHMENTS.
   if (poll && files.length > 0)
@@ -97,12 +122,40 @@ function checkEmbed(embed: Embed, path: string): void {
     throw fault(path, "has nothing to show. Give it a title, a description, a field or an image.");
   }
   checkCount(`${path}.fields`, fields, MAX_FIELDS);
-  if (color !== undefined && !isWholeBetween(color, 0, MAX_COLOUR)) {
-    throw fault(`${path}.color`, `must be a whole number from 0 to ${MAX_COLOUR}.`);
-  }
+  checkColour(color, `${path}.color`);
   if (timestamp !== undefined && !isTimestamp(timestamp)) {
     throw fault(`${path}.timestamp`, "must be a date and time such as `2027-06-01T18:00:00Z`.");
   }
+}
+
+function checkLayout(message: Message): void {
+  const beside = message.poll ? "poll" : message.embeds.length > 0 && "embeds";
+  if (beside) throw fault(beside, "cannot share a message with layout components. Keep one or the other.");
+  checkCount("components", layoutParts(wholeLayout(message)), MAX_COMPONENTS);
+  for (const placed of layoutParts(message.layout)) checkComponent(placed);
+}
+
+function checkComponent({ part, path }: PlacedPart): void {
+  const holds = (key: string, items: readonly unknown[], max: number): void => {
+    if (items.length === 0) throw fault(path, "is empty. Fill it in or remove it.");
+    checkCount(`${path}.${key}`, items, max);
+  };
+  if (part.type === LayoutType.button) checkButton(part, path);
+  if (part.type === LayoutType.row) holds("components", part.components, BUTTONS_PER_ROW);
+  if (part.type === LayoutType.section) holds("components", part.components, MAX_SECTION_TEXTS);
+  if (part.type === LayoutType.gallery) holds("items", part.items, MAX_GALLERY_ITEMS);
+  if (part.type === LayoutType.file && !attachedName(part.file.url)) {
+    throw fault(`${path}.file.url`, "must name an attached file, as in `attachment://rules.pdf`.");
+  }
+  if (part.type === LayoutType.container) {
+    holds("components", part.components, MAX_COMPONENTS);
+    checkColour(part.accent_color, `${path}.accent_color`);
+  }
+}
+
+function checkColour(colour: number | undefined, path: string): void {
+  if (colour === undefined || isWholeBetween(colour, 0, MAX_COLOUR)) return;
+  throw fault(path, `must be a whole number from 0 to ${MAX_COLOUR}.`);
 }
 
 function checkButton({ label, emoji }: LinkButton, path: string): void {
@@ -150,7 +203,7 @@ function checkAddress({ path, value, kind }: MessageText, address: string, files
   const name = kind === "image" ? attachedName(value) : undefined;
   if (name === undefined) {
     const isWeb = /^https?:\/\/[^\s/]\S*$/i.test(address) && URL.parse(address)?.hostname.includes(".");
-    const opensDiscord = path.startsWith("buttons") && /^discord:\/\/\S+$/.test(address);
+    const opensDiscord = kind === "link" && !path.startsWith("embeds") && /^discord:\/\/\S+$/.test(address);
     if (isWeb || opensDiscord) return;
     throw fault(path, "must be a web address such as `https://example.com/page`, with no spaces.");
   }
@@ -160,9 +213,10 @@ function checkAddress({ path, value, kind }: MessageText, address: string, files
       `shows ${code(name)}, but the message has no such file. Attach it or use a web address.`,
     );
   }
-  if (!contentTypeOf(name).startsWith("image/") || !/^[\w.-]+$/.test(name)) {
-    throw fault(path, "can show only a jpg, png, gif or webp file, named with A to Z and digits.");
-  }
+  const [type] = contentTypeOf(name).split("/");
+  if (type === "image" || path.endsWith(".file.url") || (type === "video" && path.includes(".items[")))
+    return;
+  throw fault(path, "can show only a jpg, png, gif or webp file.");
 }
 
 function isTimestamp(text: string): boolean {

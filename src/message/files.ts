@@ -3,7 +3,7 @@ import { checkCount, fault } from "./fault.ts";
 
 const MIB = 1024 * 1024;
 export const MAX_FILES = 10;
-const MAX_FILE_BYTES = 10 * MIB;
+export const MAX_FILE_BYTES = 10 * MIB;
 /** Discord takes 25 MiB in one request, and the message's JSON travels in it too. */
 const MAX_TOTAL_BYTES = 24 * MIB;
 const MAX_STEM_CHARACTERS = 80;
@@ -49,12 +49,12 @@ export function checkFiles(files: readonly { name: string; size: number }[]): vo
     }
     if (size <= 0) throw fault(field, `${named} is empty.`);
     if (size > MAX_FILE_BYTES) {
-      throw fault(field, `${named} is ${inMib(size)}; a file can be ${inMib(MAX_FILE_BYTES)} at most.`);
+      throw fault(field, `${named} is ${inMb(size)}; a file can be ${inMb(MAX_FILE_BYTES)} at most.`);
     }
   }
   const totalBytes = files.reduce((sum, file) => sum + file.size, 0);
   if (totalBytes > MAX_TOTAL_BYTES) {
-    throw fault("files", `come to ${inMib(totalBytes)}; one message holds ${inMib(MAX_TOTAL_BYTES)}.`);
+    throw fault("files", `come to ${inMb(totalBytes)}; one message holds ${inMb(MAX_TOTAL_BYTES)}.`);
   }
 }
 
@@ -86,6 +86,6 @@ function splitName(path: string): { stem: string; extension: string } {
 }
 
 /** Rounds up, so that a file just over a limit never reads as equal to it. */
-function inMib(bytes: number): string {
-  return `${Math.ceil((bytes / MIB) * 10) / 10} MiB`;
+export function inMb(bytes: number): string {
+  return `${Math.ceil((bytes / MIB) * 10) / 10} MB`;
 }

@@ -3,6 +3,13 @@ import { fault } from "./fault.ts";
 
 export type JsonObject = Record<string, unknown>;
 
+/** What reading a message has to tell its author. */
+export interface Notes {
+  warnings: string[];
+  /** The paths of what an announcement cannot hold. */
+  leftOut: string[];
+}
+
 /** Deeper than any message goes; what lies below is left for the schema to refuse. */
 const MAX_DEPTH = 12;
 
@@ -11,6 +18,7 @@ const READ_ONLY = new Set([
   ...["id", "_id", "type", "style", "flags", "content_scan_version", "provider", "reference_id"],
   ...["proxy_url", "proxy_icon_url", "width", "height", "content_type", "placeholder", "placeholder_version"],
   ...["answer_id", "expiry", "layout_type", "results"],
+  ...["attachment_id", "loading_state", "content_scan_metadata", "action_set_id"],
 ]);
 
 const TYPE_NAMES: Record<string, string> = {
@@ -40,7 +48,10 @@ export function readPart<T>(schema: v.GenericSchema<T>, value: unknown, path: st
   }
   const [issue] = result.issues;
   const field = (issue.path ?? []).reduce((parent, { key }) => childPath(parent, key), path);
-  throw fault(field, issue.input === undefined ? "is missing." : `must be ${TYPE_NAMES[issue.type]}.`);
+  throw fault(
+    field,
+    issue.input === undefined ? "is missing." : `must be ${TYPE_NAMES[issue.type] ?? issue.expected}.`,
+  );
 }
 
 export function readList(value: unknown, path: string): JsonObject[] {

@@ -41,6 +41,58 @@ export const pollSchema = v.object({
   allow_multiselect: v.optional(v.boolean()),
 });
 
+/** https://docs.discord.com/developers/components/reference#component-object-component-types */
+export const LayoutType = {
+  row: 1,
+  button: 2,
+  section: 9,
+  text: 10,
+  thumbnail: 11,
+  gallery: 12,
+  file: 13,
+  separator: 14,
+  container: 17,
+} as const;
+export const LINK_STYLE = 5;
+
+const spoiler = v.optional(v.boolean());
+const picture = { media: imageSchema, description: optionalText, spoiler };
+const text = v.object({ type: v.literal(LayoutType.text), content: v.string() });
+const thumbnail = v.object({ type: v.literal(LayoutType.thumbnail), ...picture });
+const button = v.object({
+  type: v.literal(LayoutType.button),
+  style: v.literal(LINK_STYLE),
+  ...linkButtonSchema.entries,
+});
+const gallery = v.object({ type: v.literal(LayoutType.gallery), items: v.array(v.object(picture)) });
+const file = v.object({ type: v.literal(LayoutType.file), file: imageSchema, spoiler });
+const separator = v.object({
+  type: v.literal(LayoutType.separator),
+  divider: v.optional(v.boolean()),
+  spacing: v.optional(v.picklist([1, 2])),
+});
+const row = v.object({ type: v.literal(LayoutType.row), components: v.array(button) });
+const section = v.object({
+  type: v.literal(LayoutType.section),
+  components: v.array(text),
+  accessory: v.variant("type", [thumbnail, button]),
+});
+const child = v.variant("type", [text, section, gallery, file, separator, row]);
+const container = v.object({
+  type: v.literal(LayoutType.container),
+  accent_color: v.optional(v.number()),
+  spoiler,
+  components: v.array(child),
+});
+
+export const layoutSchemas = { text, thumbnail, button, gallery, file, separator, container };
+export const layoutSchema = v.array(v.variant("type", [...child.options, container]));
+
+/** What can stand in a container. */
+export type LayoutChild = v.InferOutput<typeof child>;
+/** What can stand at the top of a layout. */
+export type LayoutBlock = LayoutChild | v.InferOutput<typeof container>;
+export type LayoutPart = LayoutBlock | v.InferOutput<typeof thumbnail | typeof button>;
 export type Embed = v.InferOutput<typeof embedSchema>;
 export type Emoji = v.InferOutput<typeof emojiSchema>;
 export type LinkButton = v.InferOutput<typeof linkButtonSchema>;
@@ -60,6 +112,8 @@ export interface Message {
   content: string;
   embeds: Embed[];
   buttons: LinkButton[];
+  /** Layout components. A message that has them has no embeds and no poll. */
+  layout?: LayoutBlock[];
   poll?: Poll;
   files: StoredFile[];
 }
@@ -68,6 +122,7 @@ export const messageSchema: v.GenericSchema<Message> = v.object({
   content: v.string(),
   embeds: v.array(embedSchema),
   buttons: v.array(linkButtonSchema),
+  layout: v.optional(layoutSchema),
   poll: v.optional(pollSchema),
   files: v.array(v.object({ key: v.string(), name: v.string(), contentType: v.string(), size: v.number() })),
 });

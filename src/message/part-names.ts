@@ -6,6 +6,7 @@ const PART = /^(content|embeds|buttons|components|poll|files|title|tags|fields|c
 const NAMES: Record<string, string> = {
   content: "message",
   color: "colour",
+  accent_color: "colour",
   url: "address",
   icon_url: "icon",
   delete_after: "time until it is deleted",

@@ -1,6 +1,9 @@
-import type { Embed, LinkButton, Message, Poll } from "./message.ts";
+import { layoutParts, type PlacedPart } from "./layout.ts";
+import { type Embed, LayoutType, type LinkButton, type Message, type Poll } from "./message.ts";
 
 export const MAX_CONTENT_CHARACTERS = 2000;
+/** Of all the texts of a layout together. Discord's API is reported to enforce it; its documentation is silent. */
+export const MAX_LAYOUT_CHARACTERS = 4000;
 
 /** What Discord does with a text: formats it, shows it as it is, opens it, or loads a picture from it. */
 export type TextKind = "markdown" | "plain" | "link" | "image";
@@ -24,6 +27,8 @@ const RULES = {
   image: { kind: "image", maxCharacters: 2048 },
   buttonLabel: { kind: "plain", maxCharacters: 80 },
   buttonLink: { kind: "link", maxCharacters: 512 },
+  layoutText: { kind: "markdown", maxCharacters: MAX_LAYOUT_CHARACTERS, required: true },
+  altText: { kind: "plain", maxCharacters: 1024 },
   question: { kind: "plain", maxCharacters: 300, required: true },
   answer: { kind: "plain", maxCharacters: 55, required: true },
 } satisfies Record<string, TextRule>;
@@ -41,6 +46,7 @@ export function textsOf(message: Message): MessageText[] {
   return [
     ...text(message, "", "content", RULES.content),
     ...message.embeds.flatMap((embed, index) => embedTexts(embed, `embeds[${index}].`)),
+    ...layoutParts(message.layout).flatMap(partTexts),
     ...message.buttons.flatMap((button, index) => buttonTexts(button, `buttons[${index}].`)),
     ...(message.poll ? pollTexts(message.poll) : []),
   ];
@@ -82,6 +88,33 @@ function buttonTexts(button: LinkButton, prefix: string): MessageText[] {
   return [
     ...text(button, prefix, "label", RULES.buttonLabel),
     ...text(button, prefix, "url", RULES.buttonLink),
+  ];
+}
+
+function partTexts({ part, path }: PlacedPart): MessageText[] {
+  switch (part.type) {
+    case LayoutType.text:
+      return text(part, `${path}.`, "content", RULES.layoutText);
+    case LayoutType.button:
+      return buttonTexts(part, `${path}.`);
+    case LayoutType.thumbnail:
+      return pictureTexts(part, `${path}.`);
+    case LayoutType.gallery:
+      return part.items.flatMap((item, index) => pictureTexts(item, `${path}.items[${index}].`));
+    case LayoutType.file:
+      return text(part.file, `${path}.file.`, "url", RULES.image);
+    default:
+      return [];
+  }
+}
+
+function pictureTexts(
+  picture: { media: { url: string }; description?: string },
+  prefix: string,
+): MessageText[] {
+  return [
+    ...text(picture, prefix, "description", RULES.altText),
+    ...text(picture.media, `${prefix}media.`, "url", RULES.image),
   ];
 }
 

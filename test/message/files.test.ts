@@ -13,8 +13,8 @@ test("ten files of the allowed types pass, in any letter case and up to each lim
 
 test.each([
   ["eleven files", repeated(11, file("a.png")), "files", "there are 11"],
-  ["a file one byte too large", [file("a.png"), file("b.png", 10 * MIB + 1)], "files[1]", "10.1 MiB"],
-  ["more than one request holds", repeated(3, file("a.png", 9 * MIB)), "files", "27 MiB"],
+  ["a file one byte too large", [file("a.png"), file("b.png", 10 * MIB + 1)], "files[1]", "10.1 MB"],
+  ["more than one request holds", repeated(3, file("a.png", 9 * MIB)), "files", "27 MB"],
   ["an empty file", [file("a.png", 0)], "files[0]", "is empty"],
   ["a program", [file("a.png.exe")], "files[0]", "a.png.exe"],
   ["a name with no type", [file("png")], "files[0]", "Use jpg"],

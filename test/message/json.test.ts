@@ -103,9 +103,9 @@ describe("faulty JSON", () => {
     [{ embeds: [{ footer: { icon_url: url } }] }, "embeds[0].footer.text", "is missing"],
     [{ embeds: [{ image: url }] }, "embeds[0].image", "must be an object"],
     [{ embeds: [{ color: "sunset" }] }, "embeds[0].color", "not a colour"],
-    [{ components: [{ type: 17 }] }, "components[0]", "not a row of buttons"],
+    [{ components: [{ type: 3 }] }, "components[0]", "neither a row of buttons"],
     [{ poll: { answers: [{}] } }, "poll.question", "is missing"],
-    [{ messages: [{ data: {} }, { data: {} }] }, "json", "holds 2 messages"],
+    [{ messages: [{ content: "a" }, { content: "b" }] }, "json", "holds 2 messages"],
     [{ name: "bellman" }, "json", "holds no message"],
     [null, "json", "holds no message"],
   ])("%j is refused, naming the field", (json, field, words) => {
@@ -118,8 +118,8 @@ describe("faulty JSON", () => {
   test.each([
     ["cut short", '{"content": "Hi"', "not valid JSON"],
     ["typed with a phone's quotes", "{“content”: “Hi”}", "straight quotes"],
-    ["too long", " ".repeat(200_001), "200,000 characters"],
-    ["nested very deeply", `{"content":${"[".repeat(20_000)}${"]".repeat(20_000)}}`, "must be text"],
+    ["too long", " ".repeat(2_000_001), "2,000,000 characters"],
+    ["nested very deeply", `{"content":${"[".repeat(20_000)}${"]".repeat(20_000)}}`, "levels deep"],
   ])("text that is %s is refused with the cause", (_, text, words) => {
     expect(refusalOf(() => readMessageJson(text)).message).toContain(words);
   });

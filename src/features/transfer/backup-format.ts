@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { DAY_MS, SECOND_MS } from "../../base/instant.ts";
 import { snowflake } from "../../discord/snowflake.ts";
 import { MAX_FORUM_TITLE } from "../../message/forum-title.ts";
-import { embedSchema, linkButtonSchema, pollSchema } from "../../message/message.ts";
+import { embedSchema, layoutSchema, linkButtonSchema, pollSchema } from "../../message/message.ts";
 import { between, instant, MAX_YEARS_AHEAD, scheduleSchema } from "../../time/schedule.ts";
 import { MAX_SENDS } from "../announcements/create.ts";
 import { MAX_TEMPLATES } from "../templates/template-checks.ts";
@@ -22,6 +22,7 @@ const messageSchema = v.strictObject({
   content: v.optional(v.string(), ""),
   embeds: v.optional(v.array(embedSchema), []),
   buttons: v.optional(v.array(linkButtonSchema), []),
+  layout: v.optional(layoutSchema),
   poll: v.optional(pollSchema),
   filesLeftOut: v.optional(v.array(v.string())),
 });

@@ -65,7 +65,7 @@ function saveAnnouncement(announcement: Exported): SavedAnnouncement {
 function saveMessage(message: Message): SavedMessage | undefined {
   const kept = withoutFiles(message);
   if (!kept) return undefined;
-  const { content, embeds, buttons, poll } = kept;
+  const { content, embeds, buttons, layout, poll } = kept;
   const filesLeftOut = message.files.length > 0 ? message.files.map(({ name }) => name) : undefined;
-  return { content, embeds, buttons, poll, filesLeftOut };
+  return { content, embeds, buttons, layout, poll, filesLeftOut };
 }

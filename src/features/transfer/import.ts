@@ -1,4 +1,5 @@
 import type { Context } from "../../access/context.ts";
+import { decode } from "../../base/decode.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import { insertImport } from "../../db/transfer.ts";
@@ -8,7 +9,6 @@ import { MAX_TEMPLATES } from "../templates/template-checks.ts";
 import { readBackup } from "./backup-read.ts";
 import { type Contents, MAX_FILE_BYTES, MAX_FILE_MIB } from "./contents.ts";
 import { readCsv } from "./csv.ts";
-import { decode } from "./decode.ts";
 import { type Review, review } from "./review.ts";
 import { discardPreview, keepPreview, loadPreview } from "./staging.ts";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { decode } from "../../../src/base/decode.ts";
 import { protectCell, restoreCell } from "../../../src/features/transfer/cells.ts";
 import { readCsv } from "../../../src/features/transfer/csv.ts";
-import { decode } from "../../../src/features/transfer/decode.ts";
 
 const now = Date.parse("2027-01-13T12:00:00Z");
 const read = (file) => readCsv(decode(Buffer.from(file)).text, { now, zone: "UTC" });
@@ -71,7 +71,7 @@ test.each([
   [`${PLAIN}in 1h,general,"Never closed\nin 2h,general,Hi`, /^Row 3 has a quotation mark/],
   [Buffer.from(`${PLAIN}in 1h,general,\xcf\xf0\xe8\xe2\xe5\xf2`, "latin1"), /encoding is unclear: line 3/],
   [Buffer.concat([Buffer.from(PLAIN), Buffer.from([0xeb])]), /line 2 would read `Ã©`/],
-  ["%PDF-1.7", /neither CSV nor JSON/],
+  ["%PDF-1.7", /is a PDF/],
   [Buffer.from([0xef, 0xbb, 0xbf, 0xe9]), /damaged/],
 ])("a file that is no table is refused with the cause (%#)", (file, cause) => {
   expect(() => read(file)).toThrow(cause);
