@@ -1,12 +1,14 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFile, mkdir } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { PROJECT_ROOT, packageFile } from "../base/project.ts";
+import { buildAssets } from "../pages/build.js";
 
 export const WRANGLER_PROGRAM = packageFile("wrangler", "bin/wrangler.js");
 export const WORKER_ENTRY = join(PROJECT_ROOT, "src", "index.ts");
+const BUILD_SECTION = /^\[build\]\s+command = .*/m;
 
 /** Switches off wrangler's and miniflare's calls home. Printing the banner is what checks for updates. */
 export const NO_CALLS_HOME = {
@@ -31,12 +33,14 @@ export interface Wrangler {
 
 /**
  * Wrangler reads .dev.vars beside its config and writes its own files there. So it works in `folder`, on
- * a copy of wrangler.toml, and `deploy` is given WORKER_ENTRY in place of the copy's `main`.
+ * a copy of wrangler.toml, and `deploy` is given WORKER_ENTRY in place of the copy's `main`. The copy's
+ * build command would not be found from there, so the calendar is built here.
  */
 export async function wranglerIn(folder: string, program = WRANGLER_PROGRAM): Promise<Wrangler> {
   const configPath = join(folder, "wrangler.toml");
-  await mkdir(folder, { recursive: true });
-  await copyFile(join(PROJECT_ROOT, "wrangler.toml"), configPath);
+  await buildAssets(folder);
+  const config = await readFile(join(PROJECT_ROOT, "wrangler.toml"), "utf8");
+  await writeFile(configPath, config.replace(BUILD_SECTION, ""));
   return {
     configPath,
     async run(args, { attended = false, input, env } = {}) {

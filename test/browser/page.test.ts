@@ -92,7 +92,7 @@ describe.skipIf(!findChromium())("the sandbox's page, in Chromium", () => {
     await tab.click("JSON");
     await tab.submit({ "Message JSON": JSON.stringify(json) });
     await tab.log.getByRole("combobox").selectOption({ label: "Embed 1: Poster" });
-    await tab.log.locator('option[value="0"][selected]').waitFor({ state: "attached" });
+    await tab.log.locator("option:checked", { hasText: "Embed 1" }).waitFor({ state: "attached" });
     await tab.click(/^Schedule$/);
     await tab.sees("#1 is scheduled");
 

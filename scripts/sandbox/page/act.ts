@@ -1,7 +1,7 @@
 import type { Action, View } from "../web/wire.ts";
 import { send, type Upload } from "./connection.ts";
 import { el, fill, part } from "./dom.ts";
-import { openForm } from "./form.ts";
+import { openForm } from "./form.tsx";
 
 const status = part("status", HTMLElement);
 

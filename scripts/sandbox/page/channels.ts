@@ -1,7 +1,7 @@
 import { type Channel, ChannelType, isThread, isVoice } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { el, fill, part } from "./dom.ts";
-import { EVENTS_PAGE } from "./links.ts";
+import { EVENTS_PAGE } from "./surroundings.ts";
 
 const list = part("channels", HTMLElement);
 const seenIds = new Set<string>();

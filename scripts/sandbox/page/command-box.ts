@@ -5,7 +5,7 @@ import { send, type Upload } from "./connection.ts";
 import { el, fill, part } from "./dom.ts";
 import { SuggestionList } from "./suggestion-list.ts";
 import { suggest } from "./suggestions.ts";
-import { followNewest } from "./timeline.ts";
+import { followNewest } from "./timeline.tsx";
 
 /** Where one types a command or a message, and attaches files to it. */
 export class CommandBox {

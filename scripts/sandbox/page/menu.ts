@@ -17,19 +17,16 @@ function open(view: View, messageId: string, x: number, y: number): void {
   items[0]?.focus();
 }
 
-/** Gives a message its context menu, on a right click and on a button that the keyboard can reach. */
-export function addMenu(view: View, messageId: string, article: HTMLElement): void {
-  const more = el("button", { className: "more", ariaLabel: "Message menu" }, "⋯");
-  more.onclick = () => {
-    const { right, bottom } = more.getBoundingClientRect();
-    open(view, messageId, right, bottom);
-  };
-  article.append(more);
-  article.oncontextmenu = (event) => {
-    event.preventDefault();
-    const show = (): void => open(view, messageId, event.clientX, event.clientY);
-    // Where the button is still down, its release would count as a click outside and close the menu.
-    if (event.buttons) addEventListener("pointerup", show, { once: true });
-    else show();
-  };
+/** For the keyboard, which has no right click. */
+export function menuAtButton(view: View, messageId: string, button: HTMLElement): void {
+  const { right, bottom } = button.getBoundingClientRect();
+  open(view, messageId, right, bottom);
+}
+
+export function menuAtPointer(view: View, messageId: string, event: MouseEvent): void {
+  event.preventDefault();
+  const show = (): void => open(view, messageId, event.clientX, event.clientY);
+  // Where the button is still down, its release would count as a click outside and close the menu.
+  if (event.buttons) addEventListener("pointerup", show, { once: true });
+  else show();
 }

@@ -1,15 +1,15 @@
 import { SECOND_MS } from "../../../src/base/instant.ts";
+import { fromNow } from "../../../src/web/discord/time.tsx";
 import { ChannelType } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
-import { forumPost, scheduledEvent } from "./cards.ts";
+import { EventCard, ForumPost } from "./cards.tsx";
 import { showChannels } from "./channels.ts";
 import { CommandBox } from "./command-box.ts";
 import { watch } from "./connection.ts";
 import { fill, part } from "./dom.ts";
-import { EVENTS_PAGE } from "./links.ts";
-import { message } from "./message.ts";
-import { refreshRelativeTimes } from "./time.ts";
-import { followNewest, showItems } from "./timeline.ts";
+import { ChannelMessage } from "./message.tsx";
+import { EVENTS_PAGE } from "./surroundings.ts";
+import { followNewest, showItems } from "./timeline.tsx";
 
 const commandBox = new CommandBox();
 let view: View | undefined;
@@ -26,13 +26,23 @@ function show(next = view): void {
   fill(part("title", HTMLElement), channel ? `# ${channel.name}` : "Events");
   part("composer", HTMLElement).hidden = !channel || channel.type === ChannelType.forum;
 
-  if (!channel) showItems(events, (event) => scheduledEvent(next, event));
+  if (!channel)
+    showItems(
+      next,
+      events.map((event) => <EventCard key={event.id} view={next} event={event} />),
+    );
   else if (channel.type === ChannelType.forum) {
     const posts = channels.filter(({ parent_id }) => parent_id === channel.id);
-    showItems(posts, (post) => forumPost(next, channel, post));
+    showItems(
+      next,
+      posts.map((post) => <ForumPost key={post.id} view={next} forum={channel} post={post} />),
+    );
   } else {
     const here = messages.filter(({ channel_id }) => channel_id === channel.id);
-    showItems(here, (each) => message(next, each));
+    showItems(
+      next,
+      here.map((each) => <ChannelMessage key={each.id} view={next} data={each} />),
+    );
     commandBox.moveTo(next, channel.id);
   }
 }
@@ -49,10 +59,14 @@ addEventListener("hashchange", () => {
   show();
   followNewest();
 });
-setInterval(refreshRelativeTimes, SECOND_MS);
+setInterval(() => {
+  for (const each of document.querySelectorAll<HTMLTimeElement>("time.relative")) {
+    if (each.firstChild) each.firstChild.nodeValue = fromNow(Date.parse(each.dateTime));
+  }
+}, SECOND_MS);
 watch((next) => {
   const focusedId = document.activeElement?.id;
   show(next);
-  // A button or a link that was built anew takes over the focus.
+  // A link that was built anew takes over the focus.
   if (focusedId) document.getElementById(focusedId)?.focus({ preventScroll: true });
 });

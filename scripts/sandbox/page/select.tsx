@@ -1,6 +1,6 @@
+import type { VNode } from "preact";
 import { type Component, ComponentType } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
-import { el } from "./dom.ts";
 import { channelNames, type Named, roleNames, userNames } from "./names.ts";
 
 function offered(view: View, { type, options = [], channel_types }: Component): Named[] {
@@ -19,27 +19,40 @@ function offered(view: View, { type, options = [], channel_types }: Component): 
 }
 
 /** A menu, or checkboxes where several can be chosen. It belongs in a form, which gives its values. */
-export function select(view: View, component: Component): HTMLElement {
+export function Select({ view, component, id }: { view: View; component: Component; id?: string }): VNode {
   const { options, default_values, max_values, required, disabled } = component;
   const name = component.custom_id ?? "";
   const placeholder = component.placeholder ?? "Make a selection";
-  const isChosen = (id: string): boolean =>
+  const isChosen = (item: Named): boolean =>
     Boolean(
-      default_values?.some((each) => each.id === id) || options?.find(({ value }) => value === id)?.default,
+      default_values?.some((each) => each.id === item.id) ||
+        options?.find(({ value }) => value === item.id)?.default,
     );
   const items = offered(view, component);
 
   if ((max_values ?? 1) > 1) {
-    const boxes = items.map(({ id, name: label }) =>
-      el("label", "", el("input", { type: "checkbox", name, value: id, checked: isChosen(id) }), label),
+    return (
+      <fieldset id={id} class="boxes" disabled={Boolean(disabled)}>
+        {items.map((item) => (
+          <label>
+            <input type="checkbox" name={name} value={item.id} defaultChecked={isChosen(item)} />
+            {item.name}
+          </label>
+        ))}
+      </fieldset>
     );
-    return el("fieldset", { className: "boxes", disabled: Boolean(disabled) }, ...boxes);
   }
-  return el(
-    "select",
-    { name, title: placeholder, required: required ?? true, disabled: Boolean(disabled) },
-    el("option", { value: "", hidden: required ?? true }, placeholder),
-    ...items.map(({ id, name: label }) => el("option", { value: id, defaultSelected: isChosen(id) }, label)),
+  return (
+    <select id={id} name={name} title={placeholder} required={required ?? true} disabled={Boolean(disabled)}>
+      <option value="" hidden={required ?? true}>
+        {placeholder}
+      </option>
+      {items.map((item) => (
+        <option value={item.id} selected={isChosen(item)}>
+          {item.name}
+        </option>
+      ))}
+    </select>
   );
 }
 

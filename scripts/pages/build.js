@@ -1,0 +1,53 @@
+// Builds the calendar. Plain JavaScript, since a bare `wrangler deploy` runs it under whichever Node it has.
+import { realpathSync } from "node:fs";
+import { mkdir, writeFile } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const OWN_PATH = fileURLToPath(import.meta.url);
+const WEB = join(dirname(OWN_PATH), "..", "..", "src", "web");
+
+/**
+ * A page's files by name: its script and style, each as one file, its index.html and the icon.
+ * @param {string} folder Holds main.tsx, style.css and index.html.
+ * @param {string[]} others Further files of that folder, to be taken as they are.
+ * @returns {Promise<Map<string, Uint8Array>>}
+ */
+export async function bundlePage(folder, others = []) {
+  const { outputFiles } = await build({
+    entryPoints: [
+      ...["main.tsx", "style.css", "index.html", ...others].map((name) => join(folder, name)),
+      join(WEB, "discord", "bell.svg"),
+    ],
+    entryNames: "[name]",
+    assetNames: "[name]",
+    loader: { ".html": "copy", ".svg": "copy", "": "copy" },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    conditions: ["production"],
+    // Stated here, because esbuild reads no tsconfig.json below node_modules.
+    jsx: "automatic",
+    jsxImportSource: "preact",
+    outdir: folder,
+    allowOverwrite: true,
+    write: false,
+    logLevel: "silent",
+  });
+  return new Map(outputFiles.map(({ path, contents }) => [basename(path), contents]));
+}
+
+/**
+ * Writes the static assets where a wrangler.toml in `folder` looks for them.
+ * @param {string} folder
+ */
+export async function buildAssets(folder) {
+  const assets = join(folder, ".wrangler", "assets");
+  await mkdir(join(assets, "calendar"), { recursive: true });
+  for (const [name, bytes] of await bundlePage(WEB, ["_headers"])) {
+    await writeFile(join(assets, name === "_headers" ? "" : "calendar", name), bytes);
+  }
+}
+
+if (process.argv[1] && realpathSync(process.argv[1]) === OWN_PATH) await buildAssets(process.cwd());
