@@ -1,2 +1,10 @@
+CREATE TABLE "sessions" (
+	"hash" text PRIMARY KEY NOT NULL,
+	"guild_id" text NOT NULL,
+	"user_id" text NOT NULL,
+	"expires_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
 ALTER TABLE "guild_settings" ADD COLUMN "language" text;--> statement-breakpoint
-ALTER TABLE "runs" ADD COLUMN "own_text" text;
+ALTER TABLE "runs" ADD COLUMN "own_text" text;--> statement-breakpoint
+CREATE INDEX "sessions_guild" ON "sessions" USING btree ("guild_id");

@@ -16,6 +16,7 @@ const ERASED_TABLES = [
   "templates",
   "webhooks",
   "api_tokens",
+  "sessions",
   "drafts",
   "notices",
   "guild_settings",

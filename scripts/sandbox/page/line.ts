@@ -1,4 +1,5 @@
 /** Reads a half-typed command by the rules with which the stand-in will read the finished one. */
+import { namedValues } from "../../stand-ins/discord/named-values.ts";
 import { type Command, CommandType, type Option, OptionType } from "../../stand-ins/discord/protocol.ts";
 
 /** A command that can be run, such as `/announce once`. */
@@ -25,12 +26,12 @@ export function runnables(commands: Command[]): Runnable[] {
   return commands.flatMap((each) => (each.type === CommandType.slash ? below(`/${each.name}`, each) : []));
 }
 
-/** A value runs to the next option name that is known and not yet used. */
 export function marksIn(line: string, options: Option[]): Mark[] {
-  const unused = new Map(options.map((option) => [`${option.name}:`, option]));
-  return [...line.matchAll(/(?<=\s)[\w-]+:/g)].flatMap(({ 0: name, index }) => {
-    const option = unused.get(name);
-    unused.delete(name);
-    return option ? { option, start: index, valueStart: index + name.length } : [];
-  });
+  const { values } = namedValues(
+    line,
+    options.map(({ name }) => name),
+  );
+  return values.flatMap(({ name, start, valueStart }) =>
+    options.filter((option) => option.name === name).map((option) => ({ option, start, valueStart })),
+  );
 }
