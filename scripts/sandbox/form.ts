@@ -1,8 +1,13 @@
 import { listed } from "../../src/base/text.ts";
 import type { Answer } from "../stand-ins/discord/client-inputs.ts";
 import { namedValues } from "../stand-ins/discord/named-values.ts";
-import { ComponentType, leaves, type Modal } from "../stand-ins/discord/protocol.ts";
+import { type Component, ComponentType, leaves, type Modal } from "../stand-ins/discord/protocol.ts";
 import { mostValues } from "../stand-ins/discord/rules/message.ts";
+
+/** Commas part the values of a select that takes several. */
+export function picksIn(text: string, select: Component): string[] {
+  return (mostValues(select) > 1 ? text.split(/\s*,\s*/) : [text]).filter(Boolean);
+}
 
 /** Reads `when: in 5s text: Hello`. A form's field can hold line breaks, which a terminal writes as `\n`. */
 export function formAnswers(modal: Modal, text: string, files: File[]): Record<string, Answer> {
@@ -20,8 +25,9 @@ export function formAnswers(modal: Modal, text: string, files: File[]): Record<s
   const answers: Record<string, Answer> = {};
   for (const { name, value } of values) {
     const input = inputs.find(({ custom_id }) => custom_id === name);
-    if (input?.type === ComponentType.textInput) answers[name] = value.replaceAll("\\n", "\n");
-    else answers[name] = (input && mostValues(input) > 1 ? value.split(/\s*,\s*/) : [value]).filter(Boolean);
+    if (!input) continue;
+    answers[name] =
+      input.type === ComponentType.textInput ? value.replaceAll("\\n", "\n") : picksIn(value, input);
   }
   if (files.length === 0) return answers;
   const upload = inputs.find(({ type }) => type === ComponentType.fileUpload)?.custom_id;

@@ -10,7 +10,7 @@ const WORDS = `Type a command as in Discord:
   suggest /command name:   what autocomplete offers for the last option
   as moderator             become admin, moderator or member
   click Confirm            press a button of the latest reply
-  choose Daily             pick in its select
+  choose Daily             pick in its select; "choose 2: Daily" in the second
   fill name: value …       submit the open form, with \\n for a line break
   attach ./poster.png      add a file to the next command or form; alone, drop the files
   say Hello                write a message in #general

@@ -8,9 +8,10 @@ import { listed } from "../../src/base/text.ts";
 import type { Client } from "../stand-ins/discord/client.ts";
 import type { Reply } from "../stand-ins/discord/exchange.ts";
 import type { GuildHandle } from "../stand-ins/discord/guild.ts";
-import { byId } from "../stand-ins/discord/protocol.ts";
+import { namedValues } from "../stand-ins/discord/named-values.ts";
+import { byId, ComponentType, leaves } from "../stand-ins/discord/protocol.ts";
 import type { Message } from "../stand-ins/discord/state.ts";
-import { formAnswers } from "./form.ts";
+import { formAnswers, picksIn } from "./form.ts";
 import { help } from "./help.ts";
 
 export const MEMBERS = ["admin", "moderator", "member"] as const;
@@ -48,7 +49,7 @@ export class Session {
       case "click":
         return this.#click(rest.replace(/^\[(.*)\]$/, "$1"));
       case "choose":
-        return this.#shown(await this.#client.choose(this.#withControls(), rest));
+        return this.#choose(rest);
       case "fill":
         return this.#fill(rest);
       case "attach":
@@ -102,6 +103,25 @@ export class Session {
     const reply = this.#withControls();
     const label = reply.buttons.find((each) => each.toLowerCase() === typed.toLowerCase());
     return this.#shown(await this.#client.click(reply, label ?? typed));
+  }
+
+  /** `choose Daily`, or where a reply has several selects, `choose 2: Daily` for the second. */
+  async #choose(typed: string): Promise<Reply> {
+    const reply = this.#withControls();
+    const selects = leaves(reply.components).filter(
+      ({ type, custom_id }) => custom_id && type !== ComponentType.button,
+    );
+    const { stray, values } = namedValues(
+      typed,
+      selects.map((_, index) => String(index + 1)),
+    );
+    const numbered = stray ? undefined : values[0];
+    const answer = numbered ? typed.slice(numbered.valueStart).trim() : typed;
+    const select = numbered
+      ? selects[Number(numbered.name) - 1]
+      : (selects.find(({ options }) => options?.some(({ label }) => label === answer)) ?? selects[0]);
+    const picks = select ? picksIn(answer, select) : answer;
+    return this.#shown(await this.#client.choose(reply, picks, select?.custom_id ?? undefined));
   }
 
   async #menu(typed: string): Promise<Reply> {

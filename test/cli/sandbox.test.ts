@@ -68,7 +68,7 @@ test("with no input it serves the page, keeps others off its data, stops cleanly
   const first = start(cwd);
   const banner = await first.prints("until it is stopped");
   const [worker, page] = banner.match(/http:\S+/g);
-  const script = await fetch(`${page}/scripts/sandbox/page/main.ts`);
+  const script = await fetch(`${page}/main.js`);
   expect(script.headers.get("content-type")).toContain("text/javascript");
   expect(await script.text()).not.toContain("import type");
 
