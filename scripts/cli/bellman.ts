@@ -1,4 +1,5 @@
 import { messageOf } from "../base/errors.ts";
+import { check } from "./commands/check.ts";
 import { deploy } from "./commands/deploy.ts";
 import { doctor } from "./commands/doctor.ts";
 import { migrate } from "./commands/migrate.ts";
@@ -8,7 +9,7 @@ import { setup } from "./commands/setup.ts";
 import { flagUsage, parseFlags } from "./flags.ts";
 import type { Context, Subcommand } from "./subcommand.ts";
 
-const SUBCOMMANDS = [sandbox, setup, deploy, doctor, register, migrate];
+const SUBCOMMANDS = [sandbox, setup, deploy, doctor, check, register, migrate];
 
 function describe({ name, summary, flags }: Subcommand): string {
   const lines = Object.entries(flags).map(([flag, help]) => `    ${flagUsage(flag).padEnd(15)}${help}`);

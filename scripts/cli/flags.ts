@@ -1,16 +1,17 @@
 import { parseArgs } from "node:util";
 import * as v from "valibot";
 
+export const DISCORD_ID = /^\d{17,20}$/;
+
+const idOf = (otherwise: string): v.GenericSchema<string> =>
+  v.pipe(v.string(), v.regex(DISCORD_ID, otherwise));
+
 const FlagSchema = v.partial(
   v.object({
     "dry-run": v.boolean(),
-    guild: v.pipe(
-      v.string(),
-      v.regex(
-        /^\d{17,20}$/,
-        "--guild takes a server's id, of 17 to 20 digits (right-click it, Copy Server ID).",
-      ),
-    ),
+    yes: v.boolean(),
+    guild: idOf("--guild takes a server's id, of 17 to 20 digits (right-click it, Copy Server ID)."),
+    channel: idOf("--channel takes a channel's id, of 17 to 20 digits (right-click it, Copy Channel ID)."),
     url: v.pipe(
       v.string(),
       v.check(
@@ -33,7 +34,13 @@ export type Flags = v.InferOutput<typeof FlagSchema>;
 /** The flags that a subcommand takes, each with its line of help. */
 export type FlagHelp = { [Name in keyof Flags]?: string };
 
-const PLACEHOLDERS: Record<string, string> = { guild: "ID", url: "URL", data: "FOLDER", port: "PORT" };
+const PLACEHOLDERS: Record<string, string> = {
+  guild: "ID",
+  channel: "ID",
+  url: "URL",
+  data: "FOLDER",
+  port: "PORT",
+};
 
 export function flagUsage(name: string): string {
   return `--${name} ${PLACEHOLDERS[name] ?? ""}`.trim();
@@ -42,7 +49,8 @@ export function flagUsage(name: string): string {
 export function parseFlags(args: string[], help: FlagHelp, env: Record<string, string | undefined>): Flags {
   const names = Object.keys(help);
   // `npm run deploy --dry-run` gives the flag to npm, and would deploy in earnest.
-  const swallowed = names.find((name) => env[`npm_config_${name.replace("-", "_")}`]);
+  // But `npx --yes` is npm's own, and to lose ours only means a question.
+  const swallowed = names.find((name) => name !== "yes" && env[`npm_config_${name.replace("-", "_")}`]);
   if (swallowed) {
     throw new Error(`npm took --${swallowed} for itself. Put -- before it: -- ${flagUsage(swallowed)}`);
   }

@@ -15,11 +15,26 @@ async function askSecret(question: string): Promise<string> {
   }
 }
 
+async function ask(question: string): Promise<string> {
+  const lines = createInterface({ input: process.stdin, output: process.stdout });
+  return lines.question(`${question} `).finally(() => lines.close());
+}
+
+function holdInterrupts(): AbortSignal {
+  const interrupted = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => interrupted.abort());
+  // The terminal may be gone, or whoever was reading, as with `| head`.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => interrupted.abort());
+  return interrupted.signal;
+}
+
 process.exitCode = await bellman(process.argv.slice(2), {
   cwd: process.cwd(),
   env: process.env,
   print: console.log,
   printError: console.error,
+  ask: process.stdin.isTTY ? ask : undefined,
+  holdInterrupts,
   askSecret: process.stdin.isTTY ? askSecret : undefined,
   sleep,
   wranglerProgram: WRANGLER_PROGRAM,

@@ -49,6 +49,7 @@ const VARIABLES = [
   "MODERATOR_ROLE_IDS",
   "ALLOWED_GUILD_IDS",
   "MAX_ACTIVE_ANNOUNCEMENTS",
+  "MAX_SERVER_FILES_MB",
 ];
 
 /** The Worker's optional settings that are set here. A mistyped one is refused, since it would stop the bot. */

@@ -6,8 +6,12 @@ export interface Context {
   env: Record<string, string | undefined>;
   print(line: string): void;
   printError(line: string): void;
-  /** Asks without showing the answer. Undefined where nobody is at a terminal. */
+  /** Undefined where nobody is at a terminal. */
+  ask: ((question: string) => Promise<string>) | undefined;
+  /** The same, without showing the answer. */
   askSecret: ((question: string) => Promise<string>) | undefined;
+  /** From now on Ctrl-C ends nothing, and aborts this signal instead. */
+  holdInterrupts(): AbortSignal;
   sleep(ms: number): Promise<void>;
   wranglerProgram: string;
 }

@@ -33,7 +33,7 @@ async function accounts(cloudflareState = {}) {
   const file = join(cwd, "cloudflare.json");
   const cloudflare = () => JSON.parse(readFileSync(file, "utf8"));
   const change = (state) => writeFileSync(file, JSON.stringify({ ...cloudflare(), ...state }));
-  const health = { status: "ok", problems: [] as string[] };
+  const health = { status: "ok", problems: [] as string[], last_tick_at: null };
   const worker = await serveOnLoopback(async (request) => {
     if (request.method === "GET")
       return Response.json(health, { status: health.problems.length ? 503 : 200 });
@@ -138,11 +138,61 @@ describe("setup", () => {
     expect(cloudflare().secrets.ENCRYPTION_KEY).toBe(ENCRYPTION_KEY);
   });
 
-  test("waits for a Worker that Discord cannot verify at first", async () => {
+  test.each([
+    ["a first upload that failed", { failing: "upload" }, { failing: undefined }],
+    ["its Worker was deleted", {}, { deployed: false, bound: undefined, secrets: {} }],
+    [
+      "a failed upload over a Worker that had only secrets",
+      { deployed: true, failing: "upload" },
+      { failing: undefined },
+    ],
+  ])("finds its KV namespace again after %s", async (_, before, after) => {
+    const { bellman, cloudflare, change } = await accounts(before);
+    await bellman("setup");
+    change(after);
+    expect(await bellman("setup")).toMatchObject({ code: 0 });
+    expect(cloudflare()).toMatchObject({ bound: "made", namespaces: [{ id: "made" }] });
+  });
+
+  test("leaves a Worker bound to the namespace that holds its files", async () => {
+    const namespaces = [{ id: "stray", title: "bellman-files" }];
+    const { bellman, cloudflare } = await accounts({ deployed: true, bound: "own", namespaces });
+    expect((await bellman("setup")).code).toBe(0);
+    expect(cloudflare().bound).toBe("own");
+  });
+
+  test("asks which of several accounts is meant, and deploy remembers", async () => {
+    const several = [
+      { id: "a1", name: "Work" },
+      { id: "b2", name: "Club" },
+    ];
+    const { cwd, env, bellman, cloudflare, change, discord } = await accounts({ accounts: several });
+    discord.state.botIsPublic = false;
+    expect((await bellman("setup")).output).toMatch(/Set CLOUDFLARE_ACCOUNT_ID[\s\S]+Club \(b2\)/);
+    const answers = ["3", "2"];
+    expect((await run("setup", { cwd, env, ask: async () => answers.shift() })).code).toBe(0);
+    change({ used: undefined });
+    expect((await bellman("deploy")).code).toBe(0);
+    expect(cloudflare().used).toBe("b2");
+  });
+
+  test("says that a public bot is open to strangers, and offers to keep it to some servers", async () => {
+    const { cwd, env, bellman, cloudflare } = await accounts();
+    const [a, b] = ["1".repeat(18), "2".repeat(18)];
+    const answers = ["My server", `${a}, ${b}`];
+    const { output } = await run("setup", { cwd, env, ask: async () => answers.shift() });
+    expect(output).toMatch(/anyone can add it[\s\S]+bellman check --channel ID$/);
+    expect(cloudflare().vars).toEqual([`ALLOWED_GUILD_IDS:${a},${b}`]);
+    expect((await bellman("setup")).output).not.toContain("anyone can add it");
+  });
+
+  test("waits ten minutes for a Worker that Discord cannot verify at first", async () => {
     const { cwd, env, discord } = await accounts();
     discord.interactionsUrl = () => new Response(null, { status: 404 });
-    const sleep = async () => {
-      discord.interactionsUrl = null;
+    let waitedMs = 0;
+    const sleep = async (ms) => {
+      waitedMs += ms;
+      if (waitedMs > 600_000) discord.interactionsUrl = null;
     };
     const { code, output } = await run("setup", { cwd, env, sleep });
     expect(code).toBe(0);
@@ -228,6 +278,23 @@ describe("doctor", () => {
       expect.stringMatching(/^FAILED +Health +DATABASE_URL is not set/),
       "bellman: 5 checks failed.",
     ]);
+  });
+
+  test("has patience with a new Cron Trigger, and passes on the Worker's own remedy", async () => {
+    const { bellman, worker, health } = await accounts();
+    const healthLine = async () =>
+      /^\w+ +Health.*/m.exec((await bellman(`doctor --url ${worker.origin}`)).output)?.[0];
+    expect(await healthLine()).toMatch(/^ok .*can take 15 minutes/);
+    health.problems.push("Discord has blocked the Worker's address. Set a relay.");
+    expect(await healthLine()).toMatch(/^FAILED .*Set a relay\.$/);
+  });
+
+  test("tells a blocked address from a rate limit", async () => {
+    const { bellman, discord } = await accounts();
+    discord.fault({ answer: { status: 429, json: { code: 0, message: "You are being blocked" } } });
+    expect((await bellman("doctor")).output).toMatch(
+      /^FAILED +Bot token +Discord has blocked this machine's address/,
+    );
   });
 
   test("notices a registered command that has fallen behind the code", async () => {

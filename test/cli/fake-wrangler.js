@@ -15,7 +15,9 @@ const { values, positionals } = parseArgs({
     "dry-run": { type: "boolean" },
   },
 });
-const command = positionals[0] === "secret" ? positionals.join(" ") : positionals[0];
+const command = positionals[0] === "deploy" ? "deploy" : positionals.join(" ");
+const { accounts = [{ id: "a1", name: "Mine" }], namespaces = [] } = account;
+const answer = (json) => console.log(JSON.stringify(json, null, 2));
 account.calls.push(process.argv.slice(2).join(" "));
 process.on("exit", () => writeFileSync(FILE, JSON.stringify(account)));
 
@@ -27,17 +29,38 @@ function fail(message) {
 if (!existsSync(values.config)) fail("Could not read the config file.");
 if (!account.loggedIn && command !== "login" && !values["dry-run"]) fail("Not logged in.");
 if (account.failing === command) fail("A request to the Cloudflare API failed.");
+if (accounts.length > 1 && !["login", "whoami"].includes(command) && !values["dry-run"]) {
+  account.used =
+    process.env.CLOUDFLARE_ACCOUNT_ID ?? fail("More than one account available but unable to select one.");
+}
+
+/** The namespace is made before the upload, and found again only through the Worker or by its id. */
+function namespaceToBind() {
+  const known = /^id = "(\w+)"/m.exec(readFileSync(values.config, "utf8"))?.[1] ?? account.bound;
+  if (known) return known;
+  if (namespaces.some(({ title }) => title === "bellman-files")) fail("It already exists. [code: 10014]");
+  account.namespaces = [...namespaces, { id: "made", title: "bellman-files" }];
+  return "made";
+}
 
 if (command === "login") account.loggedIn = true;
-else if (command === "whoami") console.log(JSON.stringify({ loggedIn: true }));
-else if (command === "secret list") {
+else if (command === "whoami") answer({ loggedIn: true, accounts });
+else if (command === "kv namespace list") answer(namespaces);
+else if (command === "versions view v1")
+  answer({ resources: { bindings: account.bound ? [{ name: "FILES" }] : [] } });
+else if (command === "deployments status") {
+  if (!account.deployed) fail("This Worker does not exist on your account. [code: 10007]");
+  answer({ versions: [{ version_id: "v1" }] });
+} else if (command === "secret list") {
   if (!account.deployed) fail('Worker "bellman" not found.');
   const secrets = Object.keys(account.secrets).map((name) => ({ name, type: "secret_text" }));
-  console.log(JSON.stringify(secrets, null, 2));
+  answer(secrets);
 } else if (command === "secret bulk") Object.assign(account.secrets, JSON.parse(readFileSync(0, "utf8")));
 else if (command !== "deploy" || !existsSync(positionals[1])) fail(`Unknown arguments: ${positionals}`);
 else if (!values["dry-run"]) {
-  if (!account.declines) Object.assign(account, { deployed: true, vars: values.var });
+  const bound = namespaceToBind();
+  if (account.failing === "upload") fail("You need to verify your email address. [code: 10034]");
+  if (!account.declines) Object.assign(account, { deployed: true, bound, vars: values.var });
   const targets = account.declines ? undefined : ["schedule: * * * * *", account.url];
   for (const record of [{ type: "wrangler-session" }, { type: "deploy", targets }]) {
     appendFileSync(process.env.WRANGLER_OUTPUT_FILE_PATH, `${JSON.stringify(record)}\n`);

@@ -1,8 +1,9 @@
 import * as v from "valibot";
 import { SECOND_MS } from "../../../src/base/instant.ts";
-import { listed, plural } from "../../../src/base/text.ts";
+import { listed } from "../../../src/base/text.ts";
 import { messageOf } from "../../base/errors.ts";
 import { pendingMigrations } from "../../deploy/migrations.ts";
+import { Checklist, type Finding } from "../checklist.ts";
 import { commandDifferences } from "../command-diff.ts";
 import { connectDiscord, type DiscordApp } from "../discord.ts";
 import { database, readSettings, type Settings } from "../settings.ts";
@@ -11,7 +12,12 @@ import type { Subcommand } from "../subcommand.ts";
 
 const TIMEOUT_MS = 20 * SECOND_MS;
 const UNAUTHORIZED = 401;
-const Health = v.object({ status: v.string(), problems: v.array(v.string()) });
+const Health = v.object({
+  status: v.string(),
+  problems: v.array(v.string()),
+  last_tick_at: v.nullish(v.string()),
+});
+const BAD_SETTING = /^[A-Z_]+ (is not set|must be)/;
 
 function reach(url: URL | string, method: string): Promise<Response> {
   return fetch(url, { method, redirect: "manual", signal: AbortSignal.timeout(TIMEOUT_MS) }).catch(
@@ -21,12 +27,10 @@ function reach(url: URL | string, method: string): Promise<Response> {
   );
 }
 
-// Each check gives what it found, or throws what is wrong together with the remedy.
-
-function checkPublicKey(app: DiscordApp, settings: Settings): string | undefined {
+function checkPublicKey(app: DiscordApp, settings: Settings): Finding {
   const { DISCORD_PUBLIC_KEY: key, DISCORD_APPLICATION_ID: id = app.id } = settings;
   if (id !== app.id) throw new Error(`DISCORD_APPLICATION_ID is not ${app.name}'s. Run setup to set it.`);
-  if (!key) return undefined;
+  if (!key) return { needs: "DISCORD_PUBLIC_KEY" };
   if (key.toLowerCase() === app.verify_key) return `It is ${app.name}'s.`;
   throw new Error(`DISCORD_PUBLIC_KEY is not ${app.name}'s. Run setup to set it.`);
 }
@@ -54,17 +58,20 @@ async function checkMigrations(settings: Settings): Promise<string> {
   throw new Error(`Not applied: ${listed(pending)}. Run deploy, or migrate.`);
 }
 
-async function checkHealth(workerUrl: string): Promise<string> {
+async function checkHealth(workerUrl: string | null | undefined): Promise<Finding> {
+  if (!workerUrl) return { needs: "the Worker's address: give --url" };
   const url = new URL("/health", workerUrl);
   const response = await reach(url, "GET");
   const health = v.safeParse(Health, await response.json().catch(() => undefined));
   if (!health.success)
     throw new Error(`${url} answers ${response.status}, and not as Bellman does. Run setup.`);
-  const { status, problems } = health.output;
-  if (response.ok) return [`The Worker says "${status}".`, ...problems].join(" ");
-  throw new Error(
-    `${problems.join(" ")} Run setup to store the secrets and deploy again; the Worker's logs tell more.`,
-  );
+  // The Worker's sentences carry their own remedies, but for those about a setting.
+  const { status, problems, last_tick_at } = health.output;
+  const remedy = problems.some((each) => BAD_SETTING.test(each)) ? ["Set it here, and run setup."] : [];
+  if (!response.ok) throw new Error([...problems, ...remedy].join(" "));
+  const waiting =
+    last_tick_at === null ? ["No tick has come yet: a new Cron Trigger can take 15 minutes to start."] : [];
+  return [`The Worker says "${status}".`, ...problems, ...waiting].join(" ");
 }
 
 export const doctor: Subcommand = {
@@ -76,40 +83,19 @@ export const doctor: Subcommand = {
   },
   async run({ guild, url }, context) {
     const settings = readSettings(context);
-    let failures = 0;
-
-    async function check(name: string, test: () => Promise<string | undefined>, needs = ""): Promise<void> {
-      const report = (verdict: string, detail: string): void =>
-        context.print(`${verdict.padEnd(9)}${name.padEnd(18)}${detail}`);
-      try {
-        const found = await test();
-        report(found ? "ok" : "skipped", found ?? `This needs ${needs}.`);
-      } catch (error) {
-        failures++;
-        report("FAILED", messageOf(error));
-      }
-    }
+    const checklist = new Checklist(context.print);
 
     let app: DiscordApp | undefined;
-    await check("Bot token", async () => {
+    await checklist.try("Bot token", async () => {
       app = await connectDiscord(settings);
       return `It is ${app.name}'s.`;
     });
-    const token = "a working token";
-    const workerUrl = url ?? app?.interactions_endpoint_url;
-    await check(
-      "Public key",
-      async () => app && checkPublicKey(app, settings),
-      app ? "DISCORD_PUBLIC_KEY" : token,
-    );
-    await check("Interactions URL", async () => app && checkInteractionsUrl(app, url), token);
-    await check("Commands", async () => app && checkCommands(app, guild), token);
-    await check("Migrations", () => checkMigrations(settings));
-    await check(
-      "Health",
-      async () => (workerUrl ? checkHealth(workerUrl) : undefined),
-      "the Worker's address: give --url",
-    );
-    if (failures > 0) throw new Error(`${plural(failures, "check")} failed.`);
+    const noToken = { needs: "a working token" };
+    await checklist.try("Public key", () => (app ? checkPublicKey(app, settings) : noToken));
+    await checklist.try("Interactions URL", () => (app ? checkInteractionsUrl(app, url) : noToken));
+    await checklist.try("Commands", () => (app ? checkCommands(app, guild) : noToken));
+    await checklist.try("Migrations", () => checkMigrations(settings));
+    await checklist.try("Health", () => checkHealth(url ?? app?.interactions_endpoint_url));
+    checklist.requirePassed();
   },
 };

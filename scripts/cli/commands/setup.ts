@@ -1,9 +1,11 @@
 import { randomBytes } from "node:crypto";
-import { SECOND_MS } from "../../../src/base/instant.ts";
+import { MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
 import { listed } from "../../../src/base/text.ts";
+import { HEX_KEY } from "../../../src/config.ts";
 import { type Cloudflare, connectCloudflare } from "../cloudflare.ts";
 import { saveDevVars } from "../dev-vars.ts";
 import { connectDiscord, type DiscordApp } from "../discord.ts";
+import { DISCORD_ID } from "../flags.ts";
 import { inviteLink } from "../invite.ts";
 import {
   botToken,
@@ -27,8 +29,7 @@ const PLAN = {
   invite: "Print the invite link",
 };
 const KEY_BYTES = 32;
-const URL_TRIES = 12;
-const URL_RETRY_MS = 10 * SECOND_MS;
+const URL_PATIENCE_MS = 15 * MINUTE_MS;
 
 function heading(step: string): string {
   const steps = Object.values(PLAN);
@@ -59,7 +60,7 @@ async function keyToStore(
     return {};
   }
   const key = settings.ENCRYPTION_KEY;
-  if (key && !/^[\da-f]{64}$/i.test(key)) {
+  if (key && !HEX_KEY.test(key)) {
     throw new Error("ENCRYPTION_KEY must be 64 hex digits. Remove it to have one made.");
   }
   if (key) return { ENCRYPTION_KEY: key };
@@ -69,17 +70,47 @@ async function keyToStore(
   return made;
 }
 
+/** A bot is public unless its owner says otherwise, and every server that adds it draws on the same quotas. */
+async function offerToRestrict(
+  app: DiscordApp,
+  { ask, print, cwd }: Context,
+): Promise<Record<string, string>> {
+  print(
+    `${app.name} is a public bot: anyone can add it to a server, and spend your Cloudflare and Neon quotas.`,
+  );
+  print("ALLOWED_GUILD_IDS keeps it to your own servers (right-click one, Copy Server ID).");
+  while (ask) {
+    const ids = (await ask("Their ids, or Enter to leave it as it is:")).split(/[\s,]+/).filter(Boolean);
+    if (ids.length === 0) break;
+    if (ids.every((id) => DISCORD_ID.test(id))) {
+      const restriction = { ALLOWED_GUILD_IDS: ids.join(",") };
+      saveDevVars(cwd, restriction);
+      return restriction;
+    }
+    print("A server's id has 17 to 20 digits.");
+  }
+  return {};
+}
+
 /** New secrets take seconds to reach the Worker, and a new workers.dev name can take minutes. */
 async function pointDiscordAt(origin: string, app: DiscordApp, { print, sleep }: Context): Promise<void> {
   const url = `${origin}/interactions`;
-  for (let tries = 1; !(await app.setInteractionsUrl(url)); tries++) {
-    if (tries === URL_TRIES) {
+  let waitedMs = 0;
+  while (!(await app.setInteractionsUrl(url))) {
+    if (waitedMs >= URL_PATIENCE_MS) {
       throw new Error(
         `Discord could not verify ${url}. See what ${origin}/health says, then run setup again.`,
       );
     }
-    if (tries === 1) print("Waiting for the Worker to answer Discord…");
-    await sleep(URL_RETRY_MS);
+    if (waitedMs === 0) print("Waiting for the Worker to answer Discord…");
+    if (waitedMs === MINUTE_MS) {
+      print(
+        `A new workers.dev name can take minutes. Setup waits for 15, and ${origin}/health shows any other cause.`,
+      );
+    }
+    const pauseMs = (waitedMs < MINUTE_MS ? 10 : 30) * SECOND_MS;
+    await sleep(pauseMs);
+    waitedMs += pauseMs;
   }
   print(`Discord sends interactions to ${url}.`);
 }
@@ -115,6 +146,8 @@ export const setup: Subcommand = {
     if (typed.DISCORD_BOT_TOKEN)
       saveDevVars(context.cwd, { DISCORD_BOT_TOKEN: credentials.DISCORD_BOT_TOKEN });
     print(`The application is ${app.name}.`);
+    if (app.bot_public && !variables.ALLOWED_GUILD_IDS)
+      Object.assign(variables, await offerToRestrict(app, context));
 
     print(heading(PLAN.key));
     const cloudflare = await connectCloudflare(context);
@@ -142,5 +175,7 @@ export const setup: Subcommand = {
     print(heading(PLAN.invite));
     print(`\n${inviteLink(app.id)}\n`);
     print("Open it to add the bot to a server. Keep .dev.vars private: deploy and doctor read it.");
+    const check = context.env.npm_lifecycle_event === "setup" ? "npm run check:live --" : "npx bellman check";
+    print(`Then prove that it all works, in a minute: ${check} --channel ID`);
   },
 };
