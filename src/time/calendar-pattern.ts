@@ -1,22 +1,58 @@
+import { DAY_MS, HOUR_MS } from "../base/instant.ts";
 import {
   type Day,
   dayOf,
-  daysInMonth,
   modulo,
   partsOf,
   startOfWeek,
-  WORKING_WEEK,
+  WEEKDAYS,
+  WEEKEND,
   weekdayOf,
   weekdayOnOrAfter,
 } from "./calendar.ts";
+import { memo } from "./memo.ts";
 import type { Pattern } from "./pattern.ts";
-import { type CalendarRule, LAST, type MonthDay } from "./schedule.ts";
+import { allTimesMs, type CalendarRule, type MonthDay, type WindowRule } from "./schedule.ts";
 
 /** The rarest day, a fifth Monday in February, comes within 40 years. */
 const MAX_MONTHS_TRIED = 100;
 
 export function calendarPattern(rule: CalendarRule): Pattern {
-  return { dayOnOrAfter: (day) => dayOnOrAfter(rule, day), timesMs: rule.timesMs, bothPasses: false };
+  return {
+    dayOnOrAfter: memo(100, (day: Day) => dayOnOrAfter(rule, day)),
+    timesOn: () => rule.timesMs,
+    bothPasses: false,
+  };
+}
+
+export function combinedPattern(rules: readonly CalendarRule[]): Pattern {
+  return {
+    dayOnOrAfter: memo(100, (day: Day) => {
+      const days = rules.flatMap((rule) => dayOnOrAfter(rule, day) ?? []);
+      return days.length > 0 ? Math.min(...days) : undefined;
+    }),
+    timesOn: memo(100, (day: Day) => allTimesMs(rules.filter((rule) => dayOnOrAfter(rule, day) === day))),
+    bothPasses: false,
+  };
+}
+
+export function windowPattern({ everyMs, fromMs, toMs, weekdays }: WindowRule): Pattern {
+  const length = Math.floor(modulo(toMs - fromMs, DAY_MS) / everyMs) + 1;
+  const timesMs = Array.from({ length }, (_, index) => fromMs + index * everyMs);
+  const ownMs = timesMs.filter((timeMs) => timeMs < DAY_MS);
+  const overnightMs = timesMs.slice(ownMs.length).map((timeMs) => timeMs - DAY_MS);
+  const week = WEEKDAYS.map((_, weekday) =>
+    (weekdays.includes(modulo(weekday - 1, 7)) ? overnightMs : []).concat(
+      weekdays.includes(weekday) ? ownMs : [],
+    ),
+  );
+  const timesOn = (day: Day): number[] => week[weekdayOf(day)] ?? [];
+  return {
+    dayOnOrAfter: (from) => week.map((_, ahead) => from + ahead).find((day) => timesOn(day).length > 0),
+    timesOn,
+    // A short interval goes on through a repeated hour. A longer one would come an hour early.
+    bothPasses: everyMs <= HOUR_MS,
+  };
 }
 
 function dayOnOrAfter(rule: CalendarRule, from: Day): Day | undefined {
@@ -49,25 +85,28 @@ function searchMonths(
   const { year, month } = partsOf(from);
   const firstMonth = month + modulo((anchor.year - year) * 12 + anchor.month - month, everyMonths);
   for (let tried = 0; tried < MAX_MONTHS_TRIED; tried++) {
-    const found = days
-      .flatMap((each) => dayInMonth(each, year, firstMonth + tried * everyMonths) ?? [])
-      .filter((day) => day >= from);
+    const inMonth = firstMonth + tried * everyMonths;
+    const [first, last] = [dayOf(year, inMonth, 1), dayOf(year, inMonth + 1, 1) - 1];
+    const found = days.flatMap((each) => dayInMonth(each, first, last) ?? []).filter((day) => day >= from);
     if (found.length > 0) return Math.min(...found);
   }
   return undefined;
 }
 
 /** A date past the month's end is its last day. A fifth Monday that the month lacks is nothing. */
-function dayInMonth(monthDay: MonthDay, year: number, month: number): Day | undefined {
-  const first = dayOf(year, month, 1);
-  const last = first + daysInMonth(year, month) - 1;
-  if ("date" in monthDay) return monthDay.date === LAST ? last : Math.min(first + monthDay.date - 1, last);
+export function dayInMonth(monthDay: MonthDay, first: Day, last: Day): Day | undefined {
+  if ("date" in monthDay)
+    return monthDay.date < 0 ? last + 1 + monthDay.date : Math.min(first + monthDay.date - 1, last);
   if ("workday" in monthDay) {
-    const days = Array.from({ length: last - first + 1 }, (_, index) => first + index);
-    const workdays = days.filter((day) => WORKING_WEEK.includes(weekdayOf(day)));
-    return workdays.at(monthDay.workday === LAST ? -1 : monthDay.workday - 1);
+    const step = Math.sign(monthDay.workday);
+    let day = step > 0 ? first - 1 : last + 1;
+    for (let left = Math.abs(monthDay.workday); left > 0; left--) {
+      do day += step;
+      while (WEEKEND.includes(weekdayOf(day)));
+    }
+    return day;
   }
-  const earliest = monthDay.nth === LAST ? last - 6 : first + 7 * (monthDay.nth - 1);
+  const earliest = monthDay.nth < 0 ? last + 1 + 7 * monthDay.nth : first + 7 * (monthDay.nth - 1);
   const day = weekdayOnOrAfter(earliest, monthDay.weekday);
-  return day <= last ? day : undefined;
+  return day >= first && day <= last ? day : undefined;
 }

@@ -8,6 +8,8 @@ export type Day = number;
 export const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 export const SUNDAY = 0;
 export const MONDAY = 1;
+/** The weekday of day 0. */
+const THURSDAY = 4;
 export const WORKING_WEEK = [1, 2, 3, 4, 5];
 export const WEEKEND = [6, 0];
 export const ALL_WEEK = [...WORKING_WEEK, ...WEEKEND];
@@ -55,7 +57,7 @@ export function addMonths(day: Day, count: number): Day {
 }
 
 export function weekdayOf(day: Day): number {
-  return new Date(day * DAY_MS).getUTCDay();
+  return modulo(day + THURSDAY, 7);
 }
 
 export function weekdayOnOrAfter(day: Day, weekday: number): Day {

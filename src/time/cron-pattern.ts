@@ -14,14 +14,15 @@ export const cronPattern = memo(500, (expression: string): Pattern => {
   const calendars = (weekday.includes("#") ? weekday.split(",") : [weekday]).map((item) =>
     CronExpressionParser.parse(`0 0 ${date} ${month} ${item}`, WALL_CLOCK),
   );
+  const timesMs = fields.hour.values.flatMap((hours) =>
+    fields.minute.values.map((minutes) => hours * HOUR_MS + minutes * MINUTE_MS),
+  );
   return {
     dayOnOrAfter: memo(100, (day: Day) => {
       const days = calendars.flatMap((calendar) => firstDay(calendar, day));
       return days.length > 0 ? Math.min(...days) : undefined;
     }),
-    timesMs: fields.hour.values.flatMap((hours) =>
-      fields.minute.values.map((minutes) => hours * HOUR_MS + minutes * MINUTE_MS),
-    ),
+    timesOn: () => timesMs,
     bothPasses: hour.startsWith("*"),
   };
 });

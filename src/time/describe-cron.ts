@@ -9,7 +9,7 @@ const MAX_TIMES_LISTED = 6;
 const ANY = /^[*?]$/;
 
 export function describeCron(expression: string): string {
-  const { timesMs } = cronPattern(expression);
+  const timesMs = cronPattern(expression).timesOn(0);
   const days = describeDays(expression);
   if (timesMs.length <= MAX_TIMES_LISTED) return `${days} at ${listed(timesMs.map(clockText))}`;
   return days === "every day" ? describeManyTimes(timesMs) : `${days}, ${describeManyTimes(timesMs)}`;

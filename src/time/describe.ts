@@ -14,7 +14,7 @@ import {
 import { describeCron } from "./describe-cron.ts";
 import { describeDuration, describeInterval } from "./duration.ts";
 import { offsetMs } from "./offset.ts";
-import { type CalendarRule, LAST, type MonthDay, type Schedule } from "./schedule.ts";
+import { type CalendarRule, LAST, type MonthDay, type Schedule, type WindowRule } from "./schedule.ts";
 import { lastSecondOf, roundUpToSecond, toInstant, toWallClock } from "./wall-clock.ts";
 
 /** The rule in plain words, without its zone or bounds: "every weekday at 09:00". */
@@ -28,11 +28,25 @@ export function describeSchedule({ rule, zone }: Schedule): string {
       return describeCron(rule.expression);
     case "interval":
       return describeInterval(rule.everyMs);
+    case "window":
+      return describeWindow(rule);
+    case "combined":
+      return listed(rule.rules.map(describeCalendar));
     case "event":
       return `${rule.leadMs === 0 ? "at the start of" : `${describeDuration(rule.leadMs)} before`} ${code(rule.name)}`;
     default:
-      return `every ${describeDays(rule)} at ${listed(rule.timesMs.map(clockText))}`;
+      return describeCalendar(rule);
   }
+}
+
+function describeCalendar(rule: CalendarRule): string {
+  return `every ${describeDays(rule)} at ${listed(rule.timesMs.map(clockText))}`;
+}
+
+function describeWindow({ everyMs, fromMs, toMs, weekdays }: WindowRule): string {
+  const days = weekdaysText(weekdays).replace(/^weekday$/, "weekdays");
+  const hours = `from ${clockText(fromMs)} to ${clockText(toMs)}`;
+  return `${describeInterval(everyMs)} ${hours}${days === "day" ? "" : ` on ${days}`}`;
 }
 
 /**
@@ -40,24 +54,28 @@ export function describeSchedule({ rule, zone }: Schedule): string {
  * A reminder has only its lead, which `readLeadMs` reads.
  */
 export function scheduleText(schedule: Schedule): string {
+  return scheduleWords(schedule).filter(Boolean).join(" ");
+}
+
+/** The parts of that text. A bound that it does not need is empty. */
+export function scheduleWords(schedule: Schedule): [rule: string, start: string, end: string] {
   const { rule, zone, endsAt } = schedule;
-  if (rule.kind === "once") return momentText(rule.at, zone);
+  if (rule.kind === "once") return [momentText(rule.at, zone), "", ""];
   if (rule.kind === "event")
-    return rule.leadMs === 0 ? "at the start" : `${describeDuration(rule.leadMs)} before`;
+    return [rule.leadMs === 0 ? "at the start" : `${describeDuration(rule.leadMs)} before`, "", ""];
   const start = startText(schedule);
   return [
     rule.kind === "cron" ? rule.expression : describeSchedule(schedule),
-    start && `starting ${start}`,
-    endsAt !== undefined && `until ${boundText(endsAt, zone, lastSecondOf)}`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+    start ? `starting ${start}` : "",
+    endsAt === undefined ? "" : `until ${boundText(endsAt, zone, lastSecondOf)}`,
+  ];
 }
 
 function startText({ rule, zone, startsAt }: Schedule): string | undefined {
   if (rule.kind === "interval") return momentText(rule.anchor, zone);
   // "Every 2 weeks" needs its anchor to say which weeks.
-  const anchorDay = "anchorDay" in rule && rule.every > 1 ? rule.anchorDay : undefined;
+  const [first = rule] = rule.kind === "combined" ? rule.rules : [];
+  const anchorDay = "anchorDay" in first && first.every > 1 ? first.anchorDay : undefined;
   if (anchorDay !== undefined && (startsAt ?? 0) <= startOf(anchorDay, zone)) return isoDate(anchorDay);
   return startsAt === undefined ? undefined : boundText(startsAt, zone, startOf);
 }
@@ -72,7 +90,7 @@ function boundText(at: Instant, zone: string, meaningOfDate: typeof startOf): st
   return meaningOfDate(day, zone) === at ? isoDate(day) : momentText(roundUpToSecond(at), zone);
 }
 
-function momentText(at: Instant, zone: string): string {
+export function momentText(at: Instant, zone: string): string {
   const wall = toWallClock(at, zone);
   const text = `${isoDate(wall.day)} ${clockText(wall.timeMs)}`;
   if (toInstant(wall, zone) === at) return text;
@@ -97,7 +115,8 @@ export function describeDays(rule: CalendarRule): string {
 }
 
 function describeMonthDay(day: MonthDay): string {
-  const place = (nth: number): string => (nth === LAST ? "the last" : `the ${ordinal(nth)}`);
-  if ("date" in day) return day.date === LAST ? "the last day" : place(day.date);
+  const place = (nth: number): string =>
+    nth === LAST ? "the last" : `the ${ordinal(Math.abs(nth))}${nth < 0 ? " to last" : ""}`;
+  if ("date" in day) return `${place(day.date)}${day.date < 0 ? " day" : ""}`;
   return "workday" in day ? `${place(day.workday)} weekday` : `${place(day.nth)} ${weekdayName(day.weekday)}`;
 }

@@ -1,12 +1,15 @@
 import type { Instant } from "../base/instant.ts";
-import { calendarPattern } from "./calendar-pattern.ts";
+import { calendarPattern, combinedPattern, windowPattern } from "./calendar-pattern.ts";
 import { cronPattern } from "./cron-pattern.ts";
 import { countInPattern, nextInPattern, type Pattern } from "./pattern.ts";
 import type { Rule, Schedule } from "./schedule.ts";
 import { nextStart } from "./series.ts";
 
 /** Beyond this many, missed runs are counted without visiting each. */
-const MAX_WALKED = 500;
+const MAX_WALKED = 50;
+
+/** Catching up and listing ask about one rule many times. */
+const patterns = new WeakMap<Rule, Pattern>();
 
 interface CatchUp {
   /** The last run that is due. */
@@ -19,11 +22,12 @@ interface CatchUp {
 export function nextRun(schedule: Schedule, after: Instant): Instant | undefined {
   const { exceptions = [], pausedUntil = 0 } = schedule;
   const floor = Math.max(after, pausedUntil - 1);
-  let run = nextRegularRun(schedule, floor);
-  while (run !== undefined && exceptions.some(({ from }) => from === run))
-    run = nextRegularRun(schedule, run);
-  for (const { to } of exceptions) if (to !== null && to > floor && to < (run ?? Infinity)) run = to;
-  return run;
+  const moved = Math.min(...exceptions.map(({ to }) => (to !== null && to > floor ? to : Infinity)));
+  const replaced = new Set(exceptions.map(({ from }) => from));
+  let run = nextRegularRun(schedule, floor) ?? Infinity;
+  while (run < moved && replaced.has(run)) run = nextRegularRun(schedule, run) ?? Infinity;
+  run = Math.min(run, moved);
+  return run === Infinity ? undefined : run;
 }
 
 /** The text of the run at this instant, if it has one of its own. */
@@ -53,7 +57,8 @@ export function catchUp(schedule: Schedule, dueAt: Instant, now: Instant): Catch
   let missedCount = 0;
   let latest = dueAt;
   for (let run = nextRun(schedule, dueAt); run !== undefined && run <= now; run = nextRun(schedule, run)) {
-    if (missedCount === MAX_WALKED) {
+    // An event comes daily at most, and has no pattern to count by.
+    if (missedCount === MAX_WALKED && schedule.rule.kind !== "event") {
       latest = lastRun(schedule, run, now);
       return { latest, missedCount: missedCount + 1 + countRuns(schedule, run, latest) };
     }
@@ -65,8 +70,26 @@ export function catchUp(schedule: Schedule, dueAt: Instant, now: Instant): Catch
 
 /** The days and times of a rule that follows the wall clock. */
 export function patternOf(rule: Rule): Pattern | undefined {
-  if (rule.kind === "cron") return cronPattern(rule.expression);
-  return "timesMs" in rule ? calendarPattern(rule) : undefined;
+  const pattern = patterns.get(rule) ?? makePattern(rule);
+  if (pattern) patterns.set(rule, pattern);
+  return pattern;
+}
+
+function makePattern(rule: Rule): Pattern | undefined {
+  switch (rule.kind) {
+    case "once":
+    case "interval":
+    case "event":
+      return undefined;
+    case "cron":
+      return cronPattern(rule.expression);
+    case "window":
+      return windowPattern(rule);
+    case "combined":
+      return combinedPattern(rule.rules);
+    default:
+      return calendarPattern(rule);
+  }
 }
 
 function nextByRule(rule: Rule, zone: string, after: Instant): Instant | undefined {
@@ -75,14 +98,14 @@ function nextByRule(rule: Rule, zone: string, after: Instant): Instant | undefin
       return rule.at > after ? rule.at : undefined;
     case "interval":
       return rule.anchor + Math.max(0, Math.floor((after - rule.anchor) / rule.everyMs) + 1) * rule.everyMs;
-    case "cron":
-      return nextInPattern(cronPattern(rule.expression), zone, after);
     case "event": {
       const start = rule.series ? nextStart(rule.series, after + rule.leadMs) : undefined;
       return start === undefined ? undefined : start - rule.leadMs;
     }
-    default:
-      return nextInPattern(calendarPattern(rule), zone, after);
+    default: {
+      const pattern = patternOf(rule);
+      return pattern && nextInPattern(pattern, zone, after);
+    }
   }
 }
 
@@ -99,7 +122,17 @@ function lastRun(schedule: Schedule, known: Instant, now: Instant): Instant {
 }
 
 /** From one run up to but not including another. */
-function countRuns({ rule, zone }: Schedule, from: Instant, to: Instant): number {
+function countRuns(schedule: Schedule, from: Instant, to: Instant): number {
+  const { exceptions = [], endsAt = Infinity } = schedule;
+  const isBetween = (at: Instant | null): boolean => at !== null && at >= from && at < to;
+  const gained = exceptions.filter((each) => isBetween(each.to)).length;
+  const lost = exceptions.filter((each) => isBetween(each.from)).length;
+  const first = nextRegularRun(schedule, from - 1) ?? to;
+  return gained - lost + countRegularRuns(schedule, Math.min(first, to), Math.min(to, endsAt + 1));
+}
+
+function countRegularRuns({ rule, zone }: Schedule, from: Instant, to: Instant): number {
+  if (from >= to) return 0;
   if (rule.kind === "interval") return Math.ceil((to - from) / rule.everyMs);
   const pattern = patternOf(rule);
   return pattern ? countInPattern(pattern, zone, from, to) : 0;

@@ -152,7 +152,10 @@ function clockChangeWarnings({ rule, zone, endsAt = Infinity }: Schedule, firstR
   const warnings: string[] = [];
   for (let day = firstDay; day <= Math.min(lastDay, firstDay + WARNING_DAYS_AHEAD); day++) {
     if (isSteady(day, zone) || pattern.dayOnOrAfter(day) !== day) continue;
-    const warning = pattern.timesMs.map((timeMs) => clockChangeWarning({ day, timeMs }, zone)).find(Boolean);
+    const warning = pattern
+      .timesOn(day)
+      .map((timeMs) => clockChangeWarning({ day, timeMs }, zone))
+      .find(Boolean);
     if (warning) warnings.push(warning);
   }
   return warnings;

@@ -140,8 +140,8 @@ function quarterAnchor(
 
 /** The first day with a run at or after `from`. A run at 24:00 belongs to the day that it ends. */
 function firstDay(rule: CalendarRule, from: Instant, zone: string): Day {
-  const { dayOnOrAfter, timesMs } = calendarPattern(rule);
+  const { dayOnOrAfter, timesOn } = calendarPattern(rule);
   const today = toWallClock(from, zone).day;
-  const hasRunLeft = timesMs.some((timeMs) => toInstant({ day: today, timeMs }, zone) >= from);
+  const hasRunLeft = timesOn(today).some((timeMs) => toInstant({ day: today, timeMs }, zone) >= from);
   return dayOnOrAfter(hasRunLeft ? today : today + 1) ?? today;
 }

@@ -1,29 +1,68 @@
 import * as v from "valibot";
 import { DAY_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
+import { modulo } from "./calendar.ts";
 import { isUsableCron } from "./cron-pattern.ts";
 import { isUsableZone } from "./offset.ts";
 
 export const MAX_YEARS_AHEAD = 10;
-/** Stands for "last" among the days of a month, and among its Fridays. */
+/** Stands for "last" among the days of a month, and among its Fridays. The one before that is -2. */
 export const LAST = -1;
+export const MAX_FROM_END = 5;
+export const MAX_COMBINED_RULES = 12;
+export const MAX_EXCEPTIONS = 500;
 export const WORKDAYS_IN_EVERY_MONTH = 20;
 
 const LATEST_INSTANT = Date.UTC(9999, 0);
 export const between = (min: number, max: number): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
-const some = <Item>(item: v.GenericSchema<Item>): v.GenericSchema<Item[]> =>
-  v.pipe(v.array(item), v.minLength(1));
+/** Every list has a limit, so that no stored row can hold up the Dispatcher. The length is checked before the items are. */
+const list = <Item>(
+  item: v.GenericSchema<unknown, Item>,
+  min: number,
+  max: number,
+  tooMany = `must hold ${max} at most`,
+): v.GenericSchema<unknown, Item[]> =>
+  v.pipe(
+    v.unknown(),
+    v.check((input) => !Array.isArray(input) || input.length <= max, tooMany),
+    v.array(item),
+    v.minLength(min),
+  );
 
 export const instant = between(0, LATEST_INSTANT);
 const wholeSecond = v.pipe(instant, v.multipleOf(SECOND_MS));
 const weekday = between(0, 6);
+const weekdays = list(weekday, 1, 7);
+const timeOfDay = v.pipe(between(0, DAY_MS), v.multipleOf(SECOND_MS));
+const everyMs = v.pipe(
+  wholeSecond,
+  v.check((ms) => ms >= MINUTE_MS, "must be at least a minute"),
+);
+const place = (max: number): v.GenericSchema<number> => v.pipe(between(-MAX_FROM_END, max), v.notValue(0));
+
+const MINUTE_APART = "must be in order, earliest first, and at least a minute apart";
+
+/** Across midnight too, where 24:00 and 00:00 are one post. */
+export function areMinuteApart(timesMs: readonly number[]): boolean {
+  const overnightMs = DAY_MS + (timesMs[0] ?? 0) - (timesMs.at(-1) ?? 0);
+  return (
+    (overnightMs === 0 || overnightMs >= MINUTE_MS) &&
+    timesMs.every((timeMs, index) => timeMs - (timesMs[index - 1] ?? -Infinity) >= MINUTE_MS)
+  );
+}
+
+/** Each time of day that any of them has, earliest first. */
+export function allTimesMs(rules: readonly { timesMs: readonly number[] }[]): number[] {
+  return [...new Set(rules.flatMap(({ timesMs }) => timesMs))].sort((a, b) => a - b);
+}
 
 /** A date such as the 15th, a weekday such as the second Tuesday, or a count of the days from Monday to Friday. */
 const monthDay = v.union([
-  v.object({ date: v.union([v.literal(LAST), between(1, 31)]) }),
-  v.object({ nth: v.union([v.literal(LAST), between(1, 5)]), weekday }),
-  v.object({ workday: v.union([v.literal(LAST), between(1, WORKDAYS_IN_EVERY_MONTH)]) }),
+  v.object({ date: place(31) }),
+  v.object({ nth: place(5), weekday }),
+  v.object({ workday: place(WORKDAYS_IN_EVERY_MONTH) }),
 ]);
+const days = list(monthDay, 1, 100);
 
 const calendar = {
   /** 2 is every other day, week, month or year. */
@@ -31,14 +70,17 @@ const calendar = {
   /** The day of the first run, from which `every` counts. Weeks begin on Monday. */
   anchorDay: between(0, LATEST_INSTANT / DAY_MS),
   /** Times of day, earliest first. */
-  timesMs: some(between(0, DAY_MS)),
+  timesMs: v.pipe(
+    list(timeOfDay, 1, DAY_MS / MINUTE_MS + 1, MINUTE_APART),
+    v.check((timesMs) => areMinuteApart(timesMs), MINUTE_APART),
+  ),
 };
 
 const calendarRuleSchema = v.variant("kind", [
   v.object({ kind: v.literal("daily"), ...calendar }),
-  v.object({ kind: v.literal("weekly"), ...calendar, weekdays: some(weekday) }),
-  v.object({ kind: v.literal("monthly"), ...calendar, days: some(monthDay) }),
-  v.object({ kind: v.literal("yearly"), ...calendar, month: between(1, 12), days: some(monthDay) }),
+  v.object({ kind: v.literal("weekly"), ...calendar, weekdays }),
+  v.object({ kind: v.literal("monthly"), ...calendar, days }),
+  v.object({ kind: v.literal("yearly"), ...calendar, month: between(1, 12), days }),
 ]);
 
 /** When a Discord event takes place. */
@@ -48,7 +90,7 @@ const seriesSchema = v.object({
   /** In UTC, whatever the schedule's zone. */
   repeat: v.nullable(calendarRuleSchema),
   /** Single occurrences that were moved or, with no `to`, cancelled. */
-  exceptions: v.array(v.object({ from: wholeSecond, to: v.nullable(wholeSecond) })),
+  exceptions: list(v.object({ from: wholeSecond, to: v.nullable(wholeSecond) }), 0, 2 * MAX_EXCEPTIONS),
 });
 
 /** A reminder. It holds its event as last seen, so that finding a run needs no request. */
@@ -61,16 +103,41 @@ const eventRuleSchema = v.object({
   series: v.nullable(seriesSchema),
 });
 
+/** An interval that begins afresh on each of some days. If `toMs` is the earlier, it goes on past midnight. */
+const windowRuleSchema = v.pipe(
+  v.object({ kind: v.literal("window"), everyMs, fromMs: timeOfDay, toMs: timeOfDay, weekdays }),
+  v.check(
+    ({ fromMs, toMs }) =>
+      Math.max(fromMs, toMs) < DAY_MS && modulo(toMs - fromMs, DAY_MS) <= DAY_MS - MINUTE_MS,
+    "must end at least a minute before it begins again",
+  ),
+);
+
+/** Different times on different days. The rules have one `every` and one `anchorDay`, so that words can say them. */
+const combinedRuleSchema = v.object({
+  kind: v.literal("combined"),
+  rules: v.pipe(
+    list(calendarRuleSchema, 2, MAX_COMBINED_RULES),
+    v.check((rules) => areMinuteApart(allTimesMs(rules)), "must have times at least a minute apart"),
+    v.check(
+      (rules) => new Set(rules.map(({ every, anchorDay }) => `${every} ${anchorDay}`)).size === 1,
+      "must have the same `every` and `anchorDay`",
+    ),
+  ),
+});
+
 const ruleSchema = v.variant("kind", [
   v.object({ kind: v.literal("once"), at: wholeSecond }),
   v.object({ kind: v.literal("cron"), expression: v.pipe(v.string(), v.check(isUsableCron)) }),
   v.object({
     kind: v.literal("interval"),
-    everyMs: v.pipe(wholeSecond, v.minValue(MINUTE_MS)),
+    everyMs,
     /** The first run. */
     anchor: wholeSecond,
   }),
   ...calendarRuleSchema.options,
+  windowRuleSchema,
+  combinedRuleSchema,
   eventRuleSchema,
 ]);
 
@@ -87,6 +154,7 @@ export type Exception = v.InferOutput<typeof exceptionSchema>;
 export type MonthDay = v.InferOutput<typeof monthDay>;
 export type Rule = v.InferOutput<typeof ruleSchema>;
 export type CalendarRule = v.InferOutput<typeof calendarRuleSchema>;
+export type WindowRule = v.InferOutput<typeof windowRuleSchema>;
 export type EventRule = v.InferOutput<typeof eventRuleSchema>;
 export type Series = v.InferOutput<typeof seriesSchema>;
 
@@ -109,6 +177,6 @@ export const scheduleSchema: v.GenericSchema<unknown, Schedule> = v.object({
   rule: ruleSchema,
   startsAt: v.exactOptional(instant),
   endsAt: v.exactOptional(instant),
-  exceptions: v.exactOptional(v.array(exceptionSchema)),
+  exceptions: v.exactOptional(list(exceptionSchema, 0, MAX_EXCEPTIONS)),
   pausedUntil: v.exactOptional(instant),
 });
