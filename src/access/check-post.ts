@@ -17,6 +17,7 @@ import {
   POSTABLE_TYPES,
   requirePermissions,
 } from "./place.ts";
+import { liveWebhook, requireVoice } from "./webhook.ts";
 
 export const MAX_FORUM_TAGS = 5;
 /** As long as a run stays in the history. */
@@ -28,11 +29,16 @@ export interface Post {
   webhookId?: number | null | undefined;
   message?: Message | null | undefined;
   templateId?: number | null | undefined;
+  /** In place of `templateId`, for one that has been read already. */
+  linkedTo?: Template | undefined;
   options?: PostOptions | undefined;
   kind?: "once" | "recurring" | "reminder";
 }
 
 export interface CheckedPost {
+  /** With a webhook, the channel that it is in now. */
+  channelId: string;
+  place: Place;
   /** As given, but with `forum` set if and only if the channel is one. */
   options: PostOptions;
   warnings: string[];
@@ -45,7 +51,9 @@ export interface CheckedPost {
 export async function checkPost(context: Context, post: Post, messages?: Message[]): Promise<CheckedPost> {
   const all = messages ?? (await messagesOf(context, post));
   const warnings = all.flatMap((message) => checkMessage(message, { event: post.kind === "reminder" }));
-  const place = await findPlace(context, post.channelId);
+  const webhook = post.webhookId ? await liveWebhook(context, post.webhookId) : undefined;
+  const { channelId } = webhook ?? post;
+  const place = await findPlace(context, channelId);
   const options = fitOptions(place, post);
   if (options.deleteAfterMs !== undefined) checkDeleteAfter(options.deleteAfterMs);
 
@@ -56,8 +64,9 @@ export async function checkPost(context: Context, post: Post, messages?: Message
     if (ping) requirePermissions(place, who, ["Mention Everyone"], `to ping ${ping}`);
     if (options.pin) requirePermissions(place, who, ["Pin Messages"], "to pin this");
   }
+  if (webhook) requireVoice(context, webhook, place);
   if (options.forum) await checkForum(context, place, options);
-  return { options, warnings: [...new Set(warnings)] };
+  return { channelId, place, options, warnings: [...new Set(warnings)] };
 }
 
 export function checkDeleteAfter(ms: number): void {
@@ -65,7 +74,11 @@ export function checkDeleteAfter(ms: number): void {
   throw fault("delete_after", `must be from 1 second to ${MAX_DELETE_AFTER_DAYS} days.`);
 }
 
-async function messagesOf({ db, caller }: Context, { message, templateId }: Post): Promise<Message[]> {
+async function messagesOf(
+  { db, caller }: Context,
+  { message, templateId, linkedTo }: Post,
+): Promise<Message[]> {
+  if (linkedTo) return messagesIn(linkedTo);
   if (!templateId) {
     if (message) return [message];
     throw new Refusal("Give a message or a template.", { field: "message" });

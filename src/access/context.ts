@@ -7,6 +7,7 @@ import type { Channel } from "../discord/channels.ts";
 import type { Lookups } from "../discord/lookups.ts";
 import type { Member } from "../discord/permissions.ts";
 import type { Discord } from "../discord/rest.ts";
+import type { StoredFile } from "../message/message.ts";
 import { readZone } from "../time/zone.ts";
 
 /** What the maintainer has decided for the whole deployment. */
@@ -77,6 +78,8 @@ export interface Context extends Services {
   /** The same for a request that is delivered twice, and for no other. */
   requestKey: string;
   requestDigest?: string;
+  /** Files that came with the request, by key. They are stored only once every check has passed. */
+  uploads: Map<string, { file: StoredFile; read(): Promise<Blob> }>;
   /** Read from Postgres at first use, and once only. */
   settings(): Promise<GuildState>;
   /** What any member's request may need, which as a rule does not wake Postgres. */
@@ -94,6 +97,7 @@ export function createContext(services: Services, caller: Caller, requestKey: st
     ...services,
     caller,
     requestKey,
+    uploads: new Map(),
     settings() {
       settings ??= readSettings(services.db, caller.guildId);
       return settings;

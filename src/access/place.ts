@@ -36,6 +36,13 @@ export async function findPlace({ caller, lookups }: Context, channelId: string)
   };
 }
 
+/** False too where the channel is gone. */
+export async function canSendIn({ caller, lookups }: Context, channelId: string): Promise<boolean> {
+  const channel = await lookups.channel(channelId);
+  const granted = channel ? await lookups.permissions(caller.guildId, caller, channel) : 0n;
+  return channel !== undefined && lacking(granted, neededToSendIn(channel)).length === 0;
+}
+
 export function neededToSendIn({ type, thread_metadata }: Channel): Permission[] {
   const needed: Permission[] = ["View Channel"];
   needed.push(THREAD_TYPES.includes(type) ? "Send Messages in Threads" : "Send Messages");

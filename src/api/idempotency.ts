@@ -1,8 +1,9 @@
 // https://datatracker.ietf.org/doc/draft-ietf-httpapi-idempotency-key-header/
+
 import type { Context } from "../access/context.ts";
 import { sha256 } from "../base/secrets.ts";
-import { findByRequestKey } from "../db/announcements/read.ts";
 import type { Saved } from "../features/announcements/create.ts";
+import { madeBy } from "../features/announcements/find.ts";
 import type { IncomingFile } from "../features/servers/files.ts";
 import { fault } from "../message/fault.ts";
 import { canonicalJson } from "./canonical-json.ts";
@@ -17,14 +18,14 @@ export async function onceForKey(
   create: (context: Context) => Promise<Saved>,
 ): Promise<Saved> {
   if (!key) return create(context);
-  const { guildId, userId } = context.caller;
+  const { userId } = context.caller;
   const requestKey = `api:${userId}:${await sha256(key)}`;
   const parts = [canonicalJson(fields)];
   for (const { name, read } of files) parts.push(name, await sha256(await (await read()).arrayBuffer()));
   const requestDigest = await sha256(JSON.stringify(parts));
 
   // Asked first, because a retry may come once its time has passed. Of two at once, `create` stores one.
-  const first = await findByRequestKey(context.db, guildId, requestKey);
+  const first = await madeBy(context, requestKey);
   const saved = first
     ? { announcement: first, warnings: [] }
     : await create({ ...context, requestKey, requestDigest });

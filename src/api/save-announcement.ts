@@ -1,7 +1,9 @@
 // A request's fields, as a plan or an edit for the use cases.
+
 import type { Context } from "../access/context.ts";
-import { Refusal } from "../base/refusal.ts";
+import { type Refusal, unlessNotFound } from "../base/refusal.ts";
 import type { Announcement } from "../db/announcements/read.ts";
+import type { Template } from "../db/templates.ts";
 import { createAnnouncement, type Saved } from "../features/announcements/create.ts";
 import { editAnnouncement } from "../features/announcements/edit.ts";
 import { requireReadable } from "../features/announcements/find.ts";
@@ -28,7 +30,7 @@ export async function create(context: Context, body: CreateBody, uploads: Incomi
   if (!body.template_id && !body.message_content && uploads.length === 0) {
     throw fault("message_content", "is required, or else `template_id`.");
   }
-  const templateWarnings = await checkTemplate(context, body, uploads.length > 0);
+  const { template, warnings: templateWarnings } = await readTemplate(context, body, uploads.length > 0);
   const { message, warnings } = readMessage(body.message_content ?? {});
   const target = await readTarget(context, body);
 
@@ -37,7 +39,7 @@ export async function create(context: Context, body: CreateBody, uploads: Incomi
       createAnnouncement(context, {
         ...target,
         message: { ...message, files },
-        templateId: body.template_id,
+        linkedTo: template,
         schedule: timing.schedule,
         maxSends: body.max_sends,
       }),
@@ -59,7 +61,7 @@ export async function update(
   const changesFiles = uploads.length > 0 || Boolean(body.remove_files?.length);
   const rewrites = !body.template_id && (Boolean(body.message_content) || body.template_id === null);
   if (changesFiles && before.templateId !== null && !rewrites) throw filesWithTemplate();
-  const templateWarnings = await checkTemplate(context, body, changesFiles);
+  const { template, warnings: templateWarnings } = await readTemplate(context, body, changesFiles);
   const written = body.message_content ? readMessage(body.message_content) : undefined;
   const message = written?.message ?? before.message;
   const kept = filesLeft(before.message.files, body.remove_files ?? []);
@@ -75,7 +77,7 @@ export async function update(
         editAnnouncement(context, before, {
           ...(moves && target),
           message: rewrites || changesFiles ? { ...message, files: [...kept, ...added] } : undefined,
-          templateId: body.template_id,
+          linkedTo: template,
           schedule: timing?.schedule,
           maxSends: body.max_sends,
           unsentOnly: true,
@@ -117,14 +119,19 @@ async function readTarget(context: Context, { webhook_id, channel_id }: UpdateBo
   throw fault("channel_id", "is required, or else `webhook_id`.");
 }
 
-/** Returns warnings. */
-async function checkTemplate(context: Context, body: UpdateBody, hasFiles: boolean): Promise<string[]> {
-  if (!body.template_id) return [];
+async function readTemplate(
+  context: Context,
+  body: UpdateBody,
+  hasFiles: boolean,
+): Promise<{ template?: Template; warnings: string[] }> {
+  if (!body.template_id) return { warnings: [] };
   if (hasFiles) throw filesWithTemplate();
-  await getTemplate(context, body.template_id).catch((error: unknown) => {
-    throw error instanceof Refusal ? fault("template_id", "is not a template of this server.") : error;
-  });
-  return body.message_content ? ["The template will be posted, so `message_content` was left out."] : [];
+  const template = await getTemplate(context, body.template_id).catch(unlessNotFound);
+  if (!template) throw fault("template_id", "is not a template of this server.");
+  const warnings = body.message_content
+    ? ["The template will be posted, so `message_content` was left out."]
+    : [];
+  return { template, warnings };
 }
 
 function filesWithTemplate(): Refusal {

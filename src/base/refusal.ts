@@ -30,3 +30,8 @@ export class Refusal extends Error {
     this.meanings = details.meanings ?? [];
   }
 }
+
+/** For `catch`. */
+export function unlessNotFound(error: unknown): undefined {
+  if (!(error instanceof Refusal && error.kind === "not-found")) throw error;
+}

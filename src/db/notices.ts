@@ -1,5 +1,7 @@
 import { and, eq, inArray, isNull, type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
+import type { Sight } from "./announcements/read.ts";
+import { isInSight } from "./announcements/read.ts";
 import type { Database } from "./client.ts";
 import { notices } from "./schema/notices.ts";
 import { at } from "./sql.ts";
@@ -33,12 +35,19 @@ export function logChange({ guildId, announcementId, text, now }: ChangeNotice, 
 }
 
 /** The oldest notices that have no log channel to go to. */
-export function unseenNotices(db: Database, guildId: string, limit: number): Promise<Notice[]> {
+export function unseenNotices(
+  db: Database,
+  guildId: string,
+  limit: number,
+  sight: Sight | undefined,
+): Promise<Notice[]> {
+  const isHidden = sql`exists (
+    select from scheduled_messages where id = notices.announcement_id and not (${isInSight(sight)}))`;
   const { id, kind, announcementId, runId, text } = notices;
   return db
     .select({ id, kind, announcementId, runId, text })
     .from(notices)
-    .where(and(eq(notices.guildId, guildId), isNull(notices.channelId)))
+    .where(and(eq(notices.guildId, guildId), isNull(notices.channelId), sql`not ${isHidden}`))
     .orderBy(id)
     .limit(limit);
 }

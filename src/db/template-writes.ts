@@ -69,7 +69,10 @@ export interface TemplateChange {
   name?: string | undefined;
   shuffle?: boolean | undefined;
   deleted?: boolean;
-  /** Made only if every announcement that can post from the template is in `checked`, and as it was then. */
+  /**
+   * Made only if every announcement that can post from the template is in `checked`, and as it was then. An
+   * ended one that is not keeps the message that it had, and leaves the template.
+   */
   messages?: (MessageChanges & { checked: readonly TemplateUse[] }) | undefined;
   logText: string;
   now: Instant;
@@ -88,9 +91,10 @@ export async function changeTemplate(
   { name = before.name, shuffle = before.shuffle, deleted, messages, logText, now }: TemplateChange,
 ): Promise<ChangedTemplate | undefined> {
   const { added = [], changed = [], removedIds = [], checked = [] } = messages ?? {};
-  const unchecked = sql`
-    select from scheduled_messages where template_id = ${id} and ${canStillPost}
-      and (id, revision) not in (select * from ${table("checked", { id: "int", revision: "int" }, checked)})`;
+  const isChecked = sql`(scheduled_messages.id, scheduled_messages.revision) in (
+    select * from ${table("checked", { id: "int", revision: "int" }, checked)})`;
+  const unchecked = sql`select from scheduled_messages where template_id = ${id} and ${canStillPost} and not ${isChecked}`;
+  const isRevised = sql`template_id in (select id from target) and ${messages !== undefined}`;
 
   // The server's lock keeps out whoever schedules or edits, and the announcements' locks the Dispatcher.
   const [, , outcome, [template]] = await db.batch([
@@ -115,7 +119,10 @@ export async function changeTemplate(
       ), removed as (
         delete from template_messages m using target
         where m.template_id = target.id and to_jsonb(m.id) <@ ${JSON.stringify(removedIds)}
-      ), revised as (${reviseAnnouncements(messages !== undefined)}
+      ), revised as (
+        -- New messages are a change to each announcement too, so an edit or a send that checked the old ones is refused.
+        update scheduled_messages set revision = revision + 1 where ${isRevised} and ${isChecked} returning id
+      ), unlinked as (${unlink(sql`${isRevised} and not ${isChecked}`)}
       ), withdrawn as (${withdrawRuns(sql`select id from revised`, { as: "changed" }, now)}
       ), logged as (${logChange({ guildId, text: logText, now }, sql`exists (select from target)`)})
       select exists (select from withdrawn where unsure) as "inFlight" from target`),
@@ -125,31 +132,24 @@ export async function changeTemplate(
   return row && template && { template, inFlight: row.inFlight };
 }
 
-/** New messages are a change to each announcement too, so an edit that checked the old ones is refused. */
-function reviseAnnouncements(hasNewMessages: boolean): SQL {
+/** Each gets its last run's message as its own, so that it can still be read and sent again. */
+function unlink(which: SQL): SQL {
   return sql`
-    update scheduled_messages a set revision = a.revision + 1 from target
-    where a.template_id = target.id and ${hasNewMessages}
-    returning a.id`;
+    update scheduled_messages set template_id = null, rotation_seen = '{}', revision = revision + 1, message = coalesce(
+      (select m.message from template_messages m
+        left join runs r on r.announcement_id = scheduled_messages.id and r.template_message_id = m.id
+        where m.template_id = scheduled_messages.template_id order by r.id desc nulls last, m.id limit 1),
+      ${JSON.stringify(textMessage(""))})
+    where ${which}`;
 }
 
-/**
- * Drops the templates deleted before this time that nothing can post from. Each ended announcement gets
- * its last run's message as its own, so that it can still be read and sent again.
- */
+/** Drops the templates deleted before this time that nothing can post from. */
 export async function purgeTemplates(db: Database, deletedBefore: Instant): Promise<void> {
   const unused = sql`
     select id from templates where deleted_at < ${at(deletedBefore)}
       and not exists (select from scheduled_messages where template_id = templates.id and ${canStillPost})`;
   await db.batch([
-    db.execute(sql`
-      update scheduled_messages a set template_id = null, rotation_seen = '{}', revision = revision + 1,
-        message = coalesce(
-          (select m.message from template_messages m
-            left join runs r on r.announcement_id = a.id and r.template_message_id = m.id
-            where m.template_id = a.template_id order by r.id desc nulls last, m.id limit 1),
-          ${JSON.stringify(textMessage(""))})
-      where template_id in (${unused}) and status not in ('active', 'paused')`),
+    db.execute(unlink(sql`template_id in (${unused}) and status not in ('active', 'paused')`)),
     db.execute(sql`
       delete from templates where deleted_at < ${at(deletedBefore)}
         and not exists (select from scheduled_messages where template_id = templates.id)`),

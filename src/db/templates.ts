@@ -76,18 +76,26 @@ export async function listTemplateSummaries(
   return { items, total: counted?.total ?? 0 };
 }
 
-/** An announcement that can still post from a template. */
+/** An announcement that is linked to a template. One that has ended can be sent again, or reopen. */
 export type TemplateUse = Pick<
   typeof announcements.$inferSelect,
   "id" | "revision" | "kind" | "channelId" | "webhookId" | "options"
->;
+> & { canStillPost: boolean };
 
 export function templateUses(db: Database, template: TemplateRow): Promise<TemplateUse[]> {
   const { id, revision, kind, channelId, webhookId, options, guildId, templateId } = announcements;
   return db
-    .select({ id, revision, kind, channelId, webhookId, options })
+    .select({
+      id,
+      revision,
+      kind,
+      channelId,
+      webhookId,
+      options,
+      canStillPost: sql<boolean>`${canStillPost}`,
+    })
     .from(announcements)
-    .where(and(eq(guildId, template.guildId), eq(templateId, template.id), canStillPost))
+    .where(and(eq(guildId, template.guildId), eq(templateId, template.id)))
     .orderBy(id);
 }
 

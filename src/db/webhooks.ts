@@ -1,6 +1,6 @@
 import { and, type SQL, sql } from "drizzle-orm";
 import type { Database } from "./client.ts";
-import { lockGuild } from "./locks.ts";
+import { lockAnnouncements, lockGuild } from "./locks.ts";
 import { webhooks } from "./schema/webhooks.ts";
 import { at } from "./sql.ts";
 import { canStillPost } from "./templates.ts";
@@ -9,7 +9,8 @@ export type Webhook = typeof webhooks.$inferSelect;
 
 interface Owner {
   guildId: string;
-  userId: string;
+  /** Without one, anyone's will do. */
+  userId?: string;
 }
 
 /** Undefined if its author has `limit` webhooks already. */
@@ -44,6 +45,17 @@ export function listWebhooks(db: Database, owner: Owner): Promise<Webhook[]> {
 
 export async function updateWebhook(db: Database, webhook: Webhook): Promise<void> {
   await db.update(webhooks).set(changeable(webhook)).where(isWebhook(webhook));
+}
+
+/** Someone has moved it in Discord, and its announcements with it. */
+export async function recordWebhookMove(db: Database, webhook: Webhook, channelId: string): Promise<void> {
+  const usesIt = sql`guild_id = ${webhook.guildId} and webhook_id = ${webhook.id}`;
+  await db.batch([
+    db.execute(lockGuild(webhook.guildId)),
+    db.execute(lockAnnouncements(usesIt)),
+    db.execute(sql`update scheduled_messages set channel_id = ${channelId} where ${usesIt}`),
+    db.update(webhooks).set({ channelId }).where(isWebhook(webhook)),
+  ]);
 }
 
 /** An update to another channel. Returns the announcements that still need the webhook, and so prevented it. */
@@ -92,5 +104,5 @@ function isUnused(webhook: Webhook): SQL {
 }
 
 function ownedBy({ guildId, userId }: Owner): SQL {
-  return sql`guild_id = ${guildId} and author_id = ${userId}`;
+  return sql`guild_id = ${guildId} and author_id = ${userId ?? sql`author_id`}`;
 }

@@ -1,10 +1,13 @@
 import * as v from "valibot";
 import { type Instant, MINUTE_MS } from "../base/instant.ts";
+import { Refusal } from "../base/refusal.ts";
 import { type Channel, ChannelType, channelSchema, THREAD_TYPES } from "./channels.ts";
 import { failedAs } from "./errors.ts";
 import { can, type Member, permissionBits, permissionsOf } from "./permissions.ts";
 import type { Discord } from "./rest.ts";
 import { snowflake } from "./snowflake.ts";
+import type { WebhookKey } from "./webhooks.ts";
+import { locateWebhook } from "./webhooks.ts";
 
 const MAX_ENTRIES_OF_A_KIND = 200;
 
@@ -38,13 +41,32 @@ const memberSchema = v.object({
 
 type GuildInfo = v.InferOutput<typeof guildSchema>;
 
-/** Answers by URL, oldest first. */
-type Answers<T> = Map<string, { at: Instant; value: T | undefined }>;
+/** Answers by path, oldest first. */
+type Answers<T> = Map<string, Answer<T>>;
+/** With no value it is gone, or else the bot may not see it. */
+type Answer<T> = { at: Instant; value: T | undefined; isGone: boolean };
+
+/** The lists leave out archived threads, and who is in a private one. Those cost a subrequest each. */
+const MAX_FURTHER_LOOKUPS = 25;
+const channelList = v.array(channelSchema);
+const threadList = v.pipe(
+  v.object({ threads: channelList }),
+  v.transform(({ threads }) => threads),
+);
+
+export class TooManyLookups extends Refusal {
+  constructor() {
+    super("There are more archived or private threads here than Bellman can check at once.", {
+      field: "channel",
+    });
+  }
+}
 
 /** It holds values and never promises, so requests can share it. */
 export class LookupCache {
   readonly guilds: Answers<GuildInfo> = new Map();
   readonly channels: Answers<Channel> = new Map();
+  readonly listings: Answers<Channel[]> = new Map();
   readonly members: Answers<v.InferOutput<typeof memberSchema>> = new Map();
   readonly threadMembers: Answers<object> = new Map();
 }
@@ -58,6 +80,9 @@ export class Lookups {
   readonly #now: Instant;
   readonly #cache: LookupCache;
   readonly #maxAgeMs: number;
+  readonly #webhooks = new Map<string, Awaited<ReturnType<typeof locateWebhook>>>();
+  #listed: Map<string, Channel> | undefined;
+  #lookupsLeft = Number.POSITIVE_INFINITY;
 
   constructor(discord: Discord, now: Instant, cache = new LookupCache(), maxAgeMs = MINUTE_MS) {
     this.#maxAgeMs = maxAgeMs;
@@ -70,8 +95,45 @@ export class Lookups {
     return this.#read(this.#cache.guilds, `/guilds/${guildId}`, guildSchema);
   }
 
-  channel(channelId: string): Promise<Channel | undefined> {
-    return this.#read(this.#cache.channels, `/channels/${channelId}`, channelSchema);
+  async channel(channelId: string): Promise<Channel | undefined> {
+    return (
+      this.#listed?.get(channelId) ??
+      this.#read(this.#cache.channels, `/channels/${channelId}`, channelSchema)
+    );
+  }
+
+  /** Deleted, as against hidden from the bot. */
+  async isGone(channelId: string): Promise<boolean> {
+    if (await this.channel(channelId)) return false;
+    return this.#cache.channels.get(`/channels/${channelId}`)?.isGone ?? false;
+  }
+
+  /**
+   * The server's channels and active threads. From then on they cost no request, and other look-ups are
+   * rationed, so that any number of posts can be checked within one request's subrequests.
+   */
+  async channels(guildId: string): Promise<Channel[]> {
+    if (!this.#listed) {
+      const [channels = [], threads = []] = await Promise.all([
+        this.#read(this.#cache.listings, `/guilds/${guildId}/channels`, channelList),
+        this.#read(this.#cache.listings, `/guilds/${guildId}/threads/active`, threadList),
+        this.guild(guildId),
+      ]);
+      this.#listed = new Map(
+        [...channels, ...threads].map((each) => [each.id, { ...each, guild_id: guildId }]),
+      );
+      this.#lookupsLeft = MAX_FURTHER_LOOKUPS;
+    }
+    return [...this.#listed.values()];
+  }
+
+  /** Where a webhook posts now. Never from an earlier request's answer, since moving one takes a click. */
+  async webhook(key: WebhookKey): ReturnType<typeof locateWebhook> {
+    if (!this.#webhooks.has(key.id)) {
+      this.#spend();
+      this.#webhooks.set(key.id, await locateWebhook(this.#discord, key));
+    }
+    return this.#webhooks.get(key.id);
   }
 
   async member(guildId: string, userId: string): Promise<(Member & { name: string }) | undefined> {
@@ -104,21 +166,26 @@ export class Lookups {
     return this.permissions(guildId, await this.member(guildId, this.#discord.applicationId), channel);
   }
 
+  #spend(): void {
+    if (this.#lookupsLeft-- <= 0) throw new TooManyLookups();
+  }
+
   async #read<T>(
     answers: Answers<T>,
     path: string,
     schema: v.GenericSchema<unknown, T>,
   ): Promise<T | undefined> {
-    const url = this.#discord.apiBase + path;
-    const known = answers.get(url);
+    const known = answers.get(path);
     if (known && this.#now - known.at < this.#maxAgeMs) return known.value;
-
+    this.#spend();
+    let isGone = false;
     const value = await this.#discord.call({ method: "GET", path }, schema).catch((error: unknown) => {
-      if (failedAs(error, "gone", "forbidden")) return undefined;
-      throw error;
+      if (!failedAs(error, "gone", "forbidden")) throw error;
+      isGone = error.kind === "gone";
+      return undefined;
     });
-    answers.delete(url);
-    answers.set(url, { at: this.#now, value });
+    answers.delete(path);
+    answers.set(path, { at: this.#now, value, isGone });
     const [oldest] = answers.keys();
     if (oldest && answers.size > MAX_ENTRIES_OF_A_KIND) answers.delete(oldest);
     return value;

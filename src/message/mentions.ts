@@ -13,14 +13,18 @@ const MAX_SNOWFLAKE = 2n ** 63n - 1n;
 // An escaped backtick opens no code, so it is consumed first.
 const CODE = /\\[\\`]|```.+?```|``.+?``|`[^`]+`/gs;
 
+/** Web and e-mail addresses, where an @ is no mention. */
+const ADDRESS = /\b(?:https?:\/\/|www\.)[^\s<>]+|(?<![\w.+-])[\w.+-]+@[\w-]+\.[a-z][\w.-]*/gi;
+const EVERYONE = /@(?:everyone|here)(?![\p{L}\p{N}])/u;
+
 /**
- * The pings that a text makes. Closed code makes none; anything doubtful, such as a backslash before a
- * mention, counts. Rights and `allowed_mentions` both come from here, so the two cannot disagree.
+ * The pings that a text makes. Closed code and addresses make none; anything doubtful, such as a backslash before
+ * a mention, counts. Rights and `allowed_mentions` both come from here, so the two cannot disagree.
  */
 export function mentionsIn(content: string): Mentions {
   const prose = content.replace(CODE, " ");
   return {
-    everyone: /@(everyone|here)/.test(prose),
+    everyone: EVERYONE.test(prose.replace(ADDRESS, " ")),
     roleIds: idsIn(prose, /(?<=<@&)\d+(?=>)/g),
     userIds: idsIn(prose, /(?<=<@!?)\d+(?=>)/g),
   };

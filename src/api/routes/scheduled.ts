@@ -1,16 +1,11 @@
 import type { Context } from "../../access/context.ts";
-import { Refusal } from "../../base/refusal.ts";
-import {
-  type Announcement,
-  countRuns,
-  findAnnouncement,
-  listAnnouncements,
-} from "../../db/announcements/read.ts";
-import { listRuns } from "../../db/runs/history.ts";
+import { Refusal, unlessNotFound } from "../../base/refusal.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
 import type { Saved } from "../../features/announcements/create.ts";
+import { getAnnouncement, listVisible } from "../../features/announcements/find.ts";
+import { countHistory, readHistory } from "../../features/announcements/history.ts";
 import { resumeAnnouncement } from "../../features/announcements/resume.ts";
 import { pauseAnnouncement, removeAnnouncement } from "../../features/announcements/stop.ts";
-import { webhookChannelId } from "../../features/servers/webhooks.ts";
 import { IDEMPOTENCY_HEADER, onceForKey } from "../idempotency.ts";
 import { type Route, route } from "../route.ts";
 import { create, update } from "../save-announcement.ts";
@@ -41,13 +36,14 @@ export const scheduledRoutes: Route[] = [
     answer: listJson,
     async run(context, input) {
       const { status, type, page } = input.query();
-      const { guildId, userId: authorId } = context.caller;
+      const { userId: authorId } = context.caller;
       const statuses = status === "all" ? undefined : ([status === "pending" ? "active" : status] as const);
-      const filter = { guildId, authorId, statuses, kinds: KINDS[type] };
-      const { items, total } = await listAnnouncements(context.db, filter, windowOf(page));
+      const filter = { authorId, statuses, kinds: KINDS[type] };
+      const { items, total, hidden } = await listVisible(context, filter, windowOf(page));
       return {
         messages: showPage(page, await showAnnouncements(context, items), total),
         filters: { status, type },
+        ...(hidden > 0 && { hidden }),
       };
     },
   }),
@@ -127,8 +123,7 @@ export const scheduledRoutes: Route[] = [
     answer: announcementJson,
     async run(context, input) {
       const paused = await getOwn(context, input.id());
-      // A dead webhook would only pause it again, one post later.
-      if (paused.status === "paused" && paused.webhookId) await webhookChannelId(context, paused.webhookId);
+
       return showAnnouncement(context, await resumeAnnouncement(context, paused));
     },
   }),
@@ -143,12 +138,8 @@ export const scheduledRoutes: Route[] = [
       const announcement = await getOwn(context, input.id());
       const { page } = input.query();
       const [runs, total] = await Promise.all([
-        listRuns(
-          context.db,
-          { guildId: announcement.guildId, announcementId: announcement.id },
-          windowOf(page),
-        ),
-        countRuns(context.db, announcement),
+        readHistory(context, announcement, windowOf(page)),
+        countHistory(context, announcement),
       ]);
       return showPage(page, runs.map(showRun), total);
     },
@@ -156,9 +147,9 @@ export const scheduledRoutes: Route[] = [
 ];
 
 /** Someone else's is not found, just as one that does not exist. */
-async function getOwn({ db, caller }: Context, id: number): Promise<Announcement> {
-  const announcement = await findAnnouncement(db, caller.guildId, id);
-  if (announcement?.authorId === caller.userId) return announcement;
+async function getOwn(context: Context, id: number): Promise<Announcement> {
+  const announcement = await getAnnouncement(context, id).catch(unlessNotFound);
+  if (announcement?.authorId === context.caller.userId) return announcement;
   throw new Refusal(`You have no announcement #${id} in this server.`, { kind: "not-found" });
 }
 

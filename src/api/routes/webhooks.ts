@@ -1,5 +1,10 @@
-import { listWebhooks } from "../../db/webhooks.ts";
-import { addWebhook, editWebhook, getWebhook, removeWebhook } from "../../features/servers/webhooks.ts";
+import {
+  addWebhook,
+  editWebhook,
+  getWebhook,
+  ownWebhooks,
+  removeWebhook,
+} from "../../features/servers/webhooks.ts";
 import { blaming } from "../errors.ts";
 import { type Route, route } from "../route.ts";
 import { pageJson, pageQuery, showPage, windowOf } from "../schemas/common.ts";
@@ -13,10 +18,10 @@ export const webhookRoutes: Route[] = [
     path: "/webhooks",
     query: pageQuery,
     answer: pageJson(webhookJson),
-    async run({ db, caller }, input) {
+    async run(context, input) {
       const { page } = input.query();
       const { offset, limit } = windowOf(page);
-      const all = await listWebhooks(db, caller);
+      const all = await ownWebhooks(context);
       return showPage(page, all.slice(offset, offset + limit).map(showWebhook), all.length);
     },
   }),

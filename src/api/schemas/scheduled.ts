@@ -1,10 +1,10 @@
 import * as v from "valibot";
 import type { Context } from "../../access/context.ts";
-import { type Announcement, findLinks, type Link } from "../../db/announcements/read.ts";
+import type { Announcement, Link } from "../../db/announcements/read.ts";
 import type { Run } from "../../db/runs/history.ts";
 import { messageLink } from "../../discord/messages.ts";
 import { MAX_SENDS } from "../../features/announcements/create.ts";
-import { isReadable } from "../../features/announcements/find.ts";
+import { isReadable, linksOf } from "../../features/announcements/find.ts";
 import { textMessage } from "../../message/message.ts";
 import { reworded } from "../wording.ts";
 import {
@@ -79,6 +79,9 @@ export const announcementJson = v.object({
 export const listJson = v.object({
   messages: pageJson(announcementJson),
   filters: v.object({ status: v.string(), type: v.string() }),
+  hidden: v.optional(
+    v.pipe(countJson, v.description("How many are left out, as you cannot view their channels")),
+  ),
 });
 
 export const runJson = v.object({
@@ -97,18 +100,12 @@ export type CreateBody = v.InferOutput<typeof createBody>;
 export type UpdateBody = v.InferOutput<typeof updateBody>;
 export type AnnouncementJson = v.InferOutput<typeof announcementJson>;
 
-export async function showAnnouncement(
-  { db, caller }: Context,
-  one: Announcement,
-): Promise<AnnouncementJson> {
-  return showLinked(one, await findLinks(db, caller.guildId, [one]));
+export async function showAnnouncement(context: Context, one: Announcement): Promise<AnnouncementJson> {
+  return showLinked(one, await linksOf(context, [one]));
 }
 
-export async function showAnnouncements(
-  { db, caller }: Context,
-  all: Announcement[],
-): Promise<AnnouncementJson[]> {
-  const links = await findLinks(db, caller.guildId, all);
+export async function showAnnouncements(context: Context, all: Announcement[]): Promise<AnnouncementJson[]> {
+  const links = await linksOf(context, all);
   return all.map((one) => showLinked(one, links));
 }
 

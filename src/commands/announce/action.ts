@@ -15,6 +15,7 @@ interface ActionSpec {
   statuses: readonly Status[];
   guards?: readonly Guard[];
   handlers?: readonly Handler[];
+  get?: typeof getAnnouncement;
   act(context: Context, announcement: Announcement): Answer | Promise<Answer>;
 }
 
@@ -29,11 +30,11 @@ export function action({
   act,
   guards = [requireModerator],
   handlers = [],
+  get = getAnnouncement,
   ...spec
 }: ActionSpec): Action {
   const buttonId = customId(spec.name, wholeNumber);
-  const run = async (context: Context, id: number): Promise<Answer> =>
-    act(context, await getAnnouncement(context, id));
+  const run = async (context: Context, id: number): Promise<Answer> => act(context, await get(context, id));
   const command = subcommand({
     ...spec,
     example: "id: 1",

@@ -6,7 +6,7 @@ import { subcommand } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { monthName, partsOf, weekdayName, weekdayOf } from "../../time/calendar.ts";
 import { toWallClock } from "../../time/wall-clock.ts";
-import { preview } from "../views/announcement.ts";
+import { hiddenNote, preview } from "../views/announcement.ts";
 
 /** Eight days of this, with their headings, fit the 6,000 characters of a message's embeds. */
 const DAY_LENGTH = 680;
@@ -18,8 +18,9 @@ export const agenda = subcommand({
   options: {},
   async run(context) {
     const zone = await serverZone(context);
-    const days = (await readAgenda(context, zone)).filter(({ entries }) => entries.length > 0);
-    if (days.length === 0) return say("Nothing is scheduled for the next seven days.");
+    const { days: all, hidden } = await readAgenda(context, zone);
+    const days = all.filter(({ entries }) => entries.length > 0);
+    if (days.length === 0) return say("Nothing is scheduled for the next seven days.", hiddenNote(hidden));
 
     const fields = days.map(({ startsAt, entries }) => {
       const { day } = toWallClock(startsAt, zone);
@@ -27,7 +28,7 @@ export const agenda = subcommand({
       return { name: `${weekdayName(weekdayOf(day))} ${date} ${monthName(month)}`, value: dayText(entries) };
     });
     const footer = { text: `Days are those of ${zone}. Times are in your own zone.` };
-    return { embeds: [{ title: "The next seven days", fields, footer }] };
+    return { ...say(hiddenNote(hidden)), embeds: [{ title: "The next seven days", fields, footer }] };
   },
 });
 

@@ -1,5 +1,5 @@
 import { moderatorOr } from "../../access/access.ts";
-import { OPEN } from "../../db/announcements/read.ts";
+import { getToCancel, OPEN } from "../../features/announcements/find.ts";
 import { cancelAnnouncement } from "../../features/announcements/stop.ts";
 import { say } from "../../interactions/reply.ts";
 import { IN_FLIGHT } from "../views/announcement.ts";
@@ -11,6 +11,7 @@ export const cancel = action({
   statuses: OPEN,
   // Authors may cancel too, so the use case decides once it has the announcement.
   guards: [moderatorOr(({ authorIds }) => authorIds)],
+  get: getToCancel,
   async act(context, announcement) {
     const { inFlight } = await cancelAnnouncement(context, announcement);
     return say(`✅ **#${announcement.id}** is cancelled.`, inFlight && IN_FLIGHT);

@@ -2,7 +2,7 @@ import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
 import type { Instant } from "../../base/instant.ts";
-import { type Announcement, OPEN } from "../../db/announcements/read.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
 import { channelSelect, field, MAX_INPUT_CHARACTERS, textInput } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { MAX_SENDS } from "../../features/announcements/create.ts";
@@ -10,6 +10,7 @@ import { EDITABLE, type Edit, editAnnouncement } from "../../features/announceme
 import {
   changedMeanwhile,
   getAnnouncement,
+  OPEN,
   requireReadable,
   requireStatus,
 } from "../../features/announcements/find.ts";

@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
-import { listRuns } from "../../db/runs/history.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { getAnnouncement } from "../../features/announcements/find.ts";
+import { readHistory } from "../../features/announcements/history.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
@@ -31,10 +31,9 @@ export const history = subcommand({
 });
 
 async function showPage(context: Context, [page, id]: [number, number | null]): Promise<Reply> {
-  if (id !== null) await getAnnouncement(context, id);
-  const scope = { guildId: context.caller.guildId, announcementId: id ?? undefined };
+  const of = id === null ? undefined : await getAnnouncement(context, id);
   // One more than a page tells whether there is a next.
-  const runs = await listRuns(context.db, scope, { limit: PAGE_SIZE + 1, offset: (page - 1) * PAGE_SIZE });
+  const runs = await readHistory(context, of, { limit: PAGE_SIZE + 1, offset: (page - 1) * PAGE_SIZE });
   if (runs.length === 0 && page > 1) return showPage(context, [1, id]);
   if (runs.length === 0)
     return say(`${id === null ? "This server" : `**#${id}**`} has no runs in the last 90 days.`);

@@ -3,15 +3,15 @@ import { requireModerator, whyOff } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
 import { code, plural, timestamp, truncate } from "../../base/text.ts";
-import { type Announcement, listAnnouncements, OPEN } from "../../db/announcements/read.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { snowflake } from "../../discord/snowflake.ts";
-import { isReadable } from "../../features/announcements/find.ts";
+import { isReadable, listVisible, OPEN } from "../../features/announcements/find.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { channelOption, choiceOption, integerOption, optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { describeSchedule } from "../../time/describe.ts";
-import { preview } from "../views/announcement.ts";
+import { hiddenNote, preview } from "../views/announcement.ts";
 import { pager } from "../views/pager.ts";
 
 const PAGE_SIZE = 10;
@@ -49,26 +49,25 @@ export const list = subcommand({
 async function showPage(context: Context, [page, ...narrowing]: View): Promise<Reply> {
   const [status, type, channelId] = narrowing;
   const filter = {
-    guildId: context.caller.guildId,
     statuses: status === "all" ? undefined : status ? [status] : OPEN,
     kinds: type ? [type] : undefined,
     channelId: channelId ?? undefined,
   };
-  const [{ items, total }, off] = await Promise.all([
-    listAnnouncements(context.db, filter, { limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE }),
+  const [{ items, total, hidden }, off] = await Promise.all([
+    listVisible(context, filter, { limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE }),
     whyOff(context),
   ]);
   const offNote = off && `⚠️ ${off}`;
   if (total === 0) {
     const hint = "There are no active announcements. `/announce once` and `/announce every` schedule one.";
-    return say(narrowing.some(Boolean) ? "No announcements match." : hint, offNote);
+    return say(narrowing.some(Boolean) ? "No announcements match." : hint, offNote, hiddenNote(hidden));
   }
   const pages = Math.ceil(total / PAGE_SIZE);
   if (page > pages) return showPage(context, [pages, ...narrowing]);
 
   const footer = { text: `Page ${page} of ${pages} · ${plural(total, "announcement")}` };
   return {
-    content: offNote,
+    ...say(offNote, hiddenNote(hidden)),
     embeds: [{ title: "Announcements", description: items.map(entry).join("\n\n"), footer }],
     components: pager(page, page < pages, (to) => pageId.with(to, ...narrowing)),
   };

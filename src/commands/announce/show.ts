@@ -1,11 +1,12 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { code, plural, truncate } from "../../base/text.ts";
-import { type Announcement, findLinks, type Link } from "../../db/announcements/read.ts";
-import { listRuns, type Run } from "../../db/runs/history.ts";
+import type { Announcement, Link } from "../../db/announcements/read.ts";
+import type { Run } from "../../db/runs/history.ts";
 import { button, type Component, rows } from "../../discord/components.ts";
 import { EDITABLE } from "../../features/announcements/edit.ts";
-import { getAnnouncement, isReadable } from "../../features/announcements/find.ts";
+import { getAnnouncement, isReadable, linksOf } from "../../features/announcements/find.ts";
+import { readHistory } from "../../features/announcements/history.ts";
 import { previewFacts } from "../../features/events/facts.ts";
 import { resumeId } from "../../features/servers/notices.ts";
 import { nextMessage } from "../../features/templates/rotation.ts";
@@ -34,8 +35,8 @@ export const show = subcommand({
   async run(context, { id }) {
     const announcement = await getAnnouncement(context, id);
     const [[lastRun], links, { preview, placeLines }] = await Promise.all([
-      listRuns(context.db, { guildId: announcement.guildId, announcementId: id }, { limit: 1 }),
-      findLinks(context.db, announcement.guildId, [announcement]),
+      readHistory(context, announcement, { limit: 1 }),
+      linksOf(context, [announcement]),
       nextPost(context, announcement),
     ]);
     return [...preview, details(announcement, [...placeLines, ...linkLines(links)], lastRun)];

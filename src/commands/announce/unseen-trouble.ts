@@ -1,8 +1,7 @@
-import { isModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { logError } from "../../base/log.ts";
-import { deleteNotices, unseenNotices } from "../../db/notices.ts";
 import { rows } from "../../discord/components.ts";
+import { dismissNotices, waitingNotices } from "../../features/announcements/history.ts";
 import { noticeButtons, noticeText } from "../../features/servers/notices.ts";
 import type { Reply } from "../../interactions/reply.ts";
 
@@ -11,10 +10,8 @@ const SHOWN_AT_ONCE = 5;
 
 /** What would have gone to the log channel, had the server one that works. */
 export async function unseenTrouble(context: Context): Promise<Reply | undefined> {
-  const { db, caller } = context;
   try {
-    if (!(await context.settings()).hasUnseenNotices || !(await isModerator(context))) return undefined;
-    const waiting = await unseenNotices(db, caller.guildId, SHOWN_AT_ONCE + 1);
+    const waiting = await waitingNotices(context, SHOWN_AT_ONCE + 1);
     if (waiting.length === 0) return undefined;
 
     const shown = waiting.slice(0, SHOWN_AT_ONCE);
@@ -24,11 +21,7 @@ export async function unseenTrouble(context: Context): Promise<Reply | undefined
     return {
       embeds: [{ title: "While you were away", description: shown.map(noticeText).join("\n"), footer }],
       components: rows(...buttons.values()),
-      onShown: () =>
-        deleteNotices(
-          db,
-          shown.map(({ id }) => id),
-        ),
+      onShown: () => dismissNotices(context, shown),
     };
   } catch (error) {
     // The command itself has worked, and the notices keep until the next one.

@@ -1,6 +1,7 @@
 // The two ends of a draft.
+
 import { requireModerator } from "../../access/access.ts";
-import { OPEN } from "../../db/announcements/read.ts";
+import { OPEN } from "../../features/announcements/find.ts";
 import { confirmDraft } from "../../features/drafts/confirm-draft.ts";
 import { dropDraft, getDraft } from "../../features/drafts/drafts.ts";
 import { on } from "../../interactions/define.ts";

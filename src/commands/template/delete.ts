@@ -1,9 +1,8 @@
 import { requireModerator } from "../../access/access.ts";
 import { code, plural } from "../../base/text.ts";
-import { templateUses } from "../../db/templates.ts";
 import { button, rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { deleteTemplate, getTemplate } from "../../features/templates/templates.ts";
+import { deleteTemplate, getTemplate, usesOf } from "../../features/templates/templates.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { nameOption } from "./options.ts";
@@ -21,7 +20,7 @@ export const deleteCommand = subcommand({
   options: { name: nameOption },
   async run(context, { name }) {
     const template = await getTemplate(context, name);
-    const uses = await templateUses(context.db, template);
+    const uses = await usesOf(context, template);
     return {
       ...say(
         `Delete template ${code(template.name)} (${plural(template.messages.length, "message")}) for good?`,

@@ -40,7 +40,7 @@ export const schedule = subcommand({
     if (max_sends) requireRepeat(reading.schedule);
     const { announcement, warnings } = await createAnnouncement(context, {
       channelId: channel,
-      templateId: template.id,
+      linkedTo: template,
       options: { publish, pin },
       schedule: reading.schedule,
       maxSends: max_sends,

@@ -1,10 +1,10 @@
 import { requireModerator } from "../../access/access.ts";
 import { type Context, serverZone } from "../../access/context.ts";
 import { code, escapeMarkdown } from "../../base/text.ts";
-import { type Template, templateUses } from "../../db/templates.ts";
+import type { Template } from "../../db/templates.ts";
 import { button, rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { getTemplate, messageAt } from "../../features/templates/templates.ts";
+import { getTemplate, messageAt, usesOf } from "../../features/templates/templates.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
@@ -43,7 +43,7 @@ async function showMessage(context: Context, template: Template, number: number)
     return [say(`Template ${code(name)} is empty. \`/announce-template add\` gives it a message.`)];
   }
   const { message } = messageAt(template, number);
-  const [zone, uses] = await Promise.all([serverZone(context), templateUses(context.db, template)]);
+  const [zone, uses] = await Promise.all([serverZone(context), usesOf(context, template)]);
   const lines = [
     `**Holds:** ${describeMessages(messages.length, template)}`,
     `**Used by:** ${describeUses(uses) || "no announcement"}`,

@@ -38,6 +38,10 @@ export function confirmation(
   return say(`✅ **#${id}** ${headline} <#${channelId}>.`, ...scheduleLines(announcement), ...notes);
 }
 
+export function hiddenNote(count: number): string | false {
+  return count > 0 && `-# Left out: ${plural(count, "announcement")} in channels that you cannot view.`;
+}
+
 export function warningLines(warnings: readonly string[]): string[] {
   return warnings.map((warning) => `⚠️ ${warning}`);
 }

@@ -19,6 +19,8 @@ export interface Change {
     sendCount?: number;
     nextRunAt?: Instant;
     openBelow?: number;
+    /** The version of a newly linked template that was checked. */
+    template?: { id: number; revision: number };
   };
   set: Columns;
   withdraw?: Withdrawing | undefined;
@@ -45,6 +47,8 @@ export async function changeAnnouncement(
     expected.revision === undefined ? undefined : eq(announcements.revision, expected.revision),
     expected.sendCount === undefined ? undefined : eq(announcements.sendCount, expected.sendCount),
     expected.nextRunAt === undefined ? undefined : eq(announcements.nextRunAt, expected.nextRunAt),
+    expected.template &&
+      sql`exists (select from templates t where t.id = ${expected.template.id} and t.revision = ${expected.template.revision})`,
     set.nextRunAt ? hasNoRunFrom(id, set.nextRunAt) : undefined,
     expected.openBelow === undefined ? undefined : sql`${openCount(guildId)} < ${expected.openBelow}`,
   );

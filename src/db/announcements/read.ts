@@ -3,11 +3,59 @@ import { type Message, textMessage } from "../../message/message.ts";
 import type { Database } from "../client.ts";
 import { announcements, type Kind, type Status } from "../schema/announcements.ts";
 import { runs } from "../schema/runs.ts";
+import { webhooks } from "../schema/webhooks.ts";
+import type { Webhook } from "../webhooks.ts";
 
 /** `message` is its own or, when it posts from a template, the template's first. */
 export type Announcement = Omit<typeof announcements.$inferSelect, "message"> & { message: Message };
 
 export const OPEN: readonly Status[] = ["active", "paused"];
+
+/** What one member may see. */
+export interface Sight {
+  userId: string;
+  channelIds: string[];
+  /** Of these, they see what they wrote. */
+  deletedChannelIds: string[];
+  /** Those whose present channel is known. */
+  webhookIds: number[];
+}
+
+/** Of a row of `scheduled_messages`. */
+export function isInSight(sight: Sight | undefined): SQL {
+  if (!sight) return sql`true`;
+  const { userId, channelIds, deletedChannelIds, webhookIds } = sight;
+  const { channelId, authorId, webhookId } = announcements;
+  return sql`(${inArray(channelId, channelIds)} or ${inArray(channelId, deletedChannelIds)} and ${authorId} = ${userId})
+    and (${webhookId} is null or ${inArray(webhookId, webhookIds)})`;
+}
+
+/** Where the matching announcements post, the open ones' places first. */
+export async function placesOf(
+  db: Database,
+  filter: Filter,
+): Promise<{ channelIds: string[]; webhooks: Webhook[] }> {
+  const { channelId, webhookId, status, id } = announcements;
+  const where = matching(filter);
+  const [channels, used] = await db.batch([
+    db
+      .select({ channelId })
+      .from(announcements)
+      .where(where)
+      .groupBy(channelId)
+      .orderBy(desc(sql`bool_or(${status} in ${OPEN})`), desc(sql`max(${id})`)),
+    db
+      .select()
+      .from(webhooks)
+      .where(
+        and(
+          eq(webhooks.guildId, filter.guildId),
+          inArray(webhooks.id, db.select({ webhookId }).from(announcements).where(where)),
+        ),
+      ),
+  ]);
+  return { channelIds: channels.map((row) => row.channelId), webhooks: used };
+}
 
 const message = sql<Message>`coalesce(
   scheduled_messages.message,
@@ -80,15 +128,15 @@ export interface Page<T> {
 export async function listAnnouncements(
   db: Database,
   filter: Filter,
-  { limit, offset = 0 }: { limit: number; offset?: number },
-): Promise<Page<Announcement>> {
+  { limit, offset = 0, sight }: { limit: number; offset?: number; sight?: Sight | undefined },
+): Promise<Page<Announcement> & { hidden: number }> {
   const { status, nextRunAt, id } = announcements;
   const where = matching(filter);
   const [items, [counted]] = await db.batch([
     db
       .select(announcementColumns)
       .from(announcements)
-      .where(where)
+      .where(and(where, isInSight(sight)))
       .orderBy(
         sql`case ${status} when 'active' then 0 when 'paused' then 1 else 2 end`,
         // An active one with no next run is being posted right now.
@@ -98,9 +146,13 @@ export async function listAnnouncements(
       )
       .limit(limit)
       .offset(offset),
-    db.select({ total: count() }).from(announcements).where(where),
+    db
+      .select({ all: count(), total: sql<number>`count(*) filter (where ${isInSight(sight)})::int` })
+      .from(announcements)
+      .where(where),
   ]);
-  return { items, total: counted?.total ?? 0 };
+  const { all = 0, total = 0 } = counted ?? {};
+  return { items, total, hidden: all - total };
 }
 
 function matching({

@@ -1,5 +1,7 @@
 import { and, desc, eq, getTableColumns, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
+import type { Sight } from "../announcements/read.ts";
+import { isInSight } from "../announcements/read.ts";
 import type { Database } from "../client.ts";
 import { runs } from "../schema/runs.ts";
 import type { steps } from "../schema/steps.ts";
@@ -20,14 +22,23 @@ const columns = {
 /** Newest first. */
 export function listRuns(
   db: Database,
-  { guildId, announcementId }: { guildId: string; announcementId?: number | undefined },
+  {
+    guildId,
+    announcementId,
+    sight,
+  }: { guildId: string; announcementId?: number | undefined; sight?: Sight | undefined },
   { limit, offset = 0 }: { limit: number; offset?: number },
 ): Promise<Run[]> {
   return db
     .select(columns)
     .from(runs)
     .where(
-      and(eq(runs.guildId, guildId), announcementId ? eq(runs.announcementId, announcementId) : undefined),
+      and(
+        eq(runs.guildId, guildId),
+        announcementId ? eq(runs.announcementId, announcementId) : undefined,
+        sight &&
+          sql`exists (select from scheduled_messages where id = runs.announcement_id and ${isInSight(sight)})`,
+      ),
     )
     .orderBy(desc(runs.dueAt), desc(runs.id))
     .limit(limit)

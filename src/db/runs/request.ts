@@ -11,23 +11,26 @@ interface RunRequest {
   now: Instant;
 }
 
-/** Adds a run, due now, beside the schedule. False if this request has already added one. */
+/**
+ * Adds a run, due now, beside the schedule. It is "stale" if the announcement has changed since it was checked,
+ * as it does with its template.
+ */
 export async function insertExtraRun(
   db: Database,
-  { id, guildId }: Announcement,
-  run: RunRequest & { counted: boolean; templateMessageId: number | null },
-): Promise<boolean> {
+  { id, guildId, revision }: Announcement,
+  run: RunRequest & { counted: boolean; templateMessageId: number | null; ownText: string | null },
+): Promise<"added" | "added before" | "stale"> {
   const notice = { guildId, announcementId: id, text: run.logText, now: run.now };
-  const { rows } = await db.execute(sql`
+  const { rows } = await db.execute<{ isNew: boolean; isKnown: boolean }>(sql`
     with created as (
-      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, request_key, counted, template_message_id)
-      select id, guild_id, channel_id, ${at(run.now)}, ${at(run.now)}, ${run.requestKey}, ${run.counted}, ${run.templateMessageId}
-      from scheduled_messages where id = ${id} and status <> 'cancelled' for share
+      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, request_key, counted, template_message_id, own_text)
+      select id, guild_id, channel_id, ${at(run.now)}, ${at(run.now)}, ${run.requestKey}, ${run.counted}, ${run.templateMessageId}, ${run.ownText}
+      from scheduled_messages where id = ${id} and revision = ${revision} and status <> 'cancelled' for share
       on conflict do nothing
       returning id
     ), logged as (${logChange(notice, sql`exists (select from created)`)})
-    select id from created`);
-  return rows.length > 0;
+    select exists (select from created) as "isNew", exists (select from runs where request_key = ${run.requestKey}) as "isKnown"`);
+  return rows[0]?.isNew ? "added" : rows[0]?.isKnown ? "added before" : "stale";
 }
 
 /** Records the next run as skipped and moves on. False if the announcement has moved on already. */

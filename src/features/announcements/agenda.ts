@@ -1,9 +1,9 @@
 import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
-import { type Announcement, listAnnouncements } from "../../db/announcements/read.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
 import { nextRun } from "../../time/next-run.ts";
 import { toInstant, toWallClock } from "../../time/wall-clock.ts";
-import { isReadable } from "./find.ts";
+import { isReadable, listVisible } from "./find.ts";
 
 const DAYS = 7;
 /** Runs are counted this far, so that a repeat every minute costs no more than one every few hours. */
@@ -21,9 +21,12 @@ export interface AgendaDay {
 }
 
 /** The next seven days, by the calendar of `zone`. They touch eight dates, since today has begun. */
-export async function readAgenda({ db, caller, policy, now }: Context, zone: string): Promise<AgendaDay[]> {
-  const filter = { guildId: caller.guildId, statuses: ["active"] } as const;
-  const { items } = await listAnnouncements(db, filter, { limit: policy.maxActive });
+export async function readAgenda(
+  context: Context,
+  zone: string,
+): Promise<{ days: AgendaDay[]; hidden: number }> {
+  const { policy, now } = context;
+  const { items, hidden } = await listVisible(context, { statuses: ["active"] }, { limit: policy.maxActive });
   const today = toWallClock(now, zone);
   const horizon = toInstant({ ...today, day: today.day + DAYS }, zone);
   const midnight = (offset: number): Instant => toInstant({ day: today.day + offset, timeMs: 0 }, zone);
@@ -31,7 +34,7 @@ export async function readAgenda({ db, caller, policy, now }: Context, zone: str
     .filter((item) => (item.nextRunAt ?? horizon + 1) <= horizon && isReadable(item))
     .map((announcement) => ({ announcement, lastAt: lastRunBy(announcement, horizon) }));
 
-  return Array.from({ length: DAYS + 1 }, (_, offset) => {
+  const days = Array.from({ length: DAYS + 1 }, (_, offset) => {
     const [startsAt, endsAt] = [midnight(offset), midnight(offset + 1) - 1];
     const entries = upcoming
       .map(({ announcement, lastAt }) => ({
@@ -41,6 +44,7 @@ export async function readAgenda({ db, caller, policy, now }: Context, zone: str
       .filter(({ runs }) => runs.length > 0);
     return { startsAt, entries: entries.sort((a, b) => Math.min(...a.runs) - Math.min(...b.runs)) };
   });
+  return { days, hidden };
 }
 
 function lastRunBy(announcement: Announcement, horizon: Instant): Instant {

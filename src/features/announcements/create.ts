@@ -1,5 +1,5 @@
 import { requireOn } from "../../access/access.ts";
-import { checkPost, messagesIn, type Post } from "../../access/check-post.ts";
+import { checkPost, type Post } from "../../access/check-post.ts";
 import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
@@ -44,17 +44,23 @@ export async function checkPlan(
   messages?: Message[],
 ): Promise<{ row: NewAnnouncement; warnings: string[] }> {
   await requireOn(context);
-  const template = plan.templateId && !messages ? await getTemplate(context, plan.templateId) : undefined;
-  const { options, warnings } = await checkPost(context, plan, template ? messagesIn(template) : messages);
+  const template =
+    plan.linkedTo ?? (plan.templateId && !messages ? await getTemplate(context, plan.templateId) : undefined);
+  const { channelId, options, warnings } = await checkPost(
+    context,
+    { ...plan, linkedTo: template },
+    messages,
+  );
+  const templateId = template?.id ?? plan.templateId ?? null;
   const now = Math.max(context.now, (plan.notBefore ?? 0) - 1);
   const row: NewAnnouncement = {
     requestKey: context.requestKey,
     requestDigest: context.requestDigest,
     status: plan.paused ? "paused" : "active",
-    channelId: plan.channelId,
+    channelId,
     webhookId: plan.webhookId ?? null,
-    message: plan.templateId ? null : (plan.message ?? null),
-    templateId: plan.templateId ?? null,
+    message: templateId ? null : (plan.message ?? null),
+    templateId,
     templateRevision: template?.revision,
     options,
     schedule: plan.schedule,

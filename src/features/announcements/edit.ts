@@ -1,6 +1,7 @@
 import { requireOn } from "../../access/access.ts";
 import { checkPost } from "../../access/check-post.ts";
 import type { Context } from "../../access/context.ts";
+import { canSendIn } from "../../access/place.ts";
 import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { listed } from "../../base/text.ts";
@@ -13,7 +14,7 @@ import { firstRun, hasRoomFor, limitReached, type Plan } from "./create.ts";
 import { changedMeanwhile, requireReadable, requireStatus } from "./find.ts";
 
 /** What is left out stays as it is. A `message` unlinks the announcement from its template. */
-export type Edit = { [Key in keyof Omit<Plan, "kind">]?: Plan[Key] | undefined } & {
+export type Edit = { [Key in keyof Omit<Plan, "kind" | "templateId">]?: Plan[Key] | undefined } & {
   /** Moves or clears the end of a repeat without touching its next run. */
   endsAt?: Instant | null | undefined;
   /** Refuse the edit if a run has been sent since the announcement was read. */
@@ -24,7 +25,7 @@ export const EDITABLE: readonly Status[] = [...OPEN, "completed", "failed"];
 
 const PART_NAMES: [keyof Edit, string][] = [
   ["message", "message"],
-  ["templateId", "template"],
+  ["linkedTo", "template"],
   ["channelId", "channel"],
   ["schedule", "schedule"],
   ["endsAt", "end"],
@@ -41,7 +42,7 @@ export async function editAnnouncement(
 ): Promise<Changed & { warnings: string[] }> {
   requireStatus(before, EDITABLE, "edited");
   requireReadable(before);
-  const templateId = edit.message ? null : (edit.templateId ?? before.templateId);
+  const templateId = edit.message ? null : (edit.linkedTo?.id ?? before.templateId);
   const post = {
     channelId: edit.channelId ?? before.channelId,
     webhookId: edit.webhookId === undefined && !edit.channelId ? before.webhookId : (edit.webhookId ?? null),
@@ -49,12 +50,22 @@ export async function editAnnouncement(
     templateId,
   };
   const kind = (edit.schedule ?? before.schedule).rule.kind === "event" ? "reminder" : "recurring";
-  const { options, warnings } = await checkPost(context, {
+  const template = templateId ? edit.linkedTo : undefined;
+  const { channelId, options, warnings } = await checkPost(context, {
     ...post,
+    linkedTo: template,
     kind,
     options: edit.options ?? before.options,
   });
   await requireFilesKept(context, post.message?.files ?? []);
+
+  // `replace` deletes the last post, which is not for someone who could not have made it.
+  const { lastPost } = before;
+  const keepsLastPost =
+    !options.replace ||
+    !lastPost ||
+    (before.webhookId === null &&
+      (lastPost.channelId === channelId || (await canSendIn(context, lastPost.channelId))));
 
   const timing = retime(context, before, edit);
   const reopens = timing.status === "active";
@@ -70,11 +81,20 @@ export async function editAnnouncement(
       expected: {
         statuses: [before.status],
         revision: before.revision,
+        ...(template && { template }),
         ...(edit.unsentOnly && { sendCount: before.sendCount }),
         ...(keptRunAt !== null && { nextRunAt: keptRunAt }),
         ...(reopens && { openBelow: context.policy.maxActive }),
       },
-      set: { ...post, ...timing, options, lateLimitMs: edit.lateLimitMs, maxSends: edit.maxSends },
+      set: {
+        ...post,
+        ...timing,
+        ...(!keepsLastPost && { lastPost: null }),
+        channelId,
+        options,
+        lateLimitMs: edit.lateLimitMs,
+        maxSends: edit.maxSends,
+      },
       withdraw: edit.schedule
         ? { as: "cancelled", reason: "Rescheduled.", scheduledOnly: true }
         : { as: "changed" },

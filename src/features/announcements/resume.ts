@@ -1,6 +1,7 @@
 import { requireOn } from "../../access/access.ts";
 import { checkPost } from "../../access/check-post.ts";
 import type { Context } from "../../access/context.ts";
+import { liveWebhook, requireWorking } from "../../access/webhook.ts";
 import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { changeAnnouncement } from "../../db/announcements/change.ts";
@@ -35,6 +36,8 @@ export async function resumeAnnouncement(
       field: "time",
     });
   }
+  // A dead webhook would only pause it again, one post later.
+  if (announcement.webhookId) requireWorking(await liveWebhook(context, announcement.webhookId));
   await checkPost(context, announcement);
 
   const changed = await scheduling(context, () =>

@@ -40,7 +40,12 @@ export async function skipNextRun(
 /** An extra post. It does not move the schedule or the rotation, or count toward `max_sends`. */
 export async function sendNow(context: Context, announcement: Announcement): Promise<void> {
   const { templateMessageId } = await nextMessage(context, announcement);
-  await addRun(context, announcement, { requestKey: context.requestKey, counted: false, templateMessageId });
+  await addRun(context, announcement, {
+    requestKey: context.requestKey,
+    counted: false,
+    templateMessageId,
+    ownText: null,
+  });
 }
 
 /** Another go at a run that did not get through. Each run gets one, however often it is asked for. */
@@ -55,6 +60,7 @@ export async function sendAgain(context: Context, runId: number): Promise<Announ
     // An unconfirmed run has been counted already.
     counted: run.counted && run.status !== "unconfirmed",
     templateMessageId: run.templateMessageId,
+    ownText: run.ownText,
   });
   if (added) return announcement;
   throw new Refusal(
@@ -68,7 +74,7 @@ export async function sendAgain(context: Context, runId: number): Promise<Announ
 async function addRun(
   context: Context,
   announcement: Announcement,
-  run: { requestKey: string; counted: boolean; templateMessageId: number | null },
+  run: { requestKey: string; counted: boolean; templateMessageId: number | null; ownText: string | null },
 ): Promise<boolean> {
   requireStatus(announcement, EDITABLE, "sent");
   requireReadable(announcement);
@@ -76,7 +82,9 @@ async function addRun(
   await checkPost(context, announcement);
   await requireFilesKept(context, announcement.message.files);
   const logText = `was sent by hand by <@${context.caller.userId}>.`;
-  return scheduling(context, () =>
+  const outcome = await scheduling(context, () =>
     insertExtraRun(context.db, announcement, { ...run, logText, now: context.now }),
   );
+  if (outcome === "stale") throw changedMeanwhile(announcement);
+  return outcome === "added";
 }

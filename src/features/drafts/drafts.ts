@@ -1,6 +1,7 @@
 // Keeping drafts. What one would schedule is in confirm-draft.ts.
 
 import type { Context, UpkeepJob } from "../../access/context.ts";
+import { findPlace, neededToSendIn, requirePermissions } from "../../access/place.ts";
 import { DAY_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
@@ -19,8 +20,8 @@ import { checkFiles } from "../../message/files.ts";
 import type { Message } from "../../message/message.ts";
 import { scheduleText } from "../../time/describe.ts";
 import { EDITABLE } from "../announcements/edit.ts";
-import { requireReadable, requireStatus } from "../announcements/find.ts";
-import { type IncomingFile, releaseFiles, withFiles } from "../servers/files.ts";
+import { requireNotHidden, requireReadable, requireStatus } from "../announcements/find.ts";
+import { type IncomingFile, releaseFiles, storeUploads, withFiles } from "../servers/files.ts";
 
 const ABANDONED_AFTER_MS = DAY_MS;
 
@@ -47,9 +48,12 @@ export function startDraftOf(context: Context, announcement: Announcement): Prom
 }
 
 /** Anyone else's draft is simply not found. */
-export async function getDraft({ db, caller }: Context, id: string): Promise<Draft> {
+export async function getDraft(context: Context, id: string): Promise<Draft> {
+  const { db, caller } = context;
   const key = { id, guildId: caller.guildId, authorId: caller.userId };
   const draft = await findDraft(db, key);
+  // It holds a copy of its original's text, which may have been hidden from its author since.
+  if (draft?.original) await requireNotHidden(context, draft.original.id);
   if (draft) return draft;
   const announcementId = await scheduledAs(db, key);
   if (announcementId === undefined) refuseAsGone();
@@ -63,12 +67,22 @@ export async function getDraft({ db, caller }: Context, id: string): Promise<Dra
 export async function changeDraft(context: Context, draft: Draft, change: DraftChange): Promise<Draft> {
   const { newFiles = [], message: edited = draft.message, ...rest } = change;
   checkFiles([...edited.files, ...newFiles]);
+  if (newFiles.length > 0) {
+    const place = await findPlace(context, rest.channelId ?? draft.channelId);
+    requirePermissions(
+      place,
+      "caller",
+      [...neededToSendIn(place.channel), "Attach Files"],
+      "to attach a file",
+    );
+  }
   const rules = { event: draft.original?.kind === "reminder" };
   const isSound = (message: Message): boolean => isEmptyMessage(message) || isPostable(message, rules);
 
-  const changed = await withFiles(context, newFiles, (stored) => {
+  const changed = await withFiles(context, newFiles, async (stored) => {
     const message = { ...edited, files: [...edited.files, ...stored] };
     if (!isSound(message) && isSound(draft.message)) checkMessage(message, rules);
+    await storeUploads(context);
     return updateDraft(context.db, draft, { ...rest, message, updatedAt: context.now });
   });
   const removed = draft.message.files.filter((file) => !edited.files.includes(file));

@@ -3,7 +3,14 @@ import { DAY_MS } from "../../base/instant.ts";
 import { logError } from "../../base/log.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
-import { deleteFiles, type FileChoice, insertFiles, keptFileKeys, unusedFileKeys } from "../../db/files.ts";
+import {
+  deleteFiles,
+  type FileChoice,
+  insertFilesWithin,
+  keptFileKeys,
+  resizeFiles,
+  unusedFileKeys,
+} from "../../db/files.ts";
 import { type Attachment, download } from "../../discord/attachments.ts";
 import type { Upload } from "../../discord/multipart.ts";
 import { checkFiles, contentTypeOf, safeFileName } from "../../message/files.ts";
@@ -23,39 +30,60 @@ export function fromAttachment({ discord }: Services, attachment: Attachment): I
   return { name: attachment.filename, size: attachment.size, read: () => download(discord, attachment) };
 }
 
-/** Copies the files at once, since Discord's links expire, and drops any that `use` leaves unused. */
+/**
+ * Gives `use` the files as they will be stored. Its write stores them, through `storeUploads`, so a refusal
+ * stores nothing. Any that it then leaves unused are dropped.
+ */
 export async function withFiles<T>(
   context: Context,
   incoming: readonly IncomingFile[],
   use: (stored: StoredFile[]) => Promise<T>,
 ): Promise<T> {
-  if (incoming.length === 0) return use([]);
   checkFiles(incoming);
-  const { db, caller, now } = context;
-  const copies = incoming.map((source) => {
-    const name = safeFileName(source.name);
-    return {
-      source,
-      file: { key: crypto.randomUUID(), name, contentType: contentTypeOf(name), size: source.size },
-    };
+  const planned = incoming.map(({ name: given, size, read }) => {
+    const name = safeFileName(given);
+    const file = { key: crypto.randomUUID(), name, contentType: contentTypeOf(name), size };
+    context.uploads.set(file.key, { file, read });
+    return file;
   });
-  const stored = copies.map(({ file }) => file);
-
-  await insertFiles(
-    db,
-    stored.map(({ key }) => ({ key, guildId: caller.guildId, createdAt: now })),
-  );
   try {
-    for (const { source, file } of copies) {
-      const data = await source.read();
-      // An upload states its length beforehand, so this must be the true size and not the declared one.
-      file.size = data.size;
-      await put(context.files, file, data);
-    }
-    return await use(stored);
+    return await use(planned);
   } finally {
-    await releaseFiles(context, stored);
+    await releaseFiles(
+      context,
+      planned.filter(({ key }) => !context.uploads.delete(key)),
+    );
   }
+}
+
+/** Copies the request's files, since Discord's links expire. */
+export async function storeUploads({ uploads, db, files, caller, policy, now }: Context): Promise<void> {
+  const waiting = [...uploads.values()];
+  if (waiting.length === 0) return;
+  const listed = waiting.map(({ file }) => file);
+  const room = { guildId: caller.guildId, now, limit: policy.maxFileBytes };
+  const { fits, heldBytes } = await insertFilesWithin(db, room, listed);
+  if (!fits) {
+    throw new Refusal(
+      `There is no room for that: this server's files take ${megabytes(heldBytes)} of the ${megabytes(room.limit)} that it may store. Delete announcements or templates with files that you no longer need.`,
+      { kind: "conflict", field: "files" },
+    );
+  }
+  uploads.clear();
+  let isResized = false;
+  for (const { file, read } of waiting) {
+    const data = await read();
+    isResized ||= data.size !== file.size;
+    // An upload states its length beforehand, so this must be the true size and not the declared one.
+    file.size = data.size;
+    checkFiles([file]);
+    await put(files, file, data);
+  }
+  if (isResized) await resizeFiles(db, listed);
+}
+
+function megabytes(bytes: number): string {
+  return `${Math.round((bytes / 2 ** 20) * 10) / 10} MB`;
 }
 
 async function put(store: FileStore, { key, name }: StoredFile, data: Blob): Promise<void> {
@@ -109,7 +137,8 @@ export async function sweepFiles(
   return keys.length;
 }
 
-export async function requireFilesKept({ db }: Services, files: readonly StoredFile[]): Promise<void> {
+export async function requireFilesKept({ db, uploads }: Context, all: readonly StoredFile[]): Promise<void> {
+  const files = all.filter(({ key }) => !uploads.has(key));
   if (files.length === 0) return;
   const kept = await keptFileKeys(
     db,

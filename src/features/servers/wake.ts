@@ -1,14 +1,16 @@
-import type { Services } from "../../access/context.ts";
+import type { Context } from "../../access/context.ts";
 import { logError } from "../../base/log.ts";
 import { Refusal } from "../../base/refusal.ts";
+import { storeUploads } from "./files.ts";
 
 /**
  * Runs a write that gives the Dispatcher work. It is told before as well as after: if this Worker dies
  * between the commit and the wake-up, the warning makes the next tick ask Postgres.
  */
-export async function scheduling<T>(services: Services, write: () => Promise<T>): Promise<T> {
+export async function scheduling<T>(context: Context, write: () => Promise<T>): Promise<T> {
+  await storeUploads(context);
   try {
-    await services.dispatcher.expectWrite();
+    await context.dispatcher.expectWrite();
   } catch (error) {
     logError("dispatcher_unreachable", error);
     throw new Refusal(
@@ -18,15 +20,16 @@ export async function scheduling<T>(services: Services, write: () => Promise<T>)
       },
     );
   }
-  return waking(services, write);
+  return waking(context, write);
 }
 
 /** Runs a write that only stops or changes posts. It must work even while the Dispatcher does not. */
-export async function waking<T>({ dispatcher }: Services, write: () => Promise<T>): Promise<T> {
+export async function waking<T>(context: Context, write: () => Promise<T>): Promise<T> {
+  await storeUploads(context);
   try {
     return await write();
   } finally {
     // After a failure too: a write whose reply was lost may have committed.
-    await dispatcher.wake().catch((error: unknown) => logError("wake_lost", error));
+    await context.dispatcher.wake().catch((error: unknown) => logError("wake_lost", error));
   }
 }

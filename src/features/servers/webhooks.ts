@@ -2,13 +2,15 @@
 
 import type { Context } from "../../access/context.ts";
 import { findPlace, neededToSendIn, requirePermissions } from "../../access/place.ts";
+import { liveWebhook, requireWorking } from "../../access/webhook.ts";
 import { Refusal } from "../../base/refusal.ts";
-import { decrypt, encrypt } from "../../base/secrets.ts";
+import { encrypt } from "../../base/secrets.ts";
 import { listedUpTo, oneLine } from "../../base/text.ts";
 import {
   deleteWebhook,
   findWebhook,
   insertWebhook,
+  listWebhooks,
   moveWebhook,
   updateWebhook,
   type Webhook,
@@ -33,6 +35,10 @@ export async function addWebhook(context: Context, given: { name: string; url: s
       kind: "conflict",
     },
   );
+}
+
+export function ownWebhooks({ db, caller }: Context): Promise<Webhook[]> {
+  return listWebhooks(db, caller);
 }
 
 export async function getWebhook({ db, caller }: Context, id: number): Promise<Webhook> {
@@ -67,16 +73,9 @@ export async function webhookChannelId(context: Context, id: number): Promise<st
   const field = "webhook";
   const webhook = await findWebhook(context.db, context.caller, id);
   if (!webhook) throw new Refusal(`You have no webhook ${id} in this server.`, { field });
-  const token = await decrypt(requireEncryptionKey(context.policy), webhook.encryptedToken);
-  if (!token) {
-    throw new Refusal(
-      `\`ENCRYPTION_KEY\` has changed since webhook ${id} was added. Give it its \`url\` again.`,
-      {
-        field,
-      },
-    );
-  }
-  return channelIdOf(context, { id: webhook.discordId, token }, field);
+  const live = await liveWebhook(context, webhook);
+  requireWorking(live);
+  return live.channelId;
 }
 
 function readName(name: string): string {
@@ -97,21 +96,21 @@ async function readUrl(
       { field },
     );
   }
-  const channelId = await channelIdOf(context, key, field);
+  const channelId = await channelIdOf(context, key);
   const place = await findPlace(context, channelId);
   requirePermissions(place, "caller", neededToSendIn(place.channel), "to use this webhook");
   const encryptedToken = await encrypt(requireEncryptionKey(context.policy), key.token);
   return { channelId, discordId: key.id, encryptedToken };
 }
 
-async function channelIdOf({ discord, caller }: Context, key: WebhookKey, field: string): Promise<string> {
+async function channelIdOf({ discord, caller }: Context, key: WebhookKey): Promise<string> {
   const home = await locateWebhook(discord, key);
   if (home?.guild_id === caller.guildId && home.channel_id) return home.channel_id;
   throw new Refusal(
     home
       ? "That webhook is not of this server."
       : "Discord does not know that webhook: it has been deleted, or its URL is incomplete.",
-    { field },
+    { field: "url" },
   );
 }
 

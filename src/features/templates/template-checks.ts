@@ -1,4 +1,3 @@
-import { withAllChannels } from "../../access/all-channels.ts";
 import { checkPost } from "../../access/check-post.ts";
 import type { Context } from "../../access/context.ts";
 import { neededToCarry } from "../../access/place.ts";
@@ -51,32 +50,43 @@ export function checkMessages(
   return [...new Set(warnings)];
 }
 
-/** Whoever changes a template's messages must be able to post them wherever it is used. */
+/**
+ * Whoever changes a template's messages must be able to post them wherever it is used. Returns the uses that
+ * pass. Those that have ended need not, since they can leave the template instead.
+ */
 export async function checkUses(
   context: Context,
   uses: readonly TemplateUse[],
   messages: readonly Message[],
-): Promise<void> {
-  const [first] = uses;
-  if (!first) return;
-  if (messages.length === 0) {
+): Promise<TemplateUse[]> {
+  const open = uses.filter(({ canStillPost }) => canStillPost);
+  if (open[0] && messages.length === 0) {
     throw new Refusal(
-      `That would leave #${first.id} with nothing to post. Add another message first, or cancel the announcement.`,
+      `That would leave #${open[0].id} with nothing to post. Add another message first, or cancel the announcement.`,
       { kind: "conflict", field: "messages" },
     );
   }
-
-  const { context: informed } = await withAllChannels(context);
+  if (uses.length === 0 || messages.length === 0) return [];
+  await context.lookups.channels(context.caller.guildId);
   const samples = samplesOf(messages);
-  for (const use of distinctBy(uses, ({ channelId, webhookId, options }) => [
-    channelId,
-    !webhookId,
-    options,
-  ])) {
-    await checkPost(informed, use, samples).catch((error: unknown) => {
-      throw prefixed(`#${use.id} posts from this template.`, error);
-    });
+  // Those that take the same rights need only one check. The open ones go first, while look-ups are left.
+  const kinds = Map.groupBy(
+    [...open, ...uses.filter(({ canStillPost }) => !canStillPost)],
+    ({ channelId, webhookId, options, canStillPost }) =>
+      JSON.stringify([channelId, webhookId, options, canStillPost]),
+  );
+  const passed: TemplateUse[] = [];
+  for (const [use, ...alike] of kinds.values()) {
+    if (!use) continue;
+    try {
+      await checkPost(context, use, samples);
+      passed.push(use, ...alike);
+    } catch (error) {
+      if (use.canStillPost || !(error instanceof Refusal))
+        throw prefixed(`#${use.id} posts from this template.`, error);
+    }
   }
+  return passed;
 }
 
 /** One message for each set of rights that these messages take. */

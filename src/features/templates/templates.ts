@@ -14,6 +14,7 @@ import {
   purgeTemplates,
   type TemplateChange,
 } from "../../db/template-writes.ts";
+import type { TemplateUse } from "../../db/templates.ts";
 import {
   findTemplate,
   findTemplateNamed,
@@ -55,6 +56,11 @@ export function listTemplates(
   return listTemplateSummaries(db, caller.guildId, { ...page, text: tidyName(text) });
 }
 
+/** The announcements that post from it. */
+export async function usesOf({ db }: Context, template: Template): Promise<TemplateUse[]> {
+  return (await templateUses(db, template)).filter(({ canStillPost }) => canStillPost);
+}
+
 export async function createTemplate(context: Context, draft: NewTemplate): Promise<SavedTemplate> {
   const { row, warnings } = checkTemplate(draft);
   const { db, caller, now } = context;
@@ -92,7 +98,15 @@ export async function updateTemplate(
     added: messages.slice(before.messages.length),
     removedIds: before.messages.slice(messages.length).map(({ id }) => id),
   };
-  return revise(context, before, `was ${listed(parts) || "saved"}`, { name, shuffle }, changes);
+  // A new order changes what is posted next, so it takes the same rights.
+  const isReordered = shuffle !== undefined && shuffle !== before.shuffle;
+  return revise(
+    context,
+    before,
+    `was ${listed(parts) || "saved"}`,
+    { name, shuffle },
+    changes ?? (isReordered ? {} : undefined),
+  );
 }
 
 export function addMessage(context: Context, before: Template, message: Message): Promise<SavedTemplate> {
@@ -183,10 +197,9 @@ async function checkChanges(
   const all = [...kept.map(({ id, message }) => replacements.get(id) ?? message), ...added];
 
   const uses = await templateUses(context.db, before);
-  const event = uses.some(({ kind }) => kind === "reminder");
+  const event = uses.some(({ kind, canStillPost }) => canStillPost && kind === "reminder");
   const warnings = checkMessages(all, { fresh: [...replacements.values(), ...added], event });
-  await checkUses(context, uses, all);
-  return { messages: { ...changes, checked: uses }, warnings };
+  return { messages: { ...changes, checked: await checkUses(context, uses, all) }, warnings };
 }
 
 export function templateChangedMeanwhile({ name }: Template): Refusal {

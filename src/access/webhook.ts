@@ -1,0 +1,39 @@
+import { Refusal } from "../base/refusal.ts";
+import { decrypt } from "../base/secrets.ts";
+import { findWebhook, recordWebhookMove, type Webhook } from "../db/webhooks.ts";
+import type { Context } from "./context.ts";
+import type { Place } from "./place.ts";
+import { requirePermissions } from "./place.ts";
+
+export interface LiveWebhook extends Pick<Webhook, "id" | "authorId" | "channelId"> {
+  /** Why nothing can be posted through it. Its channel is then the last that it was known to be in. */
+  fault?: string;
+}
+
+/** Asks Discord where a webhook posts now, and records it if that has changed. */
+export async function liveWebhook(context: Context, given: Webhook | number): Promise<LiveWebhook> {
+  const { db, caller, policy, lookups } = context;
+  const webhook =
+    typeof given === "number" ? await findWebhook(db, { guildId: caller.guildId }, given) : given;
+  if (!webhook) throw new Refusal(`This server has no webhook ${given}.`, { field: "webhook" });
+
+  const token = policy.encryptionKey && (await decrypt(policy.encryptionKey, webhook.encryptedToken));
+  if (!token) {
+    const fault = `\`ENCRYPTION_KEY\` has changed since webhook ${webhook.id} was added. Give it its \`url\` again.`;
+    return { ...webhook, fault };
+  }
+  const channelId = (await lookups.webhook({ id: webhook.discordId, token }))?.channel_id;
+  if (!channelId) return { ...webhook, fault: "Discord does not know that webhook: it has been deleted." };
+  if (channelId !== webhook.channelId) await recordWebhookMove(db, webhook, channelId);
+  return { ...webhook, channelId };
+}
+
+export function requireWorking({ fault }: LiveWebhook): void {
+  if (fault) throw new Refusal(fault, { field: "webhook" });
+}
+
+/** A webhook speaks for its owner, and for those who could make one like it. */
+export function requireVoice({ caller }: Context, { authorId }: LiveWebhook, place: Place): void {
+  if (authorId === caller.userId) return;
+  requirePermissions(place, "caller", ["Manage Webhooks"], `to post through <@${authorId}>'s webhook`);
+}
