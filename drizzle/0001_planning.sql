@@ -5,6 +5,8 @@ CREATE TABLE "sessions" (
 	"expires_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
+ALTER TABLE "files" ADD COLUMN "size" integer;--> statement-breakpoint
 ALTER TABLE "guild_settings" ADD COLUMN "language" text;--> statement-breakpoint
 ALTER TABLE "runs" ADD COLUMN "own_text" text;--> statement-breakpoint
-CREATE INDEX "sessions_guild" ON "sessions" USING btree ("guild_id");
+CREATE INDEX "sessions_guild" ON "sessions" USING btree ("guild_id");--> statement-breakpoint
+CREATE INDEX "files_guild" ON "files" USING btree ("guild_id");

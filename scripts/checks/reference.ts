@@ -44,7 +44,8 @@ function entry(path: string, { description, example, options }: Subcommand): str
 
 function optionRow(name: string, { json }: Option<unknown>): string {
   const [type] = Object.entries(OptionType).find(([, value]) => value === json.type) ?? [];
-  const takes = json.choices?.map(({ value }) => `\`${value}\``).join(", ") ?? type;
+  const takes =
+    ("choices" in json ? json.choices : undefined)?.map(({ value }) => `\`${value}\``).join(", ") ?? type;
   const meaning = json.description.replace(/[*|<]/g, "\\$&");
   return `| \`${json.required ? name : `[${name}]`}\` | ${takes} | ${meaning} |`;
 }

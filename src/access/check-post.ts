@@ -1,12 +1,12 @@
 import { DAY_MS, SECOND_MS } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { findTemplate, type Template } from "../db/templates.ts";
-import { ChannelType, REQUIRE_TAG_FLAG } from "../discord/channels.ts";
+import { ChannelType, FORUM_TYPES, REQUIRE_TAG_FLAG, VOICE_TYPES } from "../discord/channels.ts";
 import { can, type Permission } from "../discord/permissions.ts";
 import { checkForumTitle, checkMessage } from "../message/check.ts";
 import { checkCount, fault } from "../message/fault.ts";
-import { mentionsIn } from "../message/mentions.ts";
 import type { Message } from "../message/message.ts";
+import { pingsOf } from "../message/pings.ts";
 import type { PostOptions } from "../message/post-options.ts";
 import type { Context } from "./context.ts";
 import {
@@ -55,6 +55,7 @@ export async function checkPost(context: Context, post: Post, messages?: Message
   const { channelId } = webhook ?? post;
   const place = await findPlace(context, channelId);
   const options = fitOptions(place, post);
+  if (all.some(({ poll }) => poll)) checkPollFits(options);
   if (options.deleteAfterMs !== undefined) checkDeleteAfter(options.deleteAfterMs);
 
   const needed = [...neededToSendIn(place.channel), ...all.flatMap(neededToCarry)];
@@ -67,6 +68,22 @@ export async function checkPost(context: Context, post: Post, messages?: Message
   if (webhook) requireVoice(context, webhook, place);
   if (options.forum) await checkForum(context, place, options);
   return { channelId, place, options, warnings: [...new Set(warnings)] };
+}
+
+function checkPollFits({ publish, forum }: PostOptions): void {
+  if (publish) {
+    throw new Refusal("Discord cannot publish a poll. Leave out `publish`, or the poll.", {
+      field: "publish",
+    });
+  }
+  if (forum) {
+    throw new Refusal(
+      "A forum post cannot open with a poll. Choose one of its threads, or another channel.",
+      {
+        field: "channel",
+      },
+    );
+  }
 }
 
 export function checkDeleteAfter(ms: number): void {
@@ -112,7 +129,15 @@ function fitOptions(
       },
     );
   }
-  const isForum = channel.type === ChannelType.forum;
+  if (options.pin && VOICE_TYPES.includes(channel.type)) {
+    throw new Refusal(
+      `The chat of <#${channel.id}> has no pins. Leave out \`pin\`, or choose a text channel.`,
+      {
+        field: "pin",
+      },
+    );
+  }
+  const isForum = FORUM_TYPES.includes(channel.type);
   if (webhookId && (isForum || options.publish || options.pin || options.replace || options.deleteAfterMs)) {
     throw new Refusal(
       "A webhook cannot start forum posts, and its posts cannot be published, pinned or deleted.",
@@ -131,7 +156,7 @@ async function restrictedPing(
   messages: Message[],
 ): Promise<string | undefined> {
   if (can(place.caller, "Mention Everyone") && can(place.bot, "Mention Everyone")) return undefined;
-  const mentions = messages.map((message) => mentionsIn(message.content));
+  const mentions = messages.map(pingsOf);
   if (mentions.some(({ everyone }) => everyone)) return "`@everyone` or `@here`";
 
   const roleIds = mentions.flatMap((mention) => mention.roleIds);

@@ -8,6 +8,7 @@ import type { Lookups } from "../discord/lookups.ts";
 import type { Member } from "../discord/permissions.ts";
 import type { Discord } from "../discord/rest.ts";
 import type { StoredFile } from "../message/message.ts";
+import type { ReadContext } from "../time/read.ts";
 import { readZone } from "../time/zone.ts";
 
 /** What the maintainer has decided for the whole deployment. */
@@ -117,6 +118,16 @@ export async function serverZone(context: Context): Promise<string> {
 /** The same, for what any member may ask, which must not wake Postgres. */
 export async function rememberedZone(context: Context): Promise<string> {
   return (await context.roster()).zone ?? context.policy.defaultZone;
+}
+
+/** What reading a time in this zone takes. It does not wake Postgres. */
+export async function readContext(context: Context, zone: string): Promise<ReadContext> {
+  return { zone, now: context.now, home: (await context.roster()).zone, locales: await localesOf(context) };
+}
+
+/** The languages that the caller's words are read in, besides English. */
+export async function localesOf({ caller, roster }: Context): Promise<ReadContext["locales"]> {
+  return [caller.locale, (await roster()).language];
 }
 
 /** The zone that was typed, else the server's. */

@@ -1,7 +1,21 @@
 // https://docs.discord.com/developers/components/reference
+
+import type {
+  APIButtonComponent,
+  APIButtonComponentWithCustomId,
+  APIChannelSelectComponent,
+  APIFileUploadComponent,
+  APILabelComponent,
+  APIMentionableSelectComponent,
+  APIMessageTopLevelComponent,
+  APISelectMenuComponent,
+  APIStringSelectComponent,
+  APITextInputComponent,
+} from "discord-api-types/v10";
 import { truncate } from "../base/text.ts";
 
 const ComponentType = {
+  mentionableSelect: 7,
   actionRow: 1,
   button: 2,
   stringSelect: 3,
@@ -17,29 +31,30 @@ const BUTTONS_PER_ROW = 5;
 const MAX_OPTION_LABEL = 100;
 export const MAX_INPUT_CHARACTERS = 4000;
 
-export interface Component {
-  type: number;
-  [field: string]: unknown;
-}
+export type Button = APIButtonComponentWithCustomId;
+/** What stands at the top of a message. */
+export type Row = APIMessageTopLevelComponent;
+/** One field of a modal, and the input in it. */
+export type FormField = APILabelComponent;
+export type FormInput = APILabelComponent["component"];
 
 export function button(
   label: string,
   customId: string,
   { style = "secondary", disabled = false }: { style?: keyof typeof ButtonStyle; disabled?: boolean } = {},
-): Component {
+): Button {
   return { type: ComponentType.button, style: ButtonStyle[style], label, custom_id: customId, disabled };
 }
 
 /** As many action rows as these buttons need, or one row for one select. */
-export function rows(...components: Component[]): Component[] {
+export function rows(...components: (APIButtonComponent | APISelectMenuComponent)[]): Row[] {
   return Array.from({ length: Math.ceil(components.length / BUTTONS_PER_ROW) }, (_, row) => ({
     type: ComponentType.actionRow,
     components: components.slice(row * BUTTONS_PER_ROW, (row + 1) * BUTTONS_PER_ROW),
   }));
 }
 
-/** One field of a modal. */
-export function field(label: string, component: Component, description?: string): Component {
+export function field(label: string, component: FormInput, description?: string): FormField {
   return { type: ComponentType.label, label, description, component };
 }
 
@@ -51,7 +66,7 @@ export interface TextInput {
   multiline?: boolean;
 }
 
-export function textInput(name: string, input: TextInput): Component {
+export function textInput(name: string, input: TextInput): APITextInputComponent {
   return {
     type: ComponentType.textInput,
     custom_id: name,
@@ -63,12 +78,24 @@ export function textInput(name: string, input: TextInput): Component {
   };
 }
 
-export function channelSelect(name: string, types: readonly number[], chosenId?: string): Component {
+export function channelSelect(
+  name: string,
+  types: readonly number[],
+  chosenId?: string,
+): APIChannelSelectComponent {
+  // Its `type` is a string enum, which cannot be written without the package's runtime.
+  const chosen: object = chosenId ? { default_values: [{ id: chosenId, type: "channel" }] } : {};
+  return { type: ComponentType.channelSelect, custom_id: name, channel_types: [...types], ...chosen };
+}
+
+/** Roles and members, of which none need be chosen. */
+export function mentionableSelect(name: string, max: number): APIMentionableSelectComponent {
   return {
-    type: ComponentType.channelSelect,
+    type: ComponentType.mentionableSelect,
     custom_id: name,
-    channel_types: types,
-    default_values: chosenId ? [{ id: chosenId, type: "channel" }] : undefined,
+    min_values: 0,
+    max_values: max,
+    required: false,
   };
 }
 
@@ -81,7 +108,7 @@ export function stringSelect(
   name: string,
   options: readonly SelectOption[],
   { chosen, min = 1, max = 1 }: { chosen: readonly string[]; min?: number; max?: number },
-): Component {
+): APIStringSelectComponent {
   return {
     type: ComponentType.stringSelect,
     custom_id: name,
@@ -97,6 +124,6 @@ export function stringSelect(
 }
 
 /** Always optional. */
-export function fileUpload(name: string, max: number): Component {
+export function fileUpload(name: string, max: number): APIFileUploadComponent {
   return { type: ComponentType.fileUpload, custom_id: name, min_values: 0, max_values: max, required: false };
 }

@@ -1,12 +1,19 @@
 // https://docs.discord.com/developers/resources/guild-scheduled-event
+
+import type {
+  APIGuildScheduledEvent,
+  APIGuildScheduledEventUser,
+  RESTPatchAPIGuildScheduledEventJSONBody,
+} from "discord-api-types/v10";
 import * as v from "valibot";
 import type { Instant } from "../base/instant.ts";
 import type { CalendarRule, Series } from "../time/schedule.ts";
-import { type Channel, channelSchema } from "./channels.ts";
 import { type DiscordError, failedAs } from "./errors.ts";
+import type { Recurrence } from "./recurrence.ts";
 import { fromRecurrence, isoInstant, recurrenceSchema, toRecurrence } from "./recurrence.ts";
 import type { Discord } from "./rest.ts";
 import { madeAt, snowflake } from "./snowflake.ts";
+import { reads } from "./wire.ts";
 
 export const EventKind = { stage: 1, voice: 2, external: 3 } as const;
 export const EventStatus = { scheduled: 1, active: 2, completed: 3, cancelled: 4 } as const;
@@ -44,23 +51,27 @@ const exceptionSchema = v.object({
   is_canceled: v.nullish(v.boolean()),
 });
 
-const wireSchema = v.object({
-  id: snowflake,
-  guild_id: snowflake,
-  creator_id: v.nullish(snowflake, null),
-  name: v.string(),
-  description: v.nullish(v.string(), null),
-  image: v.nullish(v.string()),
-  status: v.number(),
-  entity_type: v.number(),
-  channel_id: v.nullish(snowflake, null),
-  entity_metadata: v.nullish(v.object({ location: v.nullish(v.string()) })),
-  scheduled_start_time: isoInstant,
-  scheduled_end_time: v.nullish(isoInstant, null),
-  recurrence_rule: v.nullish(recurrenceSchema, null),
-  guild_scheduled_event_exceptions: v.nullish(v.array(exceptionSchema), []),
-  user_count: v.nullish(v.number(), 0),
-});
+const wireSchema = reads<
+  APIGuildScheduledEvent & { guild_scheduled_event_exceptions?: v.InferInput<typeof exceptionSchema>[] }
+>()(
+  v.object({
+    id: snowflake,
+    guild_id: snowflake,
+    creator_id: v.nullish(snowflake, null),
+    name: v.string(),
+    description: v.nullish(v.string(), null),
+    image: v.nullish(v.string()),
+    status: v.number(),
+    entity_type: v.number(),
+    channel_id: v.nullish(snowflake, null),
+    entity_metadata: v.nullish(v.object({ location: v.nullish(v.string()) })),
+    scheduled_start_time: isoInstant,
+    scheduled_end_time: v.nullish(isoInstant, null),
+    recurrence_rule: v.nullish(recurrenceSchema, null),
+    guild_scheduled_event_exceptions: v.nullish(v.array(exceptionSchema), []),
+    user_count: v.nullish(v.number(), 0),
+  }),
+);
 
 const eventSchema = v.pipe(wireSchema, v.transform(fromWire));
 
@@ -105,14 +116,20 @@ export interface EventFields {
   status?: number;
 }
 
-function toWire({ name, description, cover, venue, start, end, repeat, status }: EventFields): object {
+type EventBody = Omit<RESTPatchAPIGuildScheduledEventJSONBody, "recurrence_rule" | "scheduled_end_time"> & {
+  /** Discord's OpenAPI file allows null, which takes the end away. */
+  scheduled_end_time?: string | null;
+  recurrence_rule?: Recurrence | null;
+};
+
+function toWire({ name, description, cover, venue, start, end, repeat, status }: EventFields): EventBody {
   return {
     name,
     description,
     image: cover,
     status,
-    scheduled_start_time: start && new Date(start).toISOString(),
-    scheduled_end_time: end && new Date(end).toISOString(),
+    scheduled_start_time: start ? new Date(start).toISOString() : undefined,
+    scheduled_end_time: typeof end === "number" ? new Date(end).toISOString() : end,
     recurrence_rule: repeat && toRecurrence(repeat.rule, repeat.from),
     ...(venue && {
       entity_type: venue.kind,
@@ -173,7 +190,9 @@ export async function deleteEvent(discord: Discord, event: EventRef): Promise<vo
   await discord.call({ method: "DELETE", path: pathOf(event) }, v.unknown());
 }
 
-const attendeeSchema = v.object({ user: v.object({ id: snowflake, username: v.string() }) });
+const attendeeSchema = reads<APIGuildScheduledEventUser>()(
+  v.object({ user: v.object({ id: snowflake, username: v.string() }) }),
+);
 
 type Attendee = v.InferOutput<typeof attendeeSchema>["user"];
 
@@ -186,9 +205,4 @@ export async function listAttendees(
 ): Promise<Attendee[]> {
   const path = `${pathOf(event)}/users?limit=${limit}&${side}=${userId}`;
   return (await discord.call({ method: "GET", path }, v.array(attendeeSchema))).map(({ user }) => user);
-}
-
-/** One request, however many channels a server's events are in. */
-export function listChannels(discord: Discord, guildId: string): Promise<Channel[]> {
-  return discord.call({ method: "GET", path: `/guilds/${guildId}/channels` }, v.array(channelSchema));
 }

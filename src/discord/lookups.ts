@@ -1,3 +1,4 @@
+import type { APIGuild, APIGuildMember } from "discord-api-types/v10";
 import * as v from "valibot";
 import { type Instant, MINUTE_MS } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
@@ -8,36 +9,46 @@ import type { Discord } from "./rest.ts";
 import { snowflake } from "./snowflake.ts";
 import type { WebhookKey } from "./webhooks.ts";
 import { locateWebhook } from "./webhooks.ts";
+import { reads } from "./wire.ts";
 
 const MAX_ENTRIES_OF_A_KIND = 200;
 
-const guildSchema = v.object({
-  id: snowflake,
-  name: v.optional(v.string(), ""),
-  owner_id: snowflake,
-  roles: v.array(
-    v.object({
-      id: snowflake,
-      name: v.string(),
-      color: v.optional(v.number(), 0),
-      permissions: permissionBits,
-      mentionable: v.boolean(),
-    }),
-  ),
-  emojis: v.optional(
-    v.array(
-      v.object({ id: snowflake, name: v.nullish(v.string(), ""), animated: v.optional(v.boolean(), false) }),
+const guildSchema = reads<APIGuild>()(
+  v.object({
+    id: snowflake,
+    name: v.optional(v.string(), ""),
+    owner_id: snowflake,
+    premium_tier: v.optional(v.number(), 0),
+    roles: v.array(
+      v.object({
+        id: snowflake,
+        name: v.string(),
+        color: v.optional(v.number(), 0),
+        permissions: permissionBits,
+        mentionable: v.boolean(),
+      }),
     ),
-    [],
-  ),
-});
+    emojis: v.optional(
+      v.array(
+        v.object({
+          id: v.nullable(snowflake, ""),
+          name: v.nullish(v.string(), ""),
+          animated: v.optional(v.boolean(), false),
+        }),
+      ),
+      [],
+    ),
+  }),
+);
 
-const memberSchema = v.object({
-  nick: v.nullish(v.string()),
-  user: v.optional(v.object({ username: v.string(), global_name: v.nullish(v.string()) })),
-  roles: v.array(snowflake),
-  communication_disabled_until: v.nullish(v.string()),
-});
+const memberSchema = reads<APIGuildMember>()(
+  v.object({
+    nick: v.nullish(v.string()),
+    user: v.optional(v.object({ username: v.string(), global_name: v.nullish(v.string()) })),
+    roles: v.array(snowflake),
+    communication_disabled_until: v.nullish(v.string()),
+  }),
+);
 
 type GuildInfo = v.InferOutput<typeof guildSchema>;
 

@@ -1,5 +1,6 @@
 // https://docs.discord.com/developers/resources/guild-scheduled-event#guild-scheduled-event-recurrence-rule-object
 // A rule has no zone: its days and its time of day are UTC's.
+import type { APIGuildScheduledEventRecurrenceRule } from "discord-api-types/v10";
 import * as v from "valibot";
 import { type Instant, SECOND_MS } from "../base/instant.ts";
 import { modulo, partsOf, weekdayOf } from "../time/calendar.ts";
@@ -53,8 +54,11 @@ export function fromRecurrence(rule: v.InferOutput<typeof recurrenceSchema>): Ca
   return { kind: "daily", ...common };
 }
 
+/** discord-api-types asks for the fields that only Discord may set, too. */
+export type Recurrence = Partial<APIGuildScheduledEventRecurrenceRule>;
+
 /** The rule must be in UTC, and one that Discord can hold. */
-export function toRecurrence(rule: CalendarRule, start: Instant): object {
+export function toRecurrence(rule: CalendarRule, start: Instant): Recurrence {
   const common = { start: new Date(start).toISOString(), interval: 1 };
   const { day } = toWallClock(start, "UTC");
   const { month, date } = partsOf(day);
@@ -66,7 +70,9 @@ export function toRecurrence(rule: CalendarRule, start: Instant): object {
       return { ...common, frequency, interval: rule.every, by_weekday: rule.weekdays.map(theirWeekday) };
     }
     case "monthly": {
-      const by_n_weekday = [{ n: Math.ceil(date / 7), day: theirWeekday(weekdayOf(day)) }];
+      const by_n_weekday = [
+        { n: ([1, 2, 3, 4, 5] as const).find((n) => date <= 7 * n) ?? 5, day: theirWeekday(weekdayOf(day)) },
+      ];
       return { ...common, frequency: Frequency.monthly, by_n_weekday };
     }
     case "yearly":

@@ -1,8 +1,11 @@
 // https://docs.discord.com/developers/resources/webhook
+
+import type { APIWebhook } from "discord-api-types/v10";
 import * as v from "valibot";
 import { failedAs } from "./errors.ts";
 import type { Discord } from "./rest.ts";
 import { snowflake } from "./snowflake.ts";
+import { reads } from "./wire.ts";
 
 /** `wait` is the only query that can be dropped without changing where or what it posts. */
 const WEBHOOK_URL =
@@ -18,7 +21,9 @@ export function parseWebhookUrl(url: string): WebhookKey | undefined {
   return id && token ? { id, token } : undefined;
 }
 
-const homeSchema = v.object({ guild_id: v.nullish(snowflake), channel_id: v.nullish(snowflake) });
+const homeSchema = reads<APIWebhook>()(
+  v.object({ guild_id: v.nullish(snowflake), channel_id: v.nullish(snowflake) }),
+);
 
 /** Where it posts now. Undefined if it has been deleted, or the token is not its own. */
 export async function locateWebhook(

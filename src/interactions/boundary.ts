@@ -1,6 +1,5 @@
 // The one error boundary: whatever a task does, the user gets an answer.
 
-import { InteractionType } from "discord-interactions";
 import { requireAllowedGuild } from "../access/access.ts";
 import type { Context, Services } from "../access/context.ts";
 import { createContext } from "../access/context.ts";
@@ -15,6 +14,7 @@ import type { Guard, Task } from "./define.ts";
 import { deliver } from "./deliver.ts";
 import type { Choice } from "./options.ts";
 import type { Interaction } from "./payload.ts";
+import { InteractionType } from "./payload.ts";
 import { refusalReply } from "./refusal-reply.ts";
 import type { Modal, Reply } from "./reply.ts";
 import { type Answer, isModal, say } from "./reply.ts";
@@ -43,7 +43,7 @@ export async function handleInteraction(
   handled: (result: Handled) => void,
 ): Promise<void> {
   const context = contextOf(interaction, services);
-  if (interaction.type === InteractionType.APPLICATION_COMMAND_AUTOCOMPLETE) {
+  if (interaction.type === InteractionType.autocomplete) {
     return handled({ choices: await suggest(router.suggesting(interaction.data), context) });
   }
   const task = router.task(interaction);

@@ -1,9 +1,9 @@
-import { InteractionResponseType, InteractionType, verifyKey } from "discord-interactions";
+import { verifyKey } from "discord-interactions";
 import { bodyLimit } from "hono/body-limit";
 import { MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import type { Responding } from "./first-response.ts";
-import { firstResponse } from "./first-response.ts";
-import { parsePayload } from "./payload.ts";
+import { firstResponse, ResponseType } from "./first-response.ts";
+import { InteractionType, parsePayload } from "./payload.ts";
 
 const MAX_BODY_BYTES = 256 * 1024;
 /** A captured request cannot be replayed later than this. */
@@ -25,7 +25,7 @@ export async function receiveInteraction(request: Request, endpoint: Endpoint): 
   }
   const payload = parsePayload(body);
   if (!payload) return Response.json({ message: "The body is not an interaction." }, { status: 400 });
-  if (payload.type === InteractionType.PING) return Response.json({ type: InteractionResponseType.PONG });
+  if (payload.type === InteractionType.ping) return Response.json({ type: ResponseType.pong });
   return Response.json(await firstResponse(payload, endpoint));
 }
 

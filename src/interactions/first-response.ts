@@ -1,6 +1,6 @@
 // The Worker's share of an interaction: answering Discord in time, while the server's object does the work.
 
-import { InteractionResponseType, InteractionType } from "discord-interactions";
+import type { APIInteractionResponse } from "discord-api-types/v10";
 import type { Policy } from "../access/context.ts";
 import type { Instant } from "../base/instant.ts";
 import { SECOND_MS } from "../base/instant.ts";
@@ -13,6 +13,7 @@ import { type Handled, outsideServer, show } from "./boundary.ts";
 import type { Task } from "./define.ts";
 import { type Choice, MAX_CHOICES } from "./options.ts";
 import type { Interaction } from "./payload.ts";
+import { InteractionType } from "./payload.ts";
 import { refusalReply } from "./refusal-reply.ts";
 import type { Reply } from "./reply.ts";
 import { bodyOf, say } from "./reply.ts";
@@ -21,6 +22,15 @@ import type { Router } from "./router.ts";
 /** Discord waits three seconds for the first response. The rest is for the way there and back. */
 const FIRST_RESPONSE_MS = 2 * SECOND_MS;
 const MAX_CHOICE_LENGTH = 100;
+
+export const ResponseType = {
+  pong: 1,
+  message: 4,
+  deferredMessage: 5,
+  deferredUpdate: 6,
+  choices: 8,
+  modal: 9,
+} as const;
 
 export interface Responding {
   router: Router;
@@ -32,9 +42,12 @@ export interface Responding {
   handOver(guildId: string, interaction: Interaction): Promise<Handled>;
 }
 
-export async function firstResponse(interaction: Interaction, responding: Responding): Promise<object> {
+export async function firstResponse(
+  interaction: Interaction,
+  responding: Responding,
+): Promise<APIInteractionResponse> {
   const { router, now } = responding;
-  const isTyping = interaction.type === InteractionType.APPLICATION_COMMAND_AUTOCOMPLETE;
+  const isTyping = interaction.type === InteractionType.autocomplete;
   try {
     const { policy, discord } = responding.setUp();
     const { guild_id: guildId, token } = interaction;
@@ -54,7 +67,7 @@ export async function firstResponse(interaction: Interaction, responding: Respon
     return offer(suggesting?.autocomplete.offline?.({ now, policy }, suggesting.typing) ?? []);
   } catch (error) {
     const data = { ...bodyOf(refusalReply(error)), flags: MessageFlag.ephemeral };
-    return isTyping ? offer([]) : { type: InteractionResponseType.CHANNEL_MESSAGE_WITH_SOURCE, data };
+    return isTyping ? offer([]) : { type: ResponseType.message, data };
   }
 }
 
@@ -63,14 +76,14 @@ async function acknowledge(
   handOver: () => Promise<Handled>,
   tell: (reply: Reply) => Promise<void>,
   waitUntil: Responding["waitUntil"],
-): Promise<object> {
+): Promise<APIInteractionResponse> {
   const isForm = task.opening === "modal";
   // Yielding first lets a deferral leave before any work starts.
   const handling = isForm ? handOver() : sleep(0).then(handOver);
   const early = isForm ? await within(FIRST_RESPONSE_MS, handling).catch(() => undefined) : undefined;
   if (early?.modal) {
     const { customId, title, fields } = early.modal;
-    return { type: InteractionResponseType.MODAL, data: { custom_id: customId, title, components: fields } };
+    return { type: ResponseType.modal, data: { custom_id: customId, title, components: fields } };
   }
   waitUntil(
     handling.then(
@@ -78,15 +91,15 @@ async function acknowledge(
       (error: unknown) => tell(refusalReply(error, task.written)),
     ),
   );
-  if (task.opening === "update") return { type: InteractionResponseType.DEFERRED_UPDATE_MESSAGE };
+  if (task.opening === "update") return { type: ResponseType.deferredUpdate };
   const data = { flags: MessageFlag.ephemeral };
-  return { type: InteractionResponseType.DEFERRED_CHANNEL_MESSAGE_WITH_SOURCE, data };
+  return { type: ResponseType.deferredMessage, data };
 }
 
-function offer(all: Choice[]): object {
+function offer(all: Choice[]): APIInteractionResponse {
   const choices = all
     .filter(({ value }) => value !== "" && String(value).length <= MAX_CHOICE_LENGTH)
     .slice(0, MAX_CHOICES)
     .map(({ name, value }) => ({ name: truncate(oneLine(name), MAX_CHOICE_LENGTH), value }));
-  return { type: InteractionResponseType.APPLICATION_COMMAND_AUTOCOMPLETE_RESULT, data: { choices } };
+  return { type: ResponseType.choices, data: { choices } };
 }

@@ -1,7 +1,7 @@
-import { InteractionType } from "discord-interactions";
 import type { Attachment } from "../discord/attachments.ts";
 import { storable } from "../message/fault.ts";
 import type { Interaction } from "./payload.ts";
+import { InteractionType } from "./payload.ts";
 
 /** What was chosen in a select, or filled into a modal. */
 export interface Input {
@@ -20,11 +20,11 @@ export interface Input {
 
 type WithInput = Extract<
   Interaction,
-  { type: InteractionType.MESSAGE_COMPONENT | InteractionType.MODAL_SUBMIT }
+  { type: typeof InteractionType.component | typeof InteractionType.modalSubmit }
 >;
 
 export function inputOf({ type, data }: WithInput): Input {
-  const isModal = type === InteractionType.MODAL_SUBMIT;
+  const isModal = type === InteractionType.modalSubmit;
   const fields = isModal ? data.components.flatMap((part) => part.component ?? part.components ?? []) : [];
   const values = (name: string): string[] => fields.find((field) => field.custom_id === name)?.values ?? [];
   return {

@@ -1,4 +1,5 @@
 // https://docs.discord.com/developers/interactions/application-commands#application-command-object-application-command-option-structure
+import type { APIApplicationCommandBasicOption } from "discord-api-types/v10";
 import * as v from "valibot";
 import type { Context } from "../access/context.ts";
 import { type Attachment, attachmentSchema } from "../discord/attachments.ts";
@@ -35,13 +36,8 @@ export interface Autocomplete {
   offline?(context: Pick<Context, "now" | "policy">, typing: Typing): Choice[];
 }
 
-interface OptionJson {
-  type: number;
-  description: string;
-  required: boolean;
-  choices?: Choice[];
-  [field: string]: unknown;
-}
+type Unnamed<Json> = Json extends unknown ? Omit<Json, "name"> : never;
+type OptionJson = Unnamed<APIApplicationCommandBasicOption>;
 
 /** A schema for the handler's value, with what Discord needs to be told of the option. */
 export type Option<Value> = v.GenericSchema<unknown, Value> & {
@@ -51,10 +47,11 @@ export type Option<Value> = v.GenericSchema<unknown, Value> & {
 
 function option<Value>(
   schema: v.GenericSchema<unknown, Value>,
-  json: { type: number; description: string; [field: string]: unknown },
+  json: OptionJson,
   autocomplete?: Autocomplete,
 ): Option<Value> {
-  return { ...schema, autocomplete, json: { ...json, required: true, autocomplete: autocomplete && true } };
+  const suggests: object = autocomplete ? { autocomplete: true } : {};
+  return { ...schema, autocomplete, json: { ...json, required: true, ...suggests } };
 }
 
 export function optional<Value>(required: Option<Value>): Option<Value | undefined> {
@@ -107,7 +104,7 @@ export function booleanOption(description: string): Option<boolean> {
 
 /** Gives the channel's id. */
 export function channelOption(description: string, types: readonly number[]): Option<string> {
-  return option(snowflake, { type: OptionType.channel, description, channel_types: types });
+  return option(snowflake, { type: OptionType.channel, description, channel_types: [...types] });
 }
 
 /** Gives the role's id. */

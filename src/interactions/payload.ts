@@ -1,10 +1,20 @@
 // https://docs.discord.com/developers/interactions/receiving-and-responding#interaction-object
-import { InteractionType } from "discord-interactions";
+
+import type { APIInteraction } from "discord-api-types/v10";
 import * as v from "valibot";
 import { attachmentSchema } from "../discord/attachments.ts";
 import { channelSchema } from "../discord/channels.ts";
 import { permissionBits } from "../discord/permissions.ts";
 import { snowflake } from "../discord/snowflake.ts";
+import { reads } from "../discord/wire.ts";
+
+export const InteractionType = {
+  ping: 1,
+  command: 2,
+  component: 3,
+  autocomplete: 4,
+  modalSubmit: 5,
+} as const;
 
 export interface GivenOption {
   name: string;
@@ -25,6 +35,8 @@ const givenOption: v.GenericSchema<GivenOption> = v.object({
 const resolved = v.optional(
   v.object({
     channels: v.optional(v.record(v.string(), channelSchema), {}),
+    roles: v.optional(v.record(v.string(), v.unknown()), {}),
+    users: v.optional(v.record(v.string(), v.unknown()), {}),
     attachments: v.optional(v.record(v.string(), attachmentSchema), {}),
     messages: v.optional(v.record(v.string(), v.unknown()), {}),
   }),
@@ -56,38 +68,40 @@ const commandData = v.object({
 });
 
 const payloadSchema = v.variant("type", [
-  v.object({ type: v.literal(InteractionType.PING) }),
-  v.object({ ...common, type: v.literal(InteractionType.APPLICATION_COMMAND), data: commandData }),
+  v.object({ type: v.literal(InteractionType.ping) }),
+  v.object({ ...common, type: v.literal(InteractionType.command), data: commandData }),
   v.object({
     ...common,
-    type: v.literal(InteractionType.APPLICATION_COMMAND_AUTOCOMPLETE),
+    type: v.literal(InteractionType.autocomplete),
     data: commandData,
   }),
   v.object({
     ...common,
-    type: v.literal(InteractionType.MESSAGE_COMPONENT),
+    type: v.literal(InteractionType.component),
     data: v.object({ custom_id: v.string(), values: v.optional(v.array(v.string()), []), resolved }),
   }),
   v.object({
     ...common,
-    type: v.literal(InteractionType.MODAL_SUBMIT),
+    type: v.literal(InteractionType.modalSubmit),
     data: v.object({
       custom_id: v.string(),
-      components: v.array(v.object({ component: v.optional(input), components: v.optional(v.array(input)) })),
+      components: v.array(
+        v.object({ type: v.number(), component: v.optional(input), components: v.optional(v.array(input)) }),
+      ),
       resolved,
     }),
   }),
 ]);
 
 type Payload = v.InferOutput<typeof payloadSchema>;
-export type Interaction = Exclude<Payload, { type: InteractionType.PING }>;
+export type Interaction = Exclude<Payload, { type: typeof InteractionType.ping }>;
 export type CommandData = v.InferOutput<typeof commandData>;
 export type Resolved = CommandData["resolved"];
 
 /** Undefined for anything that is not an interaction. */
 export function parsePayload(body: ArrayBuffer): Payload | undefined {
   try {
-    return v.parse(payloadSchema, JSON.parse(new TextDecoder().decode(body)));
+    return v.parse(reads<APIInteraction>()(payloadSchema), JSON.parse(new TextDecoder().decode(body)));
   } catch {
     return undefined;
   }

@@ -1,4 +1,10 @@
 // https://docs.discord.com/developers/interactions/application-commands#bulk-overwrite-global-application-commands
+
+import type {
+  APIApplicationCommandSubcommandGroupOption,
+  APIApplicationCommandSubcommandOption,
+  RESTPostAPIApplicationCommandsJSONBody,
+} from "discord-api-types/v10";
 import { PERMISSIONS } from "../discord/permissions.ts";
 import type { Command, Group, Subcommand } from "./define.ts";
 import { OptionType } from "./options.ts";
@@ -7,11 +13,7 @@ const CommandType = { slash: 1, message: 3 } as const;
 /** Installed in servers, and used in servers. */
 const GUILD_ONLY = { contexts: [0], integration_types: [0] };
 
-export interface CommandJson {
-  type: number;
-  name: string;
-  [field: string]: unknown;
-}
+export type CommandJson = RESTPostAPIApplicationCommandsJSONBody;
 
 export function registrationJson(commands: readonly Command[]): CommandJson[] {
   return commands.map((command) => {
@@ -28,11 +30,16 @@ export function registrationJson(commands: readonly Command[]): CommandJson[] {
   });
 }
 
-function entryJson(entry: Subcommand | Group): object {
+function entryJson(
+  entry: Subcommand | Group,
+): APIApplicationCommandSubcommandOption | APIApplicationCommandSubcommandGroupOption {
+  if (!("subcommands" in entry)) return subcommandJson(entry);
+  const { name, description, subcommands } = entry;
+  return { type: OptionType.group, name, description, options: subcommands.map(subcommandJson) };
+}
+
+function subcommandJson(entry: Subcommand): APIApplicationCommandSubcommandOption {
   const { name, description } = entry;
-  if ("subcommands" in entry) {
-    return { type: OptionType.group, name, description, options: entry.subcommands.map(entryJson) };
-  }
   const options = Object.entries(entry.options).map(([name, { json }]) => ({ name, ...json }));
   // Discord wants the required ones first. The sort is stable.
   options.sort((a, b) => Number(b.required) - Number(a.required));

@@ -1,6 +1,6 @@
+import type { APIInteractionResponseCallbackData } from "discord-api-types/v10";
 import { truncate } from "../base/text.ts";
-import type { Component } from "../discord/components.ts";
-import { NO_PINGS } from "../discord/messages.ts";
+import type { FormField, Row } from "../discord/components.ts";
 import type { Upload } from "../discord/multipart.ts";
 import { MAX_EMBED_CHARACTERS, MAX_EMBEDS } from "../message/check.ts";
 import type { Embed } from "../message/message.ts";
@@ -12,7 +12,7 @@ const MAX_ROWS = 5;
 export interface Reply {
   content?: string | undefined;
   embeds?: Embed[] | undefined;
-  components?: Component[] | undefined;
+  components?: Row[] | undefined;
   uploads?: Upload[] | undefined;
   /** Called once Discord has taken it. */
   onShown?(): Promise<void>;
@@ -21,7 +21,7 @@ export interface Reply {
 export interface Modal {
   customId: string;
   title: string;
-  fields: Component[];
+  fields: FormField[];
 }
 
 /** Several replies are shown as one message where they fit, and otherwise one after another. */
@@ -39,9 +39,14 @@ export function say(...lines: (string | false | null | undefined)[]): Reply {
 }
 
 /** Every part is stated, so that an edit leaves nothing of the message before. */
-export function bodyOf({ content = "", embeds = [], components = [], uploads = [] }: Reply): object {
+export function bodyOf({
+  content = "",
+  embeds = [],
+  components = [],
+  uploads = [],
+}: Reply): APIInteractionResponseCallbackData {
   const attachments = uploads.map(({ name }, index) => ({ id: String(index), filename: name }));
-  return { content, embeds, components, attachments, allowed_mentions: NO_PINGS };
+  return { content, embeds, components, attachments, allowed_mentions: { parse: [] } };
 }
 
 export function pack(replies: readonly Reply[]): Reply[] {

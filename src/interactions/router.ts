@@ -1,4 +1,3 @@
-import { InteractionType } from "discord-interactions";
 import { Refusal } from "../base/refusal.ts";
 import {
   type Command,
@@ -13,6 +12,7 @@ import {
 import { inputOf } from "./input.ts";
 import { type Autocomplete, OptionType, type Typing } from "./options.ts";
 import type { CommandData, GivenOption, Interaction } from "./payload.ts";
+import { InteractionType } from "./payload.ts";
 import { isModal } from "./reply.ts";
 
 export interface Suggesting {
@@ -52,10 +52,7 @@ export class Router {
   }
 
   task(interaction: Interaction): Task {
-    if (
-      interaction.type === InteractionType.MESSAGE_COMPONENT ||
-      interaction.type === InteractionType.MODAL_SUBMIT
-    ) {
+    if (interaction.type === InteractionType.component || interaction.type === InteractionType.modalSubmit) {
       const id = interaction.data.custom_id;
       const input = inputOf(interaction);
       const task = this.#handlers.get(id.split(":")[0] ?? "")?.task(id, input) ?? UNKNOWN;

@@ -1,5 +1,4 @@
 import { DurableObject } from "cloudflare:workers";
-import { InteractionType } from "discord-interactions";
 import { recallRoster, type Services } from "../access/context.ts";
 import { RequestCounter } from "../access/request-counter.ts";
 import { type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
@@ -12,6 +11,7 @@ import { patient } from "../discord/patient.ts";
 import { connectDiscord } from "../discord/rest.ts";
 import { type Handled, handleInteraction } from "../interactions/boundary.ts";
 import type { Interaction } from "../interactions/payload.ts";
+import { InteractionType } from "../interactions/payload.ts";
 import { Budget } from "./budget.ts";
 import { configOf, dispatcher, type Env } from "./env.ts";
 import { Remembered } from "./remembered.ts";
@@ -43,7 +43,7 @@ export class GuildObject extends DurableObject<Env> {
 
   interaction(interaction: Interaction, now: Instant, origin: string): Promise<Handled> {
     this.#budget.eventArrived();
-    const isTyping = interaction.type === InteractionType.APPLICATION_COMMAND_AUTOCOMPLETE;
+    const isTyping = interaction.type === InteractionType.autocomplete;
     const lookupAgeMs = LOOKUP_AGE_MS[isTyping ? "autocomplete" : "command"];
     const work = { guildId: interaction.guild_id ?? "", origin, now, lookupAgeMs, mayWrite: !isTyping };
     return new Promise((resolve, reject) => {

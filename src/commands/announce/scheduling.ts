@@ -1,6 +1,7 @@
 // What `once`, `every` and `recurring` have in common.
+
 import { requireModerator, requireOn } from "../../access/access.ts";
-import { type Context, chosenZone } from "../../access/context.ts";
+import { type Context, chosenZone, readContext } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
 import { SECOND_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
@@ -20,7 +21,6 @@ import { textMessage } from "../../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
 import { readDurationMs } from "../../time/duration.ts";
 import type { Schedule } from "../../time/schedule.ts";
-import { namesZone } from "../../time/zone.ts";
 import { type Reader, timezoneOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
 
@@ -55,7 +55,7 @@ export async function schedule(
 ): Promise<Reply> {
   const { timezone, starts, ends, attachment, publish, pin } = values;
   const zone = await chosenZone(context, timezone);
-  const reading = read(when, { zone, now: context.now }, { starts, ends });
+  const reading = read(when, await readContext(context, zone), { starts, ends });
   const lateLimitMs = values.late_limit ? readLateLimitMs(values.late_limit) : null;
 
   const incoming = attachment ? [fromAttachment(context, attachment)] : [];
@@ -71,7 +71,7 @@ export async function schedule(
   );
   return confirmation("is scheduled for", announcement, [
     ...warningLines([...reading.warnings, ...warnings]),
-    await assumedZoneNote(context, reading.schedule.zone, { when, timezone }),
+    await assumedZoneNote(context, reading.schedule.zone, Boolean(timezone || reading.namesZone)),
   ]);
 }
 
@@ -93,9 +93,9 @@ export function readLateLimitMs(text: string): number {
 export async function assumedZoneNote(
   { settings, policy }: Context,
   zone: string,
-  typed: { when: string; timezone: string | undefined },
+  isNamed: boolean,
 ): Promise<string | false> {
-  if (typed.timezone || zone !== policy.defaultZone || (await settings()).zone !== null) return false;
-  if (namesZone(typed.when, zone)) return false;
+  if (isNamed || zone !== policy.defaultZone || (await settings()).zone !== null) return false;
+
   return `-# ${zone} was assumed, as this server has set no time zone. Give a \`timezone\`, or set one with \`/announce-settings timezone\`.`;
 }

@@ -3,7 +3,8 @@ import type { Context } from "../../access/context.ts";
 import { code, plural, truncate } from "../../base/text.ts";
 import type { Announcement, Link } from "../../db/announcements/read.ts";
 import type { Run } from "../../db/runs/history.ts";
-import { button, type Component, rows } from "../../discord/components.ts";
+import type { Button } from "../../discord/components.ts";
+import { button, rows } from "../../discord/components.ts";
 import { EDITABLE } from "../../features/announcements/edit.ts";
 import { getAnnouncement, isReadable, linksOf } from "../../features/announcements/find.ts";
 import { readHistory } from "../../features/announcements/history.ts";
@@ -85,12 +86,12 @@ function details(announcement: Announcement, postLines: string[], lastRun: Run |
   };
 }
 
-function buttons({ id, status }: Announcement): Component[] {
+function buttons({ id, status }: Announcement): Button[] {
   const offer = (
     label: string,
     { statuses, buttonId }: Pick<Action, "statuses" | "buttonId">,
     style?: "primary" | "danger",
-  ): Component[] => (statuses.includes(status) ? [button(label, buttonId.with(id), style && { style })] : []);
+  ): Button[] => (statuses.includes(status) ? [button(label, buttonId.with(id), style && { style })] : []);
   return [
     ...offer("Edit", { statuses: EDITABLE, buttonId: editId }, "primary"),
     ...offer("Embeds, files, options", { statuses: EDITABLE, buttonId: editorId }),

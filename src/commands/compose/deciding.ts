@@ -15,15 +15,14 @@ export const confirm = on(confirmId, {
   opening: "update",
   async run(context, [id]) {
     const draft = await getDraft(context, id);
-    const { announcement, warnings, inFlight = false } = await confirmDraft(context, draft);
-    const { when, zone: timezone } = draft.timing;
+    const { announcement, warnings, namesZone, inFlight = false } = await confirmDraft(context, draft);
     const hasEnded = draft.original !== null && !OPEN.includes(announcement.status);
     return confirmation(draft.original ? CHANGED : "is scheduled for", announcement, [
       ...warningLines(warnings),
       draft.mistakes.length > 0 && "⚠️ The changes that the editor had marked ❌ are left out.",
       hasEnded && "It has ended, so give it a new time if it should post again.",
       inFlight && IN_FLIGHT,
-      await assumedZoneNote(context, announcement.schedule.zone, { when, timezone }),
+      await assumedZoneNote(context, announcement.schedule.zone, Boolean(draft.timing.zone || namesZone)),
     ]);
   },
 });

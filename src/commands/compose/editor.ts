@@ -5,7 +5,8 @@ import { asRefusal } from "../../access/failure.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code, plural, timestamp, truncate } from "../../base/text.ts";
 import type { Draft } from "../../db/drafts.ts";
-import { button, type Component, rows, stringSelect } from "../../discord/components.ts";
+import type { Button, Row } from "../../discord/components.ts";
+import { button, rows, stringSelect } from "../../discord/components.ts";
 import { checkDraft, type Outlook } from "../../features/drafts/confirm-draft.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { MAX_EMBEDS } from "../../message/check.ts";
@@ -64,8 +65,8 @@ function timingLines({ timing, options, maxSends, lateLimitMs }: Draft, outlook?
   ].filter((line) => line !== false);
 }
 
-function partRows({ id, message, options }: Draft): Component[] {
-  const open = (label: string, form: FormName): Component => button(label, openId.with(id, form, 0));
+function partRows({ id, message, options }: Draft): Row[] {
+  const open = (label: string, form: FormName): Button => button(label, openId.with(id, form, 0));
   const count = message.embeds.length;
   return rows(
     open("Text and time", "basics"),
@@ -79,7 +80,7 @@ function partRows({ id, message, options }: Draft): Component[] {
   );
 }
 
-function embedRows({ id, message: { embeds } }: Draft, index: number): Component[] {
+function embedRows({ id, message: { embeds } }: Draft, index: number): Row[] {
   if (embeds.length === 0) return [];
   const buttons = rows(
     button("Edit embed", openId.with(id, "embed", index)),
@@ -95,7 +96,7 @@ function embedRows({ id, message: { embeds } }: Draft, index: number): Component
 }
 
 /** Confirming is never disabled: it checks again, and a right may have been granted meanwhile. */
-function decisionRow({ id, mistakes, original }: Draft, isReady: boolean): Component[] {
+function decisionRow({ id, mistakes, original }: Draft, isReady: boolean): Row[] {
   return rows(
     ...(mistakes.length > 0 ? [button("Fix it", mendId.with(id), { style: "primary" })] : []),
     button(original ? "Save" : "Schedule", confirmId.with(id), { style: isReady ? "success" : "secondary" }),

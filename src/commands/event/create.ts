@@ -21,7 +21,11 @@ export const create = subcommand({
     announce_in: optional(channelOption("Post its link here, and a reminder before it", POSTABLE_TYPES)),
   },
   async run(context, { announce_in, ...details }) {
-    const { event, isNew, zone, announcements, warnings } = await createEvent(context, details, announce_in);
+    const { event, isNew, zone, namesZone, announcements, warnings } = await createEvent(
+      context,
+      details,
+      announce_in,
+    );
     const [news, reminder] = announcements;
     return say(
       `✅ ${titleOf(event)} ${isNew ? "is created." : "exists already, so it was not created again."}`,
@@ -31,7 +35,7 @@ export const create = subcommand({
         ? `Reminder **#${reminder.id}** posts on ${timestamp(reminder.nextRunAt)}.`
         : undefined,
       ...warningLines(warnings),
-      await assumedZoneNote(context, zone, { when: details.start, timezone: details.timezone }),
+      await assumedZoneNote(context, zone, namesZone || Boolean(details.timezone)),
     );
   },
 });

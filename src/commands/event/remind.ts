@@ -1,3 +1,4 @@
+import { localesOf } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
 import { timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
@@ -31,7 +32,7 @@ export const remind = subcommand({
     ping_interested: optional(booleanOption("Ping the members who are interested")),
   },
   async run(context, values) {
-    const leadsMs = readLeadsMs(values.before, "before");
+    const leadsMs = readLeadsMs(values.before, "before", await localesOf(context));
     const event = await findEvent(context, values.event);
     const { reminders, warnings } = await createReminders(context, event, {
       leadsMs,

@@ -1,4 +1,5 @@
-import { type Component, field, textInput } from "../../discord/components.ts";
+import type { FormField } from "../../discord/components.ts";
+import { field, textInput } from "../../discord/components.ts";
 import {
   MAX_TEMPLATE_MESSAGES,
   MAX_TEMPLATE_NAME_CHARACTERS,
@@ -45,11 +46,11 @@ function hasWords(message: Message, wanted: string): boolean {
   return texts.some((text) => text.toLowerCase().includes(wanted));
 }
 
-export function nameField(value: string): Component {
+export function nameField(value: string): FormField {
   return field("Name", textInput("name", { value, maxLength: MAX_TEMPLATE_NAME_CHARACTERS }));
 }
 
-export function messageField(input: { value?: string; required?: boolean } = {}): Component {
+export function messageField(input: { value?: string; required?: boolean } = {}): FormField {
   return field(
     "Message",
     textInput("message", { ...input, maxLength: MAX_CONTENT_CHARACTERS, multiline: true }),

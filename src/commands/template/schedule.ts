@@ -1,4 +1,4 @@
-import { chosenZone } from "../../access/context.ts";
+import { chosenZone, readContext } from "../../access/context.ts";
 import { code } from "../../base/text.ts";
 import { createAnnouncement } from "../../features/announcements/create.ts";
 import { getTemplate } from "../../features/templates/templates.ts";
@@ -36,7 +36,7 @@ export const schedule = subcommand({
   async run(context, { name, when, channel, timezone, starts, ends, max_sends, publish, pin, late_limit }) {
     const template = await getTemplate(context, name);
     const zone = await chosenZone(context, timezone);
-    const reading = readWhen(when, { zone, now: context.now }, { starts, ends });
+    const reading = readWhen(when, await readContext(context, zone), { starts, ends });
     if (max_sends) requireRepeat(reading.schedule);
     const { announcement, warnings } = await createAnnouncement(context, {
       channelId: channel,
@@ -49,7 +49,7 @@ export const schedule = subcommand({
     return confirmation("is scheduled for", announcement, [
       `**Template:** ${code(template.name)} (${describeMessages(template.messages.length, template)})`,
       ...warningLines([...reading.warnings, ...warnings]),
-      await assumedZoneNote(context, reading.schedule.zone, { when, timezone }),
+      await assumedZoneNote(context, reading.schedule.zone, Boolean(timezone || reading.namesZone)),
     ]);
   },
 });

@@ -2,7 +2,7 @@
 
 import { requireOn } from "../../access/access.ts";
 import { checkPost } from "../../access/check-post.ts";
-import { type Context, chosenZone } from "../../access/context.ts";
+import { type Context, chosenZone, readContext } from "../../access/context.ts";
 import { type Instant, MINUTE_MS } from "../../base/instant.ts";
 import { logError } from "../../base/log.ts";
 import { Refusal } from "../../base/refusal.ts";
@@ -13,6 +13,7 @@ import type { RunFacts } from "../../message/variables.ts";
 import { scheduleText } from "../../time/describe.ts";
 import { readLeadMs } from "../../time/lead.ts";
 import { nextRun } from "../../time/next-run.ts";
+import type { ReadContext } from "../../time/read.ts";
 import { type Reading, readWhen } from "../../time/read.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import { createAnnouncement, firstRun, type Plan, type Saved } from "../announcements/create.ts";
@@ -35,6 +36,7 @@ interface Intent {
   plan: Plan;
   /** Absent for a new announcement. */
   before?: Announcement;
+  namesZone?: boolean | undefined;
   warnings: string[];
 }
 
@@ -52,20 +54,24 @@ export async function checkDraft(context: Context, draft: Draft): Promise<Outloo
     dueAt: nextRunAt ?? context.now,
     zone: schedule.zone,
     count: (before?.sendCount ?? 0) + 1,
+    language: (await context.roster()).language,
     event: before && (await previewFacts(context, { ...before, schedule, nextRunAt })),
   };
   return { schedule, nextRunAt, facts, warnings: [...warnings, ...checked.warnings] };
 }
 
-export async function confirmDraft(context: Context, draft: Draft): Promise<Saved & { inFlight?: boolean }> {
-  const { plan, before, warnings } = await intentOf(context, draft);
+export async function confirmDraft(
+  context: Context,
+  draft: Draft,
+): Promise<Saved & Pick<Intent, "namesZone"> & { inFlight?: boolean }> {
+  const { plan, before, warnings, namesZone } = await intentOf(context, draft);
   // With the draft's id as the request key, two clicks at once store one announcement.
   const saved = before
     ? await editAnnouncement(context, before, differences(before, plan))
     : await createAnnouncement({ ...context, requestKey: draft.id }, plan);
   // The announcement is saved whatever happens here, and a draft left behind goes in a day.
   await dropDraft(context, draft).catch((error: unknown) => logError("draft_not_dropped", error));
-  return { ...saved, warnings: [...warnings, ...saved.warnings] };
+  return { ...saved, namesZone, warnings: [...warnings, ...saved.warnings] };
 }
 
 async function intentOf(context: Context, draft: Draft): Promise<Intent> {
@@ -73,10 +79,10 @@ async function intentOf(context: Context, draft: Draft): Promise<Intent> {
   const before = original ? await getAnnouncement(context, original.id) : undefined;
   if (before && before.revision !== original?.revision) throw changedMeanwhile(before);
 
-  const { schedule, warnings } = await readTiming(context, timing, before?.schedule);
+  const { schedule, warnings, namesZone } = await readTiming(context, timing, before?.schedule);
   const maxSends = schedule.rule.kind === "once" ? null : draft.maxSends;
   const plan: Plan = { channelId, message, options, schedule, maxSends, lateLimitMs };
-  if (!before) return { plan, warnings };
+  if (!before) return { plan, warnings, namesZone };
 
   const { templateId, webhookId } = before;
   const edit = differences(before, plan);
@@ -87,7 +93,7 @@ async function intentOf(context: Context, draft: Draft): Promise<Intent> {
     templateId: edit.message ? null : templateId,
     webhookId: edit.channelId ? null : webhookId,
   };
-  return { plan: { ...plan, ...links }, before, warnings };
+  return { plan: { ...plan, ...links }, before, warnings, namesZone };
 }
 
 /** Text that still says what `old` does gives `old` itself. */
@@ -96,20 +102,21 @@ async function readTiming(context: Context, timing: Draft["timing"], old?: Sched
   if (!when) throw new Refusal("It has no time yet. Set one with **Text and time**.", { field: "time" });
   const zone = await chosenZone(context, timing.zone);
   if (zone === old?.zone && when === scheduleText(old)) return { schedule: old, warnings: [] };
-  if (old?.rule.kind !== "event") return readAsMeant(context, { ...timing, zone });
+  const reading = await readContext(context, zone);
+  if (old?.rule.kind !== "event") return readAsMeant(reading, timing);
   return {
-    schedule: { ...old, zone, rule: { ...old.rule, leadMs: readLeadMs(when, "when") } },
+    schedule: { ...old, zone, rule: { ...old.rule, leadMs: readLeadMs(when, "when", reading.locales) } },
     warnings: [],
   };
 }
 
 /** `in 5m` counts from now, however long composing took. `tomorrow 9am` means what it did when it was typed. */
-function readAsMeant(context: Context, { when, zone, typedAt }: Draft["timing"]): Reading {
+function readAsMeant(context: ReadContext, { when, typedAt }: Draft["timing"]): Reading {
   const { now } = context;
-  const fresh = readWhen(when, { zone, now });
+  const fresh = readWhen(when, context);
   if (now === typedAt) return fresh;
 
-  const typed = readWhen(when, { zone, now: typedAt });
+  const typed = readWhen(when, { ...context, now: typedAt });
   const meantAt = nextRun(typed.schedule, typedAt) ?? typedAt;
   const movedMs = firstRun(context, fresh.schedule) - meantAt;
   if (Math.abs(movedMs - (now - typedAt)) < MINUTE_MS) return fresh;

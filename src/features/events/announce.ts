@@ -1,4 +1,5 @@
 // A new event's own announcements: its link now, and a reminder before it.
+
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { HOUR_MS, type Instant, MINUTE_MS, SECOND_MS } from "../../base/instant.ts";
@@ -10,7 +11,7 @@ import { fillText } from "../../message/variables.ts";
 import { nextRun } from "../../time/next-run.ts";
 import { checkPlan, hasRoomFor, limitReached, storeAnnouncements } from "../announcements/create.ts";
 import { eventFacts } from "./facts.ts";
-import { DEFAULT_REMINDER, reminderSchedule } from "./remind.ts";
+import { defaultReminder, reminderSchedule } from "./remind.ts";
 
 /** The reminder takes the first of these that is still ahead. */
 const LEADS_MS = [HOUR_MS, 10 * MINUTE_MS];
@@ -33,7 +34,7 @@ export async function checkAnnouncing(
   const { row } = await checkPlan(context, {
     kind: "reminder",
     channelId,
-    message: textMessage(DEFAULT_REMINDER),
+    message: textMessage(await defaultReminder(context)),
     schedule: { version: 1, zone, rule: { kind: "once", at: start - leadMs } },
   });
   if (!(await hasRoomFor(context, 2))) throw limitReached(context);

@@ -1,4 +1,4 @@
-import { type Context, chosenZone } from "../../access/context.ts";
+import { type Context, chosenZone, readContext } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
 import {
   deleteEvent,
@@ -102,20 +102,21 @@ async function retime(
   venue: Venue,
 ): Promise<{ timing: EventFields; zone: string; warnings: string[] }> {
   const { series } = before;
-  const home = await chosenZone(context, details.timezone);
+  const reading = await readContext(context, await chosenZone(context, details.timezone));
   const { at, zone, warnings } = details.start
-    ? readStart(context, details.start, home)
-    : { at: series.start, zone: home, warnings: [] };
+    ? readStart(reading, details.start)
+    : { at: series.start, zone: reading.zone, warnings: [] };
 
   let repeat: EventFields["repeat"];
-  if (details.repeat) repeat = isNone(details.repeat) ? null : readEventRepeat(details.repeat, at, zone);
+  if (details.repeat)
+    repeat = isNone(details.repeat) ? null : readEventRepeat(details.repeat, at, zone, reading.locales);
   else if (details.start && series.repeat) repeat = restartRepeat(series.repeat, series.start, at, zone);
   if (repeat) warnings.push(...repeatWarnings(repeat, at, zone));
 
   const start = repeat?.from ?? at;
   const isMoved = start !== series.start;
   if (isMoved) requireState(before, [EventStatus.scheduled], "moved", "You can still change its `duration`.");
-  const lengthMs = readLengthMs(details.duration, venue, before.durationMs);
+  const lengthMs = readLengthMs(reading, details.duration, venue, before.durationMs);
   const end = lengthMs === null ? null : start + lengthMs;
   if (details.duration && end !== null && end <= context.now) {
     throw new Refusal(

@@ -1,4 +1,4 @@
-import { type Context, chosenZone } from "../../access/context.ts";
+import { type Context, chosenZone, readContext } from "../../access/context.ts";
 import { asRefusal } from "../../access/failure.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
@@ -15,6 +15,7 @@ interface Created {
   event: GuildEvent;
   isNew: boolean;
   zone: string;
+  namesZone: boolean;
   /** The post of its link, and then its reminder. */
   announcements: Announcement[];
   warnings: string[];
@@ -31,15 +32,14 @@ export async function createEvent(
   const { managesAll } = await requireMayCreate(context, venue);
 
   const name = readLine(details.name, "name");
-  const { at, zone, warnings } = readStart(
-    context,
-    details.start,
-    await chosenZone(context, details.timezone),
-  );
+  const reading = await readContext(context, await chosenZone(context, details.timezone));
+  const { at, zone, warnings, namesZone = false } = readStart(reading, details.start);
   const repeat =
-    details.repeat && !isNone(details.repeat) ? readEventRepeat(details.repeat, at, zone) : undefined;
+    details.repeat && !isNone(details.repeat)
+      ? readEventRepeat(details.repeat, at, zone, reading.locales)
+      : undefined;
   const start = repeat?.from ?? at;
-  const lengthMs = readLengthMs(details.duration, venue);
+  const lengthMs = readLengthMs(reading, details.duration, venue);
   const description = signed(
     details.description?.trim() || null,
     managesAll ? undefined : context.caller.userId,
@@ -56,7 +56,7 @@ export async function createEvent(
     description: description ?? undefined,
     cover: details.image && (await readCover(context.discord, details.image)),
   });
-  const created = { event, isNew, zone, warnings, announcements: [] };
+  const created = { event, isNew, zone, namesZone, warnings, announcements: [] };
   try {
     return announcing
       ? { ...created, announcements: await announceEvent(context, event, announcing) }

@@ -10,8 +10,8 @@ import { ChannelType } from "../../discord/channels.ts";
 import { failedAs } from "../../discord/errors.ts";
 import { EventErrorCode, EventKind, type Venue } from "../../discord/events.ts";
 import { readDurationMs } from "../../time/duration.ts";
+import type { ReadContext, Reading } from "../../time/read.ts";
 import { looksLikeRepeat, readOnce } from "../../time/read.ts";
-import { tidy } from "../../time/words/phrase.ts";
 import { firstRun } from "../announcements/create.ts";
 
 export const MAX_OPEN_EVENTS = 100;
@@ -41,17 +41,16 @@ export function readLine(text: string, field: string): string {
 
 /** The text may name a zone of its own. */
 export function readStart(
-  context: Context,
+  context: ReadContext,
   text: string,
-  zone: string,
-): { at: Instant; zone: string; warnings: string[] } {
-  if (looksLikeRepeat(tidy(text, "time"))) {
+): { at: Instant; zone: string } & Omit<Reading, "schedule"> {
+  if (looksLikeRepeat(text, context.locales)) {
     throw new Refusal("`start` is one time, such as `friday 6pm`. How often goes in `repeat`.", {
       field: "start",
     });
   }
-  const { schedule, warnings } = readOnce(text, { zone, now: context.now });
-  return { at: firstRun(context, schedule), zone: schedule.zone, warnings };
+  const { schedule, ...rest } = readOnce(text, context);
+  return { at: firstRun(context, schedule), zone: schedule.zone, ...rest };
 }
 
 /** Undefined when neither a channel nor a location is given. */
@@ -76,12 +75,13 @@ export async function readVenue(
 
 /** Null for an event with no set end. */
 export function readLengthMs(
+  { locales }: ReadContext,
   text: string | undefined,
   venue: Venue,
   keptMs: number | null = null,
 ): number | null {
   const field = "duration";
-  const ms = text === undefined ? keptMs : isNone(text) ? null : readDurationMs(text, field);
+  const ms = text === undefined ? keptMs : isNone(text) ? null : readDurationMs(text, field, locales);
   if (ms === null && venue.kind === EventKind.external) {
     throw new Refusal("An event at a location needs an end. Add a `duration`, such as `2h`.", { field });
   }

@@ -5,15 +5,16 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import { EventStatus, type GuildEvent } from "../../discord/events.ts";
 import { textMessage } from "../../message/message.ts";
 import { describeDuration } from "../../time/duration.ts";
+import { languageOf } from "../../time/languages/list.ts";
 import { nextRun } from "../../time/next-run.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import { currentStart } from "../../time/series.ts";
 import { checkPlan, storeAnnouncements } from "../announcements/create.ts";
 import { OPEN_EVENT, requireState } from "./find.ts";
 
-/** It is worded to be true at any lead, since the lead can be edited and a post can be late. */
-export const DEFAULT_REMINDER =
-  "⏰ **{event}** starts {event_relative}\n{event_start} · {event_place}\n{event_link}";
+export async function defaultReminder({ settings }: Context): Promise<string> {
+  return languageOf((await settings()).language).reminder;
+}
 
 interface Reminding {
   /** Longest first. */
@@ -31,7 +32,7 @@ export function reminderSchedule({ id, name, series }: GuildEvent, leadMs: numbe
 export async function createReminders(
   context: Context,
   event: GuildEvent,
-  { leadsMs, channelId, text = DEFAULT_REMINDER, pingInterested }: Reminding,
+  { leadsMs, channelId, text, pingInterested }: Reminding,
 ): Promise<{ reminders: Announcement[]; warnings: string[] }> {
   requireState(event, event.series.repeat ? OPEN_EVENT : [EventStatus.scheduled], "given a reminder");
   const zone = await serverZone(context);
@@ -53,7 +54,7 @@ export async function createReminders(
   const { row, warnings } = await checkPlan(context, {
     kind: "reminder",
     channelId,
-    message: textMessage(text),
+    message: textMessage(text ?? (await defaultReminder(context))),
     options: { pingInterested },
     schedule: ahead[0].schedule,
   });

@@ -1,4 +1,5 @@
 // Between a repeat as people mean it, in their zone, and the few that Discord can hold, in UTC.
+
 import { DAY_MS, type Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
@@ -15,6 +16,7 @@ import {
 import { describeDays } from "../../time/describe.ts";
 import { nextRun } from "../../time/next-run.ts";
 import { offsetMs } from "../../time/offset.ts";
+import type { ReadContext } from "../../time/read.ts";
 import { readRepeatFrom } from "../../time/read.ts";
 import type { CalendarRule, Rule, Schedule } from "../../time/schedule.ts";
 import { startsAfter } from "../../time/series.ts";
@@ -38,8 +40,13 @@ export interface Repeat {
   from: Instant;
 }
 
-export function readEventRepeat(text: string, start: Instant, zone: string): Repeat {
-  const schedule = readRepeatFrom(text, start, zone);
+export function readEventRepeat(
+  text: string,
+  start: Instant,
+  zone: string,
+  locales?: ReadContext["locales"],
+): Repeat {
+  const schedule = readRepeatFrom(text, start, zone, locales);
   const { rule } = schedule;
   const { timeMs } = toWallClock(start, zone);
   if ("timesMs" in rule && rule.timesMs.join() !== String(timeMs)) {

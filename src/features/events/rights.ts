@@ -1,8 +1,10 @@
 // https://docs.discord.com/developers/resources/guild-scheduled-event#guild-scheduled-event-permissions-requirements
+
 import type { Context } from "../../access/context.ts";
 import { findPlace, needText } from "../../access/place.ts";
+import { canView } from "../../access/sight.ts";
 import { Refusal } from "../../base/refusal.ts";
-import { EventKind, type GuildEvent, listChannels, type Venue } from "../../discord/events.ts";
+import { EventKind, type GuildEvent, type Venue } from "../../discord/events.ts";
 import { can, lacking, type Permission } from "../../discord/permissions.ts";
 import { organiserOf } from "./organiser.ts";
 
@@ -42,16 +44,11 @@ export async function requireMayChange(
 
 /** The bot may see more than the caller does. */
 export async function visibleTo(context: Context, events: readonly GuildEvent[]): Promise<GuildEvent[]> {
-  const { caller, discord, lookups } = context;
   const channelIds = new Set(events.map(({ venue }) => venue.channelId).filter((id) => id !== null));
-  if (channelIds.size === 0 || can(caller.permissions, "Administrator")) return [...events];
-
+  if (channelIds.size === 0 || can(context.caller.permissions, "Administrator")) return [...events];
+  await context.lookups.channels(context.caller.guildId);
   const viewable = new Set<string>();
-  for (const channel of await listChannels(discord, caller.guildId)) {
-    if (!channelIds.has(channel.id)) continue;
-    if (can(await lookups.permissions(caller.guildId, caller, channel), "View Channel"))
-      viewable.add(channel.id);
-  }
+  for (const id of channelIds) if (await canView(context, id)) viewable.add(id);
   return events.filter(({ venue }) => venue.channelId === null || viewable.has(venue.channelId));
 }
 

@@ -1,6 +1,7 @@
 import type { Notice } from "../../db/notices.ts";
 import type { NoticeKind } from "../../db/schema/notices.ts";
-import { button, type Component } from "../../discord/components.ts";
+import type { Button } from "../../discord/components.ts";
+import { button } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 
 // These sit on messages in log channels for good, so their names and states must not change.
@@ -20,7 +21,7 @@ export function noticeText({ kind, announcementId, text }: Notice): string {
   return announcementId === null ? text : `**#${announcementId}** ${text}`;
 }
 
-export function noticeButtons({ kind, announcementId: id, runId }: Notice): Component[] {
+export function noticeButtons({ kind, announcementId: id, runId }: Notice): Button[] {
   if (id === null || kind === "change" || kind === "step") return [];
   if (kind === "paused") return [button(`Resume #${id}`, resumeId.with(id), { style: "primary" })];
   return runId === null ? [] : [button(`Send #${id} again`, sendAgainId.with(runId), { style: "primary" })];

@@ -6,8 +6,8 @@ import { oneLine, plural } from "../../base/text.ts";
 import type { TemplateUse } from "../../db/templates.ts";
 import { checkMessage } from "../../message/check.ts";
 import { checkStorable } from "../../message/fault.ts";
-import { mentionsIn } from "../../message/mentions.ts";
 import type { Message } from "../../message/message.ts";
+import { pingsOf } from "../../message/pings.ts";
 
 export const MAX_TEMPLATES = 100;
 export const MAX_TEMPLATE_MESSAGES = 500;
@@ -92,7 +92,7 @@ export async function checkUses(
 /** One message for each set of rights that these messages take. */
 export function samplesOf(messages: readonly Message[]): Message[] {
   return distinctBy(messages, (message) => {
-    const { everyone, roleIds } = mentionsIn(message.content);
+    const { everyone, roleIds } = pingsOf(message);
     return [neededToCarry(message), everyone, roleIds];
   });
 }

@@ -2,7 +2,7 @@ import type { Context } from "../../../access/context.ts";
 import { POSTABLE_TYPES } from "../../../access/place.ts";
 import { Refusal } from "../../../base/refusal.ts";
 import type { Draft } from "../../../db/drafts.ts";
-import { ChannelType } from "../../../discord/channels.ts";
+import { ChannelType, FORUM_TYPES } from "../../../discord/channels.ts";
 import { channelSelect } from "../../../discord/components.ts";
 import type { Input } from "../../../interactions/input.ts";
 import { textMessage } from "../../../message/message.ts";
@@ -61,7 +61,7 @@ export function readBasics({ caller, now }: Context, input: Input, before: Basic
   // Discord trims what it prefills, and that is no change.
   const content = text === undefined || text === message.content.trim() ? message.content : text;
   // Tags belong to one forum.
-  const isForum = caller.channels[channelId]?.type === ChannelType.forum;
+  const isForum = FORUM_TYPES.includes(caller.channels[channelId]?.type ?? ChannelType.text);
   const forum = isForum ? { ...options.forum, tagIds: [] } : undefined;
   return {
     channelId,

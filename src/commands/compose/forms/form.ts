@@ -1,8 +1,8 @@
 import type { Context } from "../../../access/context.ts";
 import { Refusal } from "../../../base/refusal.ts";
 import type { Draft } from "../../../db/drafts.ts";
+import type { FormField, FormInput } from "../../../discord/components.ts";
 import {
-  type Component,
   field,
   fileUpload,
   MAX_INPUT_CHARACTERS,
@@ -27,7 +27,7 @@ export interface Field {
   hint?: string | undefined;
   /** What it is filled with. A select's values have spaces between them, as in `Input.typed`. */
   value: string;
-  input(value: string): Component;
+  input(value: string): FormInput;
 }
 
 export type Applied = DraftChange & { warnings?: string[] };
@@ -47,7 +47,7 @@ export function textField(
   { hint, maxLength = MAX_INPUT_CHARACTERS, ...rest }: Partial<TextInput> & { hint?: string } = {},
 ): Field {
   // Text that came from elsewhere may be over the limit, and has to be shown to be shortened.
-  const input = (text: string): Component =>
+  const input = (text: string): FormInput =>
     textInput(name, { required: false, ...rest, value: text, maxLength: Math.max(maxLength, text.length) });
   return { name, label, hint, value: value ?? "", input };
 }
@@ -58,7 +58,7 @@ export function choicesField(
   chosen: readonly string[],
   { options, max = options.length }: { options: readonly SelectOption[]; max?: number },
 ): Field {
-  const input = (text: string): Component =>
+  const input = (text: string): FormInput =>
     stringSelect(name, options, { chosen: text.split(" "), min: 0, max: Math.min(max, options.length) });
   return { name, label, value: chosen.join(" "), input };
 }
@@ -68,7 +68,7 @@ export function uploadField(name: string, label: string, max: number, hint?: str
 }
 
 /** What was `typed` takes the place of the fields' own values. One too long for a form is left out. */
-export function inputsOf(fields: readonly Field[], typed: Record<string, string> = {}): Component[] {
+export function inputsOf(fields: readonly Field[], typed: Record<string, string> = {}): FormField[] {
   const inputs = fields
     .filter(({ value }) => value.length <= MAX_INPUT_CHARACTERS)
     .map(({ name, label, hint, value, input }) => field(label, input(typed[name] ?? value), hint));
