@@ -1,0 +1,53 @@
+// The last release, taken from git's history and built afresh.
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
+import { inject } from "vitest";
+import { PROJECT_ROOT } from "../../scripts/base/project.ts";
+
+/** `.ci/run` reads the same file, to fetch that commit into a shallow clone. */
+const RELEASE = readFileSync(join(import.meta.dirname, "released-commit"), "utf8").trim();
+
+export const hasRelease = spawnSync("git", ["cat-file", "-e", RELEASE], { cwd: PROJECT_ROOT }).status === 0;
+
+/** Its Worker, under its own test controls; its commands; and the folder of its migrations. */
+export async function buildRelease(folder) {
+  const archive = ["archive", RELEASE, "src", "drizzle", "test/support/worker.ts"];
+  const input = execFileSync("git", archive, { cwd: PROJECT_ROOT, maxBuffer: 2 ** 26 });
+  execFileSync("tar", ["-x"], { cwd: folder, input });
+
+  const bundle = async (name, contents) => {
+    const outfile = join(folder, name);
+    await build({
+      stdin: { contents, resolveDir: folder },
+      outfile,
+      bundle: true,
+      format: "esm",
+      conditions: ["workerd", "worker"],
+      external: ["cloudflare:*", "node:*"],
+      nodePaths: [join(PROJECT_ROOT, "node_modules")],
+    });
+    return outfile;
+  };
+  const [path, registry] = await Promise.all([
+    bundle("worker.js", `export { default, Dispatcher } from "./test/support/worker.ts";`),
+    bundle(
+      "commands.mjs",
+      `import { commands } from "./src/commands/registry.ts";
+      import { registrationJson } from "./src/interactions/registration.ts";
+      export default registrationJson(commands);`,
+    ),
+  ]);
+  const options = {
+    compatibilityDate: "2026-12-01",
+    durableObjects: { DISPATCHER: { className: "Dispatcher", useSQLite: true } },
+    kvNamespaces: inject("build").options.kvNamespaces,
+  };
+  return {
+    build: { folder, path, options },
+    commands: (await import(pathToFileURL(registry).href)).default,
+    migrations: join(folder, "drizzle"),
+  };
+}
