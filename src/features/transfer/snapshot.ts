@@ -2,7 +2,7 @@
 
 import { withAllChannels } from "../../access/all-channels.ts";
 import type { Context } from "../../access/context.ts";
-import { type Announcement, listAnnouncements, OPEN } from "../../db/announcements/read.ts";
+import { type Announcement, OPEN } from "../../db/announcements/read.ts";
 import type { Template } from "../../db/templates.ts";
 import { exportedTemplates } from "../../db/transfer.ts";
 import type { Channel } from "../../discord/channels.ts";
@@ -10,7 +10,7 @@ import { isEmptyMessage } from "../../message/check.ts";
 import { attachedName } from "../../message/files.ts";
 import type { Embed, Message } from "../../message/message.ts";
 import { isBlank } from "../../message/texts.ts";
-import { isReadable } from "../announcements/find.ts";
+import { isReadable, listVisible } from "../announcements/find.ts";
 import { channelsNamed } from "./directory.ts";
 
 /** Far more than a server may have, so that lowering its limit drops nothing from an export. */
@@ -64,12 +64,8 @@ export async function takeSnapshot(context: Context): Promise<Snapshot> {
 }
 
 /** Active and paused ones, oldest first. */
-export async function openAnnouncements({ db, caller }: Context): Promise<Announcement[]> {
-  const { items } = await listAnnouncements(
-    db,
-    { guildId: caller.guildId, statuses: OPEN },
-    { limit: MAX_READ },
-  );
+export async function openAnnouncements(context: Context): Promise<Announcement[]> {
+  const { items } = await listVisible(context, { statuses: OPEN }, { limit: MAX_READ });
   return items.sort((a, b) => a.id - b.id);
 }
 
