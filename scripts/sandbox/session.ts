@@ -9,7 +9,7 @@ import type { Client } from "../stand-ins/discord/client.ts";
 import type { Reply } from "../stand-ins/discord/exchange.ts";
 import type { GuildHandle } from "../stand-ins/discord/guild.ts";
 import { namedValues } from "../stand-ins/discord/named-values.ts";
-import { byId, ComponentType, leaves } from "../stand-ins/discord/protocol.ts";
+import { byId, isSelect, leaves } from "../stand-ins/discord/protocol.ts";
 import type { Message } from "../stand-ins/discord/state.ts";
 import { formAnswers, picksIn } from "./form.ts";
 import { help } from "./help.ts";
@@ -108,9 +108,7 @@ export class Session {
   /** `choose Daily`, or where a reply has several selects, `choose 2: Daily` for the second. */
   async #choose(typed: string): Promise<Reply> {
     const reply = this.#withControls();
-    const selects = leaves(reply.components).filter(
-      ({ type, custom_id }) => custom_id && type !== ComponentType.button,
-    );
+    const selects = leaves(reply.components).filter(isSelect);
     const { stray, values } = namedValues(
       typed,
       selects.map((_, index) => String(index + 1)),
@@ -121,7 +119,7 @@ export class Session {
       ? selects[Number(numbered.name) - 1]
       : (selects.find(({ options }) => options?.some(({ label }) => label === answer)) ?? selects[0]);
     const picks = select ? picksIn(answer, select) : answer;
-    return this.#shown(await this.#client.choose(reply, picks, select?.custom_id ?? undefined));
+    return this.#shown(await this.#client.choose(reply, picks, select?.custom_id));
   }
 
   async #menu(typed: string): Promise<Reply> {

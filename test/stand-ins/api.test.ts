@@ -1,4 +1,6 @@
+import { PermissionFlagsBits } from "discord-api-types/v10";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { BIT } from "../../scripts/stand-ins/discord/permissions.ts";
 import { ChannelFlag } from "../../scripts/stand-ins/discord/protocol.ts";
 import { createDiscord, startDiscord } from "../../scripts/stand-ins/discord/stand-in.ts";
 import { HOUR_MS, MINUTE_MS } from "../../src/base/instant.ts";
@@ -186,4 +188,8 @@ test("a restart keeps ids, keys and messages", async () => {
   const restarted = createDiscord({ state: JSON.parse(JSON.stringify(discord.state)) });
   expect(restarted.sign("body", 0)).toEqual(discord.sign("body", 0));
   expect(restarted.guilds()[0].posts(general)).toEqual(guild.posts());
+});
+
+test("each permission has the bit that discord-api-types gives it", () => {
+  for (const [name, bit] of Object.entries(BIT)) expect(1n << bit, name).toBe(PermissionFlagsBits[name]);
 });

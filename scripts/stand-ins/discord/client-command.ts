@@ -4,7 +4,6 @@ import { listed } from "../../../src/base/text.ts";
 import {
   appChecks,
   asTyped,
-  type Resolved,
   resolveChannel,
   resolveFile,
   resolveMention,
@@ -12,7 +11,15 @@ import {
 } from "./client-resolve.ts";
 import { namedValues } from "./named-values.ts";
 import { channelPermissions, has } from "./permissions.ts";
-import { type Command, CommandType, type Option, OptionType } from "./protocol.ts";
+import {
+  type Command,
+  type CommandData,
+  CommandType,
+  type GivenOption,
+  type Option,
+  OptionType,
+  type Resolved,
+} from "./protocol.ts";
 import { length } from "./rules/body.ts";
 import { isBranch } from "./rules/commands.ts";
 
@@ -42,7 +49,7 @@ export async function commandData(
   line: string,
   values: Values,
   typing: boolean,
-): Promise<object> {
+): Promise<CommandData> {
   const { command, branches, options, rest } = readPath(seat, line);
   const { files = [], ...named } = values;
   const given = new Map<string, Value>();
@@ -67,16 +74,24 @@ export async function commandData(
   );
 
   const resolved: Resolved = {};
-  const filled: object[] = [];
+  const filled: GivenOption[] = [];
   for (const [name, value] of given) {
     const option = options.find((each) => each.name === name);
     appChecks(seat, option, `This command has no option ${name}.`);
     const type = option?.type ?? OptionType.string;
     // What is being typed arrives as text, whatever the option's type.
     if (name === focus) filled.push({ name, type, value: String(value), focused: true });
-    else filled.push({ name, type, value: option ? await toWire(seat, resolved, option, value) : value });
+    else
+      filled.push({
+        name,
+        type,
+        value: sendable(option ? await toWire(seat, resolved, option, value) : value),
+      });
   }
-  const nested = branches.reduceRight((inner, { name, type }) => [{ name, type, options: inner }], filled);
+  const nested = branches.reduceRight<GivenOption[]>(
+    (inner, { name, type }) => [{ name, type, options: inner }],
+    filled,
+  );
   return {
     id: command.id,
     name: command.name,
@@ -85,6 +100,11 @@ export async function commandData(
     ...(nested.length > 0 && { options: nested }),
     ...(!typing && Object.keys(resolved).length > 0 && { resolved }),
   };
+}
+
+/** Only an attachment option can carry a file. */
+function sendable(value: Value): Exclude<Value, File> {
+  return value instanceof File ? value.name : value;
 }
 
 function readPath(
@@ -99,7 +119,7 @@ function readPath(
   };
   const command = findCommand(seat, nextWord(), CommandType.slash);
   const branches: Option[] = [];
-  let options = command.options ?? [];
+  let options: Option[] = command.options ?? [];
   while (options.some(isBranch)) {
     const word = nextWord();
     const branch = options.find(({ name }) => name === word);

@@ -1,14 +1,14 @@
 /** Choosing in selects and filling in modals. */
+import type {
+  APIComponentInLabel,
+  APIModalSubmissionComponent,
+  APITextInputComponent,
+  ModalSubmitActionRowComponent,
+  ModalSubmitComponent,
+} from "discord-api-types/v10";
 import { Refusal } from "../../../src/base/refusal.ts";
-import {
-  appChecks,
-  type Resolved,
-  resolveChannel,
-  resolveFile,
-  resolveMention,
-  type Seat,
-} from "./client-resolve.ts";
-import { type Component, ComponentType, type Modal } from "./protocol.ts";
+import { appChecks, resolveChannel, resolveFile, resolveMention, type Seat } from "./client-resolve.ts";
+import { type Component, ComponentType, type Modal, type ModalData, type Resolved } from "./protocol.ts";
 import { length } from "./rules/body.ts";
 import { mostValues } from "./rules/message.ts";
 
@@ -59,38 +59,56 @@ function pickOne(seat: Seat, resolved: Resolved, input: Component, given: string
 }
 
 /** Answers go by custom_id or label. An input without one keeps what it was prefilled with. */
-export async function modalData(seat: Seat, modal: Modal, answers: Record<string, Answer>): Promise<object> {
+export async function modalData(
+  seat: Seat,
+  modal: Modal,
+  answers: Record<string, Answer>,
+): Promise<ModalData> {
   const resolved: Resolved = {};
   const unused = new Set(Object.keys(answers));
   let lastId = 0;
 
-  async function fill(part: Component, label = part.label): Promise<object> {
-    const { type, custom_id, component, components } = part;
-    const head = { type, id: ++lastId };
-    if (component) return { ...head, component: await fill(component, label) };
-    if (components) return { ...head, components: await Promise.all(components.map((each) => fill(each))) };
-    if (!custom_id) return head;
-
-    const key = [custom_id, label].find((each) => each && unused.delete(each));
-    const answer = (key ? answers[key] : undefined) ?? prefilled(part);
-    if (type === ComponentType.checkbox) return { ...head, custom_id, value: String(answer) === "true" };
-    if (type === ComponentType.radioGroup) {
-      const [value = null] = await pick(seat, resolved, part, answer);
-      return { ...head, custom_id, value };
+  async function fill(input: APIComponentInLabel, label: string | undefined): Promise<ModalSubmitComponent> {
+    const head = { id: ++lastId, custom_id: input.custom_id };
+    const key = [input.custom_id, label].find((each) => each && unused.delete(each));
+    const answer = (key ? answers[key] : undefined) ?? prefilled(input);
+    switch (input.type) {
+      case ComponentType.textInput:
+        return { ...head, type: input.type, value: typed(seat, input, label, String(answer)) };
+      case ComponentType.checkbox:
+        return { ...head, type: input.type, value: String(answer) === "true" };
+      case ComponentType.radioGroup:
+        return { ...head, type: input.type, value: (await pick(seat, resolved, input, answer))[0] ?? null };
+      default:
+        return { ...head, type: input.type, values: await pick(seat, resolved, input, answer) };
     }
-    if (type !== ComponentType.textInput)
-      return { ...head, custom_id, values: await pick(seat, resolved, part, answer) };
-    const value = String(answer);
-    const [least, most] = [Math.max(part.min_length ?? 0, 1), part.max_length ?? 4000];
-    const fits = (length(value) >= least && length(value) <= most) || (!value && part.required === false);
-    appChecks(seat, fits, `${label} takes from ${least} to ${most} characters.`);
-    return { ...head, custom_id, value };
   }
 
-  const components: object[] = [];
-  for (const part of modal.components) components.push(await fill(part));
+  async function fillRow(
+    inputs: APITextInputComponent[],
+  ): Promise<ModalSubmitActionRowComponent["components"]> {
+    const filled = await Promise.all(inputs.map((input) => fill(input, input.label)));
+    return filled.filter((each) => each.type === ComponentType.textInput);
+  }
+
+  const components: APIModalSubmissionComponent[] = [];
+  for (const part of modal.components) {
+    const id = ++lastId;
+    if (part.type === ComponentType.label)
+      components.push({ id, type: part.type, component: await fill(part.component, part.label) });
+    else if (part.type === ComponentType.row)
+      components.push({ id, type: part.type, components: await fillRow(part.components) });
+    else components.push({ id, type: part.type });
+  }
   if (unused.size > 0) throw new Refusal(`"${modal.title}" has no input ${[...unused].join(", ")}.`);
   return { custom_id: modal.custom_id, components, ...(Object.keys(resolved).length > 0 && { resolved }) };
+}
+
+function typed(seat: Seat, input: APITextInputComponent, label: string | undefined, value: string): string {
+  const [least, most] = [Math.max(input.min_length ?? 0, 1), input.max_length ?? 4000];
+  const fits = (length(value) >= least && length(value) <= most) || (!value && input.required === false);
+  appChecks(seat, fits, `${label} takes from ${least} to ${most} characters.`);
+  return value;
 }
 
 export function prefilled({ type, value, options, default_values, default: isTicked }: Component): string[] {

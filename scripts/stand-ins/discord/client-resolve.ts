@@ -1,10 +1,11 @@
 /** Turning names into ids, and ids into the `resolved` data of an interaction. */
+import type { APIInteractionDataResolvedChannel, Locale } from "discord-api-types/v10";
 import { Refusal } from "../../../src/base/refusal.ts";
 import { channelPermissions } from "./permissions.ts";
-import type { Attachment, Channel, Maybe, Role, User } from "./protocol.ts";
+import type { Channel, Maybe, Resolved } from "./protocol.ts";
 import { toUpload } from "./rules/body.ts";
 import { storeUpload } from "./uploads.ts";
-import { wireRole } from "./wire.ts";
+import { wireMember, wireRole } from "./wire.ts";
 import type { World } from "./world.ts";
 
 /** Who is acting, and in which channel. `unchecked` skips what the app checks before it sends. */
@@ -14,16 +15,8 @@ export type Seat = {
   userId: string;
   channelId: string;
   unchecked: boolean;
-  locale?: string;
+  locale?: `${Locale}`;
   nitroLimit?: number;
-};
-
-export type Resolved = {
-  channels?: Record<string, object>;
-  roles?: Record<string, Role>;
-  users?: Record<string, User>;
-  members?: Record<string, object>;
-  attachments?: Record<string, Attachment>;
 };
 
 /** Refuses, as the app would, before anything reaches the bot. */
@@ -31,11 +24,21 @@ export function appChecks(seat: Seat, rule: unknown, message: string): void {
   if (!rule && !seat.unchecked) throw new Refusal(message);
 }
 
-export function partialChannel({ world, userId }: Seat, channel: Channel): object {
+/** What the member and the bot may do there. */
+export function rightsIn(
+  { world, userId }: Seat,
+  channel: Channel,
+): { permissions: string; app_permissions: string } {
+  return {
+    permissions: String(channelPermissions(world, channel, userId)),
+    app_permissions: String(channelPermissions(world, channel, world.botId)),
+  };
+}
+
+function partialChannel(seat: Seat, channel: Channel): APIInteractionDataResolvedChannel {
   const { id, guild_id, name, type, flags, parent_id, thread_metadata } = channel;
-  const permissions = String(channelPermissions(world, channel, userId));
-  const app_permissions = String(channelPermissions(world, channel, world.botId));
-  return { id, guild_id, name, type, flags, parent_id, thread_metadata, permissions, app_permissions };
+  const rest = { guild_id, flags, parent_id: parent_id ?? undefined, thread_metadata };
+  return { id, name, type, ...rest, ...rightsIn(seat, channel) };
 }
 
 /** Whether `given` is this one's id, mention or name. */
@@ -79,7 +82,7 @@ export function resolveMention(
   }
   const member = Object.values(guild.members).find(({ user }) => names(given, user.id, user.username));
   if (member && kind !== "role") {
-    const { user, ...rest } = member;
+    const { user, deaf: _deaf, mute: _mute, ...rest } = wireMember(member);
     const permissions = String(channelPermissions(world, world.channel(seat.channelId), user.id));
     resolved.users = { ...resolved.users, [user.id]: user };
     resolved.members = { ...resolved.members, [user.id]: { ...rest, permissions } };

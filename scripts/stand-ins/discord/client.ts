@@ -2,21 +2,23 @@ import { Refusal } from "../../../src/base/refusal.ts";
 import { listed } from "../../../src/base/text.ts";
 import { commandData, findCommand, offeredCommands, type Values } from "./client-command.ts";
 import { type Answer, modalData, pick } from "./client-inputs.ts";
-import { appChecks, partialChannel, type Resolved, type Seat } from "./client-resolve.ts";
+import { appChecks, rightsIn, type Seat } from "./client-resolve.ts";
 import { exchange, type Reply } from "./exchange.ts";
-import { channelPermissions } from "./permissions.ts";
 import {
   type Choice,
   type Command,
   CommandType,
+  type ComponentData,
   ComponentType,
   type Interaction,
   InteractionType,
+  isSelect,
   leaves,
+  type Resolved,
 } from "./protocol.ts";
 import { type Message, newToken } from "./state.ts";
 import { uploadLimit } from "./uploads.ts";
-import { wireMessage } from "./wire.ts";
+import { wireChannel, wireMember, wireMessage } from "./wire.ts";
 
 const GUILD_CONTEXT = 0;
 
@@ -98,7 +100,7 @@ export class Client {
   async choose(on: Reply | Message, answer: string | string[], select?: string): Promise<Reply> {
     const message = messageOf(on);
     const target = leaves(message.components)
-      .filter(({ type, custom_id }) => custom_id && type !== ComponentType.button)
+      .filter(isSelect)
       .find(({ custom_id, placeholder }) => !select || select === custom_id || select === placeholder);
     if (!target) throw new Refusal("There is no such select on that message.");
     appChecks(this.#seat, !target.disabled, "That select is disabled.");
@@ -130,30 +132,28 @@ export class Client {
   }
 
   /** An interaction from this member, around any `data`. */
-  interaction(type: number, data: object): Interaction {
+  interaction(type: Interaction["type"], data: Interaction["data"]): Interaction {
     const { world, guildId, channelId, userId, locale = "en-US", nitroLimit = 0 } = this.#seat;
     const guild = world.guild(guildId);
     const guild_locale = guild.preferred_locale ?? "en-US";
     const channel = world.channel(channelId);
-    const member = {
-      ...world.member(guildId, userId),
-      permissions: String(channelPermissions(world, channel, userId)),
-    };
-    const surroundings = {
+    const { permissions, app_permissions } = rightsIn(this.#seat, channel);
+    const member = { ...wireMember(world.member(guildId, userId)), permissions };
+    return {
       application_id: world.botId,
       version: 1,
       guild: { id: guildId, locale: guild_locale, features: [] },
-      channel: partialChannel(this.#seat, channel),
-      app_permissions: String(channelPermissions(world, channel, world.botId)),
+      channel: Object.assign(wireChannel({ ...channel, permission_overwrites: undefined }), {
+        permissions,
+        app_permissions,
+      }),
+      app_permissions,
       locale,
       guild_locale,
       entitlements: [],
       context: GUILD_CONTEXT,
       authorizing_integration_owners: { [GUILD_CONTEXT]: guildId },
       attachment_size_limit: Math.max(uploadLimit(guild), nitroLimit),
-    };
-    return {
-      ...surroundings,
       id: world.nextId(),
       type,
       token: newToken(),
@@ -164,7 +164,7 @@ export class Client {
     };
   }
 
-  #use(message: Message, data: object): Promise<Reply> {
+  #use(message: Message, data: ComponentData): Promise<Reply> {
     const interaction = this.in(message.channel_id).interaction(InteractionType.component, data);
     return this.send({ ...interaction, message: wireMessage(this.#seat.world, message) });
   }

@@ -1,3 +1,5 @@
+import type { RESTJSONErrorCodes } from "discord-api-types/v10";
+
 /** https://discord.com/developers/docs/topics/opcodes-and-status-codes#json */
 const ERRORS = {
   unauthorized: [401, 0, "401: Unauthorized"],
@@ -42,7 +44,7 @@ const ERRORS = {
   threadNameOutsideForum: [400, 220003, "Webhooks can only create threads in forum channels"],
   pollNotHere: [400, 520002, "Invalid channel type for poll creation"],
   pollNotEditable: [400, 520003, "Cannot edit a poll message"],
-} as const;
+} satisfies Record<string, [status: number, code: RESTJSONErrorCodes, message: string]>;
 
 type ErrorName = keyof typeof ERRORS;
 

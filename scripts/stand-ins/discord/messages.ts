@@ -108,7 +108,7 @@ function attachmentsAfter(
   const listed = body.attachments === undefined ? message.attachments : (body.attachments ?? []);
   const known = [...message.attachments.map(({ id }) => id), ...uploads.map(({ index }) => index)];
   demand(
-    listed.every(({ id }) => known.includes(id)),
+    listed.every(({ id }) => known.includes(String(id))),
     "attachments",
     "Attachment data not found",
   );

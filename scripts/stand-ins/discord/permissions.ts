@@ -1,10 +1,11 @@
 /** https://discord.com/developers/docs/topics/permissions */
+import type { PermissionFlagsBits } from "discord-api-types/v10";
 import { ApiError } from "./errors.ts";
 import { type Channel, isThread, isVoice } from "./protocol.ts";
 import type { Guild } from "./state.ts";
 import type { World } from "./world.ts";
 
-const BIT = {
+export const BIT = {
   Administrator: 3n,
   ManageChannels: 4n,
   ManageGuild: 5n,
@@ -29,7 +30,7 @@ const BIT = {
   CreateEvents: 44n,
   SendPolls: 49n,
   PinMessages: 51n,
-};
+} satisfies Partial<Record<keyof typeof PermissionFlagsBits, bigint>>;
 const ALL = (1n << 53n) - 1n;
 
 export type Permission = keyof typeof BIT;

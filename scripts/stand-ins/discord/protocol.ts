@@ -1,260 +1,203 @@
-/** Discord's numbers and wire shapes, as far as the stand-in uses them. */
+/**
+ * Discord's numbers and shapes, as far as the stand-in uses them. All are checked against discord-api-types,
+ * or derived from it. What is stored is a part of a shape; wire.ts makes the whole.
+ */
+import type * as Api from "discord-api-types/v10";
 
 export const ChannelType = {
-  text: 0,
-  voice: 2,
-  category: 4,
-  announcement: 5,
-  announcementThread: 10,
-  thread: 11,
-  privateThread: 12,
-  stage: 13,
-  forum: 15,
-  media: 16,
+  text: 0 satisfies Api.ChannelType.GuildText,
+  voice: 2 satisfies Api.ChannelType.GuildVoice,
+  category: 4 satisfies Api.ChannelType.GuildCategory,
+  announcement: 5 satisfies Api.ChannelType.GuildAnnouncement,
+  announcementThread: 10 satisfies Api.ChannelType.AnnouncementThread,
+  thread: 11 satisfies Api.ChannelType.PublicThread,
+  privateThread: 12 satisfies Api.ChannelType.PrivateThread,
+  stage: 13 satisfies Api.ChannelType.GuildStageVoice,
+  forum: 15 satisfies Api.ChannelType.GuildForum,
+  media: 16 satisfies Api.ChannelType.GuildMedia,
 } as const;
-export const ChannelFlag = { requireTag: 1 << 4 } as const;
-export const OverwriteType = { role: 0, member: 1 } as const;
-export const MessageType = { default: 0, pinNotice: 6, commandReply: 20 } as const;
+export const ChannelFlag = {
+  requireTag: 16 satisfies Api.ChannelFlags.RequireTag,
+} as const;
+export const OverwriteType = {
+  role: 0 satisfies Api.OverwriteType.Role,
+  member: 1 satisfies Api.OverwriteType.Member,
+} as const;
+export const MessageType = {
+  default: 0 satisfies Api.MessageType.Default,
+  pinNotice: 6 satisfies Api.MessageType.ChannelPinnedMessage,
+  commandReply: 20 satisfies Api.MessageType.ChatInputCommand,
+} as const;
 export const MessageFlag = {
-  crossposted: 1 << 0,
-  suppressEmbeds: 1 << 2,
-  hasThread: 1 << 5,
-  ephemeral: 1 << 6,
-  loading: 1 << 7,
-  silent: 1 << 12,
-  hasSnapshot: 1 << 14,
-  layout: 1 << 15,
+  crossposted: 1 satisfies Api.MessageFlags.Crossposted,
+  suppressEmbeds: 4 satisfies Api.MessageFlags.SuppressEmbeds,
+  hasThread: 32 satisfies Api.MessageFlags.HasThread,
+  ephemeral: 64 satisfies Api.MessageFlags.Ephemeral,
+  loading: 128 satisfies Api.MessageFlags.Loading,
+  silent: 4096 satisfies Api.MessageFlags.SuppressNotifications,
+  hasSnapshot: 16384 satisfies Api.MessageFlags.HasSnapshot,
+  layout: 32768 satisfies Api.MessageFlags.IsComponentsV2,
 } as const;
 export const ComponentType = {
-  row: 1,
-  button: 2,
-  stringSelect: 3,
-  textInput: 4,
-  userSelect: 5,
-  roleSelect: 6,
-  mentionableSelect: 7,
-  channelSelect: 8,
-  section: 9,
-  textDisplay: 10,
-  thumbnail: 11,
-  gallery: 12,
-  file: 13,
-  separator: 14,
-  container: 17,
-  label: 18,
-  fileUpload: 19,
-  radioGroup: 21,
-  checkboxGroup: 22,
-  checkbox: 23,
+  row: 1 satisfies Api.ComponentType.ActionRow,
+  button: 2 satisfies Api.ComponentType.Button,
+  stringSelect: 3 satisfies Api.ComponentType.StringSelect,
+  textInput: 4 satisfies Api.ComponentType.TextInput,
+  userSelect: 5 satisfies Api.ComponentType.UserSelect,
+  roleSelect: 6 satisfies Api.ComponentType.RoleSelect,
+  mentionableSelect: 7 satisfies Api.ComponentType.MentionableSelect,
+  channelSelect: 8 satisfies Api.ComponentType.ChannelSelect,
+  section: 9 satisfies Api.ComponentType.Section,
+  textDisplay: 10 satisfies Api.ComponentType.TextDisplay,
+  thumbnail: 11 satisfies Api.ComponentType.Thumbnail,
+  gallery: 12 satisfies Api.ComponentType.MediaGallery,
+  file: 13 satisfies Api.ComponentType.File,
+  separator: 14 satisfies Api.ComponentType.Separator,
+  container: 17 satisfies Api.ComponentType.Container,
+  label: 18 satisfies Api.ComponentType.Label,
+  fileUpload: 19 satisfies Api.ComponentType.FileUpload,
+  radioGroup: 21 satisfies Api.ComponentType.RadioGroup,
+  checkboxGroup: 22 satisfies Api.ComponentType.CheckboxGroup,
+  checkbox: 23 satisfies Api.ComponentType.Checkbox,
 } as const;
-export const ButtonStyle = { link: 5 } as const;
-export const CommandType = { slash: 1, message: 3 } as const;
+export const ButtonStyle = {
+  link: 5 satisfies Api.ButtonStyle.Link,
+} as const;
+export const CommandType = {
+  slash: 1 satisfies Api.ApplicationCommandType.ChatInput,
+  message: 3 satisfies Api.ApplicationCommandType.Message,
+} as const;
 export const OptionType = {
-  subcommand: 1,
-  group: 2,
-  string: 3,
-  integer: 4,
-  boolean: 5,
-  user: 6,
-  channel: 7,
-  role: 8,
-  mentionable: 9,
-  number: 10,
-  attachment: 11,
+  subcommand: 1 satisfies Api.ApplicationCommandOptionType.Subcommand,
+  group: 2 satisfies Api.ApplicationCommandOptionType.SubcommandGroup,
+  string: 3 satisfies Api.ApplicationCommandOptionType.String,
+  integer: 4 satisfies Api.ApplicationCommandOptionType.Integer,
+  boolean: 5 satisfies Api.ApplicationCommandOptionType.Boolean,
+  user: 6 satisfies Api.ApplicationCommandOptionType.User,
+  channel: 7 satisfies Api.ApplicationCommandOptionType.Channel,
+  role: 8 satisfies Api.ApplicationCommandOptionType.Role,
+  mentionable: 9 satisfies Api.ApplicationCommandOptionType.Mentionable,
+  number: 10 satisfies Api.ApplicationCommandOptionType.Number,
+  attachment: 11 satisfies Api.ApplicationCommandOptionType.Attachment,
 } as const;
 export const InteractionType = {
-  ping: 1,
-  command: 2,
-  component: 3,
-  autocomplete: 4,
-  modalSubmit: 5,
+  ping: 1 satisfies Api.InteractionType.Ping,
+  command: 2 satisfies Api.InteractionType.ApplicationCommand,
+  component: 3 satisfies Api.InteractionType.MessageComponent,
+  autocomplete: 4 satisfies Api.InteractionType.ApplicationCommandAutocomplete,
+  modalSubmit: 5 satisfies Api.InteractionType.ModalSubmit,
 } as const;
 export const ResponseType = {
-  pong: 1,
-  message: 4,
-  deferredMessage: 5,
-  deferredUpdate: 6,
-  update: 7,
-  choices: 8,
-  modal: 9,
+  pong: 1 satisfies Api.InteractionResponseType.Pong,
+  message: 4 satisfies Api.InteractionResponseType.ChannelMessageWithSource,
+  deferredMessage: 5 satisfies Api.InteractionResponseType.DeferredChannelMessageWithSource,
+  deferredUpdate: 6 satisfies Api.InteractionResponseType.DeferredMessageUpdate,
+  update: 7 satisfies Api.InteractionResponseType.UpdateMessage,
+  choices: 8 satisfies Api.InteractionResponseType.ApplicationCommandAutocompleteResult,
+  modal: 9 satisfies Api.InteractionResponseType.Modal,
 } as const;
 
 /** An optional field, which Discord also accepts as null. */
 export type Maybe<T> = T | null | undefined;
+/** With plain strings for the package's string enums, which only its code could give. */
+export type Wire<T> = T extends string
+  ? `${T}`
+  : T extends Api.APIMessageTopLevelComponent
+    ? T
+    : T extends object
+      ? { [Key in keyof T]: Wire<T[Key]> }
+      : T;
 
-export type User = { id: string; username: string; discriminator: string; avatar: null; bot?: boolean };
-export type Member = { user: User; nick?: string | null; roles: string[]; joined_at: string };
-export type Role = {
-  id: string;
-  name: string;
-  permissions: string;
-  mentionable: boolean;
-  position: number;
+type AnyKey<Union> = Union extends unknown ? keyof Union : never;
+type Field<Union, Key> = Union extends unknown ? (Key extends keyof Union ? Union[Key] : never) : never;
+/** Every member of a union in one shape, for code that treats them alike. `type` says which fields apply. */
+export type Merged<Union> = Pick<Union, keyof Union> & {
+  [Key in Exclude<AnyKey<Union>, keyof Union>]?: Field<Union, Key>;
+};
+
+export type User = Api.APIUser;
+export type Member = Pick<Api.APIGuildMember, "user" | "nick" | "roles" | "joined_at">;
+export type Role = Pick<Api.APIRole, "id" | "name" | "permissions" | "mentionable" | "position"> & {
   color?: number;
 };
-export type Emoji = { id: string; name: string; animated: boolean; available: boolean; roles: string[] };
-export type Reaction = { id: string | null; name: string };
-export type Overwrite = { id: string; type: number; allow: string; deny: string };
-export type Channel = {
+export type Emoji = Required<Pick<Api.APIEmoji, "animated" | "available" | "roles">> & {
   id: string;
-  guild_id: string;
-  type: number;
   name: string;
-  flags: number;
-  parent_id: string | null;
-  position?: number;
-  permission_overwrites?: Overwrite[];
-  available_tags?: { id: string; name: string; moderated: boolean }[];
-  applied_tags?: string[];
-  owner_id?: string;
-  thread_metadata?: {
-    archived: boolean;
-    locked: boolean;
-    archive_timestamp: string;
-    create_timestamp: string;
+};
+export type Channel = Required<Pick<Api.APIThreadChannel, "id" | "guild_id" | "name" | "flags">> &
+  Partial<Pick<Api.APIThreadChannel, "applied_tags" | "owner_id" | "thread_metadata">> &
+  Partial<
+    Pick<Api.APIGuildForumChannel, "parent_id" | "position" | "permission_overwrites" | "available_tags">
+  > & {
+    type: (typeof ChannelType)[keyof typeof ChannelType];
   };
+export type Webhook = Required<Pick<Api.APIWebhook, "id" | "token" | "guild_id">> & {
+  name: string;
+  channel_id: string;
 };
 
-export type ApiMessage = {
-  id: string;
-  type: number;
-  channel_id: string;
-  author: User;
-  /** As it was sent. The API gives it back trimmed. */
-  content: string;
+export type Embed = Wire<Api.APIEmbed>;
+export type Component = Merged<Api.APIMessageComponent | Api.APIModalComponent>;
+export type Poll = Api.RESTAPIPoll;
+export type Attachment = Api.APIAttachment & { content_type: string };
+export type Reaction = Api.APIPartialEmoji;
+export type AllowedMentions = Wire<Api.APIAllowedMentions>;
+
+/** As it was sent. */
+export type ApiMessage = Pick<
+  Api.APIMessage,
+  | "id"
+  | "type"
+  | "channel_id"
+  | "author"
+  | "content"
+  | "pinned"
+  | "timestamp"
+  | "edited_timestamp"
+  | "webhook_id"
+> & {
   embeds: Embed[];
-  components: Component[];
+  components: Api.APIMessageTopLevelComponent[];
   attachments: Attachment[];
-  poll?: Poll | undefined;
+  poll?: Poll;
   flags: number;
-  pinned: boolean;
-  timestamp: string;
-  edited_timestamp: string | null;
-  webhook_id?: string | undefined;
   /** The bot's own, in the order in which it added them. */
   reactions?: Reaction[];
 };
 
-export type Webhook = { id: string; token: string; name: string; guild_id: string; channel_id: string };
+/** Of a new message or an edit. */
+export type MessageBody = Wire<
+  Api.RESTPatchAPIChannelMessageJSONBody &
+    Pick<Api.RESTPostAPIChannelMessageJSONBody, "poll" | "nonce" | "enforce_nonce">
+>;
+export type Modal = Api.APIModalInteractionResponseCallbackData;
 
-export type Embed = {
-  type?: Maybe<string>;
-  title?: Maybe<string>;
-  description?: Maybe<string>;
-  url?: Maybe<string>;
-  color?: Maybe<number>;
-  timestamp?: Maybe<string>;
-  author?: Maybe<{ name?: Maybe<string>; icon_url?: Maybe<string> }>;
-  footer?: Maybe<{ text?: Maybe<string>; icon_url?: Maybe<string> }>;
-  image?: Maybe<{ url?: Maybe<string> }>;
-  thumbnail?: Maybe<{ url?: Maybe<string> }>;
-  fields?: Maybe<{ name: string; value: string; inline?: Maybe<boolean> }[]>;
-};
-/** Every kind of component in one shape: `type` says which fields apply. */
-export type Component = {
-  type: number;
-  id?: Maybe<number>;
-  custom_id?: Maybe<string>;
-  label?: Maybe<string>;
-  description?: Maybe<string>;
-  content?: Maybe<string>;
-  placeholder?: Maybe<string>;
-  style?: number;
-  url?: Maybe<string>;
-  emoji?: Maybe<{ name: string }>;
-  disabled?: Maybe<boolean>;
-  required?: Maybe<boolean>;
-  value?: Maybe<string>;
-  min_length?: Maybe<number>;
-  max_length?: Maybe<number>;
-  min_values?: Maybe<number>;
-  max_values?: Maybe<number>;
-  options?: { label: string; value: string; default?: Maybe<boolean> }[];
-  default_values?: Maybe<{ id: string }[]>;
-  channel_types?: Maybe<number[]>;
-  components?: Component[];
-  component?: Component;
-  accessory?: Component;
-  default?: Maybe<boolean>;
-  media?: { url: string };
-  file?: { url: string };
-  items?: { media: { url: string } }[];
-};
-export type Poll = {
-  question: { text?: Maybe<string> };
-  answers: { poll_media: { text?: Maybe<string> } }[];
-  duration?: Maybe<number>;
-  allow_multiselect?: Maybe<boolean>;
-};
-export type AllowedMentions = { parse?: Maybe<string[]>; users?: Maybe<string[]>; roles?: Maybe<string[]> };
-export type Attachment = {
-  id: string;
-  filename: string;
-  title?: string;
-  description?: string;
-  size: number;
-  content_type: string;
-  url: string;
-  proxy_url: string;
-  ephemeral: boolean;
-};
-export type MessageBody = {
-  content?: Maybe<string>;
-  embeds?: Maybe<Embed[]>;
-  components?: Maybe<Component[]>;
-  poll?: Maybe<Poll>;
-  attachments?: Maybe<
-    { id: string; filename?: Maybe<string>; title?: Maybe<string>; description?: Maybe<string> }[]
-  >;
-  allowed_mentions?: Maybe<AllowedMentions>;
-  flags?: Maybe<number>;
-  nonce?: Maybe<string | number>;
-  enforce_nonce?: Maybe<boolean>;
-};
-export type Modal = { custom_id: string; title: string; components: Component[] };
+export type Choice = Api.APIApplicationCommandOptionChoice;
+export type Option = Merged<Api.APIApplicationCommandOption>;
+export type Command = Api.APIApplicationCommand;
+export type CommandBody = Pick<Command, "name"> & Partial<Command>;
 
-export type Choice = { name: string; value: string | number };
-export type Option = {
-  type: number;
-  name: string;
-  description: string;
-  required?: Maybe<boolean>;
-  autocomplete?: Maybe<boolean>;
-  choices?: Maybe<Choice[]>;
-  channel_types?: Maybe<number[]>;
-  min_value?: Maybe<number>;
-  max_value?: Maybe<number>;
-  min_length?: Maybe<number>;
-  max_length?: Maybe<number>;
-  options?: Maybe<Option[]>;
+export type Resolved = Wire<
+  Api.APIInteractionDataResolved & Partial<Api.APIMessageApplicationCommandInteractionDataResolved>
+>;
+/** An app that checks nothing can give any value for any type. */
+export type GivenOption = Omit<Merged<Api.APIApplicationCommandInteractionDataOption>, "options"> & {
+  options?: GivenOption[];
 };
-export type CommandBody = {
-  name: string;
-  type?: Maybe<number>;
-  description?: Maybe<string>;
-  options?: Maybe<Option[]>;
-  default_member_permissions?: Maybe<string | number>;
+export type CommandData = Omit<Merged<Api.APIApplicationCommandInteractionData>, "options" | "resolved"> & {
+  options?: GivenOption[];
+  resolved?: Resolved;
 };
-export type Command = CommandBody & {
-  id: string;
-  application_id: string;
-  version: string;
-  nsfw: boolean;
-  type: number;
-  guild_id?: string;
+export type ComponentData = Omit<Merged<Api.APIMessageComponentInteractionData>, "resolved"> & {
+  resolved?: Resolved;
 };
+export type ModalData = Wire<Api.APIModalSubmission>;
 
-export type Interaction = {
-  id: string;
-  type: number;
-  token: string;
-  guild_id: string;
-  channel_id: string;
-  member: { user: User };
-  message?: { id: string };
-  attachment_size_limit: number;
-  data: object;
-};
+type BaseInteraction = Wire<Api.APIBaseInteraction<Api.InteractionType, never>>;
+export type Interaction = Omit<BaseInteraction, "data"> &
+  Required<Pick<BaseInteraction, "guild_id" | "channel_id" | "member">> & {
+    data: CommandData | ComponentData | ModalData;
+  };
 
 export function isThread(channel: Channel): boolean {
   return channel.thread_metadata !== undefined;
@@ -281,6 +224,10 @@ export function descendants(components: Maybe<Component[]>): Component[] {
 /** The components themselves, out of their rows, labels, sections and containers. */
 export function leaves(components: Maybe<Component[]>): Component[] {
   return descendants(components).filter((each) => childrenOf(each).length === 0);
+}
+
+export function isSelect(component: Component): component is Component & Api.APISelectMenuComponent {
+  return component.custom_id !== undefined && component.type !== ComponentType.button;
 }
 
 export function layoutTexts(components: Maybe<Component[]>): string[] {

@@ -112,8 +112,8 @@ function control({ type, label, emoji, url, disabled, placeholder, options }: Co
 }
 
 function modalLines({ title, components }: Modal): string[] {
-  const inputs = components.map((part) => {
-    const input = part.component ?? part.components?.[0];
+  const inputs = components.map((part: Component) => {
+    const input: Component | undefined = part.component ?? part.components?.[0];
     if (!input) return `│ ${part.content}`;
     return `│ ${part.label ?? input.label} (${input.custom_id}): ${prefilled(input).join(", ")}`.trimEnd();
   });

@@ -121,9 +121,9 @@ export function seedGuild(world: World, name: string): Seed {
 
   const tags = { news: world.nextId(), help: world.nextId(), moderated: world.nextId() };
   const available_tags = [
-    { id: tags.news, name: "News", moderated: false },
-    { id: tags.help, name: "Help", moderated: false },
-    { id: tags.moderated, name: "Official", moderated: true },
+    { id: tags.news, name: "News", moderated: false, emoji_id: null, emoji_name: null },
+    { id: tags.help, name: "Help", moderated: false, emoji_id: null, emoji_name: null },
+    { id: tags.moderated, name: "Official", moderated: true, emoji_id: null, emoji_name: null },
   ];
   const general = addChannel(world, guild, "general");
   const channels = {

@@ -1,6 +1,9 @@
 /** The package ships its Zod schemas without types. These are the ones in use, with what each lets through. */
 declare module "discord-api-spec/zod" {
+  import type * as Api from "discord-api-types/v10";
+
   type Maybe<T> = T | null | undefined;
+  type Wire<T> = import("./protocol.ts").Wire<T>;
   type EventBody = import("./events/protocol.ts").EventBody;
   type MessageBody = import("./protocol.ts").MessageBody;
 
@@ -17,27 +20,12 @@ declare module "discord-api-spec/zod" {
 
   export const MessageCreateRequestSchema: Schema<MessageBody>;
   export const MessageEditRequestPartialSchema: Schema<MessageBody>;
-  export const CreateTextThreadWithMessageRequestSchema: Schema<{ name: string }>;
-  export const UpdateThreadRequestPartialSchema: Schema<{
-    name?: Maybe<string>;
-    archived?: Maybe<boolean>;
-    locked?: Maybe<boolean>;
-  }>;
+  export const CreateTextThreadWithMessageRequestSchema: Schema<Api.RESTPostAPIChannelMessagesThreadsJSONBody>;
+  export const UpdateThreadRequestPartialSchema: Schema<Api.RESTPatchAPIChannelJSONBody>;
   export const IncomingWebhookUpdateRequestPartialSchema: Schema<MessageBody>;
-  export const IncomingWebhookRequestPartialSchema: Schema<
-    MessageBody & {
-      username?: Maybe<string>;
-      avatar_url?: Maybe<string>;
-      thread_name?: Maybe<string>;
-      applied_tags?: Maybe<string[]>;
-    }
-  >;
-  export const CreateForumThreadRequestSchema: Schema<{
-    name: string;
-    applied_tags?: Maybe<string[]>;
-    message: MessageBody;
-  }>;
-  export const ApplicationFormPartialSchema: Schema<{ interactions_endpoint_url?: Maybe<string> }>;
+  export const IncomingWebhookRequestPartialSchema: Schema<Wire<Api.RESTPostAPIWebhookWithTokenJSONBody>>;
+  export const CreateForumThreadRequestSchema: Schema<Wire<Api.RESTPostAPIGuildForumThreadsJSONBody>>;
+  export const ApplicationFormPartialSchema: Schema<Api.RESTPatchCurrentApplicationJSONBody>;
   export const ApplicationCommandUpdateRequestSchema: Schema<import("./protocol.ts").CommandBody>;
 
   export const StageScheduledEventCreateRequestSchema: Schema<EventBody>;

@@ -1,4 +1,5 @@
 import { generateKeyPairSync, randomBytes } from "node:crypto";
+import type { GuildPremiumTier, Locale } from "discord-api-types/v10";
 import type { Instant } from "../../../src/base/instant.ts";
 import type { ScheduledEvent } from "./events/protocol.ts";
 import type {
@@ -23,8 +24,8 @@ export type Guild = {
   members: Record<string, Member>;
   // A state that an earlier Bellman saved has none of these.
   emojis?: Emoji[];
-  preferred_locale?: string;
-  premium_tier?: 0 | 1 | 2 | 3;
+  preferred_locale?: `${Locale}`;
+  premium_tier?: GuildPremiumTier;
 };
 
 /** The ids of what `addGuild` made. */
@@ -102,7 +103,7 @@ export function newToken(): string {
 }
 
 export function newUser(id: string, username: string): User {
-  return { id, username, discriminator: "0", avatar: null };
+  return { id, username, discriminator: "0", global_name: null, avatar: null };
 }
 
 export function emptyState(now: Instant): State {

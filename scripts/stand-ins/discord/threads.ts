@@ -4,6 +4,8 @@ import { type Channel, ChannelFlag, ChannelType, isoTime } from "./protocol.ts";
 import type { Message } from "./state.ts";
 import type { World } from "./world.ts";
 
+const ARCHIVE_AFTER_MINUTES = 1440;
+
 export function newThread(world: World, parent: Channel, name: string, ownerId: string): Channel {
   const now = isoTime(world.now());
   return {
@@ -14,7 +16,13 @@ export function newThread(world: World, parent: Channel, name: string, ownerId: 
     flags: 0,
     parent_id: parent.id,
     owner_id: ownerId,
-    thread_metadata: { archived: false, locked: false, archive_timestamp: now, create_timestamp: now },
+    thread_metadata: {
+      auto_archive_duration: ARCHIVE_AFTER_MINUTES,
+      archived: false,
+      locked: false,
+      archive_timestamp: now,
+      create_timestamp: now,
+    },
   };
 }
 

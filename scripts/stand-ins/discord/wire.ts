@@ -1,31 +1,65 @@
 /** What the API gives back, which is not quite what it was sent. */
+import type * as Api from "discord-api-types/v10";
 import { HOUR_MS } from "../../../src/base/instant.ts";
 import { channelPermissions, has } from "./permissions.ts";
 import {
   type Attachment,
-  type Component,
+  type Channel,
+  ChannelType,
   descendants,
   type Embed,
   isoTime,
   type Maybe,
+  type Member,
   MessageFlag,
   type Poll,
   type Role,
+  type Wire,
 } from "./protocol.ts";
 import { mediaOf } from "./rules/message.ts";
 import type { Message } from "./state.ts";
 import { isReference, referredTo } from "./uploads.ts";
 import type { World } from "./world.ts";
 
-const FORWARD = 1;
+const FORWARD = 1 satisfies Api.MessageReferenceType.Forward;
+const NO_FLAGS: number = 0;
 const DEFAULT_POLL_HOURS = 24;
 
-export function wireRole({ color = 0, ...role }: Role): Role & { colors: object } {
-  return { ...role, color, colors: { primary_color: color, secondary_color: null, tertiary_color: null } };
+export function wireRole({ color = 0, ...role }: Role): Api.APIRole {
+  const colors = { primary_color: color, secondary_color: null, tertiary_color: null };
+  return { ...role, color, colors, hoist: false, managed: false, flags: NO_FLAGS };
 }
 
-export function wireMessage(world: World, message: Message): { id: string } & Record<string, unknown> {
+export function wireMember(member: Member): Api.APIGuildMember {
+  return { ...member, deaf: false, mute: false, flags: NO_FLAGS };
+}
+
+export function wireChannel({ type, position = 0, ...channel }: Channel): Api.APIChannel {
+  switch (type) {
+    case ChannelType.thread:
+    case ChannelType.privateThread:
+    case ChannelType.announcementThread:
+      return {
+        ...channel,
+        type,
+        parent_id: channel.parent_id ?? undefined,
+        applied_tags: channel.applied_tags ?? [],
+      };
+    case ChannelType.forum:
+    case ChannelType.media: {
+      const defaults = { default_reaction_emoji: null, default_sort_order: null, default_forum_layout: 0 };
+      return { ...channel, type, position, available_tags: channel.available_tags ?? [], ...defaults };
+    }
+    case ChannelType.category:
+      return { ...channel, type, position, parent_id: null };
+    default:
+      return { ...channel, type, position };
+  }
+}
+
+export function wireMessage(world: World, message: Message): Wire<Api.APIMessage> {
   const { id, channel_id, author, pinned, webhook_id, poll, reactions, forwarded, about, flags } = message;
+  const thread = flags & MessageFlag.hasThread ? world.state.channels[id] : undefined;
   return {
     ...snapshot(world, message),
     id,
@@ -36,8 +70,15 @@ export function wireMessage(world: World, message: Message): { id: string } & Re
     tts: false,
     mention_everyone: message.pinged.everyone,
     poll: poll && wirePoll(poll, message.at),
-    reactions: reactions?.map((emoji) => ({ emoji, count: 1, me: true })),
-    thread: flags & MessageFlag.hasThread ? world.state.channels[id] : undefined,
+    reactions: reactions?.map((emoji) => ({
+      emoji,
+      count: 1,
+      count_details: { burst: 0, normal: 1 },
+      me: true,
+      me_burst: false,
+      burst_colors: [],
+    })),
+    thread: thread && wireChannel(thread),
     ...(about && { message_reference: { channel_id, message_id: about } }),
     ...(forwarded && {
       message_reference: {
@@ -52,7 +93,7 @@ export function wireMessage(world: World, message: Message): { id: string } & Re
 }
 
 /** Without the Message Content intent, a bot reads only its own messages and those that mention it. */
-export function asBotReads(world: World, message: Message): object {
+export function asBotReads(world: World, message: Message): Wire<Api.APIMessage> {
   const isOpen = message.author.id === world.botId || message.pinged.users.includes(world.botId);
   const hidden = { content: "", embeds: [], attachments: [], components: [], poll: undefined };
   const forwarded = message.forwarded && { ...message.forwarded, ...hidden };
@@ -60,7 +101,7 @@ export function asBotReads(world: World, message: Message): object {
 }
 
 /** The part of a message that a forward carries. */
-function snapshot(world: World, message: Message): object {
+function snapshot(world: World, message: Message): Wire<Api.APIMessageSnapshotFields> {
   const { type, timestamp, edited_timestamp, flags, pinged, attachments, embeds, components } = message;
   const addresses = [
     ...embeds.flatMap((each) => [
@@ -150,7 +191,7 @@ function wireEmbed(embed: Embed, attachments: Attachment[]): Embed {
 }
 
 /** Each is numbered, and a file's address replaces a reference to it. */
-function wireComponents(components: Component[], attachments: Attachment[]): Component[] {
+function wireComponents(components: Message["components"], attachments: Attachment[]): Message["components"] {
   const copy = structuredClone(components);
   const all = descendants(copy);
   const taken = new Set(all.map(({ id }) => id));
@@ -173,7 +214,7 @@ function wireComponents(components: Component[], attachments: Attachment[]): Com
   return copy;
 }
 
-function wirePoll({ question, answers, duration, allow_multiselect }: Poll, sentAt: number): object {
+function wirePoll({ question, answers, duration, allow_multiselect }: Poll, sentAt: number): Api.APIPoll {
   return {
     question: { text: question.text?.trim() },
     answers: answers.map(({ poll_media }, index) => ({

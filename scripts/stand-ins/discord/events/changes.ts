@@ -79,7 +79,11 @@ export function canSee(world: World, { channel_id }: ScheduledEvent, userId: str
   return !channel_id || has(channelPermissions(world, world.channel(channel_id), userId), "ViewChannel");
 }
 
-function withChanges(world: World, before: ScheduledEvent, body: EventBody): ScheduledEvent {
+function withChanges(
+  world: World,
+  before: ScheduledEvent,
+  { recurrence_rule: rule, ...body }: EventBody,
+): ScheduledEvent {
   const event = { ...before, ...body, entity_type: body.entity_type ?? before.entity_type };
   demand(event.name.trim(), "name", "Must be between 1 and 100 in length.");
   checkPlace(world, event);
@@ -96,7 +100,7 @@ function withChanges(world: World, before: ScheduledEvent, body: EventBody): Sch
   event.scheduled_start_time = isoTime(start);
   event.scheduled_end_time = end === undefined ? null : isoTime(end);
 
-  if (body.recurrence_rule) event.recurrence_rule = acceptRule(body.recurrence_rule);
+  if (rule !== undefined) event.recurrence_rule = rule && acceptRule(rule);
   if (body.image) {
     demand(
       /^data:image\/(png|jpeg|gif|webp);base64,[\w+/=]+$/.test(body.image),

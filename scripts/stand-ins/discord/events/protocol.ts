@@ -1,25 +1,30 @@
 /** https://discord.com/developers/docs/resources/guild-scheduled-event */
-import type { Maybe } from "../protocol.ts";
+import type * as Api from "discord-api-types/v10";
 
-export const EventKind = { stage: 1, voice: 2, external: 3 } as const;
-export const EventStatus = { scheduled: 1, active: 2, completed: 3, cancelled: 4 } as const;
-export const Frequency = { yearly: 0, monthly: 1, weekly: 2, daily: 3 } as const;
-export const GUILD_ONLY = 2;
+export const EventKind = {
+  stage: 1 satisfies Api.GuildScheduledEventEntityType.StageInstance,
+  voice: 2 satisfies Api.GuildScheduledEventEntityType.Voice,
+  external: 3 satisfies Api.GuildScheduledEventEntityType.External,
+} as const;
+export const EventStatus = {
+  scheduled: 1 satisfies Api.GuildScheduledEventStatus.Scheduled,
+  active: 2 satisfies Api.GuildScheduledEventStatus.Active,
+  completed: 3 satisfies Api.GuildScheduledEventStatus.Completed,
+  cancelled: 4 satisfies Api.GuildScheduledEventStatus.Canceled,
+} as const;
+export const Frequency = {
+  yearly: 0 satisfies Api.GuildScheduledEventRecurrenceRuleFrequency.Yearly,
+  monthly: 1 satisfies Api.GuildScheduledEventRecurrenceRuleFrequency.Monthly,
+  weekly: 2 satisfies Api.GuildScheduledEventRecurrenceRuleFrequency.Weekly,
+  daily: 3 satisfies Api.GuildScheduledEventRecurrenceRuleFrequency.Daily,
+} as const;
+export const GUILD_ONLY = 2 satisfies Api.GuildScheduledEventPrivacyLevel.GuildOnly;
 
+export type StoredRule = Api.APIGuildScheduledEventRecurrenceRule;
 /** Weekday 0 is Monday. */
-export type RecurrenceRule = {
-  start: string;
-  frequency: number;
-  interval?: Maybe<number>;
-  by_weekday?: Maybe<number[]>;
-  by_n_weekday?: Maybe<{ n: number; day: number }[]>;
-  by_month?: Maybe<number[]>;
-  by_month_day?: Maybe<number[]>;
-  by_year_day?: Maybe<number[]>;
-  end?: Maybe<string>;
-  count?: Maybe<number>;
-};
+export type RecurrenceRule = Pick<StoredRule, "start" | "frequency"> & Partial<StoredRule>;
 
+/** Discord's OpenAPI file has these, and its docs and the package have not. */
 export type EventException = {
   event_id: string;
   /** A snowflake of when the occurrence would have started. */
@@ -29,31 +34,19 @@ export type EventException = {
   is_canceled: boolean;
 };
 
-export type ScheduledEvent = {
-  id: string;
-  guild_id: string;
-  creator_id: string;
-  name: string;
-  description: string | null;
-  image: string | null;
-  status: number;
-  privacy_level: number;
-  entity_type: number;
-  entity_id: null;
-  channel_id: string | null;
-  entity_metadata: { location?: string } | null;
-  /** For a recurring event, the current occurrence before any exception. */
-  scheduled_start_time: string;
-  scheduled_end_time: string | null;
-  recurrence_rule: RecurrenceRule | null;
+export type ApiEvent = Api.APIGuildScheduledEventBase<Api.GuildScheduledEventEntityType> & {
   guild_scheduled_event_exceptions: EventException[];
+};
+
+/** A recurring event's start is that of its current occurrence, before any exception. */
+export type ScheduledEvent = ApiEvent & {
+  creator_id: string;
   /** User ids. The API gives them by a route of their own. */
   interested: string[];
 };
 
 export type EventBody = Partial<
-  Omit<
-    ScheduledEvent,
-    "id" | "guild_id" | "creator_id" | "entity_id" | "guild_scheduled_event_exceptions" | "interested"
-  >
+  Pick<ApiEvent, Exclude<keyof Api.RESTPatchAPIGuildScheduledEventJSONBody, "recurrence_rule">> & {
+    recurrence_rule: RecurrenceRule | null;
+  }
 >;

@@ -2,7 +2,7 @@
 import { DAY_MS, type Instant } from "../../../../src/base/instant.ts";
 import { demand } from "../errors.ts";
 import { isoTime } from "../protocol.ts";
-import { Frequency, type RecurrenceRule } from "./protocol.ts";
+import { Frequency, type RecurrenceRule, type StoredRule } from "./protocol.ts";
 
 /** Mon–Fri, Tue–Sat, Sun–Thu, Fri–Sat, Sat–Sun and Sun–Mon, each sorted. */
 const DAILY_SETS = ["01234", "12345", "01236", "45", "56", "06"];
@@ -10,7 +10,7 @@ const DAILY_SETS = ["01234", "12345", "01236", "45", "56", "06"];
 const SEARCH_DAYS = 8 * 366;
 
 /** Checks a rule against Discord's limits, and returns it as Discord stores it. */
-export function acceptRule(rule: RecurrenceRule): RecurrenceRule {
+export function acceptRule(rule: RecurrenceRule): StoredRule {
   const { frequency, by_weekday = null, by_n_weekday = null, by_month = null, by_month_day = null } = rule;
   const interval = rule.interval ?? 1;
   const check = (holds: unknown, field: string, message: string): void =>

@@ -1,9 +1,18 @@
 /** Pinning, publishing and reacting. https://discord.com/developers/docs/resources/message */
+import type { RESTGetAPIChannelMessagesPinsResult } from "discord-api-types/v10";
 import { Hono } from "hono";
 import { ApiError } from "../errors.ts";
 import { blankMessage, needActive } from "../messages.ts";
 import { has, need, readableChannel } from "../permissions.ts";
-import { type Channel, ChannelType, isVoice, MessageFlag, MessageType, type Reaction } from "../protocol.ts";
+import {
+  type Channel,
+  ChannelType,
+  isVoice,
+  MessageFlag,
+  MessageType,
+  type Reaction,
+  type Wire,
+} from "../protocol.ts";
 import { pageSize } from "../rules/body.ts";
 import type { Message } from "../state.ts";
 import { asBotReads, botMayUseEmoji } from "../wire.ts";
@@ -40,7 +49,10 @@ export function afterPostRoutes(world: World): Hono {
     const items = pins
       .slice(0, size)
       .map((each) => ({ pinned_at: each.timestamp, message: asBotReads(world, each) }));
-    return c.json({ items, has_more: pins.length > size });
+    return c.json({
+      items,
+      has_more: pins.length > size,
+    } satisfies Wire<RESTGetAPIChannelMessagesPinsResult>);
   });
 
   app.put("/pins/:message", (c) => {

@@ -1,9 +1,10 @@
 /** The application's settings and its registered commands. */
 import { ApplicationCommandUpdateRequestSchema, ApplicationFormPartialSchema } from "discord-api-spec/zod";
+import type { APIApplication, APIApplicationCommandOption } from "discord-api-types/v10";
 import { Hono } from "hono";
 import { ApiError, demand } from "../errors.ts";
 import { passesProbe } from "../interactions.ts";
-import { type Command, type CommandBody, CommandType, type Option } from "../protocol.ts";
+import { type Command, type CommandBody, CommandType } from "../protocol.ts";
 import { conform, readBody } from "../rules/body.ts";
 import { checkCommands } from "../rules/commands.ts";
 import type { World } from "../world.ts";
@@ -11,7 +12,7 @@ import type { World } from "../world.ts";
 export function applicationRoutes(world: World): Hono {
   const app = new Hono();
   const { state } = world;
-  const application = (): object => ({
+  const application = (): Partial<APIApplication> => ({
     id: state.bot.id,
     name: state.bot.username,
     bot: state.bot,
@@ -32,7 +33,7 @@ export function applicationRoutes(world: World): Hono {
     const old = state.commands[scope]?.find((each) => each.name === body.name && each.type === type);
     return {
       ...body,
-      options: body.options?.map(withoutDefaults),
+      options: body.options && withoutDefaults(body.options),
       id: old?.id ?? world.nextId(),
       application_id: world.botId,
       version: world.nextId(),
@@ -77,7 +78,12 @@ export function applicationRoutes(world: World): Hono {
   return app;
 }
 
-function withoutDefaults(option: Option): Option {
-  const options = option.options?.length ? option.options.map(withoutDefaults) : undefined;
-  return { ...option, required: option.required || undefined, options };
+function withoutDefaults(options: APIApplicationCommandOption[]): APIApplicationCommandOption[] {
+  for (const option of options) {
+    if (!option.required) delete option.required;
+    if (!("options" in option)) continue;
+    if (option.options?.length) withoutDefaults(option.options);
+    else delete option.options;
+  }
+  return options;
 }

@@ -4,9 +4,10 @@ import { Hono } from "hono";
 import { ApiError } from "../errors.ts";
 import { canSee, changeEvent, createEvent, deleteEvent } from "../events/changes.ts";
 import { eventOf, eventsOf, isOpen } from "../events/lifecycle.ts";
-import { type EventBody, EventKind, type ScheduledEvent } from "../events/protocol.ts";
+import { type ApiEvent, type EventBody, EventKind, type ScheduledEvent } from "../events/protocol.ts";
 import { byId, type Member } from "../protocol.ts";
 import { conform, page, pageSize, readBody } from "../rules/body.ts";
+import { wireMember } from "../wire.ts";
 import type { World } from "../world.ts";
 
 const INTERESTED = 1;
@@ -24,7 +25,7 @@ export function eventRoutes(world: World): Hono {
     return interested.flatMap((id) => world.guild(guild_id).members[id] ?? []);
   }
 
-  function wireEvent(event: ScheduledEvent, withUserCount?: string): object {
+  function wireEvent(event: ScheduledEvent, withUserCount?: string): ApiEvent {
     const { interested: _interested, ...wire } = event;
     const creator = world.guild(event.guild_id).members[event.creator_id]?.user;
     return { ...wire, creator, ...(isTrue(withUserCount) && { user_count: interestedIn(event).length }) };
@@ -67,7 +68,7 @@ export function eventRoutes(world: World): Hono {
         user_id: id,
         user: member.user,
         response: INTERESTED,
-        ...(isTrue(c.req.query("with_member")) && { member }),
+        ...(isTrue(c.req.query("with_member")) && { member: wireMember(member) }),
       })),
     );
   });

@@ -1,10 +1,11 @@
 /** Look-ups of servers, members, channels and threads. */
+import type * as Api from "discord-api-types/v10";
 import { Hono } from "hono";
 import { ApiError, demand } from "../errors.ts";
 import { channelPermissions, guildPermissions, has, visibleChannel } from "../permissions.ts";
-import { byId, type Channel, ChannelType, isThread } from "../protocol.ts";
+import { byId, type Channel, ChannelType, isThread, type Wire } from "../protocol.ts";
 import { page, pageSize } from "../rules/body.ts";
-import { wireRole } from "../wire.ts";
+import { wireChannel, wireMember, wireRole } from "../wire.ts";
 import type { World } from "../world.ts";
 
 export function guildRoutes(world: World): Hono {
@@ -17,12 +18,17 @@ export function guildRoutes(world: World): Hono {
     const joined = Object.values(world.state.guilds).filter(({ members }) => world.botId in members);
     const guilds = page(joined.sort(byId), c.req.query(), pageSize(c.req.query("limit"), 200, 200));
     return c.json(
-      guilds.map((guild) => ({
-        id: guild.id,
-        name: guild.name,
-        owner: false,
-        permissions: String(guildPermissions(guild, world.botId)),
-      })),
+      guilds.map(
+        (guild): Api.RESTAPIPartialCurrentUserGuild => ({
+          icon: null,
+          banner: null,
+          features: [],
+          id: guild.id,
+          name: guild.name,
+          owner: false,
+          permissions: String(guildPermissions(guild, world.botId)),
+        }),
+      ),
     );
   });
 
@@ -36,7 +42,15 @@ export function guildRoutes(world: World): Hono {
       preferred_locale = "en-US",
       premium_tier = 0,
     } = world.botGuild(c.req.param("guild"));
-    return c.json({ id, name, owner_id, roles: roles.map(wireRole), emojis, preferred_locale, premium_tier });
+    return c.json({
+      id,
+      name,
+      owner_id,
+      roles: roles.map(wireRole),
+      emojis,
+      preferred_locale,
+      premium_tier,
+    } satisfies Partial<Wire<Api.APIGuild>>);
   });
 
   app.get("/guilds/:guild/roles", (c) => c.json(world.botGuild(c.req.param("guild")).roles.map(wireRole)));
@@ -49,27 +63,36 @@ export function guildRoutes(world: World): Hono {
     const matching = Object.values(world.botGuild(c.req.param("guild")).members).filter(({ user, nick }) =>
       [user.username, nick].some((name) => name?.toLowerCase().startsWith(query)),
     );
-    return c.json(matching.slice(0, pageSize(c.req.query("limit"), 1, 1000)));
+    return c.json(matching.slice(0, pageSize(c.req.query("limit"), 1, 1000)).map(wireMember));
   });
 
   app.get("/guilds/:guild/members/:user", (c) => {
     const { guild, user } = c.req.param();
     demand(/^\d+$/.test(user), "user_id", "Value is not snowflake.");
-    return c.json(world.member(world.botGuild(guild).id, user));
+    return c.json(wireMember(world.member(world.botGuild(guild).id, user)));
   });
 
   app.get("/guilds/:guild/channels", (c) =>
-    c.json(channelsOf(c.req.param("guild")).filter((each) => !isThread(each))),
+    c.json(
+      channelsOf(c.req.param("guild"))
+        .filter((each) => !isThread(each))
+        .map(wireChannel),
+    ),
   );
 
   app.get("/guilds/:guild/threads/active", (c) => {
     const threads = channelsOf(c.req.param("guild"))
       .filter((each) => each.thread_metadata?.archived === false)
       .filter((each) => has(channelPermissions(world, each, world.botId), "ViewChannel"));
-    return c.json({ threads: threads.sort(byId).reverse(), members: [] });
+    return c.json({
+      threads: threads.sort(byId).reverse().map(wireChannel),
+      members: [],
+    } satisfies Api.APIThreadList);
   });
 
-  app.get("/channels/:channel", (c) => c.json(visibleChannel(world, c.req.param("channel")).channel));
+  app.get("/channels/:channel", (c) =>
+    c.json(wireChannel(visibleChannel(world, c.req.param("channel")).channel)),
+  );
 
   app.get("/channels/:channel/threads/archived/public", (c) => {
     const { channel, held } = visibleChannel(world, c.req.param("channel"));
@@ -83,7 +106,11 @@ export function guildRoutes(world: World): Hono {
       .filter((each) => each.type !== ChannelType.privateThread)
       .filter((each) => !before || archivedAt(each) < Date.parse(before))
       .sort((a, b) => archivedAt(b) - archivedAt(a));
-    return c.json({ threads: threads.slice(0, size), members: [], has_more: threads.length > size });
+    return c.json({
+      threads: threads.slice(0, size).map(wireChannel),
+      members: [],
+      has_more: threads.length > size,
+    } satisfies Api.RESTGetAPIChannelThreadsArchivedPublicResult);
   });
 
   return app;

@@ -13,7 +13,7 @@ import { byId, ChannelType, isForum, isThread, type MessageBody } from "../proto
 import { conform, page, pageSize, readBody, type Upload } from "../rules/body.ts";
 import { checkMessage } from "../rules/message.ts";
 import { startForumPost } from "../threads.ts";
-import { asBotReads, wireMessage } from "../wire.ts";
+import { asBotReads, wireChannel, wireMessage } from "../wire.ts";
 import type { World } from "../world.ts";
 
 /** Discord promises only "a few minutes". */
@@ -60,7 +60,10 @@ export function messageRoutes(world: World): Hono {
     if (channel.available_tags?.some((tag) => tag.moderated && tags.includes(tag.id)))
       need(held, "ManageThreads");
     const message = startForumPost(world, channel, name, tags, { author: bot, body, uploads });
-    return c.json({ ...world.channel(message.channel_id), message: wireMessage(world, message) }, 201);
+    return c.json(
+      { ...wireChannel(world.channel(message.channel_id)), message: wireMessage(world, message) },
+      201,
+    );
   });
 
   app.get("/channels/:channel/messages", (c) => {

@@ -10,6 +10,7 @@ import { need, needUnlocked, readableChannel } from "../permissions.ts";
 import { ChannelType, isoTime, isThread, MessageFlag } from "../protocol.ts";
 import { conform, readBody } from "../rules/body.ts";
 import { newThread } from "../threads.ts";
+import { wireChannel } from "../wire.ts";
 import type { World } from "../world.ts";
 
 export function threadRoutes(world: World): Hono {
@@ -30,7 +31,7 @@ export function threadRoutes(world: World): Hono {
     world.state.channels[thread.id] = thread;
     message.flags |= MessageFlag.hasThread;
     world.emit({ kind: "edit", message, what: `started the thread "${name}"` });
-    return c.json(thread, 201);
+    return c.json(wireChannel(thread), 201);
   });
 
   app.patch("/", async (c) => {
@@ -48,7 +49,7 @@ export function threadRoutes(world: World): Hono {
     metadata.locked = locked ?? metadata.locked;
     if (archived === !metadata.archived)
       Object.assign(metadata, { archived, archive_timestamp: isoTime(world.now()) });
-    return c.json(channel);
+    return c.json(wireChannel(channel));
   });
 
   app.delete("/", (c) => {
@@ -56,7 +57,7 @@ export function threadRoutes(world: World): Hono {
     need(held, isThread(channel) ? "ManageThreads" : "ManageChannels");
     for (const message of world.history(channel.id)) remove(world, message);
     delete world.state.channels[channel.id];
-    return c.json(channel);
+    return c.json(wireChannel(channel));
   });
 
   return app;

@@ -3,6 +3,7 @@ import {
   IncomingWebhookRequestPartialSchema,
   IncomingWebhookUpdateRequestPartialSchema,
 } from "discord-api-spec/zod";
+import type { APIWebhook } from "discord-api-types/v10";
 import { Hono } from "hono";
 import { ApiError, demand, found } from "../errors.ts";
 import { compose, edit, needActive, post, remove } from "../messages.ts";
@@ -44,7 +45,12 @@ export function webhookRoutes(world: World): Hono {
   }
 
   app.get("/webhooks/:id/:token", (c) =>
-    c.json({ ...authorised(c.req.param()), type: INCOMING_WEBHOOK, avatar: null, application_id: null }),
+    c.json({
+      ...authorised(c.req.param()),
+      type: INCOMING_WEBHOOK,
+      avatar: null,
+      application_id: null,
+    } satisfies APIWebhook),
   );
 
   app.post("/webhooks/:id/:token", async (c) => {

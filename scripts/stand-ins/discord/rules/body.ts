@@ -1,7 +1,9 @@
 import type { Issue, Schema } from "discord-api-spec/zod";
 import { ApiError, demand } from "../errors.ts";
+import { ChannelType } from "../protocol.ts";
 
 const MAX_REQUEST_BYTES = 25 * 1024 * 1024;
+const DIRECTORY = 14;
 const TIME_KEY = /^(timestamp|start|end|\w+_time)$/;
 const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)$/;
 
@@ -58,14 +60,26 @@ function asTheSpecWantsIt(key: string, value: unknown): unknown {
 }
 
 export function conform<T>(schema: Schema<T>, json: unknown): T {
-  const result = schema.safeParse(json);
-  if (result.success) return result.data;
+  // The schemas' list of channel types lacks media channels, which Discord takes. They pass as directories.
+  const result = schema.safeParse(swapChannelType(json, ChannelType.media, DIRECTORY));
+  if (result.success) return swapChannelType(result.data, DIRECTORY, ChannelType.media);
   const { path, code, maximum, minimum } = mostTelling(result.error.issues);
   const limit = maximum ?? minimum;
   throw new ApiError("invalidBody", {
     path: path.join(".") || "body",
     message: limit === undefined ? code : `${code} (limit ${limit})`,
   });
+}
+
+/** In place, in every `channel_types` at any depth. */
+function swapChannelType<T>(json: T, from: number, to: number): T {
+  if (typeof json !== "object" || json === null) return json;
+  for (const [key, value] of Object.entries(json)) {
+    if (key === "channel_types" && Array.isArray(value) && value.includes(from))
+      value[value.indexOf(from)] = to;
+    else swapChannelType(value, from, to);
+  }
+  return json;
 }
 
 /** A failed union reports every branch. The one meant is the one whose `type` fitted. */

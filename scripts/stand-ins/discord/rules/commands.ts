@@ -25,7 +25,7 @@ export function checkCommands(commands: CommandBody[]): void {
 }
 
 function checkLevel(level: CommandBody | Option, path: string): void {
-  const options = level.options ?? [];
+  const options: Option[] = level.options ?? [];
   demand(NAME.test(level.name) && level.name === level.name.toLowerCase(), path, "Command name is invalid");
   demand(distinct(options.map(({ name }) => name)), path, "Option names must be unique.");
   demand(

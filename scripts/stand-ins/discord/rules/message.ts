@@ -89,7 +89,7 @@ function checkComponents(top: Component[]): void {
   demand(distinct(all.flatMap(({ id }) => id || [])), "components", "Component id cannot be duplicated");
   for (const [index, { type, components = [], accessory }] of all.entries()) {
     const path = `components.${index}`;
-    const buttons = [...components, ...(accessory ? [accessory] : [])].filter(
+    const buttons: Component[] = [...components, ...(accessory ? [accessory] : [])].filter(
       (each) => each.type === ComponentType.button,
     );
     const fills =
@@ -152,7 +152,8 @@ function checkMentions(allowed: AllowedMentions): void {
 
 export function checkModal({ components }: Modal): void {
   demand(components.length <= 5, "components", "Must be 5 or fewer in length.");
-  for (const { component: input } of components) {
+  for (const part of components) {
+    const input: Component | undefined = part.type === ComponentType.label ? part.component : undefined;
     if (!input) continue;
     const path = `components.${input.custom_id}`;
     demand(!input.label, path, "An input inside a label has no label of its own.");
