@@ -12,6 +12,8 @@ const NEEDED: Permission[] = [
   "Mention Everyone",
   "Create Polls",
   "Pin Messages",
+  "Create Public Threads",
+  "Add Reactions",
   "Create Events",
   "Manage Events",
   // For events in a voice channel, and for reading the history of its chat.

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { useBot } from "../support/bot.ts";
+import { START, useBot } from "../support/bot.ts";
 import { run } from "./maintainer.ts";
 
 const bot = useBot();
@@ -77,6 +77,29 @@ test.each([
   ],
 ])("%s fails alone when %s, and nothing is left", async (name, _, before) => {
   expect(await check({ before })).toMatchObject({ code: 1, failed: [name] });
+  await expectNothingLeft();
+});
+
+test.each([
+  [
+    "is refused",
+    { answer: { status: 403, json: { code: 50013, message: "Missing Permissions" } } },
+    "It ended as failed",
+  ],
+  ["never arrives", { answer: { status: 502 } }, "had not arrived after two minutes"],
+  [
+    "loses its file",
+    { after: () => Object.assign(bot.guild.posts()[1], { attachments: [] }) },
+    "without its file",
+  ],
+])("a scheduled post that %s is reported, and nothing is left", async (_, fault, report) => {
+  const byWorker = ({ path }) => path.endsWith("/messages") && bot.now > START;
+  const { failed, output } = await check({
+    before: () => bot.discord.fault({ method: "POST", when: byWorker, ...fault }),
+  });
+  expect(failed).toEqual(["Scheduled post"]);
+  expect(output).toContain(report);
+  bot.discord.clearFaults();
   await expectNothingLeft();
 });
 

@@ -98,6 +98,8 @@ describe("setup", () => {
             "ReadMessageHistory",
             "MentionEveryone",
             "PinMessages",
+            "CreatePublicThreads",
+            "AddReactions",
             "CreateEvents",
             "ManageEvents",
             "Connect",

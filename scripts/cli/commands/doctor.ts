@@ -6,6 +6,7 @@ import { pendingMigrations } from "../../deploy/migrations.ts";
 import { Checklist, type Finding } from "../checklist.ts";
 import { commandDifferences } from "../command-diff.ts";
 import { connectDiscord, type DiscordApp } from "../discord.ts";
+import { inviteLink } from "../invite.ts";
 import { database, readSettings, type Settings } from "../settings.ts";
 import { COMMANDS, scopeOf } from "../steps.ts";
 import type { Subcommand } from "../subcommand.ts";
@@ -88,7 +89,7 @@ export const doctor: Subcommand = {
     let app: DiscordApp | undefined;
     await checklist.try("Bot token", async () => {
       app = await connectDiscord(settings);
-      return `It is ${app.name}'s.`;
+      return `It is ${app.name}'s. To invite it: ${inviteLink(app.id)}`;
     });
     const noToken = { needs: "a working token" };
     await checklist.try("Public key", () => (app ? checkPublicKey(app, settings) : noToken));
