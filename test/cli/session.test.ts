@@ -34,13 +34,13 @@ const RESPONSES = {
 };
 
 /** A session with a bot whose one command has a button, which opens a form. */
-async function session() {
+async function session(respond = ({ type }) => RESPONSES[type]) {
   const discord = createDiscord();
   const guild = discord.addGuild();
   const received = [];
   discord.interactionsUrl = async (request) => {
     received.push(await request.json());
-    return Response.json(RESPONSES[received.at(-1).type]);
+    return Response.json(respond(received.at(-1)));
   };
   const options = [{ type: OptionType.attachment, name: "file", description: "A file" }];
   const command = { id: "1", application_id: "1", type: 1, name: "try", options };
@@ -67,6 +67,27 @@ test("a button opens a form, which a mistake does not close, and an attached fil
     { filename: "my_poster.png", title: "my poster", content_type: "image/png", size: 7 },
   ]);
   expect(next.resolved).toBeUndefined();
+});
+
+test("any select of a reply can be chosen in, by its number or by what it offers", async () => {
+  const select = (custom_id, ...labels) => ({
+    type: ComponentType.row,
+    components: [
+      {
+        type: ComponentType.stringSelect,
+        custom_id,
+        options: labels.map((label) => ({ label, value: label })),
+      },
+    ],
+  });
+  const components = [select("date", "A", "B"), select("text", "A", "C")];
+  const { received, terminal } = await session(() => ({ type: ResponseType.message, data: { components } }));
+  for (const line of ["/try", "choose A", "choose 2: A", "choose C"]) await terminal.enter(line);
+  expect(received.slice(1).map(({ data }) => `${data.custom_id} ${data.values}`)).toEqual([
+    "date A",
+    "text A",
+    "text C",
+  ]);
 });
 
 test("one member cannot press the buttons of another's reply", async () => {

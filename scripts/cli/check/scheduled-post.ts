@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import { type Instant, MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
 import { madeAt } from "../../../src/discord/snowflake.ts";
+import type { Finding } from "../checklist.ts";
 import { insist, NOTE, read, TITLE, type Trial } from "./trial.ts";
 import { WorkerRefusal } from "./worker-api.ts";
 
@@ -25,10 +26,11 @@ export interface Waiting {
 }
 
 /** `now` is by Discord's clock, as the post's own time will be. This machine's clock plays no part. */
-export async function tryScheduledPost(trial: Trial, now: Instant, waiting: Waiting): Promise<string> {
+export async function tryScheduledPost(trial: Trial, now: Instant, waiting: Waiting): Promise<Finding> {
   const dueAt = Math.ceil((now + LEAD_MS) / SECOND_MS) * SECOND_MS;
   const id = await schedule(trial, dueAt, waiting);
   const messageId = await arrival(trial, id, waiting);
+  if (!messageId) return { needs: "the wait that was interrupted" };
   trial.messageIds.add(messageId);
 
   const { embeds, attachments } = await trial.message(messageId);
@@ -70,11 +72,11 @@ async function schedule(trial: Trial, dueAt: Instant, { sleep }: Waiting): Promi
   return creating;
 }
 
-async function arrival(trial: Trial, id: number, { sleep, signal }: Waiting): Promise<string> {
+async function arrival(trial: Trial, id: number, { sleep, signal }: Waiting): Promise<string | undefined> {
   let trouble: string | null | undefined;
   for (let waitedMs = 0; waitedMs < LEAD_MS + PATIENCE_MS; waitedMs += POLL_MS) {
     await sleep(POLL_MS);
-    insist(!signal.aborted, "The wait was interrupted.");
+    if (signal.aborted) return undefined;
     const [run] = read(Runs, await trial.worker("GET", `/scheduled/${id}/runs`)).data;
     if (run?.message_id) return run.message_id;
     insist(!run || run.status === "pending", `It ended as ${run?.status}: ${run?.reason}`);
