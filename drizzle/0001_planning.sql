@@ -5,8 +5,10 @@ CREATE TABLE "sessions" (
 	"expires_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
+ALTER TABLE "scheduled_messages" ADD COLUMN "undo" jsonb;--> statement-breakpoint
 ALTER TABLE "files" ADD COLUMN "size" integer;--> statement-breakpoint
 ALTER TABLE "guild_settings" ADD COLUMN "language" text;--> statement-breakpoint
 ALTER TABLE "runs" ADD COLUMN "own_text" text;--> statement-breakpoint
 CREATE INDEX "sessions_guild" ON "sessions" USING btree ("guild_id");--> statement-breakpoint
+CREATE INDEX "scheduled_messages_undo_files" ON "scheduled_messages" USING btree ("guild_id") WHERE undo #> '{columns,message,files}' <> '[]';--> statement-breakpoint
 CREATE INDEX "files_guild" ON "files" USING btree ("guild_id");

@@ -6,8 +6,10 @@ import { can, type Permission } from "../discord/permissions.ts";
 import { checkForumTitle, checkMessage } from "../message/check.ts";
 import { checkCount, fault } from "../message/fault.ts";
 import type { Message } from "../message/message.ts";
+import { textMessage } from "../message/message.ts";
 import { pingsOf } from "../message/pings.ts";
 import type { PostOptions } from "../message/post-options.ts";
+import type { Schedule } from "../time/schedule.ts";
 import type { Context } from "./context.ts";
 import {
   findPlace,
@@ -32,6 +34,8 @@ export interface Post {
   /** In place of `templateId`, for one that has been read already. */
   linkedTo?: Template | undefined;
   options?: PostOptions | undefined;
+  /** For the texts that single posts have been given. */
+  schedule?: Schedule | undefined;
   kind?: "once" | "recurring" | "reminder";
 }
 
@@ -49,7 +53,7 @@ export interface CheckedPost {
  * bot. `messages` stands in for the post's own, to check a template's next text against those who use it.
  */
 export async function checkPost(context: Context, post: Post, messages?: Message[]): Promise<CheckedPost> {
-  const all = messages ?? (await messagesOf(context, post));
+  const all = [...(messages ?? (await messagesOf(context, post))), ...singleMessages(post)];
   const warnings = all.flatMap((message) => checkMessage(message, { event: post.kind === "reminder" }));
   const webhook = post.webhookId ? await liveWebhook(context, post.webhookId) : undefined;
   const { channelId } = webhook ?? post;
@@ -103,6 +107,16 @@ async function messagesOf(
   const template = await findTemplate(db, caller.guildId, templateId);
   if (!template) throw new Refusal("This server has no such template.", { field: "template" });
   return messagesIn(template);
+}
+
+function singleMessages(post: Post): Message[] {
+  const texts = post.schedule?.exceptions?.flatMap(({ to, text }) => (to === null ? [] : (text ?? []))) ?? [];
+  return texts.map((text) => withOwnText(post, text));
+}
+
+/** A post's own text takes the place of the announcement's, or of a template's whole message. */
+export function withOwnText({ message, templateId, linkedTo }: Post, content: string): Message {
+  return message && !templateId && !linkedTo ? { ...message, content } : textMessage(content);
 }
 
 export function messagesIn({ messages }: Template): Message[] {

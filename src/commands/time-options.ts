@@ -65,7 +65,7 @@ export function newTimeReader(old: Schedule): Reader {
   if (rule.kind !== "event") return readWhen;
   return (text, { zone, now }, { ends } = {}) => {
     const schedule = { ...old, zone, rule: { ...rule, leadMs: readLead(text) } };
-    return { schedule: ends ? withEnd(schedule, ends, now) : schedule, warnings: [] };
+    return { schedule: ends ? withEnd(schedule, ends, { zone, now }) : schedule, warnings: [] };
   };
 }
 

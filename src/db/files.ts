@@ -66,8 +66,8 @@ export async function keptFileKeys(db: Database, keys: readonly string[]): Promi
 export type FileChoice = { keys: readonly string[] } | { storedBefore: Instant };
 
 /**
- * Those of the chosen files that no draft, template or announcement needs. A cancelled announcement
- * needs none, and nor does one that ended before `endedBefore`.
+ * Those of the chosen files that no draft, template or announcement needs. An announcement that ended before
+ * `endedBefore` needs none, and nor does undoing a change that was made before then.
  */
 export async function unusedFileKeys(
   db: Database,
@@ -75,10 +75,15 @@ export async function unusedFileKeys(
   { endedBefore, limit }: { endedBefore: Instant; limit: number },
 ): Promise<string[]> {
   const chosen = "keys" in choice ? sql`key in ${choice.keys}` : sql`created_at < ${at(choice.storedBefore)}`;
-  const isKept = sql`(status in ('active', 'paused') or status <> 'cancelled' and updated_at >= ${at(endedBefore)})`;
+  const isKept = sql`(status in ('active', 'paused') or updated_at >= ${at(endedBefore)})`;
   const { rows } = await db.execute<{ key: string }>(sql`
     with chosen as (select key, guild_id from files where ${chosen}),
-    messages as (${messagesOf(sql`(select guild_id from chosen)`, isKept)})
+    messages as (${messagesOf(sql`(select guild_id from chosen)`, isKept)}
+      union all
+      select undo #> '{columns,message}' from scheduled_messages
+      where undo #> '{columns,message,files}' <> '[]' and guild_id in (select guild_id from chosen)
+        and (undo ->> 'at')::bigint >= ${endedBefore}
+    )
     select key from chosen
     except select jsonb_path_query(message, '$.files[*].key') #>> '{}' from messages
     limit ${limit}`);

@@ -11,10 +11,10 @@ export const MAX_MENTIONS = 100;
 const MAX_SNOWFLAKE = 2n ** 63n - 1n;
 
 // An escaped backtick opens no code, so it is consumed first.
-const CODE = /\\[\\`]|```.+?```|``.+?``|`[^`]+`/gs;
+export const CODE = /\\[\\`]|```.+?```|``.+?``|`[^`]+`/gs;
 
 /** Web and e-mail addresses, where an @ is no mention. */
-const ADDRESS = /\b(?:https?:\/\/|www\.)[^\s<>]+|(?<![\w.+-])[\w.+-]+@[\w-]+\.[a-z][\w.-]*/gi;
+export const ADDRESS = /\b(?:https?:\/\/|www\.)[^\s<>]+|(?<![\w.+-])[\w.+-]+@[\w-]+\.[a-z][\w.-]*/gi;
 const EVERYONE = /@(?:everyone|here)(?![\p{L}\p{N}])/u;
 
 /**

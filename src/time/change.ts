@@ -1,10 +1,12 @@
 import type { Instant } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { readEnd, requireRun } from "./bounds.ts";
+import type { Day } from "./calendar.ts";
 import { modulo } from "./calendar.ts";
-import { nextRun } from "./next-run.ts";
+import { nextRegularRun, nextRun } from "./next-run.ts";
+import type { ReadContext } from "./read.ts";
 import type { Schedule } from "./schedule.ts";
-import { formatLocal, toInstant, toWallClock } from "./wall-clock.ts";
+import { formatLocal, lastSecondOf, roundUpToSecond, toInstant, toWallClock } from "./wall-clock.ts";
 
 /** The same wall-clock times in another zone. Refused if that leaves no run. */
 export function withZone(schedule: Schedule, zone: string, now: Instant): Schedule {
@@ -34,14 +36,45 @@ export function withZone(schedule: Schedule, zone: string, now: Instant): Schedu
 }
 
 /** `never` or `none` takes the end away. */
-export function withEnd(schedule: Schedule, text: string, now: Instant): Schedule {
+export function withEnd(schedule: Schedule, text: string, context: ReadContext): Schedule {
   const { endsAt: _, ...endless } = schedule;
-  const end = readEnd(text, { zone: schedule.zone, now });
+  const end = readEnd(text, { ...context, zone: schedule.zone });
   if (!end) return endless;
   if (schedule.rule.kind === "once") {
     throw new Refusal("`ends` is only for repeats, and this is one time. Leave it out.", { field: "ends" });
   }
   const ended = { ...endless, endsAt: end.at };
-  requireRun(ended, now, "ends");
+  requireRun(ended, context.now, "ends");
   return ended;
+}
+
+/** A new repeat, with what its words left unsaid taken from the old: the start, the end, and which weeks it is on. */
+export function inheriting(old: Schedule, fresh: Schedule, now: Instant): Schedule {
+  if (old.rule.kind === "once" || fresh.rule.kind === "once") return fresh;
+  const schedule = { ...fresh };
+  const { startsAt = 0, endsAt = 0 } = old;
+  const { rule, zone } = fresh;
+  const dayOf = (at: Instant): Day => toWallClock(at, old.zone).day;
+  if (fresh.endsAt === undefined && endsAt > now) {
+    // An end on the last post itself means that post, whatever its new time.
+    schedule.endsAt =
+      nextRegularRun(old, endsAt - 1) === endsAt && "timesMs" in rule
+        ? lastSecondOf(dayOf(endsAt), zone)
+        : endsAt;
+  }
+  if (fresh.startsAt !== undefined) return schedule;
+
+  if (startsAt > now) {
+    schedule.startsAt =
+      rule.kind === "interval" ? startsAt : toInstant({ day: dayOf(startsAt), timeMs: 0 }, zone);
+    if (rule.kind === "interval") schedule.rule = { ...rule, anchor: roundUpToSecond(startsAt) };
+  }
+  if (!("anchorDay" in rule) || rule.every === 1) return schedule;
+  if ("anchorDay" in old.rule && old.rule.kind === rule.kind && old.rule.every === rule.every) {
+    return { ...schedule, rule: { ...rule, anchorDay: old.rule.anchorDay } };
+  }
+  const first = nextRegularRun({ ...schedule, rule: { ...rule, every: 1 } }, now);
+  return startsAt > now && first
+    ? { ...schedule, rule: { ...rule, anchorDay: toWallClock(first, zone).day } }
+    : schedule;
 }

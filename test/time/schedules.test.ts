@@ -54,9 +54,9 @@ describe("changing a schedule", () => {
 
   test("an end can be set and taken away", () => {
     const endless = scheduleOf("daily at 9am");
-    const ended = withEnd(endless, "friday", now);
+    const ended = withEnd(endless, "friday", { zone: endless.zone, now });
     expect(localRuns(ended, 5)).toBe("2027-01-14 09:00, 2027-01-15 09:00");
-    expect(withEnd(ended, "Never", now)).toStrictEqual(endless);
+    expect(withEnd(ended, "Never", { zone: ended.zone, now })).toStrictEqual(endless);
   });
 });
 

@@ -124,7 +124,7 @@ export const scheduledRoutes: Route[] = [
     async run(context, input) {
       const paused = await getOwn(context, input.id());
 
-      return showAnnouncement(context, await resumeAnnouncement(context, paused));
+      return showAnnouncement(context, (await resumeAnnouncement(context, paused)).announcement);
     },
   }),
   route({

@@ -3,6 +3,7 @@ import { compose } from "../compose/command.ts";
 import { exportData } from "../data/export.ts";
 import { importData } from "../data/import.ts";
 import { agenda } from "./agenda.ts";
+import { calendar } from "./calendar.ts";
 import { cancel } from "./cancel.ts";
 import { remove } from "./delete.ts";
 import { edit } from "./edit.ts";
@@ -29,6 +30,7 @@ export function announceCommand(allCommands: () => readonly Command[]): SlashCom
       every,
       recurring,
       compose,
+      calendar,
       list,
       agenda,
       show,

@@ -149,6 +149,6 @@ function readTiming(
     return { timing: { schedule, endsAt: keepsEnd ? old.endsAt : undefined }, warnings };
   }
   const moved = withZone(old, zone, now);
-  const endsAt = ends ? (withEnd(moved, ends, now).endsAt ?? null) : undefined;
+  const endsAt = ends ? (withEnd(moved, ends, { zone, now }).endsAt ?? null) : undefined;
   return { timing: { schedule: zone === old.zone ? undefined : moved, endsAt }, warnings: [] };
 }

@@ -39,7 +39,9 @@ async function resumeAt(context: Context, id: number, time?: string): Promise<Re
   const read = old ? newTimeReader(old) : readWhen;
   const zone = old?.zone ?? (await serverZone(context));
   const reading = time ? read(time, { zone, now: context.now }) : undefined;
-  const resumed = await resumeAnnouncement(context, announcement, reading?.schedule);
+  const { announcement: resumed } = await resumeAnnouncement(context, announcement, {
+    schedule: reading?.schedule,
+  });
   return confirmation("is resumed in", resumed, warningLines(reading?.warnings ?? []));
 }
 

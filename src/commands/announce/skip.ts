@@ -1,5 +1,6 @@
 import { timestamp } from "../../base/text.ts";
-import { skipNextRun } from "../../features/announcements/runs.ts";
+import { isRepeated } from "../../features/announcements/change.ts";
+import { nextPostOf, skipPosts } from "../../features/announcements/single-post.ts";
 import { say } from "../../interactions/reply.ts";
 import { action } from "./action.ts";
 
@@ -8,12 +9,12 @@ export const skip = action({
   description: "Leave out an announcement's next run",
   statuses: ["active"],
   async act(context, announcement) {
-    const { skippedAt, nextRunAt } = await skipNextRun(context, announcement);
+    if (isRepeated(context, announcement)) return say("That is skipped already.");
+    const skippedAt = nextPostOf(announcement, context.now);
+    const { nextRunAt } = (await skipPosts(context, announcement, [skippedAt])).announcement;
     return say(
       `✅ **#${announcement.id}** skips its run of ${timestamp(skippedAt, "f")}.`,
-      nextRunAt === undefined
-        ? "That was its last, so it is complete."
-        : `**Next run:** ${timestamp(nextRunAt)}`,
+      nextRunAt === null ? "That was its last, so it is complete." : `**Next run:** ${timestamp(nextRunAt)}`,
     );
   },
 });

@@ -10,12 +10,13 @@ import { button, rows, stringSelect } from "../../discord/components.ts";
 import { checkDraft, type Outlook } from "../../features/drafts/confirm-draft.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { MAX_EMBEDS } from "../../message/check.ts";
+import { describeOptions } from "../../message/describe-options.ts";
 import { textMessage } from "../../message/message.ts";
 import { inWords } from "../../message/part-names.ts";
 import { summarize } from "../../message/summary.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { describeDuration } from "../../time/duration.ts";
-import { describeOptions, warningLines } from "../views/announcement.ts";
+import { warningLines } from "../views/announcement.ts";
 import { forumLines, messagePreview } from "../views/message-preview.ts";
 import { confirmId, discardId, type FormName, mendId, openId, removeEmbedId, showDraftId } from "./ids.ts";
 

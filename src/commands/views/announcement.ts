@@ -2,8 +2,8 @@ import { code, plural, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { isReadable, upcomingRuns } from "../../features/announcements/find.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
+import { describeOptions } from "../../message/describe-options.ts";
 import type { Message } from "../../message/message.ts";
-import type { PostOptions } from "../../message/post-options.ts";
 import { summarize, summarizeInMarkdown } from "../../message/summary.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { describeDuration } from "../../time/duration.ts";
@@ -66,22 +66,4 @@ export function scheduleLines(announcement: Announcement): string[] {
     runs.length > 1 && `**Next runs:**\n${runs.map((run) => `- ${run}`).join("\n")}`,
     status === "paused" && "**Paused:** nothing is posted until it is resumed",
   ].filter((line) => line !== false);
-}
-
-export function describeOptions({
-  silent,
-  publish,
-  pin,
-  replace,
-  deleteAfterMs,
-  pingInterested,
-}: PostOptions): string[] {
-  return [
-    silent && "silent",
-    publish && "published",
-    pin && "pinned",
-    deleteAfterMs && `deleted after ${describeDuration(deleteAfterMs)}`,
-    replace && "replaces the one before",
-    pingInterested && "pings the interested members",
-  ].filter((text) => typeof text === "string");
 }

@@ -1,4 +1,5 @@
 import { and, asc, count, desc, eq, getTableColumns, inArray, type SQL, sql } from "drizzle-orm";
+import type { Instant } from "../../base/instant.ts";
 import { type Message, textMessage } from "../../message/message.ts";
 import type { Database } from "../client.ts";
 import { announcements, type Kind, type Status } from "../schema/announcements.ts";
@@ -111,6 +112,8 @@ export function isAnnouncement(guildId: string, id: number): SQL {
 export interface Filter {
   guildId: string;
   statuses?: readonly Status[] | undefined;
+  /** With this, one in a pause that ends by itself counts as paused. */
+  asOf?: Instant | undefined;
   kinds?: readonly Kind[] | undefined;
   channelId?: string | undefined;
   authorId?: string | undefined;
@@ -158,6 +161,7 @@ export async function listAnnouncements(
 function matching({
   guildId,
   statuses,
+  asOf,
   kinds,
   channelId,
   authorId,
@@ -166,13 +170,19 @@ function matching({
 }: Filter): SQL | undefined {
   return and(
     eq(announcements.guildId, guildId),
-    statuses && inArray(announcements.status, statuses),
+    statuses &&
+      inArray(announcements.status, asOf && statuses.includes("paused") ? [...statuses, "active"] : statuses),
+    statuses && asOf ? sql`(status <> 'active' or ${statusAt(asOf)} in ${statuses})` : undefined,
     kinds && inArray(announcements.kind, kinds),
     channelId ? eq(announcements.channelId, channelId) : undefined,
     authorId ? eq(announcements.authorId, authorId) : undefined,
     templateId ? eq(announcements.templateId, templateId) : undefined,
     text ? mentioning(text) : undefined,
   );
+}
+
+function statusAt(now: Instant): SQL {
+  return sql`case when schedule -> 'pausedUntil' > to_jsonb(${now}::bigint) then 'paused' else 'active' end`;
 }
 
 function mentioning(text: string): SQL {

@@ -32,32 +32,3 @@ export async function insertExtraRun(
     select exists (select from created) as "isNew", exists (select from runs where request_key = ${run.requestKey}) as "isKnown"`);
   return rows[0]?.isNew ? "added" : rows[0]?.isKnown ? "added before" : "stale";
 }
-
-/** Records the next run as skipped and moves on. False if the announcement has moved on already. */
-export async function skipRun(
-  db: Database,
-  { id, guildId, revision }: Announcement,
-  skip: RunRequest & { dueAt: Instant; nextRunAt: Instant | undefined; reason: string },
-): Promise<boolean> {
-  const notice = { guildId, announcementId: id, text: skip.logText, now: skip.now };
-  const { rows } = await db.execute(sql`
-    with moved as (
-      update scheduled_messages set
-        next_run_at = ${skip.nextRunAt === undefined ? null : at(skip.nextRunAt)},
-        -- A run that is still being tried keeps it open, so that it can be cancelled. Recording that run ends it.
-        status = case when ${skip.nextRunAt === undefined} and not exists (
-          select from runs where announcement_id = ${id} and status = 'pending' and request_key is null
-        ) then 'completed' else 'active' end,
-        revision = revision + 1,
-        updated_at = ${at(skip.now)}
-      where id = ${id} and revision = ${revision} and status = 'active' and next_run_at = ${at(skip.dueAt)}
-        and not exists (select from runs where request_key = ${skip.requestKey})
-      returning id, guild_id, channel_id
-    ), logged as (${logChange(notice, sql`exists (select from moved)`)})
-    insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, settled_at, request_key, status, reason)
-    select id, guild_id, channel_id, ${at(skip.dueAt)}, ${at(skip.now)}, ${at(skip.now)}, ${skip.requestKey},
-      'skipped', ${skip.reason}
-    from moved
-    returning id`);
-  return rows.length > 0;
-}

@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import { bigint, check, index, integer, jsonb, pgTable, text, uniqueIndex } from "drizzle-orm/pg-core";
+import type { Instant } from "../../base/instant.ts";
 import type { Message } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
 import type { Schedule } from "../../time/schedule.ts";
@@ -13,6 +14,30 @@ export type Kind = "once" | "recurring" | "reminder";
 export interface PostRef {
   channelId: string;
   messageId: string;
+}
+
+/** What the last change that a person made replaced. */
+export interface Undo {
+  /** The revision that the change made. At any other there is nothing to undo. */
+  revision: number;
+  by: string;
+  at: Instant;
+  requestKey: string;
+  /** It only held posts back, as a skip, a pause or a cancel does. */
+  isStop: boolean;
+  /** Where the change left it. Once a post has moved it on, its old time could post twice. */
+  left: { status: Status; nextRunAt: Instant | null };
+  columns: Partial<{
+    status: Status;
+    channelId: string;
+    webhookId: number | null;
+    message: Message | null;
+    templateId: number | null;
+    options: PostOptions;
+    schedule: Schedule;
+    maxSends: number | null;
+    lateLimitMs: number | null;
+  }>;
 }
 
 /** A reminder follows its event even after its last post, since the event may yet be put off. */
@@ -48,7 +73,7 @@ export const announcements = pgTable(
       .generatedAlwaysAs(
         sql`case schedule #>> '{rule,kind}' when 'once' then 'once' when 'event' then 'reminder' else 'recurring' end`,
       ),
-    /** Null once the last run has been created. A pause keeps it, so that a skipped run stays skipped. */
+    /** Null once the last run has been created. The schedule's runs before it count as skipped. */
     nextRunAt: instant("next_run_at"),
     maxSends: integer("max_sends"),
     lateLimitMs: bigint("late_limit_ms", { mode: "number" }),
@@ -58,6 +83,7 @@ export const announcements = pgTable(
     /** What last went wrong, until a run is sent. */
     trouble: text("trouble"),
     lastPost: jsonb("last_post").$type<PostRef>(),
+    undo: jsonb("undo").$type<Undo>(),
     createdAt: instant("created_at").notNull(),
     updatedAt: instant("updated_at").notNull(),
   },
@@ -68,6 +94,9 @@ export const announcements = pgTable(
     index("scheduled_messages_template").on(t.templateId).where(sql`template_id is not null`),
     index("scheduled_messages_webhook").on(t.webhookId).where(sql`webhook_id is not null`),
     index("scheduled_messages_files").on(t.guildId).where(sql`message -> 'files' <> '[]'`),
+    index("scheduled_messages_undo_files")
+      .on(t.guildId)
+      .where(sql`undo #> '{columns,message,files}' <> '[]'`),
     index("scheduled_messages_following").on(t.guildId, t.id).where(IS_FOLLOWING),
     check("scheduled_messages_source", sql`(message is null) <> (template_id is null)`),
   ],

@@ -7,6 +7,7 @@ import { insertAnnouncements, type NewAnnouncement } from "../../db/announcement
 import { type Announcement, listAnnouncements, OPEN } from "../../db/announcements/read.ts";
 import { findTemplate } from "../../db/templates.ts";
 import type { Message } from "../../message/message.ts";
+import { variableWarnings } from "../../message/variables.ts";
 import { nextRun } from "../../time/next-run.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import { scheduling } from "../servers/wake.ts";
@@ -68,7 +69,8 @@ export async function checkPlan(
     maxSends: plan.maxSends ?? null,
     lateLimitMs: plan.lateLimitMs ?? null,
   };
-  return { row, warnings };
+  const next = row.nextRunAt === null ? undefined : { dueAt: row.nextRunAt, zone: plan.schedule.zone };
+  return { row, warnings: [...warnings, ...(row.message ? variableWarnings(row.message, next) : [])] };
 }
 
 /** All or nothing. Each row needs a request key of its own; one that is stored already is left as it is. */
@@ -88,7 +90,8 @@ export async function storeAnnouncements(
 
 export function firstRun({ now }: Pick<Context, "now">, schedule: Schedule): Instant {
   const at = nextRun(schedule, now);
-  if (at === undefined) throw new Refusal("That schedule has no runs left in the future.", { field: "time" });
+  if (at === undefined)
+    throw new Refusal("That schedule has no posts left in the future.", { field: "time" });
   return at;
 }
 

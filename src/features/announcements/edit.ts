@@ -2,37 +2,28 @@ import { requireOn } from "../../access/access.ts";
 import { checkPost } from "../../access/check-post.ts";
 import type { Context } from "../../access/context.ts";
 import { canSendIn } from "../../access/place.ts";
-import type { Instant } from "../../base/instant.ts";
-import { Refusal } from "../../base/refusal.ts";
-import { listed } from "../../base/text.ts";
-import { type Changed, type Columns, changeAnnouncement } from "../../db/announcements/change.ts";
-import { type Announcement, OPEN } from "../../db/announcements/read.ts";
+import type { Change, Changed } from "../../db/announcements/change.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import { OPEN } from "../../db/announcements/read.ts";
 import type { Status } from "../../db/schema/announcements.ts";
+import { variableWarnings } from "../../message/variables.ts";
 import { releaseFiles, requireFilesKept } from "../servers/files.ts";
-import { scheduling } from "../servers/wake.ts";
-import { firstRun, hasRoomFor, limitReached, type Plan } from "./create.ts";
-import { changedMeanwhile, requireReadable, requireStatus } from "./find.ts";
+import { commit, planChange } from "./change.ts";
+import type { Plan } from "./create.ts";
+import { describeDifferences } from "./differences.ts";
+import { requireReadable, requireStatus } from "./find.ts";
+import type { Timing } from "./retime.ts";
+import { retime } from "./retime.ts";
+
+type Parts = Pick<Plan, "channelId" | "webhookId" | "message" | "linkedTo" | "options" | "lateLimitMs">;
 
 /** What is left out stays as it is. A `message` unlinks the announcement from its template. */
-export type Edit = { [Key in keyof Omit<Plan, "kind" | "templateId">]?: Plan[Key] | undefined } & {
-  /** Moves or clears the end of a repeat without touching its next run. */
-  endsAt?: Instant | null | undefined;
-  /** Refuse the edit if a run has been sent since the announcement was read. */
-  unsentOnly?: boolean;
-};
+export type Edit = { [Key in keyof Parts]?: Parts[Key] | undefined } & Timing & {
+    /** Refuse the edit if a run has been sent since the announcement was read. */
+    unsentOnly?: boolean;
+  };
 
 export const EDITABLE: readonly Status[] = [...OPEN, "completed", "failed"];
-
-const PART_NAMES: [keyof Edit, string][] = [
-  ["message", "message"],
-  ["linkedTo", "template"],
-  ["channelId", "channel"],
-  ["schedule", "schedule"],
-  ["endsAt", "end"],
-  ["maxSends", "number of sends"],
-  ["lateLimitMs", "late limit"],
-  ["options", "options"],
-];
 
 /** `before` is the version that the editor saw. If it has been changed since, this edit is refused. */
 export async function editAnnouncement(
@@ -40,100 +31,91 @@ export async function editAnnouncement(
   before: Announcement,
   edit: Edit,
 ): Promise<Changed & { warnings: string[] }> {
+  const { change, warnings } = await planEdit(context, before, edit);
+  const changed = await commit(context, before, change);
+  // The files of the change before this one were kept only to undo it.
+  await releaseFiles(context, before.undo?.columns.message?.files ?? []);
+  return { ...changed, warnings };
+}
+
+/** Every check that editing makes, with nothing stored. */
+export async function planEdit(
+  context: Context,
+  before: Announcement,
+  edit: Edit,
+): Promise<{ change: Change; warnings: string[] }> {
   requireStatus(before, EDITABLE, "edited");
   requireReadable(before);
+  const timing = retime(before, edit, context.now);
+  const { schedule = before.schedule, nextRunAt = before.nextRunAt } = timing.columns;
   const templateId = edit.message ? null : (edit.linkedTo?.id ?? before.templateId);
+  const template = templateId ? edit.linkedTo : undefined;
   const post = {
     channelId: edit.channelId ?? before.channelId,
     webhookId: edit.webhookId === undefined && !edit.channelId ? before.webhookId : (edit.webhookId ?? null),
     message: templateId ? null : (edit.message ?? before.message),
     templateId,
   };
-  const kind = (edit.schedule ?? before.schedule).rule.kind === "event" ? "reminder" : "recurring";
-  const template = templateId ? edit.linkedTo : undefined;
   const { channelId, options, warnings } = await checkPost(context, {
     ...post,
+    schedule,
     linkedTo: template,
-    kind,
+    kind: schedule.rule.kind === "event" ? "reminder" : "recurring",
     options: edit.options ?? before.options,
   });
   await requireFilesKept(context, post.message?.files ?? []);
+  const reopens = timing.columns.status === "active";
+  if (timing.isNewRule || reopens) await requireOn(context);
 
-  // `replace` deletes the last post, which is not for someone who could not have made it.
-  const { lastPost } = before;
-  const keepsLastPost =
-    !options.replace ||
-    !lastPost ||
-    (before.webhookId === null &&
-      (lastPost.channelId === channelId || (await canSendIn(context, lastPost.channelId))));
-
-  const timing = retime(context, before, edit);
-  const reopens = timing.status === "active";
-  // A new end was weighed against the next run, which moves on with no new revision.
-  const keptRunAt = timing.schedule && !timing.nextRunAt ? before.nextRunAt : null;
-  if (edit.schedule || reopens) await requireOn(context);
-
-  const parts = PART_NAMES.filter(([key]) => edit[key] !== undefined && edit[key] !== null).map(
-    ([, name]) => name,
-  );
-  const changed = await scheduling(context, () =>
-    changeAnnouncement(context.db, before, {
-      expected: {
-        statuses: [before.status],
-        revision: before.revision,
-        ...(template && { template }),
-        ...(edit.unsentOnly && { sendCount: before.sendCount }),
-        ...(keptRunAt !== null && { nextRunAt: keptRunAt }),
-        ...(reopens && { openBelow: context.policy.maxActive }),
-      },
-      set: {
-        ...post,
-        ...timing,
-        ...(!keepsLastPost && { lastPost: null }),
-        channelId,
-        options,
-        lateLimitMs: edit.lateLimitMs,
-        maxSends: edit.maxSends,
-      },
-      withdraw: edit.schedule
-        ? { as: "cancelled", reason: "Rescheduled.", scheduledOnly: true }
+  const set = {
+    ...post,
+    ...timing.columns,
+    ...(!(await mayReplaceLastPost(context, before, { channelId, options })) && { lastPost: null }),
+    channelId,
+    options,
+    lateLimitMs: edit.lateLimitMs,
+    maxSends: edit.maxSends,
+  };
+  const { post: single, unsentOnly: _, ...others } = edit;
+  const isOnlyOnePost = single && Object.values(others).every((value) => value === undefined);
+  const change = planChange(context, before, {
+    expected: {
+      statuses: [before.status],
+      revision: before.revision,
+      ...(template && { template }),
+      ...(edit.unsentOnly && { sendCount: before.sendCount }),
+      // The change was weighed against the next run, which moves on with no new revision.
+      ...(timing.columns.schedule && !edit.schedule && { nextRunAt: before.nextRunAt }),
+      ...(reopens && { openBelow: context.policy.maxActive }),
+    },
+    set,
+    withdraw: timing.isNewRule
+      ? { as: "cancelled", reason: "Rescheduled.", scheduledOnly: true }
+      : isOnlyOnePost
+        ? undefined
         : { as: "changed" },
-      logText: `was changed by <@${context.caller.userId}>${parts.length > 0 ? `: ${listed(parts)}` : ""}.`,
-      now: context.now,
-    }),
-  );
-  if (!changed)
-    throw reopens && !(await hasRoomFor(context, 1)) ? limitReached(context) : changedMeanwhile(before);
-  await releaseFiles(context, before.message.files);
-  return { ...changed, warnings };
+    deed: "was changed",
+    details: describeDifferences(before, set, single),
+  });
+  const next = nextRunAt === null ? undefined : { dueAt: nextRunAt, zone: schedule.zone };
+  return {
+    change,
+    warnings: [
+      ...timing.warnings,
+      ...warnings,
+      ...(edit.message ? variableWarnings(edit.message, next) : []),
+    ],
+  };
 }
 
-/** The columns that say when it runs. They are left alone unless the edit is about that. */
-function retime(context: Context, before: Announcement, edit: Edit): Columns {
-  const maxSends = edit.maxSends === undefined ? before.maxSends : edit.maxSends;
-  if (!edit.schedule && edit.endsAt === undefined && edit.maxSends === undefined) return {};
-  if (maxSends !== null && maxSends <= before.sendCount) {
-    throw new Refusal(
-      `#${before.id} has been sent ${before.sendCount} times already, so \`max_sends\` must be more.`,
-      {
-        field: "max_sends",
-      },
-    );
-  }
-
-  const schedule = { ...(edit.schedule ?? before.schedule) };
-  if (edit.endsAt === null) delete schedule.endsAt;
-  else if (edit.endsAt !== undefined) schedule.endsAt = edit.endsAt;
-
-  const ended = !OPEN.includes(before.status);
-  if (edit.schedule || ended || before.nextRunAt === null) {
-    const fresh = { schedule, nextRunAt: firstRun(context, schedule) };
-    return ended ? { ...fresh, status: "active", trouble: null, failuresInARow: 0 } : fresh;
-  }
-  if (before.nextRunAt > (schedule.endsAt ?? Number.POSITIVE_INFINITY)) {
-    throw new Refusal("That end comes before the next run. Cancel the announcement instead.", {
-      field: "ends",
-    });
-  }
-  return { schedule };
+/** `replace` deletes the last post, which is not for someone who could not have made it. */
+export async function mayReplaceLastPost(
+  context: Context,
+  { lastPost, webhookId }: Announcement,
+  { channelId, options }: Pick<Announcement, "channelId" | "options">,
+): Promise<boolean> {
+  if (!options.replace || !lastPost) return true;
+  return (
+    webhookId === null && (lastPost.channelId === channelId || (await canSendIn(context, lastPost.channelId)))
+  );
 }

@@ -81,7 +81,8 @@ export function planMove(reminder: Reminder, event: GuildEvent | undefined, now:
   if (!rule?.series) return undefined;
   const awaited = dueAt === null ? undefined : startOfRun(rule, dueAt, now);
   const after = rule.leadMs === 0 ? Math.min(now, (dueAt ?? now + 1) - 1) : now;
-  const owed = event && firstOwed(rule, awaited, event, { after, now });
+  const afterPause = schedule.pausedUntil === undefined ? 0 : schedule.pausedUntil + rule.leadMs - 1;
+  const owed = event && firstOwed(rule, awaited, event, { after: Math.max(after, afterPause), now });
 
   // A reminder whose time has passed while its event has not begun is posted at once.
   const runAt = owed === undefined ? null : owed === awaited ? dueAt : Math.max(owed - rule.leadMs, now);

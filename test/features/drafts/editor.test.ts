@@ -85,11 +85,12 @@ describe("/announce compose", () => {
     expect(filledIn(await author.open("Text and time"))).toEqual(typed);
     expect((await author.open("Schedule")).text).toMatch(/^❌ .*Mars/);
 
-    expect(await author.fill("Fix it", { files: [file("a.png")] })).not.toContain("virus");
+    expect(await author.fill("Fix it", { files: [file("a.png")] })).toContain("to attach a file");
     expect(await author.fill("Text and time", { timezone: "" })).toMatch(/❌ .*soonish/);
     expect(await author.fill("Text and time", { when: "0 9 * * *" })).toMatch(/❌ .*someday/);
     expect(await author.fill("Text and time", { message: "Mended" })).toMatch(/You need \*\*Send Messages/);
-    expect(await author.fill("Text and time", { channel: "#general" })).not.toContain("❌");
+    await author.fill("Text and time", { channel: "#general" });
+    expect(await author.fill("Fix it", { files: [file("a.png")] })).not.toContain("❌");
     await author.schedule();
     expect(await stored()).toMatchObject([{ message: { content: "Mended", files: [{ name: "a.png" }] } }]);
   });

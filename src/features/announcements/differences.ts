@@ -1,0 +1,83 @@
+// What an edit changed, for the log channel. It never quotes a message: whoever reads the log may not be meant to see it.
+
+import { listed, timestamp, truncate } from "../../base/text.ts";
+import type { Columns } from "../../db/announcements/change.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import { describeOptions } from "../../message/describe-options.ts";
+import { isObject } from "../../message/loose-json.ts";
+import type { Message } from "../../message/message.ts";
+import { describeSchedule, scheduleText } from "../../time/describe.ts";
+import { describeDuration } from "../../time/duration.ts";
+import { postAt } from "../../time/exceptions.ts";
+import type { Schedule } from "../../time/schedule.ts";
+import type { PostChange } from "./single-post.ts";
+
+export function describeDifferences(
+  before: Announcement,
+  set: Columns,
+  post: PostChange | undefined,
+): string {
+  const differs = <Key extends keyof Columns & keyof Announcement>(key: Key): boolean =>
+    set[key] !== undefined && canonical(set[key]) !== canonical(before[key]);
+  const fromTo = <Value>(
+    name: string,
+    was: Value,
+    is: Value | undefined,
+    words: (value: Value) => string,
+  ): string | false =>
+    is !== undefined && words(was) !== words(is) && `${name} from ${words(was)} to ${words(is)}`;
+  const { message, schedule, options } = set;
+  const parts = [
+    fromTo("channel", before.channelId, set.channelId, (id) => `<#${id}>`),
+    fromTo("time", before.schedule, schedule, timeWords),
+    fromTo("end", before.schedule, schedule, ({ endsAt }) => (endsAt ? timestamp(endsAt) : "never")),
+    post && postWords(before, post),
+    fromTo("number of posts", before.maxSends, set.maxSends, (count) => String(count ?? "no limit")),
+    fromTo("late limit", before.lateLimitMs, set.lateLimitMs, (ms) => (ms ? describeDuration(ms) : "none")),
+    fromTo("settings", before.options, options, (each) => describeOptions(each).join(" and ") || "none"),
+    differs("webhookId") && (set.webhookId ? "now through a webhook" : "no longer through its webhook"),
+    differs("templateId") && (set.templateId ? "now from a template" : "no longer from its template"),
+    ...(message ? messageParts(before.message, message) : []),
+  ];
+  return parts.filter(Boolean).join("; ");
+}
+
+function timeWords(schedule: Schedule): string {
+  const { rule, zone, startsAt } = schedule;
+  if (rule.kind === "once") return timestamp(rule.at);
+  // An event's name may be hidden too.
+  if (rule.kind === "event") return scheduleText(schedule);
+  return `${truncate(describeSchedule(schedule), 200)} (${zone})${startsAt ? `, starting ${timestamp(startsAt, "D")}` : ""}`;
+}
+
+function postWords({ schedule }: Announcement, { from, to, text }: PostChange): string {
+  const was = postAt(schedule, from)?.to ?? from;
+  const changes = [
+    to === from && "put back",
+    to !== undefined && to !== from && `moved to ${timestamp(to)}`,
+    typeof text === "string" && "given its own text",
+  ];
+  return `the post of ${timestamp(was)} ${listed(changes.filter((each) => each !== false)) || "has the usual text again"}`;
+}
+
+function messageParts(was: Message, is: Message): string[] {
+  const names = {
+    content: "text",
+    embeds: "embeds",
+    buttons: "buttons",
+    layout: "layout",
+    poll: "poll",
+    files: "files",
+  };
+  const [old, fresh] = [new Map(Object.entries(was)), new Map(Object.entries(is))];
+  return Object.entries(names).flatMap(([key, name]) =>
+    canonical(old.get(key)) === canonical(fresh.get(key)) ? [] : `new ${name}`,
+  );
+}
+
+/** Postgres gives an object's keys back in an order of its own. */
+function canonical(value: unknown): string {
+  return JSON.stringify(value, (_key, item: unknown) =>
+    isObject(item) ? Object.fromEntries(Object.entries(item).sort()) : item,
+  );
+}

@@ -1,0 +1,124 @@
+// What an edit does to when an announcement posts.
+
+import type { Instant } from "../../base/instant.ts";
+import { HOUR_MS } from "../../base/instant.ts";
+import { Refusal } from "../../base/refusal.ts";
+import { listedUpTo, timestamp } from "../../base/text.ts";
+import type { Columns } from "../../db/announcements/change.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import { OPEN } from "../../db/announcements/read.ts";
+import { carryExceptions, withExceptions } from "../../time/exceptions.ts";
+import { nextRun } from "../../time/next-run.ts";
+import type { Exception, Schedule } from "../../time/schedule.ts";
+import { shiftSchedule } from "../../time/shift.ts";
+import { toWallClock } from "../../time/wall-clock.ts";
+import { lookFrom, settled } from "./change.ts";
+import { firstRun } from "./create.ts";
+import type { PostChange } from "./single-post.ts";
+import { comingPost, withPostChange } from "./single-post.ts";
+
+/** What is left out stays as it is. */
+export interface Timing {
+  /** It takes over the old one's pause, and those of its exceptions that it has a post for. */
+  schedule?: Schedule | undefined;
+  /** Moves or clears the end of a repeat without touching its next run. */
+  endsAt?: Instant | null | undefined;
+  maxSends?: number | null | undefined;
+  /** Changes one post. */
+  post?: PostChange | undefined;
+  /** Moves every post as this one is moved. */
+  everyPost?: { from: Instant; to: Instant } | undefined;
+}
+
+export interface Retimed {
+  columns: Pick<Columns, "nextRunAt" | "status" | "trouble" | "failuresInARow"> & { schedule?: Schedule };
+  /** The rule is new, so what is waiting to be posted under the old one is dropped. */
+  isNewRule: boolean;
+  warnings: string[];
+}
+
+export function retime(before: Announcement, timing: Timing, now: Instant): Retimed {
+  const { endsAt, maxSends = before.maxSends, post, everyPost } = timing;
+  const isNewRule = Boolean(timing.schedule || everyPost);
+  if (!isNewRule && !post && endsAt === undefined && timing.maxSends === undefined) {
+    return { columns: {}, isNewRule, warnings: [] };
+  }
+  if (maxSends !== null && maxSends <= before.sendCount) {
+    throw new Refusal(
+      `#${before.id} has been sent ${before.sendCount} times already, so \`max_sends\` must be more.`,
+      {
+        field: "max_sends",
+      },
+    );
+  }
+
+  const old = post ? withPostChange(before, post, now) : settled(before, now).schedule;
+  const { schedule, lost } = everyPost
+    ? shifted(before, old, everyPost, endsAt, now)
+    : isNewRule || endsAt !== undefined
+      ? carryExceptions(old, ending(timing.schedule ?? old, endsAt), now)
+      : { schedule: old, lost: [] };
+
+  const nextRunAt = nextRun(schedule, isNewRule ? now : lookFrom(before, now));
+  if (nextRunAt === undefined && !isNewRule && endsAt && before.nextRunAt !== null) {
+    throw new Refusal("That end comes before the next post. Cancel the announcement instead.", {
+      field: "ends",
+    });
+  }
+  const columns = { schedule, nextRunAt: nextRunAt ?? firstRun({ now }, schedule) };
+  const reopened = { status: "active", trouble: null, failuresInARow: 0 } as const;
+  return {
+    columns: OPEN.includes(before.status) ? columns : { ...columns, ...reopened },
+    isNewRule,
+    warnings: lostWarnings(lost),
+  };
+}
+
+function ending(schedule: Schedule, endsAt: Timing["endsAt"]): Schedule {
+  if (endsAt === undefined) return schedule;
+  const { endsAt: _, ...endless } = schedule;
+  return endsAt === null ? endless : { ...endless, endsAt };
+}
+
+function shifted(
+  before: Announcement,
+  schedule: Schedule,
+  { from, to }: NonNullable<Timing["everyPost"]>,
+  endsAt: Timing["endsAt"],
+  now: Instant,
+): { schedule: Schedule; lost: Exception[] } {
+  const { text } = comingPost(before, from, now);
+  const fresh = to > now ? shiftSchedule(schedule, from, to) : undefined;
+  if (!fresh) {
+    throw new Refusal(
+      "Every post cannot be moved like that. Move just this one, or give the repeat in words.",
+      { field: "time" },
+    );
+  }
+  // The post that was moved is now where the rule has it.
+  const old = withExceptions(schedule, [{ from, to: from, ...(text !== undefined && { text }) }], now);
+  const dayShift = toWallClock(to, old.zone).day - toWallClock(from, old.zone).day;
+  const carried = carryExceptions(old, ending(fresh, endsAt), now, dayShift);
+
+  // A post that has just gone out must not go out again at its new time.
+  const first = nextRun(carried.schedule, now);
+  const twin =
+    first === undefined || first >= to ? undefined : nextRun(old, first - (to - from) - HOUR_MS - 1);
+  const isOut =
+    first !== undefined &&
+    twin !== undefined &&
+    twin <= now &&
+    twin > before.createdAt &&
+    old.rule.kind !== "interval";
+  if (!isOut) return carried;
+  return { ...carried, schedule: withExceptions(carried.schedule, [{ from: first, to: null }], now) };
+}
+
+export function lostWarnings(lost: readonly Exception[]): string[] {
+  return lost.length > 0 ? [`The new time cannot keep ${listedUpTo(5, lost, describeLost)}.`] : [];
+}
+
+function describeLost({ from, to }: Exception): string {
+  if (to === null) return `the skip of ${timestamp(from)}`;
+  return to === from ? `the text for ${timestamp(from)}` : `the post that was moved to ${timestamp(to)}`;
+}

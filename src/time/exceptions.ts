@@ -1,0 +1,112 @@
+// Single posts of a repeat. Each is known by `from`, the time that its rule gives it.
+import { DAY_MS, type Instant } from "../base/instant.ts";
+import type { Day } from "./calendar.ts";
+import { nextRegularRun, nextRun } from "./next-run.ts";
+import type { Exception, Schedule } from "./schedule.ts";
+import { toInstant, toWallClock } from "./wall-clock.ts";
+
+export const MAX_COMING_EXCEPTIONS = 100;
+/** A post that is still being tried keeps its own text, so that text must still be checked with any change. */
+const KEPT_AFTER_MS = 2 * DAY_MS;
+
+/** The time that the rule gives the run at `at`. */
+export function usualTime({ exceptions }: Schedule, at: Instant): Instant {
+  return exceptions?.find(({ to }) => to === at)?.from ?? at;
+}
+
+/** The post as it stands, whether or not it differs from the rest. Undefined if the rule has none then. */
+export function postAt(schedule: Schedule, from: Instant): Exception | undefined {
+  const known = schedule.exceptions?.find((each) => each.from === from);
+  return known ?? (nextRegularRun(schedule, from - 1) === from ? { from, to: from } : undefined);
+}
+
+/** Those of posts that are still to come, or were to be, in the order of their usual times. */
+export function comingExceptions({ exceptions = [] }: Schedule, now: Instant): Exception[] {
+  return exceptions.filter(({ from, to }) => (to ?? from) > now);
+}
+
+/** Each takes the place of what its post had. One that differs in nothing puts its post back. */
+export function withExceptions(schedule: Schedule, changed: readonly Exception[], now: Instant): Schedule {
+  const { exceptions: old = [], ...plain } = schedule;
+  const exceptions = [...old.filter(({ from }) => !changed.some((each) => each.from === from)), ...changed]
+    .filter(
+      ({ from, to, text }) =>
+        (to !== from || text !== undefined) && Math.max(from, to ?? 0) > now - KEPT_AFTER_MS,
+    )
+    .sort((a, b) => a.from - b.from);
+  return exceptions.length > 0 ? { ...plain, exceptions } : plain;
+}
+
+/** The runs between now and `nextRunAt` as skips. That gap is how the first release stored one. */
+export function withGapSkipped(schedule: Schedule, nextRunAt: Instant, now: Instant): Schedule {
+  const skips: Exception[] = [];
+  for (let at = nextRun(schedule, now); at !== undefined && at < nextRunAt; at = nextRun(schedule, at)) {
+    if (skips.push({ from: usualTime(schedule, at), to: null }) > MAX_COMING_EXCEPTIONS) {
+      return { ...schedule, pausedUntil: nextRunAt };
+    }
+  }
+  return skips.length > 0 ? withExceptions(schedule, skips, now) : schedule;
+}
+
+export function runsOnDay(schedule: Schedule, day: Day, next = nextRun): Instant[] {
+  const midnight = (of: Day): Instant => toInstant({ day: of, timeMs: 0 }, schedule.zone);
+  const end = midnight(day + 1);
+  const runs: Instant[] = [];
+  for (let at = next(schedule, midnight(day) - 1); at !== undefined && at < end; at = next(schedule, at))
+    runs.push(at);
+  return runs;
+}
+
+/**
+ * Gives a new schedule the old one's pause and exceptions. Each goes to the post that stands in its place: on its
+ * day, or `dayShift` days from it. Those with no such post are `lost`.
+ */
+export function carryExceptions(
+  old: Schedule,
+  { exceptions: _, pausedUntil: __, ...fresh }: Schedule,
+  now: Instant,
+  dayShift = 0,
+): { schedule: Schedule; lost: Exception[] } {
+  if (fresh.rule.kind === "once") {
+    return { schedule: fresh, lost: old.rule.kind === "once" ? [] : comingExceptions(old, now) };
+  }
+  const inNewZone = (at: Instant): Instant =>
+    old.zone === fresh.zone ? at : toInstant(toWallClock(at, old.zone), fresh.zone);
+  const carried = new Map<Instant, Exception>();
+  const lost: Exception[] = [];
+  for (const exception of old.exceptions ?? []) {
+    const { from, to } = exception;
+    const heirs = heirsOf(exception, old, fresh, dayShift);
+    for (const heir of heirs)
+      carried.set(heir, { ...exception, from: heir, to: to === from ? heir : to && inNewZone(to) });
+    if (heirs.length === 0 && (to ?? from) > now) lost.push(exception);
+  }
+  const { pausedUntil = 0 } = old;
+  return {
+    schedule: withExceptions(
+      { ...fresh, ...(pausedUntil > now && { pausedUntil }) },
+      [...carried.values()],
+      now,
+    ),
+    lost,
+  };
+}
+
+function heirsOf({ from, to }: Exception, old: Schedule, fresh: Schedule, dayShift: number): Instant[] {
+  const day = dayOf(old, from);
+  const [were, are] = [runsOnDay(old, day, nextRegularRun), runsOnDay(fresh, day + dayShift, nextRegularRun)];
+  if (to === null && isDaySkipped(old, from) && are.length <= MAX_COMING_EXCEPTIONS / 4) return are;
+  if (are.includes(from) && were.length !== are.length) return [from];
+  const index = were.length === are.length ? were.indexOf(from) : -1;
+  return index < 0 ? [] : are.slice(index, index + 1);
+}
+
+function isDaySkipped(schedule: Schedule, at: Instant): boolean {
+  return runsOnDay(schedule, dayOf(schedule, at), nextRegularRun).every(
+    (each) => postAt(schedule, each)?.to === null,
+  );
+}
+
+function dayOf({ zone }: Schedule, at: Instant): Day {
+  return toWallClock(at, zone).day;
+}
