@@ -9,6 +9,8 @@ ALTER TABLE "scheduled_messages" ADD COLUMN "undo" jsonb;--> statement-breakpoin
 ALTER TABLE "files" ADD COLUMN "size" integer;--> statement-breakpoint
 ALTER TABLE "guild_settings" ADD COLUMN "language" text;--> statement-breakpoint
 ALTER TABLE "runs" ADD COLUMN "own_text" text;--> statement-breakpoint
+ALTER TABLE "steps" ADD COLUMN "detail" jsonb;--> statement-breakpoint
+ALTER TABLE "templates" ADD COLUMN "open" boolean DEFAULT false NOT NULL;--> statement-breakpoint
 CREATE INDEX "sessions_guild" ON "sessions" USING btree ("guild_id");--> statement-breakpoint
 CREATE INDEX "scheduled_messages_undo_files" ON "scheduled_messages" USING btree ("guild_id") WHERE undo #> '{columns,message,files}' <> '[]';--> statement-breakpoint
 CREATE INDEX "files_guild" ON "files" USING btree ("guild_id");

@@ -4,6 +4,7 @@ import { type Message, textMessage } from "../message/message.ts";
 import type { Database } from "./client.ts";
 import { lockAnnouncements, lockGuild } from "./locks.ts";
 import { logChange } from "./notices.ts";
+import { isPool } from "./pools.ts";
 import { withdrawRuns } from "./runs/withdraw.ts";
 import { templates } from "./schema/templates.ts";
 import { at, table } from "./sql.ts";
@@ -20,6 +21,7 @@ import {
 export interface NewTemplate {
   name: string;
   shuffle: boolean;
+  open?: boolean | undefined;
   messages: readonly Message[];
 }
 
@@ -36,15 +38,15 @@ interface Insertion {
 export async function insertTemplate(
   db: Database,
   { guildId, authorId, limit, logText, now }: Insertion,
-  { name, shuffle, messages }: NewTemplate,
+  { name, shuffle, open = false, messages }: NewTemplate,
 ): Promise<{ template: Template | undefined; isNew: boolean }> {
   const named = sql`${shownIn(guildId)} and lower(name) = lower(${name})`;
   const [, inserted, [template]] = await db.batch([
     db.execute(lockGuild(guildId)),
     db.execute(sql`
       with inserted as (
-        insert into templates (guild_id, author_id, name, shuffle, created_at, updated_at)
-        select ${guildId}, ${authorId}, ${name}, ${shuffle}, ${at(now)}, ${at(now)}
+        insert into templates (guild_id, author_id, name, shuffle, open, created_at, updated_at)
+        select ${guildId}, ${authorId}, ${name}, ${shuffle}, ${open}, ${at(now)}, ${at(now)}
         where not exists (select from templates where ${named})
           and ${shownCount(guildId)} < ${limit}
         returning id
@@ -63,11 +65,17 @@ export interface MessageChanges {
   added?: readonly Message[];
   changed?: readonly TemplateMessage[];
   removedIds?: readonly number[];
+  /**
+   * Rows stay in the order of their ids, so a message that moves is written to another row. Its turn in each
+   * rotation goes with it: to the row at this place, counted from 1, or with null to none.
+   */
+  moved?: readonly { id: number; place: number | null }[];
 }
 
 export interface TemplateChange {
   name?: string | undefined;
   shuffle?: boolean | undefined;
+  open?: boolean | undefined;
   deleted?: boolean;
   /**
    * Made only if every announcement that can post from the template is in `checked`, and as it was then. An
@@ -88,22 +96,30 @@ export interface ChangedTemplate {
 export async function changeTemplate(
   db: Database,
   { guildId, id, revision, ...before }: Template,
-  { name = before.name, shuffle = before.shuffle, deleted, messages, logText, now }: TemplateChange,
+  change: TemplateChange,
 ): Promise<ChangedTemplate | undefined> {
-  const { added = [], changed = [], removedIds = [], checked = [] } = messages ?? {};
+  const { name = before.name, shuffle = before.shuffle, open = before.open } = change;
+  const { deleted, messages, logText, now } = change;
+  const { added = [], changed = [], removedIds = [], moved = [], checked = [] } = messages ?? {};
   const isChecked = sql`(scheduled_messages.id, scheduled_messages.revision) in (
     select * from ${table("checked", { id: "int", revision: "int" }, checked)})`;
   const unchecked = sql`select from scheduled_messages where template_id = ${id} and ${canStillPost} and not ${isChecked}`;
   const isRevised = sql`template_id in (select id from target) and ${messages !== undefined}`;
+  // The run would fall back on the first message, which a pool has posted already.
+  const orphaned = sql`
+    select a.id from scheduled_messages a join runs r on r.announcement_id = a.id
+    where a.id in (select id from revised) and ${isPool("a")} and r.status = 'pending'
+      and to_jsonb(r.template_message_id) <@ ${JSON.stringify(goneIds({ removedIds, moved }))}`;
+  const removal = { as: "cancelled", reason: "Its message was removed from the template." } as const;
 
   // The server's lock keeps out whoever schedules or edits, and the announcements' locks the Dispatcher.
-  const [, , outcome, [template]] = await db.batch([
+  const [, , outcome, , [template]] = await db.batch([
     db.execute(lockGuild(guildId)),
     db.execute(lockAnnouncements(sql`template_id = ${id}`)),
     db.execute<{ inFlight: boolean }>(sql`
       with target as (
-        update templates set name = ${name}, shuffle = ${shuffle}, deleted_at = ${deleted ? at(now) : null},
-          revision = revision + 1, updated_at = ${at(now)}
+        update templates set name = ${name}, shuffle = ${shuffle}, open = ${open},
+          deleted_at = ${deleted ? at(now) : null}, revision = revision + 1, updated_at = ${at(now)}
         where ${shownIn(guildId)} and id = ${id} and revision = ${revision}
           and not exists (select from templates where ${shownIn(guildId)} and id <> ${id} and lower(name) = lower(${name}))
           ${messages ? sql`and not exists (${unchecked})` : sql``}
@@ -123,13 +139,42 @@ export async function changeTemplate(
         -- New messages are a change to each announcement too, so an edit or a send that checked the old ones is refused.
         update scheduled_messages set revision = revision + 1 where ${isRevised} and ${isChecked} returning id
       ), unlinked as (${unlink(sql`${isRevised} and not ${isChecked}`)}
-      ), withdrawn as (${withdrawRuns(sql`select id from revised`, { as: "changed" }, now)}
+      ), withdrawn as (${withdrawRuns(sql`select id from revised except ${orphaned}`, { as: "changed" }, now)}
+      ), cancelled as (${withdrawRuns(orphaned, removal, now)}
       ), logged as (${logChange({ guildId, text: logText, now }, sql`exists (select from target)`)})
-      select exists (select from withdrawn where unsure) as "inFlight" from target`),
+      select true in (select unsure from withdrawn union select unsure from cancelled) as "inFlight" from target`),
+    db.execute(moved.length > 0 ? moveTurns(id, moved) : sql`select`),
     db.select(templateColumns).from(templates).where(eq(templates.id, id)),
   ]);
   const [row] = outcome.rows;
   return row && template && { template, inFlight: row.inFlight };
+}
+
+function goneIds({ removedIds = [], moved = [] }: MessageChanges): number[] {
+  const movedIds = new Set(moved.map(({ id }) => id));
+  const replacedIds = moved.filter(({ place }) => place === null).map(({ id }) => id);
+  return [...removedIds.filter((id) => !movedIds.has(id)), ...replacedIds];
+}
+
+/** For after the messages have been written. It does nothing unless this transaction changed the template. */
+function moveTurns(templateId: number, moved: NonNullable<MessageChanges["moved"]>): SQL {
+  return sql`
+    with users as (
+      select a.id from scheduled_messages a join templates t on t.id = a.template_id
+      where t.id = ${templateId} and t.xmin = pg_current_xact_id()::xid
+    ), moves as (
+      select given.id as old_id, placed.id as new_id
+      from ${table("given", { id: "int", place: "int" }, moved)} left join (
+        select id, row_number() over (order by id) as place from template_messages where template_id = ${templateId}
+      ) placed using (place)
+    ), history as (
+      update runs set template_message_id = new_id from moves
+      where announcement_id in (select id from users) and template_message_id = old_id
+    )
+    update scheduled_messages set rotation_seen = array(
+      select coalesce(new_id, seen.id) from unnest(rotation_seen) with ordinality seen (id, turn)
+      left join moves on old_id = seen.id where old_id is null or new_id is not null order by turn)
+    where id in (select id from users)`;
 }
 
 /** Each gets its last run's message as its own, so that it can still be read and sent again. */

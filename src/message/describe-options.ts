@@ -1,20 +1,19 @@
+import { code } from "../base/text.ts";
 import { describeDuration } from "../time/duration.ts";
 import type { PostOptions } from "./post-options.ts";
 
-export function describeOptions({
-  silent,
-  publish,
-  pin,
-  replace,
-  deleteAfterMs,
-  pingInterested,
-}: PostOptions): string[] {
+/** Each completes "Each post: …". */
+export function describeOptions(options: PostOptions): string[] {
+  const { thread, reactions = [], deleteAfterMs } = options;
   return [
-    silent && "silent",
-    publish && "published",
-    pin && "pinned",
+    options.silent && "silent",
+    options.noPreviews && "no link previews",
+    options.publish && "published",
+    options.pin && (options.unpinPrevious ? "pinned in place of any before" : "pinned"),
+    thread && `starts a thread${thread.name ? ` named ${code(thread.name, 100)}` : ""}`,
+    reactions.length > 0 && `gets ${reactions.join(" ")}`,
     deleteAfterMs && `deleted after ${describeDuration(deleteAfterMs)}`,
-    replace && "replaces the one before",
-    pingInterested && "pings the interested members",
+    options.replace && "replaces the one before",
+    options.pingInterested && "pings the interested members",
   ].filter((text) => typeof text === "string");
 }

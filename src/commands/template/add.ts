@@ -2,7 +2,7 @@ import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import type { Template } from "../../db/templates.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { addMessage, getTemplate } from "../../features/templates/templates.ts";
+import { addMessages, getTemplate } from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { messageField, nameOption } from "./options.ts";
@@ -34,6 +34,6 @@ export const add = subcommand({
 });
 
 async function addTo(context: Context, before: Template, source: Source): Promise<Reply> {
-  const saved = await withMessage(context, source, (message) => addMessage(context, before, message));
+  const saved = await withMessage(context, source, (message) => addMessages(context, before, [message]));
   return savedReply(saved, `now has ${describeMessages(saved.template.messages.length, saved.template)}.`);
 }

@@ -1,9 +1,16 @@
 import { sql } from "drizzle-orm";
-import { bigint, index, pgTable, text } from "drizzle-orm/pg-core";
+import { bigint, index, jsonb, pgTable, text } from "drizzle-orm/pg-core";
 import { queueColumns } from "./columns.ts";
 import { runs } from "./runs.ts";
 
 export type StepKind = "publish" | "pin" | "replace" | "delete";
+
+export interface StepDetail {
+  threadName?: string;
+  /** The reactions still to add, and those that Discord no longer knows. */
+  reactions?: string[];
+  unknown?: string[];
+}
 
 /** Something to do after a post. It is retried alone, so its failure never posts the message again. */
 export const steps = pgTable(
@@ -17,6 +24,7 @@ export const steps = pgTable(
     kind: text("kind").$type<StepKind>().notNull(),
     channelId: text("channel_id").notNull(),
     messageId: text("message_id").notNull(),
+    detail: jsonb("detail").$type<StepDetail>(),
     status: text("status").$type<"pending" | "done" | "failed">().notNull().default("pending"),
     reason: text("reason"),
     ...queueColumns,

@@ -11,6 +11,8 @@ export const templates = pgTable(
     authorId: text("author_id").notNull(),
     name: text("name").notNull(),
     shuffle: boolean("shuffle").notNull().default(false),
+    /** Any member may draw from it with `/random`. */
+    open: boolean("open").notNull().default(false),
     revision: integer("revision").notNull().default(0),
     createdAt: instant("created_at").notNull(),
     updatedAt: instant("updated_at").notNull(),

@@ -8,16 +8,19 @@ export interface Rotation {
   /** Used so far in this round, in order. */
   seen: readonly number[];
   shuffle: boolean;
+  /** False for a pool, which has one round only. */
+  loop?: boolean | undefined;
 }
 
 /** Each message is used once a round. `seed` decides the shuffle, so a preview can know the choice. */
 export function rotate(
-  { messageIds, seen, shuffle }: Rotation,
+  { messageIds, seen, shuffle, loop = true }: Rotation,
   seed: number,
 ): { id?: number; seen: number[] } {
   const used = new Set(seen);
   const unseen = messageIds.filter((id) => !used.has(id));
   const newRound = unseen.length === 0;
+  if (newRound && !loop) return { seen: [...seen] };
   // A shuffled round never opens with the message that closed the last one.
   const openers =
     shuffle && messageIds.length > 1 ? messageIds.filter((id) => id !== seen.at(-1)) : messageIds;
@@ -27,16 +30,16 @@ export function rotate(
   return { id, seen: newRound ? [id] : [...seen, id] };
 }
 
-/** The message that the announcement's next run will take. */
+/** The message that the announcement's next run will take. For a pool with none left, it is the first. */
 export async function nextMessage(
   { db }: Context,
-  { guildId, templateId, rotationSeen, nextRunAt, message }: Announcement,
+  { guildId, templateId, rotationSeen: seen, nextRunAt, message, options: { loop } }: Announcement,
 ): Promise<{ message: Message; templateMessageId: number | null }> {
   const template = templateId === null ? undefined : await findTemplate(db, guildId, templateId);
   if (!template) return { message, templateMessageId: null };
 
   const messageIds = template.messages.map(({ id }) => id);
-  const { id } = rotate({ messageIds, seen: rotationSeen, shuffle: template.shuffle }, nextRunAt ?? 0);
+  const { id } = rotate({ messageIds, seen, shuffle: template.shuffle, loop }, nextRunAt ?? 0);
   return {
     message: template.messages.find((entry) => entry.id === id)?.message ?? message,
     templateMessageId: id ?? null,

@@ -27,6 +27,7 @@ import {
 import type { Message } from "../../message/message.ts";
 import { releaseFiles } from "../servers/files.ts";
 import { waking } from "../servers/wake.ts";
+import { arrange } from "./arrange.ts";
 import { checkMessages, checkName, checkUses, MAX_TEMPLATES, tidyName } from "./template-checks.ts";
 
 export interface SavedTemplate extends ChangedTemplate {
@@ -34,7 +35,10 @@ export interface SavedTemplate extends ChangedTemplate {
 }
 
 /** What is left out stays as it is. */
-export type TemplateEdit = { [Key in keyof NewTemplate]?: NewTemplate[Key] | undefined };
+export type TemplateEdit = { [Key in keyof NewTemplate]?: NewTemplate[Key] | undefined } & {
+  /** For each of `messages`, the index that it had before, or null for a new one. See `arrange`. */
+  origins?: readonly (number | null | undefined)[] | undefined;
+};
 
 /** By id or by name. A deleted one is not found, so nothing new can be scheduled from it. */
 export async function getTemplate({ db, caller }: Context, which: number | string): Promise<Template> {
@@ -77,40 +81,42 @@ export function checkTemplate(draft: NewTemplate): { row: NewTemplate; warnings:
   return { row: { ...draft, name: checkName(draft.name) }, warnings: checkMessages(draft.messages) };
 }
 
-/** New `messages` take the places of the old ones, so each rotation goes on from where it was. */
+/** Each rotation goes on from where it was, however `messages` are arranged. */
 export async function updateTemplate(
   context: Context,
   before: Template,
-  { name: typed, shuffle, messages }: TemplateEdit,
+  { name: typed, shuffle = before.shuffle, open = before.open, messages, origins }: TemplateEdit,
 ): Promise<SavedTemplate> {
   const name = typed === undefined ? before.name : checkName(typed);
+  const isReordered = shuffle !== before.shuffle;
   const parts = [
     name !== before.name && `renamed to ${code(name)}`,
-    shuffle !== undefined &&
-      shuffle !== before.shuffle &&
-      `set to post in ${shuffle ? "shuffled order" : "order"}`,
-    messages !== undefined && `given ${plural(messages.length, "new message")}`,
+    isReordered && `set to post in ${shuffle ? "shuffled order" : "order"}`,
+    open !== before.open && `${open ? "opened" : "closed"} to \`/random\``,
+    messages !== undefined && `given a new list of ${plural(messages.length, "message")}`,
   ].filter((part) => part !== false);
-  const changes = messages && {
-    changed: before.messages.flatMap(({ id }, index) =>
-      messages[index] ? { id, message: messages[index] } : [],
-    ),
-    added: messages.slice(before.messages.length),
-    removedIds: before.messages.slice(messages.length).map(({ id }) => id),
-  };
   // A new order changes what is posted next, so it takes the same rights.
-  const isReordered = shuffle !== undefined && shuffle !== before.shuffle;
-  return revise(
+  const changes = messages ? arrange(before.messages, messages, origins) : isReordered ? {} : undefined;
+  const saved = await revise(
     context,
     before,
     `was ${listed(parts) || "saved"}`,
-    { name, shuffle },
-    changes ?? (isReordered ? {} : undefined),
+    { name, shuffle, open },
+    changes,
   );
+  if (!open || before.open) return saved;
+  const [use] = before.messages.length > 1 ? await usesOf(context, before) : [];
+  if (!use) return saved;
+  const spoiler = `#${use.id} posts from this template, so members can draw its messages before they are posted.`;
+  return { ...saved, warnings: [...saved.warnings, spoiler] };
 }
 
-export function addMessage(context: Context, before: Template, message: Message): Promise<SavedTemplate> {
-  return revise(context, before, "had a message added", {}, { added: [message] });
+export function addMessages(
+  context: Context,
+  before: Template,
+  added: readonly Message[],
+): Promise<SavedTemplate> {
+  return revise(context, before, `had ${plural(added.length, "message")} added`, {}, { added });
 }
 
 /** Messages are numbered from 1. */
@@ -161,7 +167,7 @@ async function revise(
   context: Context,
   before: Template,
   what: string,
-  columns: Pick<TemplateChange, "name" | "shuffle" | "deleted">,
+  columns: Pick<TemplateChange, "name" | "shuffle" | "open" | "deleted">,
   changes?: MessageChanges,
 ): Promise<SavedTemplate> {
   const { db, caller, now } = context;
