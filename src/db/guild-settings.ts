@@ -22,6 +22,8 @@ export interface SettingsChange {
   zone?: string;
   language?: string;
   logChannelId?: string | null;
+  /** The whole list, as a backup has it. */
+  moderatorRoleIds?: string[];
   addRoleId?: string;
   removeRoleId?: string;
 }

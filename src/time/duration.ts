@@ -1,18 +1,34 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import { plural } from "../base/text.ts";
+import { interpret } from "./interpret.ts";
 import { HOURS_AND_MINUTES, LENGTH, parseLength } from "./words/length.ts";
-import type { ReadContext } from "./words/moment.ts";
-import { Phrase, tidy, words } from "./words/phrase.ts";
+import { Phrase, words } from "./words/phrase.ts";
+import type { Locales, Scene } from "./words/scene.ts";
 import { simplify } from "./words/vocabulary.ts";
 
 const DURATION = words`${HOURS_AND_MINUTES}|${LENGTH}`;
 const ADVICE = "Type a length such as `30m`, `1h30m` or `2 days`.";
 
-/** Elapsed time, in which a day is 24 hours. Zero is allowed. */
-export function readDurationMs(text: string, field: string, _locales?: ReadContext["locales"]): number {
-  const simple = simplify(tidy(text, field));
+/** Elapsed time, in which a day is 24 hours. Zero is allowed. `suffix` is a word that may follow it, such as "before". */
+export function readDurationMs(text: string, field: string, locales?: Locales, suffix?: RegExp): number {
+  return interpret(
+    text,
+    { zone: "UTC", now: 0, locales },
+    {
+      field,
+      examples: "length",
+      read: (typed, scene) => parseDurationMs(suffix ? typed.replace(suffix, "") : typed, scene),
+      key: String,
+      spellings: (ms) => [describeDuration(ms)],
+      traits: (ms) => [describeDuration(ms)],
+    },
+  );
+}
+
+function parseDurationMs(text: string, scene: Scene): number {
+  const simple = simplify(text);
   if (simple === "0") return 0;
-  const phrase = new Phrase(simple, field);
+  const phrase = new Phrase(simple, scene);
   if (/^[\d.]+$/.test(simple)) throw phrase.refusal(`That number has no unit. ${ADVICE}`);
   if (simple.startsWith("-")) throw phrase.refusal(`A length cannot be negative. ${ADVICE}`);
   const [typed] = phrase.take(DURATION) ?? [];
@@ -25,11 +41,13 @@ export function readDurationMs(text: string, field: string, _locales?: ReadConte
 
 /** "every hour", "every 48 hours": never days, which keep the time of day. */
 export function describeInterval(everyMs: number): string {
-  return `every ${describeDuration(everyMs, "hour").replace(/^1 (?=\w+$)/, "")}`;
+  // "Every 1800 hours" would read as a time of day.
+  const largest = everyMs >= 1000 * HOUR_MS && everyMs < 2400 * HOUR_MS ? "minute" : "hour";
+  return `every ${describeDuration(everyMs, largest).replace(/^1 (?=\w+$)/, "")}`;
 }
 
 /** "1 hour 30 minutes". */
-export function describeDuration(ms: number, largest: "day" | "hour" = "day"): string {
+export function describeDuration(ms: number, largest: "day" | "hour" | "minute" = "day"): string {
   const units = { day: DAY_MS, hour: HOUR_MS, minute: MINUTE_MS, second: SECOND_MS };
   const parts: string[] = [];
   let restMs = Math.round(ms / SECOND_MS) * SECOND_MS;

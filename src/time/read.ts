@@ -1,20 +1,24 @@
 import type { Instant } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code } from "../base/text.ts";
-import { type Bounds, type Framed, frame, requireRun } from "./bounds.ts";
-import { longDate } from "./calendar.ts";
+import { type Bounds, type Frame, frame, requireRun, withLimits } from "./bounds.ts";
+import { isoDate, longDate } from "./calendar.ts";
+import { interpret, meansOnly } from "./interpret.ts";
+import { momentKind, scheduleKind } from "./meanings.ts";
 import { patternOf } from "./next-run.ts";
 import { repeatRule } from "./repeat-rule.ts";
 import type { Rule, Schedule } from "./schedule.ts";
 import { clockChangeWarning, formatLocal, isSteady, toWallClock } from "./wall-clock.ts";
 import { parseCron } from "./words/cron.ts";
-import { type Moment, type ReadContext, readMoment, refuseBeyondLimit } from "./words/moment.ts";
+import { type Moment, parseMoment, refuseBeyondLimit } from "./words/moment.ts";
 import { tidy } from "./words/phrase.ts";
-import { parseRepeat, REPEAT_ADVICE } from "./words/repeat.ts";
-import { WEEKDAY } from "./words/vocabulary.ts";
-import { namesZone } from "./zone.ts";
+import { parseRepeat } from "./words/repeat.ts";
+import { spellWeekdayRanges, splitBounds, splitStartAndEnd } from "./words/repeat-bounds.ts";
+import type { Locales, ReadContext, Scene } from "./words/scene.ts";
+import { simplify, WEEKDAY } from "./words/vocabulary.ts";
+import { splitOnlyZone } from "./words/zone-words.ts";
 
-export type { Bounds, ReadContext };
+export type { Bounds, Locales, Moment, ReadContext };
 
 /** A schedule with a run in the future, and what its author should know about it. */
 export interface Reading {
@@ -22,13 +26,17 @@ export interface Reading {
   warnings: string[];
   /** Whether the text named the schedule's zone itself. */
   namesZone?: boolean;
+  /** Whether one time was given as a time of day alone, such as "9pm". */
+  clockOnly?: boolean;
 }
 
 /** A shorthand, an asterisk in the first three fields, or numbers too small to be a year followed by no clock. */
-const CRON_LIKE = /^@(?!noon)[a-z]|^(?:\S+ ){0,2}\S*\*\S* |^(?:(?!\d{4})[\d,/?lw-]+ ){3}(?!\S*(?::|[ap]m))\S/;
+const CRON_LIKE =
+  /^@(?!noon)[a-z]|^(?:\S+ ){0,2}\S*\*\S* |^(?:(?!\d{4})[\d/?lw-][\d,/?lw-]* ){3}(?!\S*(?::|[ap]m))\S/;
 const REPEAT_LIKE = new RegExp(
-  String.raw`\b(?:every|everyday|each|other|alternate|twice|once (?:an?|per)|daily|(?:bi|semi)?(?:hour|night|week|fortnight|month|quarter|year|annual)ly|week(?:days|day(?! of )|ends|nights)|workdays|(?:sun|mon|tues|wednes|thurs|fri|satur)days|${WEEKDAY}(?: ?- ?| to | through )${WEEKDAY})\b`,
+  String.raw`\b(?:every|other|alternat(?:e|ing)|twice|(?:once|times) (?:an?|per)|daily|(?:bi|semi)?(?:hour|night|week|fortnight|month|quarter|year|annual)ly|week(?:days|day(?! of | in )|ends|nights)|workdays|(?:sun|mon|tues|wednes|thurs|fri|satur)days|${WEEKDAY}\b.+\b${WEEKDAY})\b`,
 );
+const OF_THE_PERIOD = /\bof (?:the )?(?:month|quarter|year)\b/;
 const LOOKS_BACK = new RegExp(
   `\\bago$|^-\\d+ ?[a-z]|^last (?:night|week|month|year|${WEEKDAY})\\b(?! (?:of|in) )`,
 );
@@ -36,111 +44,142 @@ const LATER = "Pick a later time, such as `in 5m`.";
 const WARNING_DAYS_AHEAD = 366;
 
 /** Whether a text is a repeat or a cron, rather than one time. */
-export function looksLikeRepeat(text: string, _locales?: ReadContext["locales"]): boolean {
-  const typed = tidy(text, "time");
-  return REPEAT_LIKE.test(typed) || CRON_LIKE.test(typed);
+export function looksLikeRepeat(text: string, locales?: Locales): boolean {
+  return meansOnly(text, locales, isRepeat);
 }
 
 export function readOnce(text: string, context: ReadContext): Reading {
-  const field = "time";
-  const typed = tidy(text, field);
-  if (looksLikeRepeat(typed)) {
-    throw new Refusal(
-      "That is a repeat, not one time. Use `/announce every` for words, or `/announce recurring` for a cron.",
-      { field },
-    );
-  }
-  if (LOOKS_BACK.test(typed)) throw new Refusal(`${code(text, 40)} is in the past. ${LATER}`, { field });
-  const { at, wholeDay, zone, warnings } = readMoment(typed.replace(/^once /, ""), context, field);
-  if (wholeDay !== undefined && wholeDay >= toWallClock(context.now, zone).day) {
-    throw new Refusal(`${code(text, 40)} has no time of day. Add one, such as \`09:00\` or \`6pm\`.`, {
-      field,
-    });
-  }
-  if (at <= context.now) {
-    const when = wholeDay === undefined ? `${formatLocal(at, zone)} (${zone})` : longDate(wholeDay);
-    const cause = at === context.now ? "That is now, not in the future" : `${when} is in the past`;
-    throw new Refusal(`${cause}. ${LATER}`, { field });
-  }
-  return {
-    schedule: { version: 1, zone, rule: { kind: "once", at } },
-    warnings,
-    namesZone: namesZone(text, zone),
-  };
+  return interpret(text, context, scheduleKind("time", context, once));
 }
 
 /** A day or a time, which may be in the past. */
 export function readDayOrTime(text: string, context: ReadContext, field: string): Moment {
-  return readMoment(tidy(text, field), context, field);
+  return interpret(
+    text,
+    context,
+    momentKind(field, context, (typed, scene) => parseMoment(typed, scene, "day")),
+  );
 }
 
+/** Words are taken too, but a text that is neither is refused as a cron. */
 export function readCron(text: string, context: ReadContext, bounds: Bounds = {}): Reading {
-  const field = "cron";
-  // Discord's markdown makes people escape their asterisks.
-  const framed = frame(tidy(text, field).replaceAll("\\*", "*"), bounds, context, field);
-  const { expression, warnings } = parseCron(framed.rest);
-  return finish({ kind: "cron", expression }, warnings, framed, context.now, field);
+  const read = (typed: string, scene: Scene): Reading =>
+    (/[a-z]{2}/.test(typed) ? repeat : cron)(typed, scene, bounds);
+  return interpret(text, context, scheduleKind("cron", context, read));
 }
 
+/** Words, or a cron. */
 export function readRepeat(text: string, context: ReadContext, bounds: Bounds = {}): Reading {
-  const field = "repeat";
-  const tidied = tidy(text, field);
-  if (CRON_LIKE.test(tidied)) {
-    throw new Refusal(`That is a cron, which \`/announce recurring\` takes. ${REPEAT_ADVICE}`, { field });
-  }
-  const framed = frame(tidied, bounds, context, field);
-  const typed = parseRepeat(framed.rest);
-  const rule = repeatRule(typed, framed.start, { zone: framed.zone, now: context.now });
-  return finish(rule, typed.phrase.warnings, framed, context.now, field);
+  return interpret(
+    text,
+    context,
+    scheduleKind("repeat", context, (typed, scene) => repeat(typed, scene, bounds)),
+  );
 }
+
+export { readRepeat as readAnyRepeat };
 
 /** A time, a cron or a repeat. What could be a time or a repeat, such as "friday 18:00", is a time. */
 export function readWhen(text: string, context: ReadContext, bounds: Bounds = {}): Reading {
-  const typed = tidy(text, "time");
-  if (CRON_LIKE.test(typed)) return readCron(text, context, bounds);
-  if (REPEAT_LIKE.test(typed)) return readRepeat(text, context, bounds);
-  if (/\bof the (?:month|quarter|year)\b/.test(typed)) {
-    throw new Refusal("That could be one time or a repeat. Type a date, or begin with `every`.", {
-      field: "time",
-    });
-  }
-  const reading = readOnce(text, context);
-  const field = (["starts", "ends"] as const).find((name) => bounds[name]?.trim());
-  if (field)
+  const read = (typed: string, scene: Scene): Reading => {
+    const cause = "That could be one time or a repeat.";
+    if (isRepeat(typed) || (OF_THE_PERIOD.test(typed) && scene.choices.settle(cause, [false, true]))) {
+      return repeat(typed, scene, bounds);
+    }
+    const reading = once(typed, scene);
+    const field = (["starts", "ends"] as const).find((name) => bounds[name]?.trim());
+    if (!field) return reading;
     throw new Refusal(`${code(field)} is only for repeats, and this is one time. Leave it out.`, { field });
-  return reading;
+  };
+  const field = CRON_LIKE.test(tidy(text, "time"))
+    ? "cron"
+    : looksLikeRepeat(text, context.locales)
+      ? "repeat"
+      : "time";
+  return interpret(text, context, scheduleKind(field, context, read));
 }
 
 /** A repeat that counts from `start`, and takes from it the time of day and any day that the words leave open. */
-export function readRepeatFrom(
-  text: string,
-  start: Instant,
-  zone: string,
-  _locales?: ReadContext["locales"],
-): Schedule {
-  const typed = parseRepeat(tidy(text, "repeat"));
-  const rule = repeatRule(typed, { at: start }, { zone, now: start - 1 });
-  return { version: 1, zone, rule, startsAt: start };
+export function readRepeatFrom(text: string, start: Instant, zone: string, locales?: Locales): Schedule {
+  const context = { zone, now: start - 1, locales };
+  const read = (typed: string, scene: Scene): Reading => {
+    const parsed = parseRepeat(
+      { rest: spellWeekdayRanges(simplify(typed), scene), hours: [], namesZone: false },
+      scene,
+    );
+    return {
+      schedule: { version: 1, zone, rule: repeatRule(parsed, { at: start }, scene).rule, startsAt: start },
+      warnings: [],
+    };
+  };
+  return interpret(text, context, scheduleKind("repeat", context, read)).schedule;
 }
 
-function finish(
-  rule: Rule,
-  warnings: string[],
-  { zone, namesZone, start, end }: Framed,
-  now: Instant,
-  field: string,
-): Reading {
-  const schedule: Schedule = {
+function isRepeat(typed: string): boolean {
+  return CRON_LIKE.test(typed) || REPEAT_LIKE.test(simplify(typed));
+}
+
+function once(typed: string, scene: Scene): Reading {
+  const { now } = scene;
+  if (isRepeat(typed))
+    throw new Refusal("That is a repeat, not one time. `/announce every` takes it.", scene);
+  if (LOOKS_BACK.test(typed)) throw new Refusal(`${code(typed, 40)} is in the past. ${LATER}`, scene);
+  const {
+    at,
+    wholeDay,
+    zone,
+    namesZone,
+    clockOnly = false,
+    warnings,
+  } = parseMoment(typed.replace(/^once /, ""), scene, "post");
+  if (wholeDay !== undefined && wholeDay >= toWallClock(now, zone).day) {
+    const example =
+      wholeDay > toWallClock(now, scene.zone).day ? `${isoDate(wholeDay)} 18:00` : "tomorrow 18:00";
+    throw new Refusal(`That has no time of day. Add one, as in \`${example}\`.`, scene);
+  }
+  if (at <= now) {
+    const when = wholeDay === undefined ? `${formatLocal(at, zone)} (${zone})` : longDate(wholeDay);
+    const cause = at === now ? "That is now, not in the future" : `${when} is in the past`;
+    throw new Refusal(`${cause}. ${LATER}`, scene);
+  }
+  return { schedule: { version: 1, zone, rule: { kind: "once", at } }, warnings, namesZone, clockOnly };
+}
+
+function cron(typed: string, scene: Scene, bounds: Bounds): Reading {
+  // Discord's markdown makes people escape their asterisks.
+  const { rest, zone, namesZone } = splitOnlyZone(typed.replaceAll("\\*", "*"), scene);
+  const words = splitStartAndEnd(rest);
+  const { expression, warnings } = parseCron(words.rest);
+  const framed = frame(words, bounds, { ...scene, zone });
+  return { ...finish({ kind: "cron", expression }, warnings, framed, { ...scene, zone }), namesZone };
+}
+
+function repeat(typed: string, outer: Scene, bounds: Bounds): Reading {
+  if (CRON_LIKE.test(typed)) return cron(typed, outer, bounds);
+  const { rest, zone, namesZone } = splitOnlyZone(typed, outer);
+  const scene = { ...outer, zone };
+  const words = splitBounds(simplify(rest), scene);
+  const parsed = parseRepeat({ ...words, namesZone: namesZone && !words.starts && !words.ends }, scene);
+  const framed = frame(words, bounds, scene);
+  const { rule, warnings } = repeatRule(parsed, framed.start, scene);
+  return { ...finish(rule, warnings, framed, scene), namesZone };
+}
+
+function finish(rule: Rule, warnings: string[], framed: Frame, scene: Scene): Reading {
+  const { zone, now, field } = scene;
+  const { start, end } = framed;
+  const bounded: Schedule = {
     version: 1,
     zone,
     rule,
     ...(start && { startsAt: start.at }),
     ...(end && { endsAt: end.at }),
   };
-  const firstRun = requireRun(schedule, now, field);
-  refuseBeyondLimit(firstRun, { zone, now }, field);
+  const firstRun = requireRun(bounded, now, field);
+  refuseBeyondLimit(firstRun, scene, field);
+  const schedule = withLimits(bounded, framed, firstRun, scene);
   const all = [warnings, start?.warnings, end?.warnings, clockChangeWarnings(schedule, firstRun)];
-  return { schedule, warnings: [...new Set(all.flatMap((each) => each ?? []))], namesZone };
+  return { schedule, warnings: [...new Set(all.flatMap((each) => each ?? []))] };
 }
 
 /** One warning for each clock change that touches a run in the first year. */

@@ -1,6 +1,9 @@
-import { HOUR_MS, type Instant, MINUTE_MS } from "../base/instant.ts";
+import { DAY_MS, HOUR_MS, type Instant, MINUTE_MS } from "../base/instant.ts";
+import { Refusal } from "../base/refusal.ts";
 import {
+  ALL_WEEK,
   COMMON_YEAR,
+  clockText,
   type Day,
   dayOf,
   daysInMonth,
@@ -12,53 +15,115 @@ import {
   weekdayOf,
 } from "./calendar.ts";
 import { calendarPattern } from "./calendar-pattern.ts";
-import { type CalendarRule, LAST, type MonthDay, type Rule } from "./schedule.ts";
+import { allTimesMs, areMinuteApart, type CalendarRule, type MonthDay, type Rule } from "./schedule.ts";
 import { roundUpToSecond, toInstant, toWallClock } from "./wall-clock.ts";
-import { unclearNight } from "./words/clock.ts";
-import type { Moment, ReadContext } from "./words/moment.ts";
+import { daysLater } from "./words/clock.ts";
+import type { Moment } from "./words/moment.ts";
 import type { Phrase } from "./words/phrase.ts";
-import type { TypedRepeat } from "./words/repeat.ts";
+import type { TypedCalendar, TypedInterval, TypedRepeat } from "./words/repeat.ts";
+import { DIFFERENT_RATES } from "./words/repeat-period.ts";
+import type { ReadContext, Scene } from "./words/scene.ts";
 
 const [JANUARY, FEBRUARY, MARCH] = [1, 2, 3];
 
-type Start = Pick<Moment, "at" | "wholeDay"> | undefined;
-type TypedInterval = Extract<TypedRepeat, { unit: "interval" }>;
-type TypedCalendar = Exclude<TypedRepeat, TypedInterval>;
+type Start = Pick<Moment, "at" | "wholeDay" | "lastDay"> | undefined;
 
 /** Fills in from the start what the words left open, and anchors the rule on its first run. */
-export function repeatRule(typed: TypedRepeat, start: Start, context: ReadContext): Rule {
-  if (typed.unit === "interval") return intervalRule(typed, start, context);
-  const { zone, now } = context;
-  const from = start?.at ?? now + 1;
-  const rule = calendarRule(typed, timesOf(typed, start, zone), start && toWallClock(start.at, zone).day);
-  if (typed.unit === "quarterly" && typed.days.length > 0)
-    return { ...rule, anchorDay: quarterAnchor(typed, rule, from, zone) };
-  return { ...rule, anchorDay: firstDay({ ...rule, every: 1 }, from, zone) };
+export function repeatRule(
+  typed: TypedRepeat,
+  start: Start,
+  scene: Scene,
+): { rule: Rule; warnings: string[] } {
+  const rule = Array.isArray(typed)
+    ? anchoredRule(typed, start, scene)
+    : typed.within
+      ? windowRule(typed)
+      : intervalRule(typed, start, scene);
+  return { rule, warnings: [typed].flat().flatMap(({ phrase }) => phrase.warnings) };
 }
 
-function intervalRule(
-  { everyMs, minute, phrase }: TypedInterval,
-  start: Start,
-  { zone, now }: ReadContext,
-): Rule {
+function anchoredRule(parts: TypedCalendar[], start: Start, scene: Scene): Rule {
+  const { zone, now } = scene;
+  const from = start?.at ?? now + 1;
+  // "Starting next week" picks no day of that week.
+  const startDay = start && start.lastDay === undefined ? toWallClock(start.at, zone).day : undefined;
+  const anchored = parts.map((part) => {
+    const rule = calendarRule(part, timesOf(part, start, zone), startDay);
+    const isQuarterly = part.unit === "quarterly" && part.days.length > 0;
+    return {
+      ...rule,
+      anchorDay: isQuarterly
+        ? quarterAnchor(part, rule, from, zone)
+        : firstDay({ ...rule, every: 1 }, from, zone),
+    };
+  });
+  if (!areMinuteApart(allTimesMs(anchored))) {
+    throw new Refusal(
+      "Those times are under a minute apart, which is the shortest gap between posts.",
+      scene,
+    );
+  }
+  const [first, second] = anchored;
+  if (first && !second) return first;
+  const rates = new Set(anchored.map(({ kind, every }) => (every === 1 ? "each" : `${every} ${kind}`)));
+  if (rates.size > 1 || parts.some(({ unit }) => unit === "quarterly"))
+    throw new Refusal(DIFFERENT_RATES, scene);
+  const anchorDay = Math.min(...anchored.map((rule) => rule.anchorDay));
+  return { kind: "combined", rules: anchored.map((rule) => ({ ...rule, anchorDay })) };
+}
+
+function intervalRule(typed: TypedInterval, start: Start, { zone, now }: ReadContext): Rule {
+  const { everyMs, minute } = typed;
   if (minute === undefined) {
     const anchor = start && start.at !== now ? roundUpToSecond(start.at) : roundUpToSecond(now) + everyMs;
     return { kind: "interval", everyMs, anchor };
   }
-  if (everyMs % HOUR_MS !== 0) {
+  const from = roundUpToSecond(start?.at ?? now + 1);
+  return { kind: "interval", everyMs, anchor: from + untilMinuteMs(typed, toWallClock(from, zone).timeMs) };
+}
+
+function windowRule(typed: TypedInterval): Rule {
+  const { everyMs, within, phrase } = typed;
+  const { weekdays = [], fromMs = 0, toMs = fromMs } = within ?? {};
+  const waitMs = untilMinuteMs(typed, fromMs);
+  // Hours that end where they begin are a whole day.
+  const spanMs = Math.min(modulo(toMs - fromMs, DAY_MS) || DAY_MS, DAY_MS - MINUTE_MS) - waitMs;
+  if (spanMs < everyMs) {
     throw phrase.refusal(
-      "Only whole hours can keep to one minute of the hour. Use `starts` to set the first run.",
+      "That gap leaves only one post in those hours. Give its time, as in `weekdays at 9am`.",
     );
   }
-  const from = roundUpToSecond(start?.at ?? now + 1);
-  const anchor = from + modulo(minute * MINUTE_MS - toWallClock(from, zone).timeMs, HOUR_MS);
-  return { kind: "interval", everyMs, anchor };
+  const firstMs = modulo(fromMs + waitMs, DAY_MS);
+  const lastMs = modulo(firstMs + spanMs - (spanMs % everyMs), DAY_MS);
+  return {
+    kind: "window",
+    everyMs,
+    fromMs: firstMs,
+    toMs: lastMs,
+    weekdays: weekdays.length > 0 ? weekdays : ALL_WEEK,
+  };
+}
+
+/** From a time of day until the minute of "every hour at :15". */
+function untilMinuteMs({ everyMs, minute, phrase }: TypedInterval, timeMs: number): number {
+  if (minute === undefined) return 0;
+  if (everyMs % HOUR_MS !== 0 && HOUR_MS % everyMs !== 0) {
+    throw phrase.refusal(
+      "That gap cannot keep to one minute of the hour. Give the first post, as in `every 90 minutes from 6pm`.",
+    );
+  }
+  return modulo(minute * MINUTE_MS - timeMs, Math.min(everyMs, HOUR_MS));
 }
 
 function timesOf({ clocks, unit, every, phrase }: TypedCalendar, start: Start, zone: string): number[] {
-  const unclear = clocks.find((clock) => clock.mayBeNextDay);
-  if (unclear && !(unit === "daily" && every === 1)) throw unclearNight(unclear, phrase);
-  if (clocks.length > 0) return [...new Set(clocks.map((clock) => clock.timeMs))].sort((a, b) => a - b);
+  const timesMs = clocks.map((clock) => {
+    if (!clock.mayBeNextDay || (unit === "daily" && every === 1)) return clock.timeMs;
+    if (clock.timeMs === 0) return daysLater(clock, phrase) * DAY_MS;
+    throw phrase.refusal(
+      `${clockText(clock.timeMs)} at night could be on that day or the next. Name the day that it falls on, as in \`saturday at ${clockText(clock.timeMs)}\`.`,
+    );
+  });
+  if (timesMs.length > 0) return allTimesMs([{ timesMs }]);
   if (start && start.wholeDay === undefined) return [toWallClock(roundUpToSecond(start.at), zone).timeMs];
   throw phrase.refusal("That has no time of day. Add one, as in `monday at 9am` or `day at 18:00`.");
 }
@@ -72,7 +137,7 @@ function calendarRule(typed: TypedCalendar, timesMs: number[], startDay: Day | u
     (month && unit !== "yearly")
   ) {
     throw phrase.refusal(
-      "Those days do not fit that period. A week takes weekdays, a month `the 15th` or `the 1st monday`, and a year `July 24`. For other mixes, use a cron.",
+      "Those days do not fit that period. Type them as in `every week on monday at 9am`, `every month on the 15th at 9am` or `every year on July 24 at 9am`.",
     );
   }
   const fromStart = (what: string, example: string): Day => {
@@ -106,13 +171,13 @@ function checkMonthDays(days: MonthDay[], month: number | undefined, phrase: Phr
   const latest = Math.max(...days.map((day) => ("date" in day ? day.date : 0)));
   if (month && latest > daysInMonth(LEAP_YEAR, month)) {
     throw phrase.refusal(
-      `There is no such date as ${latest} ${monthName(month)}. Pick another, or \`last day of ${monthName(month)}\`.`,
+      `There is no such date as ${latest} ${monthName(month)}. Pick another, or type \`last day of ${monthName(month)} at 9am\`.`,
     );
   }
   if (latest > daysInMonth(COMMON_YEAR, month ?? FEBRUARY)) {
     phrase.warnings.push(`In a month with no ${ordinal(latest)}, this posts on the last day.`);
   }
-  if (days.some((day) => "nth" in day && day.nth === 5)) {
+  if (days.some((day) => "nth" in day && Math.abs(day.nth) === 5)) {
     phrase.warnings.push("Most months have no fifth such weekday, and are skipped.");
   }
   if (days.some((day) => "workday" in day)) {
@@ -127,7 +192,7 @@ function quarterAnchor(
   from: Instant,
   zone: string,
 ): Day {
-  const lasts = days.filter((day) => Object.values(day).includes(LAST)).length;
+  const lasts = days.filter((day) => Object.values(day).some((place) => place < 0)).length;
   if (lasts > 0 && lasts < days.length) {
     throw phrase.refusal(
       "A quarter's first and last days are in different months. Make an announcement for each.",

@@ -25,12 +25,12 @@ export const RENAMED: Record<string, string> = {
 export const ALIASES: Record<string, string> = {
   UTC: "gmt, z, zulu, coordinated universal, greenwich mean",
   "America/New_York":
-    "et, est, edt, eastern, us eastern, nyc, ny, new york city, boston, miami, atlanta, philadelphia, washington dc, dc, orlando, pittsburgh, charlotte, baltimore",
+    "et, est, edt, eastern, east coast, us eastern, nyc, ny, new york city, boston, miami, atlanta, philadelphia, washington dc, dc, orlando, pittsburgh, charlotte, baltimore",
   "America/Chicago":
     "ct, cst, cdt, central, us central, houston, dallas, austin, san antonio, minneapolis, nashville, new orleans, kansas city, st louis, milwaukee",
   "America/Denver": "mt, mst, mdt, mountain, us mountain, salt lake city, albuquerque",
   "America/Los_Angeles":
-    "pt, pst, pdt, pacific, us pacific, la, sf, california, san francisco, seattle, san diego, las vegas, sacramento",
+    "pt, pst, pdt, pacific, west coast, us pacific, la, sf, california, san francisco, seattle, san diego, las vegas, sacramento",
   "America/Toronto": "montreal, ottawa, quebec",
   "America/Mexico_City": "guadalajara",
   "America/Sao_Paulo": "brt, rio, rio de janeiro, brasilia",
@@ -92,7 +92,7 @@ export const ALIASES: Record<string, string> = {
   "Europe/Copenhagen": "denmark",
   "Europe/Dublin": "ireland, irish",
   "Europe/Helsinki": "finland",
-  "Europe/Lisbon": "wet, west, western european, portugal, porto",
+  "Europe/Lisbon": "wet, western european, portugal, porto",
   "Europe/Oslo": "norway",
   "Europe/Rome": "italy, milan",
   "Europe/Stockholm": "sweden",
@@ -108,6 +108,8 @@ export const AMBIGUOUS = new Map<string, Record<string, string>>([
   ["ast", { Atlantic: "America/Halifax", "Puerto Rico": "America/Puerto_Rico", Arabia: "Asia/Riyadh" }],
   ["amt", { Amazon: "America/Manaus", Armenia: "Asia/Yerevan" }],
   ["sst", { Singapore: "Asia/Singapore", Samoa: "Pacific/Pago_Pago" }],
+  ["west", { "US Pacific": "America/Los_Angeles", Portugal: "Europe/Lisbon", Perth: "Australia/Perth" }],
+  ["western", { "US Pacific": "America/Los_Angeles", Portugal: "Europe/Lisbon", Perth: "Australia/Perth" }],
   ["georgia", { "US Eastern": "America/New_York", Tbilisi: "Asia/Tbilisi" }],
   ["washington", { "Washington DC": "America/New_York", "Washington State": "America/Los_Angeles" }],
   ["portland", { Oregon: "America/Los_Angeles", Maine: "America/New_York" }],
@@ -116,42 +118,37 @@ export const AMBIGUOUS = new Map<string, Record<string, string>>([
   ["san jose", { California: "America/Los_Angeles", "Costa Rica": "America/Costa_Rica" }],
 ]);
 
-/** Zones whose own people use an abbreviation for a different clock than most do. */
-export const LOCAL_MEANINGS = new Map<string, string[]>([
+/** Places whose own people use a name for a different clock than most do: the names, the cities of their zones, and that clock if it is not their own. */
+export const LOCAL_MEANINGS: [names: string, places: string, zone?: string][] = [
+  ["cst", "Shanghai, Taipei, Macau"],
+  ["cst, cdt", "Havana"],
   [
-    "cst",
-    [
-      "Asia/Shanghai",
-      "Asia/Taipei",
-      "America/Mexico_City",
-      "America/Monterrey",
-      "America/Regina",
-      "America/Havana",
-      "America/Costa_Rica",
-      "America/Guatemala",
-      "America/El_Salvador",
-      "America/Managua",
-      "America/Tegucigalpa",
-    ],
+    "cst, ct, central",
+    "Mexico_City, Monterrey, Merida, Chihuahua, Bahia_Banderas, Regina, Swift_Current, Belize, Costa_Rica, Guatemala, El_Salvador, Managua, Tegucigalpa",
   ],
+  ["cst, cdt, ct, central", "Adelaide, Darwin, Broken_Hill"],
+  ["est, et, eastern", "Jamaica, Panama, Cancun, Cayman, Atikokan"],
+  ["est, edt, et, eastern, east coast", "Sydney, Melbourne, Canberra, Hobart, Brisbane, Lindeman"],
   [
-    "est",
-    [
-      "Australia/Sydney",
-      "Australia/Melbourne",
-      "Australia/Brisbane",
-      "America/Jamaica",
-      "America/Panama",
-      "America/Cancun",
-    ],
+    "mst, mt, mountain",
+    "Phoenix, Hermosillo, Mazatlan, Creston, Dawson, Dawson_Creek, Fort_Nelson, Whitehorse",
   ],
-  ["cet", ["Africa/Algiers", "Africa/Tunis"]],
-  ["eet", ["Africa/Cairo", "Africa/Tripoli"]],
-  ["mst", ["America/Phoenix"]],
-  ["pst", ["Asia/Manila", "Asia/Karachi"]],
-  ["bst", ["Asia/Dhaka"]],
-  ["aest", ["Australia/Brisbane"]],
-  ["acst", ["Australia/Darwin"]],
+  ["eastern, east coast", "Adelaide, Darwin, Perth", "Australia/Sydney"],
+  ["central", "Sydney, Melbourne, Hobart, Brisbane, Perth", "Australia/Adelaide"],
+  ["pacific", "Hermosillo, Mazatlan"],
+  ["west coast", "Perth"],
+  ["atlantic", "Puerto_Rico, Santo_Domingo, Barbados, Port_of_Spain"],
+  ["cet", "Algiers, Tunis"],
+  ["eet", "Cairo, Tripoli, Kaliningrad"],
+  ["pst", "Manila, Karachi"],
+  ["bst", "Dhaka"],
+  ["aest, aet", "Brisbane, Lindeman"],
+  ["acst", "Darwin"],
+];
+
+/** Of the places that use one of the `AMBIGUOUS` names, those that it does not list. */
+export const ALSO_LOCAL = new Map([
+  ["ast", "Santo_Domingo, Barbados, Port_of_Spain, Moncton, Bermuda, Qatar, Kuwait, Bahrain, Baghdad"],
 ]);
 
 /** Places in the zone list that are far likelier to be ordinary words at the end of a time. */

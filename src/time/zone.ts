@@ -2,29 +2,50 @@ import { HOUR_MS, MINUTE_MS } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code, listed, oneLine } from "../base/text.ts";
 import { parseOffsetMs } from "./offset.ts";
+import { type Choices, explore, unclear } from "./words/choices.ts";
 import { tidy } from "./words/phrase.ts";
-import { ALIASES, AMBIGUOUS, LOCAL_MEANINGS, ORDINARY_WORDS, RENAMED } from "./zone-names.ts";
+import type { Scene } from "./words/scene.ts";
+import { ALIASES, ALSO_LOCAL, AMBIGUOUS, LOCAL_MEANINGS, ORDINARY_WORDS, RENAMED } from "./zone-names.ts";
 
 const FIELD = "timezone";
 const MAX_SUGGESTIONS = 25;
-const MAX_ZONE_WORDS = 4;
 /** Intl also takes offsets, and three-letter names of its own with surprising meanings: its BST is Bangladesh. */
 const IANA_NAME = /^(?:cet|eet|met|wet|hst|prc|roc|rok|uct|(?!factory|[a-z]{3}$)[a-z][\w/+-]+)$/;
-/** Besides at the end, a zone may stand right after the time of day: "8pm ET on friday". */
-const AFTER_CLOCK = /(?<=\d ?[ap]\.?m\.?|\d:\d\d|noon|midnight) \(?([a-z][\w/+:-]*)(?: time)?\)?(?=,? )/;
 const OFFSET = /^(?:utc|gmt) ?([+-]) ?(\d\d?(?::?\d\d)?)$/;
 const OFFSET_RANGE_MS = { min: -12 * HOUR_MS, max: 14 * HOUR_MS };
 
 /** An IANA name, a city, an offset or an abbreviation, as the name that schedules store. `home` is where it is typed. */
 export function readZone(text: string, home?: string): string {
-  const typed = tidy(text, FIELD);
-  const zone = findZone(typed.replace(/^(?=[+-])/, "utc"), FIELD) ?? findIanaZone(typed);
-  if (zone && home) refuseLocalMeaning(typed, zone, home, FIELD);
-  if (zone) return zone;
-  throw new Refusal(
-    `I do not know the time zone ${code(text, 40)}. Type a name such as ${code(closestZone(typed))}, a big city, or an offset such as \`UTC+5:30\`.`,
-    { field: FIELD },
+  const typed = tidy(spellCapitalZones(text), FIELD).replace(/^(?=[+-])/, "utc");
+  const read = (choices: Choices): string | undefined =>
+    findZone(typed, { zone: home ?? "UTC", choices, field: FIELD }) ?? findIanaZone(typed);
+  const { values, doubt, refusal } = explore(read, String);
+  const zones = values.filter((zone) => zone !== undefined);
+  if (doubt)
+    throw unclear(
+      doubt,
+      text,
+      zones.map((zone) => ({ label: zone, text: zone })),
+      FIELD,
+    );
+  if (zones[0]) return zones[0];
+  throw (
+    refusal ??
+    new Refusal(
+      `I do not know the time zone ${code(text, 40)}. Type a name such as ${code(closestZone(typed))}, a big city, or an offset such as \`UTC+5:30\`.`,
+      { field: FIELD },
+    )
   );
+}
+
+/** Only their capitals tell these from the American west, and from the French "et" and "la". */
+export function spellCapitalZones(text: string): string {
+  const isCapsLock = /[A-Z]{2}/.test(text.replace(/\b(?:WEST|ET|LA)\b/, "")) && !/[a-z]/.test(text);
+  if (isCapsLock) return text;
+  return text
+    .replace(/\bWEST\b(?! COAST)/, "WET")
+    .replace(/(?<=\dh?) ET /, " eastern ")
+    .replace(/(?<=\dh?) LA /, " los_angeles ");
 }
 
 export function readIanaZone(text: string): string {
@@ -69,63 +90,58 @@ export function suggestZones(typed: string): string[] {
   return [...zones].slice(0, MAX_SUGGESTIONS);
 }
 
-/** Takes a zone out of tidied text. With none there, `home` is the zone. */
-export function splitZone(text: string, home: string, field: string): { rest: string; zone: string } {
-  for (const { name, rest } of placesForZone(text)) {
-    const zone = ORDINARY_WORDS.includes(name) ? undefined : findZone(name, field);
-    if (!zone) continue;
-    refuseLocalMeaning(name, zone, home, field);
-    return { rest, zone };
-  }
-  return { rest: text, zone: home };
-}
-
-/** Whether a time or repeat that has been read names this zone itself. */
-export function namesZone(text: string, zone: string): boolean {
-  const typed = tidy(text, FIELD);
-  const split = splitZone(typed, zone, FIELD);
-  return split.zone === zone && split.rest !== typed;
-}
-
-function refuseLocalMeaning(name: string, usual: string, home: string, field: string): void {
-  if (LOCAL_MEANINGS.get(name)?.includes(home))
-    throw ambiguous(name, { [usual]: usual, [home]: home }, field);
-}
-
-/** The words that might name a zone, likeliest first, each with the text that it would leave. */
-function* placesForZone(text: string): Generator<{ name: string; rest: string }> {
-  const parts = text
-    .replace(/[.!]$/, "")
-    // JavaScript prints "GMT+0100 (Central European Standard Time)", where the name only repeats the offset.
-    .replace(/(?<=gmt[+-]\d{4}) \([^()]*\)$/, "")
-    .replace(/ ?\(([^()]*)\)$/, " $1")
-    .split(" ");
-  for (let count = Math.min(MAX_ZONE_WORDS, parts.length - 1); count > 0; count--) {
-    const before = parts.slice(0, -count).join(" ");
-    yield { name: parts.slice(-count).join(" "), rest: before.replace(/,$| in$/, "") };
-  }
-  const name = AFTER_CLOCK.exec(text)?.[1];
-  if (name) yield { name, rest: text.replace(AFTER_CLOCK, "") };
-}
-
 /** The zone for a signed offset such as "+02:00". */
 export function offsetZone(offset: string, field: string): string {
   const zone = fixedZone(`utc${offset}`);
   if (zone) return zone;
-  throw new Refusal(`There is no offset ${code(offset)}. Offsets run from \`UTC-12\` to \`UTC+14\`.`, {
+  throw new Refusal(`There is no offset ${code(offset)}. Offsets go from UTC-12 to UTC+14.`, {
     field,
   });
 }
 
-function findZone(name: string, field: string): string | undefined {
+/** Whether `findZone` knows the name, with one meaning or several. */
+export function isZoneName(name: string): boolean {
+  return OFFSET.test(name) || (!ORDINARY_WORDS.includes(name) && Object.keys(meaningsOf(name)).length > 0);
+}
+
+/** The zone of a name, as it is meant on a server in `zone` or `home`. */
+export function findZone(
+  name: string,
+  { zone, home, choices, field }: Pick<Scene, "zone" | "home" | "choices" | "field">,
+): string | undefined {
   const [, sign, size] = OFFSET.exec(name) ?? [];
   if (sign) return offsetZone(sign + size, field);
+  const key = nameKey(name);
+  const meanings = meaningsOf(name);
+  const [usual, other] = Object.values(meanings);
+  if (!usual) return undefined;
+
+  const homes = [zone, home ?? zone];
+  const isAmong = (list = "", item: string): boolean => list.split(", ").includes(item.replace(/^.*\//, ""));
+  const own = homes.find(
+    (each) => Object.values(meanings).includes(each) || isAmong(ALSO_LOCAL.get(key), each),
+  );
+  const [local] = homes.flatMap((each) =>
+    LOCAL_MEANINGS.flatMap(([names, places, meant = each]) =>
+      isAmong(names, key) && isAmong(places, each) ? meant : [],
+    ),
+  );
+  if (other ? own : !local) return own ?? usual;
+  const typed = code(name.length <= 4 ? name.toUpperCase() : name);
+  const cause = `${typed} could mean ${listed(local ? [usual, local] : Object.keys(meanings), "or")}.`;
+  return choices.ask(cause, local ? [local, usual] : Object.values(meanings));
+}
+
+/** What to call each, and its zone. */
+function meaningsOf(name: string): Record<string, string> {
   // Most text ends in a time or a cron field, and is spared the building of the index.
-  if (/[\d*]/.test(name)) return name.includes("/") ? findIanaZone(name) : undefined;
-  const key = keyOf(name).replace(/(?: standard| daylight| summer)? time(?: ?zone)?$/, "");
-  const meanings = AMBIGUOUS.get(key);
-  if (meanings) throw ambiguous(name, meanings, field);
-  return zonesByName().get(key) ?? (name.includes("/") ? findIanaZone(name) : undefined);
+  const key = /[\d*]/.test(name) ? undefined : nameKey(name);
+  const zone = (key && zonesByName().get(key)) || (name.includes("/") && findIanaZone(name));
+  return (key && AMBIGUOUS.get(key)) || (zone ? { [zone]: zone } : {});
+}
+
+function nameKey(name: string): string {
+  return keyOf(name).replace(/(?: standard| daylight| summer)? time(?: ?zone)?$/, "");
 }
 
 function fixedZone(name: string): string | undefined {
@@ -149,14 +165,6 @@ function findIanaZone(name: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-function ambiguous(name: string, meanings: Record<string, string>, field: string): Refusal {
-  const zones = Object.values(meanings).map((zone) => code(zone));
-  return new Refusal(
-    `${code(name.length <= 4 ? name.toUpperCase() : name)} could mean ${listed(Object.keys(meanings), "or")}. Type ${listed(zones, "or")}.`,
-    { field },
-  );
 }
 
 /** "São_Paulo" and "sao paulo" have one key. */

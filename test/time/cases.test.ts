@@ -10,6 +10,7 @@ const WORDING: Record<string, RegExp> = {
   "no such hour": /no such time of day|no hour 24/,
   "4 March or 3 April": /4 March 2027 or 3 April 2027/,
   "text that was not understood": /did not understand `or so maybe`/,
+  "never fires": /never posts/,
   "four fields": /4 fields/,
   "six fields": /6 fields/,
   "a step past the field's range": /step of 90 is outside/,

@@ -65,13 +65,13 @@ test.each([
   ["in 5", "no unit"],
   ["in 1y 2m", "months or minutes"],
   ["in 1m 2d", "out of order"],
-  ["in 1m at 9am", "both a wait"],
+  ["in 1m at 9am", "both a set time"],
   ["in 1.5 months", "no fixed length"],
   ["in 1.000 minutes", "thousands or a fraction"],
   ["2h ago", "in the past"],
   ["yesterday", "12 January 2027 is in the past"],
   ["last friday 5pm", "in the past"],
-  ["2nd tuesday 7pm", "only in a repeat"],
+  ["2nd tuesday 7pm", "which month"],
   ["next week 9am", "no single day"],
   ["tomorrow 9am AT", "did not understand `at`"],
   ["tomorrow 9:00 -10:00", "did not understand `-10:00`"],
@@ -90,7 +90,7 @@ test.each([
   ["2027-03-28 02:30", "02:30 is skipped on 28 March 2027"],
   ["2027-10-31 02:30", "02:30 happens twice on 31 October 2027"],
   ["tomorrow 5:30", "in the morning"],
-  ["20h", "read as a wait"],
+  ["20h", "20 hours from now"],
   ["jan 12 9am", "12 January 2028"],
 ])("%s is accepted with a warning", (text, warning) => {
   expect(readOnce(text, berlin).warnings).toEqual([expect.stringContaining(warning)]);
@@ -117,7 +117,7 @@ test.each([
   ["CST", "Asia/Shanghai", "America/Chicago"],
   ["EST", "America/Jamaica", "America/New_York"],
 ])("%s is asked about on a server in %s", (name, zone, usual) => {
-  const refusal = refusalOf(() => readOnce(`9am ${name}`, { zone, now }));
+  const refusal = refusalOf(() => readOnce(`july 3 9am ${name}`, { zone, now }));
   expect(refusal.message).toContain(`${usual} or ${zone}`);
 });
 

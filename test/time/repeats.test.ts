@@ -38,25 +38,16 @@ describe("repeats in words", () => {
 
   test.each([
     ["second tuesday at 9am", "monthly or every 2 weeks"],
-    ["2nd last friday of the month at 9am", "not supported"],
     ["1st - 5th of the month at 9am", "not supported"],
     ["last weekend of the month at 9am", "not supported"],
-    ["2nd last working day of the month at 9am", "not supported"],
     ["every second weekday at 9am", "does not say of what"],
     ["last weekday at 9am", "does not say of what"],
     ["15th and last working day of the month at 9am", "a date or a count"],
     ["month on the 15th weekdays at 9am", "do not fit"],
     ["21st working day of the month at 9am", "1 to 20"],
     ["monday and every other friday at 9am", "different rates"],
-    ["mon - wed - fri at 9am", "not supported"],
     ["day except the 1st at 9am", "Only weekdays"],
-    ["mon at 9am and fri at 5pm", "one list"],
-    ["hour from 9am until 5pm", "certain hours"],
-    ["hour 9:00-17:00", "certain hours"],
-    ["day at 9am for 5 days", "`ends` or `max_sends`"],
     ["day at 9am EST until feb 1 5pm UTC", "two zones"],
-    ["year on 25/12 at 9am", "name its month"],
-    ["2 hours on weekdays", "cannot be tied to days"],
     ["friday at midnight", "start or the end"],
     ["friday the 13th at 9am", "do not fit"],
     ["week at 9am", "which weekday"],
@@ -65,7 +56,6 @@ describe("repeats in words", () => {
     ["jan 1 and jul 4 at noon", "only one month"],
     ["1d12h", "mixes units"],
     ["twice a day", "not when"],
-    ["0 9 * * *", "is a cron"],
   ])("%s is refused: %s", (text, cause) => {
     const refusal = refusalOf(() => readRepeat(text, berlin));
     expect(refusal.message.slice(0, 100)).toContain(cause);
@@ -137,8 +127,9 @@ describe("crons", () => {
     expect(describeSchedule(readCron(text, berlin).schedule)).toBe(description);
   });
 
-  test("words are pointed to the command that takes them", () => {
-    expect(refusalOf(() => readCron("every day at 9am", berlin)).message).toContain("/announce every");
+  test("words are taken for a cron, and a cron for words", () => {
+    expect(localRuns(readCron("every day at 9am", berlin).schedule, 1)).toBe("2027-01-14 09:00");
+    expect(localRuns(readRepeat("0 9 * * *", berlin).schedule, 1)).toBe("2027-01-14 09:00");
   });
 
   test.each([
@@ -187,7 +178,7 @@ describe("starts and ends", () => {
   });
 
   test.each([
-    [{ ends: "tomorrow" }, "ends", "before the next run"],
+    [{ ends: "tomorrow" }, "ends", "before the next post"],
     [{ ends: "yesterday" }, "ends", "in the past"],
     [{ starts: "4/3" }, "starts", "4 March 2027 or 3 April 2027"],
   ])("%j is refused", (bounds, field, cause) => {

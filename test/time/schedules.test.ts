@@ -111,7 +111,7 @@ describe("zones", () => {
     expect(suggestZones("IST").slice(0, 3)).toEqual(["Asia/Kolkata", "Europe/Dublin", "Asia/Jerusalem"]);
     for (const zones of ["", "a"].map(suggestZones)) {
       expect(zones).toHaveLength(25);
-      expect(zones.map(readZone)).toEqual(zones);
+      expect(zones.map((zone) => readZone(zone))).toEqual(zones);
     }
   });
 

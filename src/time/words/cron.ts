@@ -66,9 +66,6 @@ export function parseCron(typed: string): { expression: string; warnings: string
   const text = MACROS.get(typed) ?? typed.replace(/ ?([,-]) /g, "$1");
   if (text.startsWith("@"))
     throw cronRefusal(`${code(text, 30)} is not a shorthand such as \`@daily\` or \`@weekly\`.`);
-  if (/^[a-z]{3}[^*]*$/.test(text)) {
-    throw cronRefusal("That is in words, which `/announce every` takes.");
-  }
   const parts = text.split(" ").filter(Boolean);
   if (parts.length !== 5) {
     const extra = parts.length > 5 ? " Leave out seconds, years and anything else." : "";
@@ -83,11 +80,11 @@ export function parseCron(typed: string): { expression: string; warnings: string
     read(WEEKDAY_FIELD, 4),
   ] as const;
   const expression = fields.map((field) => field.text).join(" ");
-  if (!isUsableCron(expression)) throw cronRefusal("That never fires: none of its months has that day.");
+  if (!isUsableCron(expression)) throw cronRefusal("That never posts: none of its months has that day.");
   const [minutes, hours, dates, months, weekdays] = fields;
   const warnings = [...fields.flatMap((field) => field.warnings), ...dayWarnings(dates, months, weekdays)];
   if (minutes.text === "*" && hours.text !== "*") {
-    warnings.push("The minute is `*`, so this fires 60 times in each of those hours. Use `0` for once.");
+    warnings.push("The minute is `*`, so this posts 60 times in each of those hours. Use `0` for once.");
   }
   return { expression, warnings };
 }
@@ -106,7 +103,7 @@ function readField(typed: string, field: Field): ReadField {
   const text = needsSpellingOut ? [...values, ...new Set(specials)].join(",") : shortened;
   const step = Number(/^\*\/(\d+)$/.exec(numeric)?.[1] ?? 1);
   const isUneven = field.size % step !== 0 || (field === DATE && step > 1);
-  const warning = `${code(typed)} starts counting again each ${field.cycle}, so the gaps are uneven. \`/announce every\` keeps them even.`;
+  const warning = `${code(typed)} starts counting again each ${field.cycle}, so the gaps are uneven. A repeat in words keeps them even.`;
   return { text: text.toUpperCase(), values, warnings: isUneven ? [warning] : [] };
 }
 
@@ -118,7 +115,7 @@ function readRange(item: string, field: Field): { values: number[]; wraps: boole
     if (/^h\b/.test(item)) throw cronRefusal(`${quoted} would pick a random ${name}. Type a number instead.`);
     if (/^(?:\d+|l)w$/.test(item)) {
       throw cronRefusal(
-        `${quoted}, the nearest weekday, is not supported. Type a date, or use \`/announce every\` with \`last weekday of the month\`.`,
+        `${quoted}, the nearest weekday, is not supported. Give a date, or type words such as \`last weekday of the month at 9am\`.`,
       );
     }
     if (item === "") throw cronRefusal(`The ${name} has a comma too many.`);
@@ -129,10 +126,10 @@ function readRange(item: string, field: Field): { values: number[]; wraps: boole
   const step = Number(typedStep ?? 1);
   const outside = [first, last].find((value) => value < min || value > max);
   if (outside !== undefined)
-    throw cronRefusal(`There is no ${name} ${outside}: it runs from ${min} to ${max}.`);
+    throw cronRefusal(`There is no ${name} ${outside}: it goes from ${min} to ${max}.`);
   if (step < 1 || step > size) {
     throw cronRefusal(
-      `A step of ${step} is outside the ${name} field's range of 1 to ${size}. For longer gaps use \`/announce every\`.`,
+      `A step of ${step} is outside the ${name} field's range of 1 to ${size}. For longer gaps, type words such as \`every 90 minutes\`.`,
     );
   }
   const values = new Set<number>();
@@ -145,13 +142,13 @@ function dayWarnings(dates: ReadField, months: ReadField, weekdays: ReadField): 
   const warnings: string[] = [];
   const isSet = (field: ReadField): boolean => field.text !== "*" && field.text !== "?";
   if (isSet(dates) && isSet(weekdays)) {
-    warnings.push("Day of month and day of week are both set, so this fires when either one matches.");
+    warnings.push("Day of month and day of week are both set, so this posts when either one matches.");
   }
   const shortest = Math.min(...months.values.map((month) => daysInMonth(COMMON_YEAR, month)));
   const missing = dates.values.filter((date) => date > shortest);
   if (isSet(dates) && !dates.text.startsWith("*") && missing.length > 0) {
     warnings.push(
-      `Some months have no ${listed(missing.map(ordinal), "or")}, and that run is skipped. \`L\` means the last day of any month.`,
+      `Some months have no ${listed(missing.map(ordinal), "or")}, and get no post then. \`L\` means the last day of any month.`,
     );
   }
   if (weekdays.text.includes("#5")) warnings.push("Most months have no fifth such weekday, and are skipped.");

@@ -1,30 +1,10 @@
+// Dates that are written out, in words or in numbers.
 import { code, listed } from "../../base/text.ts";
-import {
-  type Day,
-  dayOf,
-  isoDate,
-  isRealDate,
-  LEAP_YEAR,
-  longDate,
-  MONDAY,
-  partsOf,
-  SUNDAY,
-  startOfWeek,
-  weekdayName,
-  weekdayOf,
-  weekdayOnOrAfter,
-} from "../calendar.ts";
+import { type Day, dayOf, isRealDate, LEAP_YEAR, longDate, partsOf } from "../calendar.ts";
 import { MAX_YEARS_AHEAD } from "../schedule.ts";
 import { type Phrase, words } from "./phrase.ts";
-import { MONTH, monthNumber, TH, WEEKDAY, weekdayNumber } from "./vocabulary.ts";
-
-export interface TypedDay {
-  day: Day;
-  /** The day to use when the time has gone by on `day`: "friday 9am", typed on a Friday afternoon. */
-  fallback?: Day;
-  /** Given as "today" or "tomorrow". */
-  isRelative?: boolean;
-}
+import type { Scene } from "./scene.ts";
+import { MONTH, monthNumber, TH, WEEKDAY } from "./vocabulary.ts";
 
 /** With no year or month, the next such date is meant. */
 interface DateParts {
@@ -33,107 +13,77 @@ interface DateParts {
   date: number;
 }
 
-const YEAR = String.raw`(?:19[7-9]\d|2[01]\d\d|[3-9]\d{3})`;
-const RELATIVE = words`(yesterday)|(today)|(day after )?tomorrow`;
-const NAMED_WEEKDAY = words`(?:(this coming|this|coming|next week|next)(?: on)? )?(${WEEKDAY})(?: (?:of )?(next week))?`;
+export const YEAR = String.raw`(?:19[7-9]\d|2[01]\d\d|[3-9]\d{3})`;
+export const DOTTED = String.raw`(\d\d?)\.(0?[1-9]|1[0-2])\.?`;
+
 const YEAR_FIRST = words`(\d{4})([-/.])(\d\d?|${MONTH})\2(\d\d?)|(\d{4}) (${MONTH}) (\d\d?)${TH}?`;
-const DATE_FIRST = words`(\d\d?)(?:${TH}|\.)?(?: of |[ /-]|)(${MONTH})(?:(?: , |[ /-]|)(${YEAR})|[/-](\d\d))?`;
-const MONTH_FIRST = words`(${MONTH})(?: the |[ /-]|)(\d\d?)${TH}?(?:(?: , |[ /-])(${YEAR}))?`;
+const DATE_FIRST = words`(\d\d?)(?:${TH}|\.)?(?: of |[ /-]|)(${MONTH})(?:(?: , | of |[ /-]|)(${YEAR})(?! ?(?:h|hrs?|hours)\b)|[/-](\d\d))?`;
+const MONTH_FIRST = words`(${MONTH})(?: the |[ /-]|)(\d\d?)${TH}?(?:(?: , |[ /-])(${YEAR})(?! ?(?:h|hrs?|hours)\b))?`;
 const NUMERIC = words`(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)|(\d\d?)(/)(\d\d?)`;
-const DOTTED = words`(\d\d?)\.(0?[1-9]|1[0-2])\.?`;
+const DOTTED_DATE = words`${DOTTED}`;
 const DATE_ALONE = words`(\d\d?)${TH}`;
-const END_OF = words`end of (?:(?:the |this )?(?:month|(year))|(${MONTH})(?: (${YEAR}))?)`;
-/** The readers below would take "2nd tuesday" for Tuesday the 2nd. */
-const NTH_WEEKDAY = words`(?<!${MONTH} (?:the )?)(?:[1-5]${TH}|last) ${WEEKDAY}`;
+const DATE_AFTER_WEEKDAY = words`(?<=${WEEKDAY} (?:the )?)(\d\d?)`;
 const RECENT_DAYS = 60;
 
-export function takeDay(phrase: Phrase, today: Day): TypedDay | undefined {
-  const [nthWeekday] = phrase.take(NTH_WEEKDAY) ?? [];
-  if (nthWeekday) {
-    throw phrase.refusal(
-      `${code(nthWeekday)} works only in a repeat. Type the date itself, as in \`${isoDate(today)}\`.`,
-    );
-  }
-  const relative = takeRelativeDay(phrase, today);
-  const date = takeLastDay(phrase, today) ?? takeDate(phrase, today, relative !== undefined);
-  if (relative !== undefined && date !== undefined && relative !== date) {
-    throw phrase.refusal(`That names two days, ${longDate(relative)} and ${longDate(date)}. Keep one.`);
-  }
-  const day = date ?? relative;
-  const [, before, name, after] = phrase.take(NAMED_WEEKDAY) ?? [];
-  if (day === undefined) return name ? weekdayAhead(name, after ?? before, today, phrase) : undefined;
-  if (name && weekdayNumber(name) !== weekdayOf(day)) {
-    const [actual, typed] = [weekdayOf(day), weekdayNumber(name)].map(weekdayName);
-    throw phrase.refusal(
-      `${longDate(day)} is a ${actual}, not a ${typed}. Correct one, or leave the weekday out.`,
-    );
-  }
-  return { day, isRelative: date === undefined };
+interface Beside {
+  /** Whether something else in the text can rule a reading out, as the weekday does in "fri 2/5". */
+  canSettle: boolean;
+  /** Whether "19.10" is a date. */
+  takesDots: boolean;
+  /** Whether the 15 of "friday 15" is. */
+  takesNumber: boolean;
 }
 
-function takeRelativeDay(phrase: Phrase, today: Day): Day | undefined {
-  const [match, isYesterday, isToday, isDayAfter] = phrase.take(RELATIVE) ?? [];
-  if (!match) return undefined;
-  if (isYesterday) return today - 1;
-  return isToday ? today : today + (isDayAfter ? 2 : 1);
-}
-
-/** "End of the month", "end of March", "end of the year". */
-function takeLastDay(phrase: Phrase, today: Day): Day | undefined {
-  const [match, isYear, name = isYear && "december", typedYear] = phrase.take(END_OF) ?? [];
-  if (!match) return undefined;
-  const now = partsOf(today);
-  const month = name ? monthNumber(name) : now.month;
-  const year = Number(typedYear ?? (month < now.month ? now.year + 1 : now.year));
-  return dayOf(year, month + 1, 1) - 1;
-}
-
-function weekdayAhead(name: string, which: string | undefined, today: Day, phrase: Phrase): TypedDay {
-  const weekday = weekdayNumber(name);
-  const coming = weekdayOnOrAfter(today, weekday);
-  if (which === "this") return { day: coming };
-  if (!which?.startsWith("next")) return { day: coming, fallback: coming + 7 };
-  // People differ on whether a week begins on Sunday, and on whether "next" skips the rest of this one.
-  const readings = [MONDAY, SUNDAY].map((first) => weekdayOnOrAfter(startOfWeek(today, first) + 7, weekday));
-  if (which === "next") readings.push(weekdayOnOrAfter(today + 1, weekday));
-  return { day: onlyReading(`${which} ${name}`, readings, phrase) };
-}
-
-function takeDate(phrase: Phrase, today: Day, hasDay: boolean): Day | undefined {
-  const resolve = (typed: string, readings: DateParts[]): Day => resolveDate(typed, readings, today, phrase);
+export function takeDate(phrase: Phrase, today: Day, beside: Beside): Day | undefined {
+  const resolve = (typed: string, ...readings: DateParts[]): Day =>
+    resolveDate(typed, readings, today, phrase, beside.canSettle);
   let match = phrase.take(YEAR_FIRST);
   if (match) {
     const [typed = "", year = match[5], , month = match[6], date = match[7]] = match;
-    return resolve(typed, [dateParts(year, month, date)]);
+    return resolve(typed, dateParts(year, month, date));
   }
   match = phrase.take(DATE_FIRST);
   if (match) {
     const [typed = "", date, month, year = match[4]] = match;
-    return resolve(typed, [dateParts(year, month, date)]);
+    return resolve(typed, dateParts(year, month, date));
   }
   match = phrase.take(MONTH_FIRST);
   if (match) {
     const [typed = "", month, date, year] = match;
-    return resolve(typed, [dateParts(year, month, date)]);
+    return resolve(typed, dateParts(year, month, date));
   }
   match = phrase.take(NUMERIC);
   if (match) {
     const [typed = "", first = match[5], separator, second = match[7], last] = match;
-    const readings = [dateParts(last, second, first)];
-    if (separator === ".") return resolve(typed, readings);
-    readings.push(dateParts(last, first, second));
+    if (separator === ".") return resolve(typed, dateParts(last, second, first));
+    const readings = bothOrders(first, second, last, phrase.scene);
     // 27/04/30 may begin with its year, if that is a year that can be scheduled.
     const yearsAhead = 2000 + Number(first) - partsOf(today).year;
-    if (last?.length === 2 && yearsAhead >= 0 && yearsAhead <= MAX_YEARS_AHEAD) {
+    if (
+      last?.length === 2 &&
+      yearsAhead >= 0 &&
+      yearsAhead <= MAX_YEARS_AHEAD &&
+      !phrase.scene.language.dayFirst
+    ) {
       readings.push(dateParts(first, second, last));
     }
-    return resolve(typed, readings);
+    return resolve(typed, ...readings);
   }
-  // Beside another day, "10.05" is a time.
-  match = hasDay ? undefined : phrase.take(DOTTED);
-  if (match) return resolve(match[0] ?? "", [dateParts(undefined, match[2], match[1])]);
-  match = phrase.take(DATE_ALONE);
-  return match && resolve(match[0] ?? "", [{ date: Number(match[1]) }]);
+  match = beside.takesDots ? phrase.take(DOTTED_DATE) : undefined;
+  if (match) return resolve(match[0] ?? "", dateParts(undefined, match[2], match[1]));
+  match = phrase.take(DATE_ALONE) ?? (beside.takesNumber ? phrase.take(DATE_AFTER_WEEKDAY) : undefined);
+  return match && resolve(match[0] ?? "", { date: Number(match[1]) });
+}
+
+/** The real dates that "4/3" could be. A language that puts the day first leaves one. */
+export function bothOrders(
+  first = "",
+  second = "",
+  year: string | undefined,
+  { language }: Scene,
+): DateParts[] {
+  const real = [dateParts(year, second, first), dateParts(year, first, second)].filter(isReal);
+  return language.dayFirst || Number(first) === Number(second) ? real.slice(0, 1) : real;
 }
 
 function dateParts(year: string | undefined, month = "", date = ""): DateParts {
@@ -144,27 +94,33 @@ function dateParts(year: string | undefined, month = "", date = ""): DateParts {
   };
 }
 
-function resolveDate(typed: string, readings: DateParts[], today: Day, phrase: Phrase): Day {
-  const real = readings.filter(({ year = LEAP_YEAR, month = 1, date }) => isRealDate(year, month, date));
-  const [first] = real;
-  if (!first) {
-    throw phrase.refusal(
-      `There is no such date as ${code(typed)}. Type year, month and day, as in \`${isoDate(today)}\`.`,
-    );
-  }
-  const day = onlyReading(
-    typed,
-    real.map((parts) => nextSuchDate(parts, today)),
-    phrase,
-  );
+function isReal({ year = LEAP_YEAR, month = 1, date }: DateParts): boolean {
+  return isRealDate(year, month, date);
+}
+
+function resolveDate(
+  typed: string,
+  readings: DateParts[],
+  today: Day,
+  phrase: Phrase,
+  canSettle: boolean,
+): Day {
+  const real = readings.filter(isReal);
+  if (!real[0]) throw noSuchDate(typed, phrase);
+  const days = real.map((parts) => nextSuchDate(parts, today));
+  const day = chooseDay(typed, days, phrase, canSettle);
   if (
-    first.year === undefined &&
+    real[0].year === undefined &&
     day - today > 365 - RECENT_DAYS &&
     partsOf(day).year > partsOf(today).year
   ) {
     phrase.warnings.push(`${code(typed)} does not come again this year, so it means ${longDate(day)}.`);
   }
   return day;
+}
+
+export function noSuchDate(typed: string, phrase: Phrase): Error {
+  return phrase.refusal(`There is no such date as ${code(typed)}. Check the day and the month.`);
 }
 
 function nextSuchDate({ year, month, date }: DateParts, today: Day): Day {
@@ -176,14 +132,8 @@ function nextSuchDate({ year, month, date }: DateParts, today: Day): Day {
   }
 }
 
-function onlyReading(typed: string, readings: Day[], phrase: Phrase): Day {
+export function chooseDay(typed: string, readings: Day[], { scene }: Phrase, canSettle = false): Day {
   const days = [...new Set(readings)].sort((a, b) => a - b);
-  const [only, other] = days;
-  if (only !== undefined && other === undefined) return only;
-  const dates = listed(days.map(longDate), "or");
-  const spellings = listed(
-    days.map((day) => code(isoDate(day))),
-    "or",
-  );
-  throw phrase.refusal(`${code(typed)} could be ${dates}. Type ${spellings} instead.`);
+  const cause = `${code(typed)} could be ${listed(days.map(longDate), "or")}.`;
+  return canSettle ? scene.choices.settle(cause, days) : scene.choices.ask(cause, days);
 }

@@ -21,8 +21,9 @@ const UNITS: ({ names: string } & Partial<Length>)[] = [
   { names: "minutes?|mins?|m", elapsedMs: MINUTE_MS },
   { names: "seconds?|secs?|s", elapsedMs: SECOND_MS },
 ];
+export const UNIT_NAMES = UNITS.map((unit) => unit.names).join("|");
 const NUMBER = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
-const PART = `${NUMBER} ?(?:${UNITS.map((unit) => unit.names).join("|")})`;
+const PART = `${NUMBER} ?(?:${UNIT_NAMES})`;
 const PARTS = new RegExp(`(${NUMBER}) ?([a-z]*)`, "g");
 const THOUSANDS = /(?<![\d.])[1-9]\d{0,2}\.\d{3}(?!\d)/;
 const M_AFTER_YEARS = /[\d ]y[a-z]*[ ,]*(?:and )?[\d.]+ ?m(?![a-z])/;
@@ -35,17 +36,19 @@ export const HOURS_AND_MINUTES = String.raw`\d+h[0-5]\d`;
 /** Adds up text that matched one of the patterns above. */
 export function parseLength(text: string, phrase: Phrase): Length {
   if (M_AFTER_YEARS.test(text)) {
-    throw phrase.refusal("After years, `m` could be months or minutes. Type `mo` or `min`.");
+    throw phrase.refusal("After years, an m could be months or minutes. Write the word out.");
   }
   if (THOUSANDS.test(text)) {
-    throw phrase.refusal("That number could be thousands or a fraction. Type it as `1500` or `1.5`.");
+    throw phrase.refusal(
+      "That number could be thousands or a fraction. Leave out the dot, or the zeros after it.",
+    );
   }
   let [months, days, elapsedMs, previous] = [0, 0, 0, -1];
   for (const [, amount, name] of text.matchAll(PARTS)) {
     const index = UNITS.findIndex((unit) => new RegExp(`^(?:${unit.names})$`).test(name || "minutes"));
     if (index <= previous) {
       throw phrase.refusal(
-        `The units in ${code(text, 30)} repeat or are out of order. Put the largest first, as in \`1mo 2d 3h 30m\`.`,
+        `The units in ${code(text, 30)} repeat or are out of order. Put the largest first: days, then hours, then minutes.`,
       );
     }
     previous = index;
@@ -57,7 +60,7 @@ export function parseLength(text: string, phrase: Phrase): Length {
     throw phrase.refusal(`${code(text, 30)} is beyond the limit of ${MAX_YEARS_AHEAD} years.`);
   }
   if (!Number.isInteger(months)) {
-    throw phrase.refusal("Part of a month has no fixed length. Type it in weeks or days, as in `6 weeks`.");
+    throw phrase.refusal("Part of a month has no fixed length. Give it in weeks or days.");
   }
   const wholeMs = Math.round(elapsedMs + (days % 1) * DAY_MS);
   return { months, days: Math.floor(days), elapsedMs: Math.ceil(wholeMs / SECOND_MS) * SECOND_MS };

@@ -1,44 +1,51 @@
-import { type Instant, SECOND_MS } from "../../base/instant.ts";
+// One point in time, or one day.
+import { HOUR_MS, type Instant, SECOND_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
-import { addMonths, type Day } from "../calendar.ts";
+import {
+  addMonths,
+  clockText,
+  type Day,
+  longDate,
+  partsOf,
+  startOfWeek,
+  weekdayOf,
+  weekdayOnOrAfter,
+} from "../calendar.ts";
+import { languageOf } from "../languages/list.ts";
 import { MAX_YEARS_AHEAD } from "../schedule.ts";
 import { clockChangeWarning, roundUpToSecond, toInstant, toWallClock } from "../wall-clock.ts";
-import { offsetZone, splitZone } from "../zone.ts";
-import {
-  BARE_HOUR,
-  CLOCK,
-  type Clock,
-  LOOSE_CLOCK,
-  parseClock,
-  takePartOfDay,
-  unclearNight,
-} from "./clock.ts";
-import { type TypedDay, takeDay } from "./date.ts";
-import { HOURS_AND_MINUTES, LENGTH, type Length, parseLength } from "./length.ts";
+import { offsetZone } from "../zone.ts";
+import { Choices } from "./choices.ts";
+import { BARE_HOUR, CLOCK, type Clock, daysLater, LOOSE_CLOCK, parseClock, takePartOfDay } from "./clock.ts";
+import { chooseDay, DOTTED } from "./date.ts";
+import { type TypedDay, takeDay, takeSpan } from "./day.ts";
+import { HOURS_AND_MINUTES, LENGTH, parseLength } from "./length.ts";
 import { Phrase, words } from "./phrase.ts";
-import { MONTH, simplify } from "./vocabulary.ts";
-
-export interface ReadContext {
-  zone: string;
-  now: Instant;
-  /** The server's own zone, if it has set one. Its day counts too where "tomorrow" is typed for another zone. */
-  home?: string | null | undefined;
-  /** Discord locales or language codes, the member's first and then the server's. English is always read. */
-  locales?: readonly (string | null | undefined)[] | undefined;
-}
+import type { ReadContext, Scene } from "./scene.ts";
+import { MONTH, simplify, TH, WEEKDAY } from "./vocabulary.ts";
+import { splitZone } from "./zone-words.ts";
 
 /** A point in time, or a whole day. */
 export interface Moment {
   /** For a whole day, its start. */
   at: Instant;
   wholeDay?: Day;
+  /** For "next week" or "February", which begin at `at`. */
+  lastDay?: Day;
+  /** Whether only a time of day was typed, and no day. */
+  clockOnly?: boolean;
   /** The zone that was typed, else the context's. */
   zone: string;
+  namesZone: boolean;
   warnings: string[];
 }
 
-const TIME_ADVICE = "Type a time such as `in 2h`, `tomorrow 9am`, `friday 18:00` or `2027-04-01 14:00`.";
+/** A post needs a time of day. A bound can also be a day, a week or a month. */
+type Use = "post" | "day" | "bound";
+type Found = Pick<Moment, "at" | "wholeDay" | "lastDay" | "clockOnly">;
+
+const TIME_ADVICE = "Type a time such as `in 2h`, `tomorrow 9am` or `friday 18:00`.";
 
 const TIMESTAMP = /^<t:(\d{1,13})(?::[a-z])?>$|^(\d{10})$/;
 const ISO_BASIC = /^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)?/;
@@ -46,24 +53,39 @@ const ISO_DATE_TIME = /^(\d{4}-\d\d-\d\d)t(?=\d)/;
 /** "9:00-10:00" and "9:00 -10:00" are ranges, so a minus counts only in ISO form, after seconds, or as "-05:00". */
 const ISO_OFFSET =
   /(?<=\d:\d\d(?:\.\d+)?|\d ?[ap]m)(?: ?z| ?\+\d\d(?::?\d\d)?| -(?:\d{4}|0\d:\d\d)|(?<=-\d\d [\d:]+) -\d\d:\d\d|(?<=\dt[\d:.]+|:\d\d:[\d.]+) ?-\d\d(?::?\d\d)?)$/;
-const UNCLEAR_HOURS = /^(?:(?:\dh|(?:1\d|2[0-3])h(?!00))[0-5]\d|(?:[01]\d|2[0-3])[0-5]\d ?(?:h|hrs|hours))$/;
-/** Much of the world writes 20:00 as "20h". */
-const HOURS_OR_CLOCK = /^(?:0?[7-9]|1\d|2[0-3]) ?h$/;
-const WAIT = words`(?:^(?!\d+h\d\d\b)|in |after |\+)(${HOURS_AND_MINUTES}|${LENGTH})(?: time| from now| later)?`;
-const SPAN_OF_DAYS = words`(?:this|next) (?:week|weekend|month|year)|${MONTH}(?: \d{4})?`;
+/** What could be a time of day or a wait: "20h", "9h30", "1800 hrs", "0900". */
+const CLOCK_OR_WAIT =
+  /^(?:([01]?\d|2[0-3])(?:h([0-5]\d)| ?h| ?hrs?|(?<=[7-9]|\d\d)\.([0-5]\d) ?(?:h|hrs))|(?:[01]\d|2[0-3])[0-5]\d(?: ?(?:h|hrs?|hours))?)$/;
+/** Before a day, the same forms are a time of day: "18h tomorrow". */
+const CLOCK_BEFORE_DAY = new RegExp(
+  `^(?=(?:\\d\\d?h\\d\\d|(?:\\d\\d?|\\d{4}) ?(?:h|hrs?)|\\d{4} hours) (?!from|after|before|later|time|(?:, )?(?:and )?(?:${LENGTH})(?!\\S)))`,
+);
+const DATE_AND_NUMBER = new RegExp(
+  `^([a-z ,]*(?:${MONTH} \\d\\d?${TH}?|\\d\\d?${TH}? (?:of )?${MONTH}))(?: ,)? (2[01](?:00|15|30|45))$`,
+);
+const WAIT = words`(?:^|in |after |\+)(${HOURS_AND_MINUTES}|${LENGTH})(?: time| from now| later)?`;
+const SHIFT = words`(?:in )?(${LENGTH}) (from(?! now)|after|before|(?<=^\d+ weeks? )on(?= ${WEEKDAY}))`;
+const TOLD_FROM_TODAY = words`today|tomorrow|yesterday|this|next|in \d.*`;
 const SURE_CLOCK = words`(${CLOCK})`;
 const CLOCK_AFTER_AT = words`at (${LOOSE_CLOCK}|${BARE_HOUR})`;
 const CLOCK_BESIDE_DATE = words`(${LOOSE_CLOCK})`;
 const CLOCK_BESIDE_WORD = words`(${LOOSE_CLOCK}|${BARE_HOUR})`;
 const CLOCK_ALONE = words`(\d\d?[.h]\d\d|0\d{3})`;
+/** In "24.12 18h" and "friday 15 18h", one number is the time of day and the other the date. */
+const DATE_AND_CLOCK = words`\d\d?(?: ,)? (?:${LOOSE_CLOCK})|(?:${LOOSE_CLOCK}|${DOTTED}) (?:.* )?(?:${LOOSE_CLOCK}|${DOTTED})`;
 
 /** Reads tidied text. The moment may be in the past, but not beyond the limit. */
-export function readMoment(text: string, context: ReadContext, field: string): Moment {
-  const { rest, zone } = splitZone(text, context.zone, field);
-  const moment = { zone, ...readInZone(rest, { zone, now: context.now }, field) };
-  if (moment.at < 0) throw new Refusal(`That is far in the past. ${TIME_ADVICE}`, { field });
-  refuseBeyondLimit(moment.at, context, field);
+export function parseMoment(text: string, scene: Scene, use: Use): Moment {
+  const { rest, zone } = splitZone(text, scene);
+  const namesZone = rest !== text;
+  const moment = { zone, namesZone, ...parseInZone(rest, { ...scene, zone }, use, namesZone) };
+  if (moment.at < 0) throw new Refusal(`That is far in the past. ${TIME_ADVICE}`, scene);
+  refuseBeyondLimit(moment.at, scene, scene.field);
   return moment;
+}
+
+export function readMoment(text: string, context: ReadContext, field: string): Moment {
+  return parseMoment(text, { ...context, field, language: languageOf("en"), choices: new Choices() }, "day");
 }
 
 export function refuseBeyondLimit(at: Instant, { zone, now }: ReadContext, field: string): void {
@@ -74,83 +96,167 @@ export function refuseBeyondLimit(at: Instant, { zone, now }: ReadContext, field
   });
 }
 
-function readInZone(text: string, context: ReadContext, field: string): Omit<Moment, "zone"> {
+function parseInZone(
+  text: string,
+  scene: Scene,
+  use: Use,
+  namesZone: boolean,
+): Found & { warnings: string[] } {
   const [, seconds, bareSeconds] = TIMESTAMP.exec(text) ?? [];
   if (seconds ?? bareSeconds) return { at: Number(seconds ?? bareSeconds) * SECOND_MS, warnings: [] };
-  if (text === "now") return { at: context.now, warnings: [] };
+  if (text === "now") return { at: scene.now, warnings: [] };
 
   const extended = text.replace(ISO_BASIC, (_, y, mo, d, h, m, s = "00") => `${y}-${mo}-${d}t${h}:${m}:${s}`);
   const offset = ISO_OFFSET.exec(extended)?.[0].trim();
-  const zone = offset ? offsetZone(offset.replace("z", "+0"), field) : context.zone;
+  const zone = offset ? offsetZone(offset.replace("z", "+0"), scene.field) : scene.zone;
   const simple = simplify(extended.replace(ISO_OFFSET, "").replace(ISO_DATE_TIME, "$1 at "));
-  const phrase = new Phrase(simple, field);
-  if (/^(?:in )?\d+$/.test(simple)) {
+  const preposition = clockOrWait(simple, scene, use, namesZone);
+  const marked = (use === "post" ? markClock(simple, scene, namesZone) : simple).replace(
+    CLOCK_BEFORE_DAY,
+    "at ",
+  );
+  const phrase = new Phrase(preposition + marked, { ...scene, zone });
+  if (!preposition && /^(?:in )?\d+$/.test(simple)) {
     throw phrase.refusal(`${code(simple, 30)} has no unit, and is no time of day. ${TIME_ADVICE}`);
   }
-  if (UNCLEAR_HOURS.test(simple)) {
-    throw phrase.refusal(
-      `${code(simple)} could be a time of day or a wait. Type \`at ${simple}\` or \`in ${simple}\`.`,
+  const [, hour] = (!preposition && CLOCK_OR_WAIT.exec(simple)) || [];
+  if (Number(hour) >= 7) {
+    phrase.warnings.push(
+      `I took ${code(simple)} to mean ${hour} hours from now. For the time of day, type \`${hour}:00\`.`,
     );
   }
-  if (HOURS_OR_CLOCK.test(simple)) {
-    phrase.warnings.push(`${code(simple)} was read as a wait. For the time of day, type \`at ${simple}\`.`);
-  }
-  return { ...readPhrase(phrase, { zone, now: context.now }), warnings: phrase.warnings };
+  return { ...readPhrase(phrase, use), warnings: phrase.warnings };
 }
 
-function readPhrase(phrase: Phrase, context: ReadContext): Pick<Moment, "at" | "wholeDay"> {
-  const { zone, now } = context;
-  const start = toWallClock(roundUpToSecond(now), zone);
+/** "at " or "in " for a text such as "20h", where something tells which it is. Much of the world writes 20:00 so. */
+function clockOrWait(
+  simple: string,
+  { language, locales = [], choices, field }: Scene,
+  use: Use,
+  namesZone: boolean,
+): string {
+  const [match, hour, minutes, dotted] = CLOCK_OR_WAIT.exec(simple) ?? [];
+  if (!match || /^0 ?h/.test(simple)) return "";
+  const ask = (): string => choices.ask(`${code(simple)} could be a time of day or a wait.`, ["at ", "in "]);
+  const isLate = Number(hour) >= 7;
+  if (namesZone && hour && !isLate && !minutes && !hour.startsWith("0")) return ask();
+  if (namesZone || dotted || /^0\d/.test(simple)) return "at ";
+  if (/^\d{4}$/.test(simple)) {
+    if (use !== "post") return "";
+    choices.confirm(`${code(simple)} has no unit, but could be a time of day.`, field);
+    return "at ";
+  }
+  if (hour === undefined) return simple.endsWith("hours") ? ask() : "at ";
+  if (language.hourIsClock) return isLate ? "at " : ask();
+  if (minutes) return minutes === "00" && isLate ? "at " : ask();
+  return isLate && locales.some((locale) => languageOf(locale).hourIsClock) ? ask() : "";
+}
+
+/** A post needs a time of day, so "19.05 CET" has no date, and "jan 20 2000" no year. */
+function markClock(simple: string, { now, zone }: Scene, namesZone: boolean): string {
+  if (namesZone && /^\d\d?\.\d\d$/.test(simple)) return `at ${simple}`;
+  const [, date, number] = DATE_AND_NUMBER.exec(simple) ?? [];
+  const yearsAhead = Number(number) - partsOf(toWallClock(now, zone).day).year;
+  const mayBeYear = !namesZone && yearsAhead >= 0 && yearsAhead <= MAX_YEARS_AHEAD;
+  return date && !mayBeYear ? `${date} at ${number}` : simple;
+}
+
+function readPhrase(phrase: Phrase, use: Use): Found {
+  const { zone } = phrase.scene;
+  const today = chooseToday(phrase);
   // Sure forms go first, so that the 6 of "6 pm" is never taken for a date.
   const partOfDay = takePartOfDay(phrase);
   let typedClock = (phrase.take(SURE_CLOCK) ?? phrase.take(CLOCK_AFTER_AT))?.[1];
-  const typedLength = phrase.take(WAIT)?.[1];
-  const named = takeDay(phrase, toWallClock(now, zone).day);
+  const [, typedShift, direction] = phrase.take(SHIFT) ?? [];
+  const typedLength = typedShift ?? phrase.take(WAIT)?.[1];
+  const named = takeDay(phrase, today, {
+    hasClock: Boolean(typedClock ?? phrase.peek(DATE_AND_CLOCK)),
+    needsClock: use === "post" && !(partOfDay && phrase.peek(words`${BARE_HOUR}`)),
+  });
   if (named?.isRelative || partOfDay) typedClock ??= phrase.take(CLOCK_BESIDE_WORD)?.[1];
-  typedClock ??= phrase.take(named ? CLOCK_BESIDE_DATE : CLOCK_ALONE)?.[1];
-  const clock = typedClock === undefined ? undefined : parseClock(typedClock, partOfDay, phrase);
-  const [span] = (named ? undefined : phrase.take(SPAN_OF_DAYS)) ?? [];
-  if (span) {
-    throw phrase.refusal(`${code(span)} names no single day. Type one, as in \`monday\` or \`1 March\`.`);
+  typedClock ??= phrase.take(named || typedLength ? CLOCK_BESIDE_DATE : CLOCK_ALONE)?.[1];
+  const span = named ? undefined : takeSpan(phrase, today);
+  if (span && (use !== "bound" || !span.days || typedLength)) {
+    throw phrase.refusal(`${code(span.typed)} names no single day. Give a weekday or a date.`);
   }
   phrase.finish(TIME_ADVICE);
-  if (partOfDay && !clock)
-    throw phrase.refusal(`The ${partOfDay} is no exact time of day. Add an hour, as in \`at 6:30\`.`);
+  const clock = typedClock === undefined ? undefined : parseClock(typedClock, partOfDay, phrase);
+  if (partOfDay && !clock) throw phrase.refusal(`The ${partOfDay} is no exact time of day. Add the hour.`);
 
-  if (typedLength) {
-    const length = parseLength(typedLength, phrase);
-    if (named || (clock && length.elapsedMs > 0)) {
-      throw phrase.refusal(
-        `That is both a wait, ${code(typedLength, 30)}, and a set time. Keep one. ${TIME_ADVICE}`,
-      );
-    }
-    const day = dayAfter(length, clock ? toWallClock(now, zone).day : start.day);
-    if (clock) return { at: atClock({ day }, clock, context, phrase) };
-    const base = day === start.day ? roundUpToSecond(now) : toInstant({ ...start, day }, zone);
-    return { at: length.elapsedMs === 0 && day === start.day ? now : base + length.elapsedMs };
-  }
-  if (clock) return { at: atClock(named, clock, context, phrase) };
-  if (!named) throw phrase.refusal(`No time was given. ${TIME_ADVICE}`);
-  return { at: toInstant({ day: named.day, timeMs: 0 }, zone), wholeDay: named.day };
+  if (typedLength && !clock && !named && !typedShift) return { at: afterWait(typedLength, phrase) };
+  const base = span?.days ? { day: span.days[0] } : named;
+  const day = typedLength ? { day: dayAfter(typedLength, direction, base, today, phrase) } : base;
+  const lastDay = span?.days && { lastDay: span.days[1] };
+  if (clock) return { at: atClock(day, clock, today, phrase), clockOnly: !day, ...lastDay };
+  if (!day) throw phrase.refusal(`No time was given. ${TIME_ADVICE}`);
+  return { at: toInstant({ day: day.day, timeMs: 0 }, zone), wholeDay: day.day, ...lastDay };
 }
 
-function dayAfter({ months, days }: Length, from: Day): Day {
-  return addMonths(from, months) + days;
+/** With "18:00 UTC" typed in Los Angeles on Wednesday evening, "tomorrow" is Thursday there and Friday in UTC. */
+function chooseToday(phrase: Phrase): Day {
+  const { zone, home, now, choices } = phrase.scene;
+  const [there, here] = [toWallClock(now, zone).day, toWallClock(now, home ?? zone).day];
+  if (there === here || !phrase.peek(TOLD_FROM_TODAY)) return there;
+  return choices.ask(`It is ${longDate(here)} in ${home}, but ${longDate(there)} in ${zone}.`, [here, there]);
 }
 
-function atClock(
-  named: TypedDay | undefined,
-  clock: Clock,
-  { zone, now }: ReadContext,
+function afterWait(typed: string, phrase: Phrase): Instant {
+  const { zone, now } = phrase.scene;
+  const { months, days, elapsedMs } = parseLength(typed, phrase);
+  if (months + days === 0) return elapsedMs === 0 ? now : roundUpToSecond(now) + elapsedMs;
+  const { day, timeMs } = toWallClock(roundUpToSecond(now), zone);
+  return toInstant({ day: addMonths(day, months) + days, timeMs }, zone) + elapsedMs;
+}
+
+/** "In 2 weeks", "a week from friday", "tomorrow in a week". */
+function dayAfter(
+  typed: string,
+  direction: string | undefined,
+  base: TypedDay | undefined,
+  today: Day,
   phrase: Phrase,
-): Instant {
-  const today = toWallClock(now, zone).day;
+): Day {
+  const { months, days, elapsedMs } = parseLength(typed, phrase);
+  if (direction && !base)
+    throw phrase.refusal(`${code(`${typed} ${direction}`, 40)} needs a day after it. ${TIME_ADVICE}`);
+  const isWeekday = base?.fallback !== undefined && months === 0 && days % 7 === 0;
+  if (elapsedMs > 0 || (base && !direction && !base.isRelative && !isWeekday)) {
+    throw phrase.refusal(
+      `That has both a set time and ${code(typed, 30)} from now. Keep one. ${TIME_ADVICE}`,
+    );
+  }
+  const sign = direction === "before" ? -1 : 1;
+  const day = addMonths(base?.day ?? today, sign * months) + sign * days;
+  if (direction || !isWeekday) return day;
+  // "Monday in 2 weeks" counts from the coming Monday, or from this week.
+  const inThatWeek = weekdayOnOrAfter(startOfWeek(today + days), weekdayOf(day));
+  return chooseDay(`in ${typed}`, [day, inThatWeek], phrase);
+}
+
+function atClock(named: TypedDay | undefined, clock: Clock, today: Day, phrase: Phrase): Instant {
+  const { zone, now } = phrase.scene;
   const isTonight = clock.mayBeNextDay && named?.isRelative === true && named.day === today;
-  if (clock.mayBeNextDay && named && !isTonight) throw unclearNight(clock, phrase);
+  const later = named && !isTonight ? daysLater(clock, phrase) : 0;
   const { day, fallback = day } = named && !isTonight ? named : { day: today, fallback: today + 1 };
-  const { timeMs } = clock;
-  const wall = { day: toInstant({ day, timeMs }, zone) > now ? day : fallback, timeMs };
+  const timeMs = named ? clock.timeMs : amOrPm(clock, phrase);
+  const wall = {
+    day: later + (toInstant({ day: day + later, timeMs }, zone) > now ? day : fallback),
+    timeMs,
+  };
   const warning = clockChangeWarning(wall, zone);
   if (warning) phrase.warnings.push(warning);
   return toInstant(wall, zone);
+}
+
+/** "11:30", typed when that has gone by but 23:30 has not. */
+function amOrPm({ timeMs, mayBePm }: Clock, phrase: Phrase): number {
+  const { zone, now, choices } = phrase.scene;
+  const pmMs = timeMs + 12 * HOUR_MS;
+  const untilPmMs = pmMs - toWallClock(now, zone).timeMs;
+  if (!mayBePm || untilPmMs <= 0 || untilPmMs > 12 * HOUR_MS) return timeMs;
+  const [am, pm] = [clockText(timeMs), clockText(pmMs)];
+  if (untilPmMs < HOUR_MS) return choices.ask(`That could be ${pm} today or ${am} tomorrow.`, [pmMs, timeMs]);
+  if (phrase.warnings.length === 0)
+    phrase.warnings.push(`I took that to mean ${am} tomorrow morning. For today, type \`${pm}\`.`);
+  return timeMs;
 }

@@ -1,5 +1,9 @@
 import { Refusal } from "../../base/refusal.ts";
 import { code, oneLine } from "../../base/text.ts";
+import type { Scene } from "./scene.ts";
+
+/** How `finish` begins its refusal. */
+export const NOT_UNDERSTOOD = /^I did not understand `[^`]*`/;
 
 const MAX_LENGTH = 500;
 /** Marks where words were taken, so that their neighbours are never read as one. */
@@ -30,16 +34,17 @@ export function words(source: TemplateStringsArray, ...parts: string[]): RegExp 
 /** Text being read. Each reader takes the words that it knows, and whatever is left over is refused. */
 export class Phrase {
   readonly warnings: string[] = [];
-  readonly #field: string;
+  readonly scene: Scene;
   #rest: string;
 
-  constructor(text: string, field: string) {
+  constructor(text: string, scene: Scene) {
     this.#rest = text;
-    this.#field = field;
+    this.scene = scene;
   }
 
-  has(pattern: RegExp): boolean {
-    return pattern.test(this.#rest);
+  /** The first match and its groups, which stay in the text. */
+  peek(pattern: RegExp): (string | undefined)[] | undefined {
+    return pattern.exec(this.#rest) ?? undefined;
   }
 
   /** Removes the first match and returns it, followed by its groups. */
@@ -56,7 +61,7 @@ export class Phrase {
   }
 
   refusal(message: string): Refusal {
-    return new Refusal(message, { field: this.#field });
+    return new Refusal(message, { field: this.scene.field });
   }
 
   /** Refuses any words that no reader took. */

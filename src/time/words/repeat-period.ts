@@ -1,8 +1,11 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../base/instant.ts";
+import { DAY_MS, MINUTE_MS } from "../../base/instant.ts";
+import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
+import { describeInterval } from "../duration.ts";
 import { HOURS_AND_MINUTES, LENGTH, parseLength } from "./length.ts";
 import { type Phrase, words } from "./phrase.ts";
-import { MONTH, rewrite, TH, WEEKDAY, WORKDAY } from "./vocabulary.ts";
+import type { Scene } from "./scene.ts";
+import { MONTH, NTH, rewrite, TH, WEEKDAY, WORKDAY } from "./vocabulary.ts";
 
 export interface Period {
   unit: "daily" | "weekly" | "monthly" | "quarterly" | "yearly";
@@ -18,19 +21,12 @@ const REWRITES: [RegExp, string][] = [
   [new RegExp(`\\b(${UNIT})ly\\b`, "g"), "every $1"],
   [/\bweeknights?\b/g, "weekdays night"],
   [/\bweek (days?)\b/g, "week$1"],
-  [/\bm-f\b/g, "mon-fri"],
+  [new RegExp(`\\bevery (${UNIT})s\\b`, "g"), "every $1"],
   [/\bend of\b/g, "last day of"],
-  [/\bstart of\b/g, "1st of"],
-  // After the days, "18h", "9h30" and "1800" are times of day and no lengths.
-  [
-    new RegExp(
-      `(?<=\\b(?:${WEEKDAY}|weekday|weekend)s? )(?=(?:\\d\\d?h(?:\\d\\d)?|\\d{4})\\b)|(?<=\\bday )(?=\\d\\d?h\\d\\d\\b)`,
-      "g",
-    ),
-    "at ",
-  ],
+  [/\b(?:start|beginning) of\b/g, "1st of"],
   [/\bonce (?:an?|per|every)\b/g, "every"],
-  [/\bof (?:the |every |1 )?(?=(?:other |\d+ )?(?:month|quarter|year))/g, "of every "],
+  [/\b(?:of (?:the |every |1 )?|in (?:the|every) )(?=(?:other |\d+ )?(?:month|quarter|year))/g, "of every "],
+  [/(?<=^|every )day (\d\d?) (?=of every)/g, "$1th "],
   [/\balternat(?:e|ing)\b/g, "other"],
   // "Every 3rd day" counts days, but "3rd day of the month" is a date.
   [new RegExp(`^(?:every )?(?!1st)(\\d+)${TH} (${UNIT})\\b(?! of|.* (?:month|quarter|year))`), "every $1 $2"],
@@ -40,45 +36,71 @@ const REWRITES: [RegExp, string][] = [
   [/(?<=^|every )(\d+) nights?\b/g, "$1 days night"],
 ];
 
-const TWICE_OR_EVERY_TWO = /\b(?:bi|semi)[ -]?(week|month|year|annual)(?:ly)?\b/;
-const SEVERAL_TIMES = /\b(?:twice|thrice|\d+ times) (?:(?:an?|per|every) \w+|daily|weekly|monthly)\b/;
-const HOW_LONG = new RegExp(`\\bfor (?:${LENGTH})\\b|\\b\\d+ times\\b`);
+const TWICE_OR_EVERY_TWO = /\b(bi|semi)[ -]?(week|month|year|annual)(?:ly)?\b/;
+const SEVERAL_TIMES =
+  /\b(twice|thrice|\d+ ?(?:times|x)) (?:(?:an?|1|per|every|of the) (\w+)|(dai|week|month)ly)\b/;
 const TWO_PERIODS = new RegExp(`${WEEKDAY}s? (?:and|,) (?:every )?(?:other|alternate|\\d+ weeks)\\b`);
 const LONE_NTH = new RegExp(
-  `^(?:every )?([2-5])${TH} (${WEEKDAY})\\b(?! (?:and|of|in) )(?!.*(?:month|quarter|year))`,
+  `^(?:every )?([2-5])${TH} (${WEEKDAY})s?\\b(?! (?:and|of|in) )(?!.*(?:month|quarter|year))`,
 );
-const LONE_NTH_WORKDAY = new RegExp(`\\b(?:\\d+${TH}|last) ${WORKDAY}\\b`);
+const LONE_NTH_WORKDAY = new RegExp(`\\b${NTH} ${WORKDAY}\\b`);
 const NAMES_MONTHS = new RegExp(`\\b(?:month|quarter|year|annual|${MONTH}\\b)`);
+const NAMES_DAYS = new RegExp(`\\b(?:${WEEKDAY}s?|${NTH})\\b`);
 const QUARTER = words`1 quarter`;
 const PERIOD = words`(?:^|every )(${HOURS_AND_MINUTES})|(${LENGTH})`;
+
+export const DIFFERENT_RATES = "Those days repeat at different rates. Make an announcement for each.";
+
+/** "Twice a day", which the listed times must bear out. */
+export interface Frequency {
+  typed: string;
+  count: number;
+  unit: string;
+}
 
 /** Brings each way to name a period to the form "2 weeks". */
 export function spellPeriod(text: string): string {
   return rewrite(text, REWRITES);
 }
 
-/** Why these words name no single period, if they do not. */
-export function unclearPeriod(text: string): string | undefined {
-  const [typed, named = ""] = TWICE_OR_EVERY_TWO.exec(text) ?? [];
-  if (typed) {
-    const unit = named.replace("annual", "year");
-    const twice = { week: "mon and thu", month: "1st and 15th of the month" }[unit] ?? "6 months";
-    return `${code(typed)} could be twice a ${unit} or every two ${unit}s. Type \`${twice}\` or \`2 ${unit}s\`, with the day and time.`;
-  }
-  const [several] = SEVERAL_TIMES.exec(text) ?? [];
-  if (several) {
-    return `${code(several, 30)} says how many times but not when. Leave it out and list them, as in \`mon and thu at 9am and 5pm\`.`;
-  }
-  const [howLong] = HOW_LONG.exec(text) ?? [];
-  if (howLong) return `Leave out ${code(howLong, 30)}, and stop the repeat with \`ends\` or \`max_sends\`.`;
-  if (TWO_PERIODS.test(text)) return "Those days repeat at different rates. Make an announcement for each.";
+/** Chooses where words name two periods, and takes "twice a day" down to its period. */
+export function settlePeriod(text: string, scene: Scene): { text: string; frequency: Frequency | undefined } {
+  if (TWO_PERIODS.test(text)) throw new Refusal(DIFFERENT_RATES, scene);
   const [nthWorkday] = LONE_NTH_WORKDAY.exec(text) ?? [];
   if (nthWorkday && !NAMES_MONTHS.test(text)) {
-    return `${code(nthWorkday)} does not say of what. Add \`of the month\`, or list days, as in \`mon, wed and fri\`.`;
+    scene.choices.confirm(`${code(nthWorkday)} does not say of what.`, scene.field);
   }
-  const [nthWeekday, nth, weekday] = LONE_NTH.exec(text) ?? [];
-  if (!nthWeekday) return undefined;
-  return `${code(nthWeekday)} could be monthly or every ${nth} weeks. Add \`of the month\`, or type \`${nth} weeks on ${weekday}\`.`;
+  const settled = text
+    .replace(TWICE_OR_EVERY_TWO, (typed, prefix, named) => {
+      const unit = named.replace("annual", "year");
+      const cause = `${code(typed)} could be twice a ${unit} or every two ${unit}s.`;
+      if (unit === "year" || !NAMES_DAYS.test(text)) {
+        const advice =
+          unit === "week"
+            ? "`mon and thu at 9am` or `every 2 weeks on monday at 9am`"
+            : "`1st and 15th at 9am` or `every 6 months on the 1st at 9am`";
+        throw new Refusal(`${cause} Name the days, as in ${advice}.`, scene);
+      }
+      return prefix === "semi"
+        ? `twice a ${unit}`
+        : scene.choices.settle(cause, [`every 2 ${unit}s`, `twice a ${unit}`]);
+    })
+    .replace(LONE_NTH, (typed, nth, weekday) =>
+      scene.choices.ask(`${code(typed)} could be monthly or every ${nth} weeks.`, [
+        typed,
+        `every ${nth} weeks on ${weekday}`,
+      ]),
+    );
+  const [typed, times = "", unit = "", stem] = SEVERAL_TIMES.exec(settled) ?? [];
+  if (!typed) return { text: settled, frequency: undefined };
+  const frequency = {
+    typed,
+    count: { twice: 2, thrice: 3 }[times] ?? Number.parseInt(times, 10),
+    unit: stem?.replace("dai", "day") ?? unit,
+  };
+  const rest = settled.replace(typed, ",");
+  const namesPeriod = /\b(?:daily|day|weekly|week|monthly|month)\b/.test(rest) || NAMES_DAYS.test(rest);
+  return { text: namesPeriod ? rest : settled.replace(typed, `every ${frequency.unit}`), frequency };
 }
 
 /** A period of the calendar, or elapsed milliseconds. */
@@ -88,9 +110,9 @@ export function takePeriod(phrase: Phrase): Period | number | undefined {
   if (!typed) return undefined;
   const { months, days, elapsedMs } = parseLength(typed, phrase);
   if ([months, days, elapsedMs].filter(Boolean).length > 1) {
-    const example = months ? "6 weeks" : `${Math.round((days * DAY_MS + elapsedMs) / HOUR_MS)} hours`;
+    const example = months ? "every 6 weeks on monday at 9am" : describeInterval(days * DAY_MS + elapsedMs);
     throw phrase.refusal(
-      `${code(typed, 30)} mixes units that a calendar counts differently. Use one, as in \`${example}\`.`,
+      `${code(typed, 30)} mixes units that a calendar counts differently. Type \`${example}\`, or give a time of day, as in \`every 2 days at 20:00\`.`,
     );
   }
   if (months > 0) {
@@ -102,5 +124,5 @@ export function takePeriod(phrase: Phrase): Period | number | undefined {
     return inWeeks ? { unit: "weekly", every: days / 7 } : { unit: "daily", every: days };
   }
   if (elapsedMs >= MINUTE_MS) return elapsedMs;
-  throw phrase.refusal("That is under a minute, the shortest repeat. Type `1 minute` or more.");
+  throw phrase.refusal("That is under a minute, the shortest repeat. Type `every minute`, or a longer gap.");
 }

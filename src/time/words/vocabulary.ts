@@ -1,5 +1,5 @@
 import { oneLine } from "../../base/text.ts";
-import { MONTHS, WEEKDAYS } from "../calendar.ts";
+import { ALL_WEEK, MONTHS, WEEKDAYS, weekdayName } from "../calendar.ts";
 
 export const WEEKDAY =
   "(?:sun(?:day)?|mon(?:day)?|tue(?:s|sday)?|wed(?:s|nesday)?|thu(?:rs?|rsday)?|fri(?:day)?|sat(?:urday)?)";
@@ -7,6 +7,14 @@ export const WORKDAY = "(?:week ?|work ?|working |business )day";
 export const MONTH =
   "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)";
 export const TH = "(?:st|nd|rd|th)";
+/** "3rd", "last", and "2nd-last" as `simplify` spells it. */
+export const NTH = String.raw`(?:\d\d?${TH}(?:-last)?|last)`;
+
+/** Negative when it counts from the end. */
+export function placeNumber(nth: string): number {
+  const number = nth === "last" ? 1 : Number.parseInt(nth, 10);
+  return nth.endsWith("last") ? -number : number;
+}
 
 export function weekdayNumber(name: string): number {
   return WEEKDAYS.findIndex((each) => each.toLowerCase().startsWith(name.slice(0, 3)));
@@ -41,11 +49,24 @@ const SYNONYMS = new Map(
     third: "3rd",
     fourth: "4th",
     fifth: "5th",
+    penultimate: "2nd to last",
     midday: "noon",
     tonight: "today night",
     tonite: "today night",
     tmr: "tomorrow",
     tmrw: "tomorrow",
+    tmw: "tomorrow",
+    tmrrw: "tomorrow",
+    tomoz: "tomorrow",
+    tomoro: "tomorrow",
+    tomorro: "tomorrow",
+    tomrw: "tomorrow",
+    tdy: "today",
+    nxt: "next",
+    til: "until",
+    till: "until",
+    untill: "until",
+    thru: "through",
     tomorow: "tomorrow",
     tommorow: "tomorrow",
     tommorrow: "tomorrow",
@@ -56,23 +77,56 @@ const SYNONYMS = new Map(
 
 const TENS_AND_UNITS = /\b(twenty|thirty|forty|fifty)[ -](one|two|three|four|five|six|seven|eight|nine)\b/g;
 
-const REWRITES: [RegExp, string][] = [
+/** Dots that are part of a time or a date, and end no word. */
+export const DOTTED_FORMS: [RegExp, string][] = [
   [/(?<![a-z])([ap])\. ?m\b\.?/g, "$1m"],
-  // Dates and times as other countries' software prints them: "14. 1. 2027", "2027. 1. 14.", "2027年1月14日", "18 Uhr".
+  // Dates as other countries' software prints them: "14. 1. 2027", "2027. 1. 14.", "2027年1月14日".
   [/(?<!\S)(\d\d?)\. ?(\d\d?)\. ?(20\d\d)\.?(?![^\s,])/g, "$1.$2.$3"],
   [/(?<!\S)(\d{4})[.年년] ?(\d\d?)[.月월] ?(\d\d?)[.日일]/g, "$1-$2-$3 "],
+  [/(?<!\S)(\d\d?)\. (\d\d?)\.(?![^\s,])/g, "$1.$2."],
+];
+
+/** "MWF", "TuTh", "M/W/F". A T is Thursday only after a T or a W. */
+const DAY_LETTERS = [
+  "mo?",
+  "tu|t(?!h)",
+  "we?",
+  "th|r|(?<=[tw]\\W{0,3})t",
+  "fr?",
+  "sa|s(?=\\W?su?$)",
+  "su|(?<=s\\W?)s",
+];
+const LETTERED_DAYS = new RegExp(`^${DAY_LETTERS.map((letters) => `(?:(${letters})\\W*)?`).join("")}$`);
+const LETTERS = /(?<!\S)[mtwfs][a-z]*(?:(?: ?[/,&] ?|-)[mtwrfs][aehoru]?\b)*(?![^\s,])/g;
+
+const REWRITES: [RegExp, string][] = [
+  ...DOTTED_FORMS,
+  // "18 h 30" and "18 Uhr 30", unless the 30 is a date or a count.
+  [
+    new RegExp(
+      `(?<!\\S)(\\d\\d?) ?h ([0-5]\\d)(?!\\S| (?:${MONTH}|of|times|m|s|mins?|minutes?|secs?|seconds?)\\b)`,
+      "g",
+    ),
+    "$1h$2",
+  ],
+  [new RegExp(`(?<!\\S)(\\d\\d?) ?uhr ([0-5]\\d)(?!\\S| (?:${MONTH}|of|times)\\b)`, "g"), "$1:$2"],
+  [/\b(at \d\d?h\d\d) ?m(?:in|inute)?\b/g, "$1"],
   [/(?<!\S)(\d\d?) ?uhr\b/g, "$1:00"],
-  [/(?<=\d[:.]\d\d) ?uhr\b/g, ""],
+  [/(?<=\d)[:.](\d\d) ?uhr\b/g, ":$1"],
+  [new RegExp(`(?<!\\S|${MONTH} )(1[0-2]|[1-9]) (15|30|45) ?([ap]m)\\b`, "g"), "$1:$2$3"],
   // "1,5 hours", "1 1/2 hours", and "1½ hours" as `tidy` leaves it.
   [/(?<=^|\bin |every )(\d+),(\d+)(?= ?[hmdw])/g, "$1.$2"],
   [/(?<!\S)(?:(\d+)(?: |(?=1⁄)))?1[/⁄]2(?= ?(?:h|day|week))/g, "$1.5"],
   [/(?<=[a-z])\.(?= |,|$)|[.!]$|[()]/g, " "],
   [/[,;]/g, " , "],
   [/@/g, " at "],
-  [/&|(?<=[a-z])[/+](?=[a-z])/g, " and "],
+  [/&|(?<=[a-z]) ?[/+|] ?(?=[a-z])|(?<=\d(?:[ap]m|st|nd|rd|th|:\d\d)) ?\/ ?(?=\d)/g, " and "],
+  [/ [/|] /g, " , "],
   [/ +/g, " "],
   // The 12 of "dec 12 noon" is the date.
   [new RegExp(`(?<!\\S|${MONTH} (?:the )?)12 (?=noon|midnight)|\\b12:00 (?=noon|midnight)`, "g"), ""],
+  [/\b(2nd|second|next|3rd|4th|5th)(?:[ -](?:to|from))?(?: the)?[ -]last\b/g, "$1-last"],
+  [/\b(?:second|next)-last\b/g, "2nd-last"],
   [/\bthis (morning|afternoon|evening)\b/g, "today $1"],
   [/\b(?:a )?quarter(?: of an | an |[ -])hour\b/g, "15 minutes"],
   [/\b(?:a )?half(?: an? |[ -])(hour|day|minute|year)\b/g, "0.5 $1"],
@@ -93,9 +147,18 @@ const REWRITES: [RegExp, string][] = [
 export function simplify(text: string): string {
   const spell = (word: string): string => SYNONYMS.get(word) ?? word;
   const spelled = text
+    .replace(LETTERS, spellDays)
     .replace(TENS_AND_UNITS, (_, tens, units) => String(Number(spell(tens)) + Number(spell(units))))
     .replace(/[a-z]+/g, spell);
   return oneLine(rewrite(spelled, REWRITES));
+}
+
+function spellDays(letters: string): string {
+  const [, ...found] = LETTERED_DAYS.exec(letters) ?? [];
+  const days = ALL_WEEK.filter((_, index) => found[index]).map(weekdayName);
+  // "Mth" is a month, "MT" a zone, and "MF" may be two days or five.
+  if (days.length < 2 || /^(?:mth|mt|mf)$/.test(letters)) return letters;
+  return days.join(days.length === 2 && letters.includes("-") ? "-" : " and ").toLowerCase();
 }
 
 /** Applies the replacements in order. */
