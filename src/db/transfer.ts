@@ -1,5 +1,6 @@
 // The statements of export and import.
-import { and, desc, eq, ne, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, inArray, like, ne, type SQL, sql } from "drizzle-orm";
+import { type Change, changeStatements } from "./announcements/change.ts";
 import { type Insertion, insertStatement, type NewAnnouncement } from "./announcements/insert.ts";
 import { openCount } from "./announcements/limit.ts";
 import { type Announcement, announcementColumns, OPEN } from "./announcements/read.ts";
@@ -7,6 +8,7 @@ import type { Database } from "./client.ts";
 import { lockGuild } from "./locks.ts";
 import { logChange } from "./notices.ts";
 import { announcements } from "./schema/announcements.ts";
+import { files } from "./schema/files.ts";
 import { templates } from "./schema/templates.ts";
 import { at, table } from "./sql.ts";
 import type { NewTemplate } from "./template-writes.ts";
@@ -15,13 +17,41 @@ import { shownCount, shownIn, type Template, templateColumns } from "./templates
 /** A server can have any number of ended announcements with one text. The newest are enough. */
 const MAX_LOOKALIKES = 2000;
 
-/** Deleted ones too, since announcements go on posting from them. */
-export function exportedTemplates(db: Database, guildId: string): Promise<Template[]> {
-  return db
+/** About as much of a server's templates as is read at once. */
+const TEMPLATE_BATCH_BYTES = 4_000_000;
+
+/** The next few by id, and the id after them. Deleted ones too, since announcements go on posting from them. */
+export async function templatesFrom(
+  db: Database,
+  guildId: string,
+  fromId: number,
+): Promise<{ templates: Template[]; nextId: number | undefined }> {
+  const { rows } = await db.execute<{ id: number; before: number }>(sql`
+    select id, (sum(bytes) over (order by id) - bytes)::float8 as before from (
+      select t.id, coalesce(sum(octet_length(m.message::text)), 0) as bytes
+      from templates t left join template_messages m on m.template_id = t.id
+      where t.guild_id = ${guildId} and t.id >= ${fromId} group by t.id) sized
+    order by id`);
+  const ids = rows.filter(({ before }) => before < TEMPLATE_BATCH_BYTES).map(({ id }) => id);
+  const read = db
     .select(templateColumns)
     .from(templates)
-    .where(eq(templates.guildId, guildId))
+    .where(inArray(templates.id, ids))
     .orderBy(templates.id);
+  return { templates: ids.length > 0 ? await read : [], nextId: rows[ids.length]?.id };
+}
+
+export async function templateNames(db: Database, guildId: string): Promise<Map<number, string>> {
+  const { id, name } = templates;
+  const rows = await db.select({ id, name }).from(templates).where(eq(templates.guildId, guildId));
+  return new Map(rows.map((row) => [row.id, row.name]));
+}
+
+/** Newest first. */
+export async function fileKeysLike(db: Database, guildId: string, pattern: string): Promise<string[]> {
+  const where = and(eq(files.guildId, guildId), like(files.key, pattern));
+  const rows = await db.select({ key: files.key }).from(files).where(where).orderBy(desc(files.createdAt));
+  return rows.map(({ key }) => key);
 }
 
 export type Lookalike = Announcement & { templateName: string | null };
@@ -69,6 +99,8 @@ export async function readHoldings(
   return { lookalikes, templates: named, openCount: open, templateCount: shown };
 }
 
+type Progress = { sent: number; used: number[] };
+
 /**
  * Stores the templates and the announcements, or nothing if a limit would be passed or a name has been
  * taken. A row with a `templateIndex` posts from that one of the templates.
@@ -77,13 +109,14 @@ export async function insertImport(
   db: Database,
   insertion: Insertion & { templateLimit: number },
   newTemplates: readonly (NewTemplate & { deleted: boolean })[],
-  rows: readonly (NewAnnouncement & { templateIndex: number | undefined })[],
-): Promise<boolean> {
+  rows: readonly (NewAnnouncement & { templateIndex: number | undefined; progress: Progress | undefined })[],
+  updates: readonly { before: Announcement; change: Change }[],
+): Promise<{ isStored: boolean; updatedIds: number[] }> {
   const { guildId, authorId, now, limit, templateLimit } = insertion;
   const ids = await reserveTemplateIds(db, newTemplates.length);
   const given = table(
     "given",
-    { id: "int", name: "text", shuffle: "boolean", deleted: "boolean", messages: "jsonb" },
+    { id: "int", name: "text", shuffle: "boolean", open: "boolean", deleted: "boolean", messages: "jsonb" },
     newTemplates.map((template, index) => ({ ...template, id: ids[index] })),
   );
   const linked = rows.map((row) => ({
@@ -96,7 +129,7 @@ export async function insertImport(
   const logText = `Templates were imported by <@${authorId}>.`;
 
   // Templates go in only if the announcements will fit, and announcements only if the templates went in.
-  const [, , , , outcome] = await db.batch([
+  const [, , , , , outcome, ...changes] = await db.batch([
     db.execute(lockGuild(guildId)),
     // A cancelled announcement gives up its key, so that its row can be imported again.
     db.execute(
@@ -105,9 +138,9 @@ export async function insertImport(
     db.execute(sql`
       with given as (select * from ${given}
       ), inserted as (
-        insert into templates (id, guild_id, author_id, name, shuffle, created_at, updated_at, deleted_at)
+        insert into templates (id, guild_id, author_id, name, shuffle, open, created_at, updated_at, deleted_at)
         overriding system value
-        select id, ${guildId}, ${authorId}, name, shuffle, ${at(now)}, ${at(now)}, case when deleted then ${at(now)} end
+        select id, ${guildId}, ${authorId}, name, shuffle, coalesce(open, false), ${at(now)}, ${at(now)}, case when deleted then ${at(now)} end
         from given
         where (${rows.length} = 0 or ${openCount(guildId)} + ${rows.length} <= ${limit})
           and ${shownCount(guildId)} + (select count(*) from given where not deleted) <= ${templateLimit}
@@ -120,11 +153,37 @@ export async function insertImport(
         order by id, m.ordinality
       ) ${logChange({ guildId, text: logText, now }, sql`exists (select from inserted)`)}`),
     db.execute(insertStatement(insertion, linked, templatesStored)),
+    db.execute(restoreProgress(insertion, rows)),
     db.execute<{ done: boolean }>(
       sql`select ${templatesStored} and count(*) = ${rows.length} as done from scheduled_messages where ${keys}`,
     ),
+    ...updates.flatMap(({ before, change }) => changeStatements(db, before, change)),
   ]);
-  return outcome.rows[0]?.done === true;
+  // Of a change's statements, only the update gives a list of rows.
+  const updatedIds = changes.flatMap((result: unknown) =>
+    Array.isArray(result) ? result.map(({ id }: Announcement) => id) : [],
+  );
+  return { isStored: outcome.rows[0]?.done === true, updatedIds };
+}
+
+/** For rows that this batch has just inserted. A rotation's place comes as positions, and is stored as ids. */
+function restoreProgress(
+  { guildId, now }: Insertion,
+  rows: readonly { requestKey: string; progress: Progress | undefined }[],
+): SQL {
+  const given = table(
+    "given",
+    { requestKey: "text", sent: "int", used: "int[]" },
+    rows.flatMap(({ requestKey, progress }) => (progress ? { requestKey, ...progress } : [])),
+  );
+  return sql`
+    update scheduled_messages a set send_count = given.sent, rotation_seen = array(
+      select m.id from unnest(given.used) with ordinality u(position, turn)
+      join (select id, row_number() over (order by id) - 1 as position
+        from template_messages where template_id = a.template_id) m using (position)
+      order by turn)
+    from ${given}
+    where a.guild_id = ${guildId} and a.request_key = given.request_key and a.created_at = ${at(now)}`;
 }
 
 /** Taken ahead, so that announcements can refer to templates that are stored in the same batch. */

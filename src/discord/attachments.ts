@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { Refusal } from "../base/refusal.ts";
 import { code } from "../base/text.ts";
-import { inMb, MAX_FILE_BYTES } from "../message/files.ts";
+import { inMb, MAX_TOTAL_BYTES } from "../message/files.ts";
 import { type Discord, UPLOAD_TIMEOUT_MS } from "./rest.ts";
 
 const CDN_ORIGINS = ["https://cdn.discordapp.com", "https://media.discordapp.net"];
@@ -27,7 +27,7 @@ export async function download(discord: Discord, { filename, size, url }: Attach
   if (![...CDN_ORIGINS, new URL(discord.apiBase).origin].includes(origin)) {
     throw new Refusal(`${code(filename)} is not hosted by Discord. Attach the file itself.`);
   }
-  const maxBytes = Math.max(size, MAX_FILE_BYTES);
+  const maxBytes = Math.max(size, MAX_TOTAL_BYTES);
   let isTooLarge = false;
   try {
     const response = await fetch(url, { redirect: "manual", signal: AbortSignal.timeout(UPLOAD_TIMEOUT_MS) });

@@ -3,9 +3,10 @@ import { checkCount, fault } from "./fault.ts";
 
 const MIB = 1024 * 1024;
 export const MAX_FILES = 10;
-export const MAX_FILE_BYTES = 10 * MIB;
-/** Discord takes 25 MiB in one request, and the message's JSON travels in it too. */
-const MAX_TOTAL_BYTES = 24 * MIB;
+/** What any server takes. A boosted one takes more. */
+export const USUAL_FILE_BYTES = 10 * MIB;
+/** Discord takes 25 MiB in one request, and the message's JSON travels in it too. KV holds no more either. */
+export const MAX_TOTAL_BYTES = 24 * MIB;
 const MAX_STEM_CHARACTERS = 80;
 
 const CONTENT_TYPES = new Map(
@@ -37,8 +38,11 @@ const CONTENT_TYPES = new Map(
   }),
 );
 
-/** Needs only names and sizes, so it can refuse before any bytes are copied. */
-export function checkFiles(files: readonly { name: string; size: number }[]): void {
+/** Needs only names and sizes, so it can refuse before any bytes are copied. `maxBytes` is for each file. */
+export function checkFiles(
+  files: readonly { name: string; size: number }[],
+  maxBytes = MAX_TOTAL_BYTES,
+): void {
   checkCount("files", files, MAX_FILES);
   for (const [index, { name, size }] of files.entries()) {
     const field = `files[${index}]`;
@@ -48,8 +52,8 @@ export function checkFiles(files: readonly { name: string; size: number }[]): vo
       throw fault(field, `${named} is not a type of file that can be posted. Use ${types}.`);
     }
     if (size <= 0) throw fault(field, `${named} is empty.`);
-    if (size > MAX_FILE_BYTES) {
-      throw fault(field, `${named} is ${inMb(size)}; a file can be ${inMb(MAX_FILE_BYTES)} at most.`);
+    if (size > maxBytes) {
+      throw fault(field, `${named} is ${inMb(size)}; a file can be ${inMb(maxBytes)} at most.`);
     }
   }
   const totalBytes = files.reduce((sum, file) => sum + file.size, 0);

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { HOUR_MS } from "../base/instant.ts";
+import { Refusal } from "../base/refusal.ts";
 import { code, listedUpTo } from "../base/text.ts";
 import { buttonRows } from "./buttons.ts";
 import { readJsonColour } from "./colour.ts";
@@ -27,6 +28,16 @@ export interface Reading {
   /** Its shape is right; its limits are for `checkMessage`, once its files are known. */
   message: Message;
   warnings: string[];
+}
+
+/** A front door that can ask which one is meant catches this. */
+export class SeveralMessages extends Refusal {
+  readonly json: unknown;
+
+  constructor(json: unknown, count: number) {
+    super(`\`json\` holds ${count} messages; an announcement posts one.`, { field: "json" });
+    this.json = json;
+  }
 }
 
 const MAX_PATHS_NAMED = 5;
@@ -59,7 +70,7 @@ export function readMessageJson(text: string): Reading {
 
 export function readMessageObject(value: unknown): Reading {
   const all = findMessages(value);
-  if (all.length > 1) throw fault("json", `holds ${all.length} messages; an announcement posts one.`);
+  if (all.length > 1) throw new SeveralMessages(value, all.length);
   const found = all[0].json;
   const given = withoutEmpty(found);
   if (typeof given.flags === "number") given.flags &= ~(LAYOUT_FLAG | STATE_FLAGS);

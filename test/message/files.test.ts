@@ -19,7 +19,7 @@ test.each([
   ["a program", [file("a.png.exe")], "files[0]", "a.png.exe"],
   ["a name with no type", [file("png")], "files[0]", "Use jpg"],
 ])("%s: refused with the cause", (_, files, field, words) => {
-  const refusal = refusalOf(() => checkFiles(files));
+  const refusal = refusalOf(() => checkFiles(files, 10 * 1024 * 1024));
   expect(refusal.field).toBe(field);
   expect(refusal.message).toContain(words);
 });

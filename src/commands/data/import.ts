@@ -1,87 +1,106 @@
-import * as v from "valibot";
 import { requireModerator, requireOn } from "../../access/access.ts";
-import { chosenZone } from "../../access/context.ts";
-import { listed, plural } from "../../base/text.ts";
-import { button, rows } from "../../discord/components.ts";
-import { customId } from "../../discord/custom-id.ts";
+import type { Context } from "../../access/context.ts";
+import { POSTABLE_TYPES } from "../../access/place.ts";
 import { fromAttachment } from "../../features/servers/files.ts";
-import { confirmImport, previewImport } from "../../features/transfer/import.ts";
-import type { Review } from "../../features/transfer/review.ts";
-import { discardPreview, PREVIEW_MINUTES } from "../../features/transfer/staging.ts";
-import { on, subcommand } from "../../interactions/define.ts";
-import { attachmentOption, optional } from "../../interactions/options.ts";
+import {
+  type Choices,
+  confirmImport,
+  discardPreview,
+  previewImport,
+  revisePreview,
+} from "../../features/transfer/import.ts";
+import { withRole } from "../../features/transfer/sheet/columns.ts";
+import { DATE_ORDERS } from "../../features/transfer/sheet/date-order.ts";
+import { ROLES } from "../../features/transfer/sheet/headings.ts";
+import { type Handler, on, subcommand } from "../../interactions/define.ts";
+import { attachmentOption, channelOption, optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { zoneOption } from "../time-options.ts";
-import { reviewReply } from "./review-reply.ts";
+import { choiceHandlers } from "./choose-message.ts";
+import {
+  channelId,
+  columnId,
+  confirmId,
+  discardId,
+  orderId,
+  readState,
+  roleId,
+  sheetId,
+  showId,
+} from "./import-state.ts";
+import { doneReply, previewReply } from "./review-reply.ts";
 
 const guards = [requireModerator, requireOn];
-const previewKey = v.pipe(v.string(), v.uuid());
-const confirmId = customId("import-confirm", previewKey);
-const discardId = customId("import-discard", previewKey);
 
-const confirm = on(confirmId, {
-  guards,
-  opening: "update",
-  async run(context, [key]) {
-    const review = await confirmImport(context, key);
-    return (
-      whyNothing(review) ??
-      say(
-        `✅ Imported ${additions(review)}. \`/announce list\` shows how things stand.`,
-        review.skipped.length > 0 && "The rest is here already.",
-      )
-    );
-  },
-});
+async function show(
+  context: Context,
+  state: string,
+  change: (choices: Choices) => Choices,
+  changing?: number,
+): Promise<Reply> {
+  const { key, choices } = readState(state);
+  return previewReply(await revisePreview(context, key, { ...choices, ...change(choices) }), { changing });
+}
 
-const discard = on(discardId, {
-  guards: [requireModerator],
-  opening: "update",
-  async run(context, [key]) {
-    await discardPreview(context, key);
-    return say("Nothing was imported.");
-  },
-});
+/** A control that shows the preview again, with what was chosen in it. */
+function revising(id: typeof showId, change: (chosen: string | undefined) => Choices): Handler {
+  return on(id, {
+    guards,
+    opening: "update",
+    run: (context, [state], { chosen: [chosen] }) => show(context, state, () => change(chosen)),
+  });
+}
+
+const handlers = [
+  ...choiceHandlers,
+  on(confirmId, {
+    guards,
+    opening: "update",
+    async run(context, [state, stamp]) {
+      const { key, choices } = readState(state);
+      const outcome = await confirmImport(context, key, choices, stamp);
+      return outcome.isDone ? doneReply(outcome) : previewReply(outcome, { hasChanged: true });
+    },
+  }),
+  on(discardId, {
+    guards: [requireModerator],
+    opening: "update",
+    async run(context, [key]) {
+      await discardPreview(context, key);
+      return say("Nothing was imported.");
+    },
+  }),
+  on(columnId, {
+    guards,
+    opening: "update",
+    run: (context, [state], { chosen: [column] }) => show(context, state, () => ({}), Number(column)),
+  }),
+  on(roleId, {
+    guards,
+    opening: "update",
+    run(context, [state, column], { chosen: [chosen] }) {
+      const role = ROLES.find((each) => each === chosen);
+      return show(context, state, ({ roles = {} }) => ({ roles: withRole(roles, column, role) }));
+    },
+  }),
+  revising(showId, () => ({})),
+  revising(sheetId, (sheet) => ({ sheet: Number(sheet), roles: undefined, order: undefined })),
+  revising(orderId, (order) => ({ order: DATE_ORDERS.find((each) => each === order) })),
+  revising(channelId, (chosen) => ({ channelId: chosen?.match(/^\d{15,20}$/)?.[0] })),
+];
 
 export const importData = subcommand({
   name: "import",
   description: "Schedule announcements from a spreadsheet or a backup, after a preview",
   guards,
   options: {
-    file: attachmentOption("A CSV with when, channel and message columns, or exported JSON"),
+    file: attachmentOption("A spreadsheet (.xlsx or CSV) of dates and messages, or a backup"),
     timezone: optional(zoneOption("For rows that name no zone, if not the server's")),
+    channel: optional(channelOption("For rows that name no channel", POSTABLE_TYPES)),
   },
-  handlers: [confirm, discard],
-  async run(context, { file, timezone }) {
-    const zone = await chosenZone(context, timezone);
-    const { key = "", ...review } = await previewImport(context, fromAttachment(context, file), zone);
-    const headline = `**Preview:** this adds ${additions(review)}. Nothing is scheduled unless you press Import within ${PREVIEW_MINUTES} minutes.`;
-    return (
-      whyNothing(review) ?? {
-        ...reviewReply(headline, review),
-        components: rows(
-          button("Import", confirmId.with(key), { style: "success" }),
-          button("Discard", discardId.with(key)),
-        ),
-      }
-    );
-  },
+  handlers,
+  run: async (context, { file, timezone, channel }) =>
+    previewReply(
+      await previewImport(context, fromAttachment(context, file), { timezone, channelId: channel }),
+    ),
 });
-
-function whyNothing(review: Review): Reply | undefined {
-  const { faults, accepted, templates, skipped } = review;
-  if (faults.length > 0) {
-    const headline = `❌ Nothing was imported, because of ${plural(faults.length, "fault")}. Mend or remove what is named here, and import the file again.`;
-    return reviewReply(headline, { ...review, accepted: [], templates: [] });
-  }
-  if (accepted.length + templates.length > 0) return undefined;
-  return reviewReply(
-    skipped.length > 0 ? "There is nothing new to import." : "The file holds nothing to import.",
-    review,
-  );
-}
-
-function additions({ accepted, templates }: Review): string {
-  const counts = { announcement: accepted.length, template: templates.length };
-  return listed(Object.entries(counts).flatMap(([noun, count]) => (count > 0 ? plural(count, noun) : [])));
-}

@@ -13,11 +13,19 @@ import {
 } from "../../db/files.ts";
 import { type Attachment, download } from "../../discord/attachments.ts";
 import type { Upload } from "../../discord/multipart.ts";
-import { checkFiles, contentTypeOf, safeFileName } from "../../message/files.ts";
+import {
+  checkFiles,
+  contentTypeOf,
+  MAX_TOTAL_BYTES,
+  safeFileName,
+  USUAL_FILE_BYTES,
+} from "../../message/files.ts";
 import type { StoredFile } from "../../message/message.ts";
 
 /** An announcement that has ended keeps its files this long, in case it is sent again. */
 const KEPT_AFTER_END_DAYS = 7;
+/** From this boost level on, a server takes larger files than one request can carry. */
+const LARGE_FILES_TIER = 2;
 export const FILES_PER_SWEEP = 100;
 
 export interface IncomingFile {
@@ -31,6 +39,24 @@ export function fromAttachment({ discord }: Services, attachment: Attachment): I
 }
 
 /**
+ * The largest file that the bot can post here. An interaction's `attachment_size_limit` will not do: it may be
+ * the member's own, from Nitro, and a post is held to the server's.
+ */
+export async function uploadLimit({ lookups, caller }: Context): Promise<number> {
+  const tier = (await lookups.guild(caller.guildId))?.premium_tier ?? 0;
+  return tier >= LARGE_FILES_TIER ? MAX_TOTAL_BYTES : USUAL_FILE_BYTES;
+}
+
+/** The files of one message, against this server's limit. */
+export async function checkUploads(
+  context: Context,
+  files: readonly { name: string; size: number }[],
+): Promise<void> {
+  const isLarge = files.some(({ size }) => size > USUAL_FILE_BYTES);
+  checkFiles(files, isLarge ? await uploadLimit(context) : USUAL_FILE_BYTES);
+}
+
+/**
  * Gives `use` the files as they will be stored. Its write stores them, through `storeUploads`, so a refusal
  * stores nothing. Any that it then leaves unused are dropped.
  */
@@ -39,7 +65,7 @@ export async function withFiles<T>(
   incoming: readonly IncomingFile[],
   use: (stored: StoredFile[]) => Promise<T>,
 ): Promise<T> {
-  checkFiles(incoming);
+  await checkUploads(context, incoming);
   const planned = incoming.map(({ name: given, size, read }) => {
     const name = safeFileName(given);
     const file = { key: crypto.randomUUID(), name, contentType: contentTypeOf(name), size };
@@ -57,7 +83,8 @@ export async function withFiles<T>(
 }
 
 /** Copies the request's files, since Discord's links expire. */
-export async function storeUploads({ uploads, db, files, caller, policy, now }: Context): Promise<void> {
+export async function storeUploads(context: Context): Promise<void> {
+  const { uploads, db, files, caller, policy, now } = context;
   const waiting = [...uploads.values()];
   if (waiting.length === 0) return;
   const listed = waiting.map(({ file }) => file);
@@ -76,7 +103,7 @@ export async function storeUploads({ uploads, db, files, caller, policy, now }: 
     isResized ||= data.size !== file.size;
     // An upload states its length beforehand, so this must be the true size and not the declared one.
     file.size = data.size;
-    checkFiles([file]);
+    await checkUploads(context, [file]);
     await put(files, file, data);
   }
   if (isResized) await resizeFiles(db, listed);

@@ -4,9 +4,9 @@ import { Refusal } from "../../base/refusal.ts";
 import { type GuildSettings, type SettingsChange, writeSettings } from "../../db/guild-settings.ts";
 import { scheduling } from "./wake.ts";
 
-const MAX_MODERATOR_ROLES = 25;
+export const MAX_MODERATOR_ROLES = 25;
 
-export async function changeSettings(context: Context, change: SettingsChange): Promise<GuildSettings> {
+export async function checkSettings(context: Context, change: SettingsChange): Promise<void> {
   if (change.logChannelId) {
     const place = await findPlace(context, change.logChannelId);
     for (const who of ["caller", "bot"] as const) {
@@ -16,6 +16,10 @@ export async function changeSettings(context: Context, change: SettingsChange): 
   if (change.addRoleId && (await context.settings()).moderatorRoleIds.length >= MAX_MODERATOR_ROLES) {
     throw new Refusal(`A server can have ${MAX_MODERATOR_ROLES} moderator roles. Remove one first.`);
   }
+}
+
+export async function changeSettings(context: Context, change: SettingsChange): Promise<GuildSettings> {
+  await checkSettings(context, change);
   const write = (): Promise<GuildSettings> => writeSettings(context.db, context.caller.guildId, change);
   // Switching on lets out whatever fell due meanwhile.
   return change.enabled === undefined ? write() : scheduling(context, write);

@@ -26,20 +26,28 @@ export function writeCalendar(entries: readonly CalendarEntry[], description: st
 }
 
 function eventsOf({ announcement, channelName, runs }: CalendarEntry, now: Instant): string[] {
-  const { guildId, id, kind, revision, channelId, message, templateId } = announcement;
-  const source = templateId === null ? "" : ", from a template that begins";
+  const { guildId, id, kind, revision, channelId, message, templateId, schedule } = announcement;
+  const words = (text: string | undefined): string => {
+    const post = text === undefined ? message : { ...message, content: text };
+    const source = templateId === null || text !== undefined ? "" : ", from a template that begins";
+    return [
+      textLine("SUMMARY", summarize(post, SUMMARY_CHARACTERS)),
+      textLine("DESCRIPTION", `Announcement #${id}${source}:\n${summarize(post, DESCRIPTION_CHARACTERS)}`),
+    ].join("\r\n");
+  };
+  const usual = words(undefined);
   const shared = [
     `DTSTAMP:${utc(now)}`,
     `SEQUENCE:${revision}`,
-    textLine("SUMMARY", summarize(message, SUMMARY_CHARACTERS)),
-    textLine("DESCRIPTION", `Announcement #${id}${source}:\n${summarize(message, DESCRIPTION_CHARACTERS)}`),
     textLine("LOCATION", `#${channelName ?? channelId}`),
     "TRANSP:TRANSPARENT",
   ].join("\r\n");
   return runs.map((at) => {
-    // A one-time announcement that is moved stays the same event.
-    const uid = `${guildId}-${id}${kind === "once" ? "" : `-${Math.floor(at / SECOND_MS)}`}@bellman`;
-    return `BEGIN:VEVENT\r\nUID:${uid}\r\nDTSTART:${utc(at)}\r\n${shared}\r\nEND:VEVENT`;
+    const { from = at, text } = schedule.exceptions?.find(({ to }) => to === at) ?? {};
+    // A post that is moved stays the same event.
+    const uid = `${guildId}-${id}${kind === "once" ? "" : `-${Math.floor(from / SECOND_MS)}`}@bellman`;
+    const own = text === undefined ? usual : words(text);
+    return `BEGIN:VEVENT\r\nUID:${uid}\r\nDTSTART:${utc(at)}\r\n${own}\r\n${shared}\r\nEND:VEVENT`;
   });
 }
 

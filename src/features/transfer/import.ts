@@ -1,78 +1,112 @@
-import type { Context } from "../../access/context.ts";
-import { decode } from "../../base/decode.ts";
-import { Refusal } from "../../base/refusal.ts";
-import { code } from "../../base/text.ts";
-import { insertImport } from "../../db/transfer.ts";
+// An import is previewed, perhaps read another way, and then confirmed. Each step reads the file afresh.
+import { type Context, chosenZone, readContext } from "../../access/context.ts";
+import { isObject } from "../../message/loose-json.ts";
 import type { IncomingFile } from "../servers/files.ts";
-import { scheduling } from "../servers/wake.ts";
-import { MAX_TEMPLATES } from "../templates/template-checks.ts";
-import { readBackup } from "./backup-read.ts";
-import { type Contents, MAX_FILE_BYTES, MAX_FILE_MIB } from "./contents.ts";
-import { readCsv } from "./csv.ts";
+import { MAX_ARCHIVE_BYTES } from "./contents.ts";
+import { type ChannelName, visibleChannels } from "./directory.ts";
+import { digestOf } from "./identity.ts";
+import { type Circumstances, type Opened, openFile, refuseOversize } from "./open-file.ts";
 import { type Review, review } from "./review.ts";
-import { discardPreview, keepPreview, loadPreview } from "./staging.ts";
+import type { SheetChoices, SheetView } from "./sheet/open.ts";
+import { discardHeld, type Held, hold, loadHeld, toHeld } from "./staging.ts";
+import { storeImport } from "./store.ts";
 
-/** Stores no announcement. There is a `key` to confirm with if the file is sound and holds something new. */
+const STAMP_LENGTH = 8;
+
+export interface Choices extends SheetChoices {
+  /** Add the edited rows of an export beside their announcements, instead of updating those. */
+  asNew?: boolean | undefined;
+}
+
+export interface Preview extends Review {
+  /** Names the file in the next steps. Undefined if there is nothing to confirm or to choose. */
+  key: string | undefined;
+  choices: Choices;
+  /** Stands for what the preview shows. Undefined if there is nothing to confirm. */
+  stamp: string | undefined;
+  view: SheetView | undefined;
+  notes: string[];
+  /** Those that the caller can view. */
+  channels: ChannelName[];
+}
+
+/** Stores no announcement. `timezone` is as typed, and `channelId` is for rows that name no channel. */
 export async function previewImport(
   context: Context,
   file: IncomingFile,
-  zone: string,
-): Promise<Review & { key?: string }> {
-  const contents = await readFile(context, file, zone);
-  const outcome = await review(context, contents);
-  const { accepted, templates, faults } = outcome;
-  if (faults.length > 0 || accepted.length + templates.length === 0) return outcome;
+  { timezone, channelId }: { timezone?: string | undefined; channelId?: string | undefined },
+): Promise<Preview> {
+  refuseOversize(file.name, file.size, MAX_ARCHIVE_BYTES);
+  const facts: Circumstances = {
+    name: file.name,
+    ...(await readContext(context, await chosenZone(context, timezone))),
+    isZoneChosen: Boolean(timezone),
+    channels: await visibleChannels(context),
+  };
+  const held = await toHeld(context, facts, await file.read());
+  const { preview } = await examine(context, held, { channelId });
+  const { stamp, view, faults } = preview;
+  const canChange = view && (view.missing.length > 0 || faults.length > 0 || view.sheets.length > 1);
+  return { ...preview, key: stamp || canChange ? await hold(context, held) : undefined };
+}
 
-  const rows = accepted.map(({ entry }) => entry);
-  const approved = { ...contents, rows, passed: [], notes: [] };
+export async function revisePreview(context: Context, key: string, choices: Choices): Promise<Preview> {
+  const { preview } = await examine(context, await loadHeld(context, key, isImport), choices);
+  return { ...preview, key };
+}
+
+/**
+ * Imports what the preview with this `stamp` showed, which leaves out any rows with faults. If rights, room,
+ * the clock or the server have changed that since, it stores nothing, and the preview is to be shown again.
+ */
+export async function confirmImport(
+  context: Context,
+  key: string,
+  choices: Choices,
+  stamp: string,
+): Promise<Preview & { isDone: boolean }> {
+  const { preview, files } = await examine(context, await loadHeld(context, key, isImport), choices);
+  if (preview.stamp !== stamp) return { ...preview, key, isDone: false };
+  const outcome = await storeImport(context, preview, files);
+  await discardHeld(context, key);
+  return { ...preview, ...outcome, isDone: true };
+}
+
+export { discardHeld as discardPreview, PREVIEW_MINUTES } from "./staging.ts";
+
+async function examine(
+  context: Context,
+  held: Held<Circumstances>,
+  choices: Choices,
+): Promise<{ preview: Preview; files: Opened["files"] }> {
+  const { channels } = held.facts;
+  const { contents, view, files } = await openFile(context, held, choices);
+  const outcome = await review(context, contents, channels, choices.asNew ?? false);
+  const stamp = await stampOf(outcome);
   return {
-    ...outcome,
-    key: await keepPreview(context, { contents: approved, newTemplates: templates.length }),
+    preview: { ...outcome, key: undefined, choices, stamp, view, notes: contents.notes, channels },
+    files,
   };
 }
 
-/** Checks the previewed rows again, as rights may have changed, and stores all of them or none. */
-export async function confirmImport(context: Context, key: string): Promise<Review> {
-  const { contents, newTemplates } = await loadPreview(context, key);
-  const outcome = await review(context, contents);
-  const { accepted, templates, faults } = outcome;
-  if (faults.length === 0 && accepted.length + templates.length > 0) {
-    const isStored = templates.length === newTemplates && (await store(context, outcome));
-    if (!isStored) {
-      throw new Refusal(
-        "The server's announcements or templates have changed since the preview, so nothing was imported. Run `/announce import` again.",
-        { kind: "conflict" },
-      );
-    }
-  }
-  await discardPreview(context, key);
-  return outcome;
+async function stampOf({
+  accepted,
+  updates,
+  templates,
+  continued,
+  settings,
+  obstacles,
+}: Review): Promise<string | undefined> {
+  const shown = [
+    ...accepted.map(({ entry, row }) => [entry.label, row.channelId, row.templateId, row.message?.content]),
+    ...updates.map(({ entry, before }) => [entry.label, before.id, before.revision, entry.message?.content]),
+    ...[...templates, ...(continued ? [continued.entry] : [])].map(({ label }) => label),
+    ...settings.lines,
+  ];
+  if (shown.length === 0 || obstacles.length > 0) return undefined;
+  return (await digestOf(JSON.stringify(shown))).slice(0, STAMP_LENGTH);
 }
 
-async function readFile(context: Context, file: IncomingFile, zone: string): Promise<Contents> {
-  if (file.size > MAX_FILE_BYTES) {
-    throw new Refusal(
-      `${code(file.name)} is over ${MAX_FILE_MIB} MiB, the most that one import takes. Split it.`,
-    );
-  }
-  const { text, notes } = decode(new Uint8Array(await (await file.read()).arrayBuffer()));
-  if (text.trim() === "") throw new Refusal(`${code(file.name)} is empty.`);
-  // A CSV file's title can begin with a bracket too.
-  const contents =
-    /^\s*(?:\{\s*["}]|\[\s*[{"\]])/.test(text) || /\.json$/i.test(file.name)
-      ? readBackup(text, context)
-      : readCsv(text, { now: context.now, zone });
-  return { ...contents, notes: [...notes, ...contents.notes] };
-}
-
-function store(context: Context, { accepted, templates }: Review): Promise<boolean> {
-  const { db, caller, now, policy } = context;
-  const insertion = { guildId: caller.guildId, authorId: caller.userId, now, limit: policy.maxActive };
-  const rows = accepted.map(({ row, fresh }) => ({
-    ...row,
-    templateIndex: fresh && templates.indexOf(fresh),
-  }));
-  return scheduling(context, () =>
-    insertImport(db, { ...insertion, templateLimit: MAX_TEMPLATES }, templates, rows),
-  );
+function isImport(facts: unknown): facts is Circumstances {
+  return isObject(facts) && "channels" in facts;
 }

@@ -1,51 +1,47 @@
 // Decides what importing a file would do. It runs for the preview, and again on confirmation.
-
 import type { Context } from "../../access/context.ts";
+import { ifVisible } from "../../access/sight.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { oneLine, plural } from "../../base/text.ts";
-import type { NewAnnouncement } from "../../db/announcements/insert.ts";
-import { readHoldings } from "../../db/transfer.ts";
-import type { Channel } from "../../discord/channels.ts";
-import { checkPlan } from "../announcements/create.ts";
+import { OPEN } from "../../db/announcements/read.ts";
+import { type Lookalike, readHoldings } from "../../db/transfer.ts";
+import { typedText } from "../servers/names.ts";
 import { MAX_TEMPLATES } from "../templates/template-checks.ts";
+import { withEvents } from "./backup/reminders.ts";
 import { type Contents, type Entry, type Finding, onlyRefusal, type TemplateEntry } from "./contents.ts";
-import { type Directory, findTagId, openDirectory } from "./directory.ts";
-import { type Identity, identify, matcher } from "./identity.ts";
+import { type ChannelName, type Directory, openDirectory } from "./directory.ts";
+import { identify, matcher } from "./identity.ts";
+import { type Accepted, type Located, reviewRow } from "./review-row.ts";
+import { reviewSettings, type SettingsReview } from "./review-settings.ts";
 import { reviewTemplates, type TemplateReview } from "./review-templates.ts";
-
-export interface Accepted {
-  /** With its channel by id. */
-  entry: Entry;
-  row: NewAnnouncement;
-  /** Its template, if that comes with the file and so has no id here yet. */
-  fresh: TemplateEntry | undefined;
-}
+import { reviewUpdate, type Update } from "./review-update.ts";
 
 export interface Review {
   accepted: Accepted[];
+  updates: Update[];
   templates: TemplateEntry[];
-  /** While there is one, nothing is imported. */
+  continued: TemplateReview["continued"];
+  settings: SettingsReview;
+  /** While there is one, nothing can be imported. */
+  obstacles: Finding[];
+  /** Rows that cannot be imported. The rest can. */
   faults: Finding[];
   warnings: Finding[];
   skipped: Finding[];
-  notes: string[];
-  channels: Channel[];
 }
 
-interface Located extends Identity {
-  entry: Entry;
-  channel: Channel | Refusal;
-}
-
-export async function review(given: Context, contents: Contents): Promise<Review> {
-  const directory = await openDirectory(given);
-  const { db, caller, policy } = directory.context;
-  const rows: (Located | Finding)[] = [];
-  for (const row of contents.rows)
-    rows.push("text" in row ? row : await locate(directory, row, contents.textOnly));
+export async function review(
+  given: Context,
+  read: Contents,
+  names: readonly ChannelName[],
+  asNew: boolean,
+): Promise<Review> {
+  const directory = await openDirectory(given, names);
+  const { context } = directory;
+  const contents = await withEvents(context, read);
+  const rows = await locateAll(directory, contents, asNew);
   const located = rows.filter((row) => "entry" in row);
-
-  const held = await readHoldings(db, caller.guildId, {
+  const held = await readHoldings(context.db, context.caller.guildId, {
     ids: located.flatMap(({ entry }) => entry.original?.id ?? []),
     keys: located.map(({ key }) => key),
     texts: located.map(({ entry }) => entry.message?.content ?? ""),
@@ -53,91 +49,109 @@ export async function review(given: Context, contents: Contents): Promise<Review
       ({ name }) => oneLine(name).normalize(),
     ),
   });
-  const storedIdOf = matcher(held.lookalikes, contents.textOnly);
-  const templates = reviewTemplates(contents.templates, held.templates);
-  const { faults, warnings } = templates;
+  const storedFor = matcher(held.lookalikes, contents.format);
+  const templates = await reviewTemplates(context, contents.templates, held.templates);
+  const settings = await reviewSettings(directory, contents.settings);
+  const { faults, continued } = templates;
+  const warnings = [...templates.warnings, ...settings.warnings];
   const skipped = [...templates.skipped, ...contents.passed];
   const accepted: Accepted[] = [];
+  const updates: Update[] = [];
   const firstLabels = new Map<string, string>();
 
-  for (const row of rows) {
-    if ("text" in row) {
-      faults.push(row);
-      continue;
-    }
-    const { entry, likeness } = row;
+  /** Returns what there is to warn of. */
+  async function take(row: Located): Promise<string[]> {
+    const { entry, key, likeness } = row;
     const { label } = entry;
-    const storedId = storedIdOf(row);
-    const twin = firstLabels.get(likeness);
-    if (storedId !== undefined) skipped.push({ label, text: `It is here already, as #${storedId}.` });
-    else if (twin)
-      warnings.push({
-        label,
-        text: `It has the time, channel and message of ${twin.toLowerCase()}, so it is left out.`,
-      });
-    else {
-      const checked = await check(directory.context, row, templates).catch(onlyRefusal);
-      if (checked instanceof Refusal) faults.push({ label, text: checked.message });
-      else {
-        firstLabels.set(likeness, label);
-        accepted.push(checked.accepted);
-        warnings.push(...checked.warnings.map((text) => ({ label, text })));
+    // Nothing tells what is in a channel that the caller cannot view, not even that a text is there.
+    const isBlind = row.channel instanceof Refusal && !entry.original;
+    const stored = isBlind ? undefined : storedFor(row);
+    if (stored) {
+      const seen = await ifVisible(context, stored);
+      if (seen && isEdited(entry, seen)) {
+        const { update, warnings: found } = await reviewUpdate(context, row, seen, templates);
+        if (update) updates.push(update);
+        else skipped.push({ label, text: `It is here already, as #${seen.id}.` });
+        return found;
       }
+      if (!seen && row.channel instanceof Refusal) throw row.channel;
+      skipped.push({
+        label,
+        text: seen ? hereAlready(entry, seen) : "It is now in a channel that you cannot view.",
+      });
+      return [];
     }
+    const twin = firstLabels.get(key) ?? (entry.original ? undefined : firstLabels.get(likeness));
+    if (twin) return [`It has the time, channel and message of ${twin.toLowerCase()}, so it is left out.`];
+    const checked = await reviewRow(context, row, templates);
+    firstLabels.set(key, label).set(likeness, label);
+    accepted.push(checked.accepted);
+    return checked.warnings;
+  }
+
+  for (const row of rows) {
+    const outcome = "text" in row ? new Refusal(row.text) : await take(row).catch(onlyRefusal);
+    const { label } = "text" in row ? row : row.entry;
+    if (outcome instanceof Refusal) faults.push({ label, text: outcome.message });
+    else warnings.push(...outcome.map((text) => ({ label, text })));
   }
 
   const fresh = templates.fresh.filter((each) => !each.deleted || accepted.some((row) => row.fresh === each));
   const shown = fresh.filter(({ deleted }) => !deleted);
-  faults.unshift(
-    ...beyondLimit("announcement", accepted.length, held.openCount, policy.maxActive),
+  const obstacles = [
+    ...beyondLimit("announcement", accepted.length, held.openCount, context.policy.maxActive),
     ...beyondLimit("template", shown.length, held.templateCount, MAX_TEMPLATES),
-  );
-  return {
-    accepted,
-    templates: fresh,
-    faults,
-    warnings,
-    skipped,
-    notes: contents.notes,
-    channels: directory.channels,
-  };
+  ];
+  return { accepted, updates, templates: fresh, continued, settings, obstacles, faults, warnings, skipped };
 }
 
-async function locate(directory: Directory, entry: Entry, textOnly: boolean): Promise<Located> {
-  const channel = await directory.find(entry.channel).catch(onlyRefusal);
-  const channelId = channel instanceof Refusal ? entry.channel.id : channel.id;
-  return { entry, channel, ...(await identify(entry, channelId ?? "", textOnly)) };
-}
-
-async function check(
-  context: Context,
-  { entry, channel, key }: Located,
-  templates: TemplateReview,
-): Promise<{ accepted: Accepted; warnings: string[] }> {
-  const { schedule, template, options, tags = [] } = entry;
-  if (schedule instanceof Refusal || channel instanceof Refusal) {
-    throw new Refusal(
-      [schedule, channel].flatMap((part) => (part instanceof Refusal ? part.message : [])).join(" "),
+async function locateAll(
+  directory: Directory,
+  { rows, format }: Contents,
+  asNew: boolean,
+): Promise<(Located | Finding)[]> {
+  // A row that is copied to start a new one brings its id along. The least edited is the original.
+  const entries = rows
+    .filter((row) => "when" in row)
+    .toSorted(
+      (a, b) => (b.edited?.length ?? 0) - (a.edited?.length ?? 0) || rows.indexOf(b) - rows.indexOf(a),
     );
+  const originals = new Map(entries.map((entry) => [entry.original?.id, entry]));
+  const located: (Located | Finding)[] = [];
+  for (const row of rows) {
+    if ("text" in row) {
+      located.push(row);
+      continue;
+    }
+    const isNew = row.edited && (originals.get(row.original?.id) !== row || (asNew && row.edited.length > 0));
+    const entry = await withMentions(directory.context, isNew ? { ...row, original: undefined } : row);
+    const channel = await directory.find(entry.channel).catch(onlyRefusal);
+    const channelId = channel instanceof Refusal ? entry.channel.id : channel.id;
+    located.push({ entry, channel, ...(await identify(entry, channelId ?? "", format)) });
   }
-  const source = template && templates.sourceOf(template);
-  const forum = options?.forum && { ...options.forum, tagIds: tags.map((tag) => findTagId(channel, tag)) };
-  const plan = {
-    ...entry,
-    channelId: channel.id,
-    schedule,
-    templateId: source?.storedId,
-    options: { ...options, forum },
-  };
-  const { row, warnings } = await checkPlan(context, plan, source?.samples);
+  return located;
+}
+
+/** Names that were typed into a sheet become mentions. An exported text is literal, as every stored one is. */
+async function withMentions(context: Context, entry: Entry): Promise<Entry> {
+  const { message, written, edited, warnings } = entry;
+  if (!message || written === undefined || (edited && !edited.includes("message"))) return entry;
+  const typed = await typedText(context, message.content);
   return {
-    accepted: {
-      entry: { ...entry, channel: { id: channel.id } },
-      row: { ...row, requestKey: key },
-      fresh: source?.fresh,
-    },
-    warnings: [...entry.warnings, ...warnings],
+    ...entry,
+    message: { ...message, content: typed.text },
+    warnings: [...warnings, ...typed.warnings],
   };
+}
+
+function isEdited({ original, edited = [] }: Entry, { id, status }: Lookalike): boolean {
+  return original?.id === id && edited.length > 0 && OPEN.includes(status);
+}
+
+function hereAlready({ original, edited = [] }: Entry, { id, status }: Lookalike): string {
+  if (OPEN.includes(status) || original?.id !== id || edited.length === 0)
+    return `It is here already, as #${id}.`;
+  return `#${id} has ended, so it is not changed. To post the row anew, empty its \`bellman_id\`.`;
 }
 
 function beyondLimit(noun: string, added: number, held: number, limit: number): Finding[] {

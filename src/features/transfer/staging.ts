@@ -1,29 +1,54 @@
-// A preview waits in the file store. No message uses its key, so the hourly sweep drops one that is left.
-
+// A file waits in the file store while the moderator looks at what it holds. No message uses its key, so the
+// hourly sweep drops one that is left.
 import type { Context } from "../../access/context.ts";
 import { type Instant, MINUTE_MS } from "../../base/instant.ts";
 import { logError } from "../../base/log.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { insertFiles, keptFileKeys } from "../../db/files.ts";
+import { fileKeysLike } from "../../db/transfer.ts";
 import { releaseFiles } from "../servers/files.ts";
-import type { Contents } from "./contents.ts";
+import { MB } from "./contents.ts";
 
 /** The sweep leaves an unused file alone for this long. */
 export const PREVIEW_MINUTES = 30;
+/** What a server may have waiting, beside its limit on files. Beyond it, the oldest are dropped. */
+const MAX_WAITING_MB = 50;
+const NEWLINE = 10;
+/** Short, since a button carries it. Its first character is the size in MB. */
+export const HELD_ID = /^[a-z\d]{11}$/;
 
-interface Preview {
-  /** Only the rows that were shown as new, with their times read and their channels by id. */
-  contents: Contents;
-  newTemplates: number;
+export interface Held<Facts> {
+  /** When it was brought, from which its half hour counts. */
+  at: Instant;
+  facts: Facts;
+  bytes: Uint8Array;
+  /** All of the above, as it is stored: a line of JSON, and then the bytes. */
+  whole: ArrayBuffer;
 }
 
-export async function keepPreview(context: Context, preview: Preview): Promise<string> {
+export async function toHeld<Facts>({ now }: Context, facts: Facts, data: Blob): Promise<Held<Facts>> {
+  return opened(await new Blob([JSON.stringify({ at: now, facts }), "\n", data]).arrayBuffer());
+}
+
+/** Returns the id by which the same member, and nobody else, can have it again. */
+export async function hold(context: Context, { whole }: Held<unknown>): Promise<string> {
   const { db, files, caller, now } = context;
-  const id = crypto.randomUUID();
+  const sizeMb = Math.ceil(whole.byteLength / MB);
+  const id = sizeMb.toString(36) + crypto.randomUUID().slice(-10);
+  let roomMb = MAX_WAITING_MB - sizeMb;
+  const surplus = (await fileKeysLike(db, caller.guildId, "import-%")).filter((key) => {
+    roomMb -= Number.parseInt(key.at(-id.length) ?? "", 36) || 1;
+    return roomMb < 0;
+  });
+  await releaseFiles(
+    context,
+    surplus.map((key) => ({ key })),
+  );
+
   const key = keyOf(context, id);
   await insertFiles(db, [{ key, guildId: caller.guildId, createdAt: now }]);
   try {
-    await files.put(key, await new Blob([JSON.stringify({ ...preview, at: now })]).arrayBuffer());
+    await files.put(key, whole);
     return id;
   } catch (error) {
     logError("file_not_stored", error);
@@ -33,29 +58,43 @@ export async function keepPreview(context: Context, preview: Preview): Promise<s
   }
 }
 
-export async function loadPreview(context: Context, id: string): Promise<Preview> {
+/** `isOurs` tells the facts that the caller stored from those of another use. */
+export async function loadHeld<Facts>(
+  context: Context,
+  id: string,
+  isOurs: (facts: unknown) => facts is Facts,
+): Promise<Held<Facts>> {
   const key = keyOf(context, id);
-  const stream = await context.files.get(key, "stream");
-  const kept: (Preview & { at: Instant }) | null = stream && JSON.parse(await new Response(stream).text());
-  const [isListed] = await keptFileKeys(context.db, [key]);
-  if (isListed && !kept) {
+  const [isListed] = HELD_ID.test(id) ? await keptFileKeys(context.db, [key]) : [];
+  const stream = isListed ? await context.files.get(key, "stream") : null;
+  if (isListed && !stream) {
     // A new key can read as missing in another of Cloudflare's locations.
-    throw new Refusal("The preview is not ready yet. Press the button again in a minute.", {
-      kind: "unavailable",
-    });
+    throw new Refusal("The preview is not ready yet. Try again in a minute.", { kind: "unavailable" });
   }
-  if (isListed && kept && context.now - kept.at <= PREVIEW_MINUTES * MINUTE_MS) return kept;
+  const held = stream && opened<unknown>(await new Response(stream).arrayBuffer());
+  if (held && isOurs(held.facts) && context.now - held.at <= PREVIEW_MINUTES * MINUTE_MS) {
+    return { ...held, facts: held.facts };
+  }
   throw new Refusal(
-    `That preview has been used, or is over ${PREVIEW_MINUTES} minutes old. Run \`/announce import\` again: nothing is imported twice.`,
+    `That preview has been used, or is over ${PREVIEW_MINUTES} minutes old. Upload the file again: nothing is imported twice.`,
     { kind: "not-found" },
   );
 }
 
-export async function discardPreview(context: Context, id: string): Promise<void> {
-  await releaseFiles(context, [{ key: keyOf(context, id) }]);
+export async function discardHeld(context: Context, id: string): Promise<void> {
+  if (HELD_ID.test(id)) await releaseFiles(context, [{ key: keyOf(context, id) }]);
 }
 
-/** Nobody else, and no other server, can name it. */
+function opened<Facts>(whole: ArrayBuffer): Held<Facts> {
+  const all = new Uint8Array(whole);
+  const end = all.indexOf(NEWLINE);
+  return {
+    ...JSON.parse(new TextDecoder().decode(all.subarray(0, end))),
+    bytes: all.subarray(end + 1),
+    whole,
+  };
+}
+
 function keyOf({ caller }: Context, id: string): string {
   return `import-${caller.guildId}-${caller.userId}-${id}`;
 }

@@ -17,7 +17,22 @@ export function transfers(bot) {
     },
     async exportFile(format, by = bot.admin) {
       const reply = await by.run("/announce export", format && { format });
-      return { reply, text: attached(reply) };
+      return { reply, text: attached(reply), bytes: bot.discord.bytesOf(reply.files[0]) };
+    },
+    /** Every file of the backup, in order. */
+    async exportParts(by = bot.admin) {
+      const messages = [];
+      const stop = bot.discord.onChange(({ kind, message }) => kind === "reply" && messages.push(message));
+      await by.run("/announce export");
+      await bot.jump(0);
+      while (messages.at(-1).components.length > 0) {
+        await by.click(messages.at(-1), "Next parts");
+        await bot.jump(0);
+      }
+      stop();
+      return messages.flatMap(({ content, attachments }) =>
+        attachments.map((file) => ({ name: file.filename, bytes: bot.discord.bytesOf(file), content })),
+      );
     },
     stored: (guild = bot.guild) =>
       bot.sql("select * from scheduled_messages where guild_id = $1 order by id", guild.id),

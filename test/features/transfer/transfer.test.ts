@@ -21,7 +21,7 @@ describe("JSON", () => {
     const reply = await importFile(VERSION_1);
     expect(reply.text).toMatch(/8 announcements and 2 templates.*without `poster.png`.*another server/s);
     expect(reply.text + (reply.files[0] ? attached(reply) : "")).toContain(
-      "(was #9): Its last run has passed",
+      "(was #9): Its last post has passed",
     );
     expect(await nextRuns()).toEqual([
       ...["2027-02-01T17:00", "2027-01-18T14:00", "2027-01-16T00:00", "2027-01-14T08:00"],
@@ -52,7 +52,7 @@ describe("JSON", () => {
     await bot.advance(2 * HOUR_MS);
     const first = await exportFile();
     expect(first.reply.text).toMatch(
-      /9 announcements and 2 templates.*Left out: the files.*webhooks.*history/s,
+      /9 announcements and 2 templates.*Left out: secrets.*webhooks.*history/s,
     );
 
     const other = bot.discord.addGuild();
@@ -61,7 +61,11 @@ describe("JSON", () => {
     const withoutIds = ({ text }) =>
       JSON.parse(text, (key, value) => (/^id$|Id$|^createdAt$/.test(key) ? undefined : value));
     expect(withoutIds(second)).toEqual(withoutIds(first));
-    expect((await stored(other)).at(-1)).toMatchObject({ max_sends: 3, channel_id: other.channels.general });
+    expect((await stored(other)).at(-1)).toMatchObject({
+      max_sends: 5,
+      send_count: 2,
+      channel_id: other.channels.general,
+    });
   });
 
   test("a server's own export doubles nothing, and restores it after an erase", async () => {
@@ -74,32 +78,20 @@ describe("JSON", () => {
     await bot.schedule("once", { time: "in 1h", message: "Two\r\nlines " });
     const [json, sheet] = [await exportFile(), await exportFile("csv")];
     await bot.advance(DAY_MS);
-    for (const { text } of [json, sheet]) expect((await preview(text)).text).toMatch(NOTHING_NEW);
+    for (const { bytes } of [json, sheet]) expect((await preview(bytes)).text).toMatch(NOTHING_NEW);
     expect((await bot.admin.run("/announce edit id: 2 message: Changed since")).text).toMatch(/^✅/);
-    expect((await preview(json.text)).text).toMatch(NOTHING_NEW);
+    expect((await preview(json.bytes)).text).toMatch(NOTHING_NEW);
 
     const before = (await stored()).slice(0, 3).map(({ schedule, channel_id }) => ({ schedule, channel_id }));
     await bot.admin.click(await bot.admin.run("/announce-settings erase"), "Erase");
     bot.guild.channel(bot.channels.general).name = "lobby";
-    await importFile(json.text);
+    await importFile(json.bytes);
     expect((await stored()).slice(0, 3)).toMatchObject(before);
   });
 
-  test("an announcement of files alone is named as left out", async () => {
-    await bot.schedule("once", { time: "in 1h", attachment: new File(["bytes"], "poster.png") });
-    const embeds = [{ image: { url: "attachment://poster.png" } }];
-    await bot.sql("update scheduled_messages set message = message || $1", { content: "", embeds });
-    const { reply, text } = await exportFile();
-    expect(reply.text).toContain("#1, with nothing but files");
-    expect(JSON.parse(text)).toMatchObject({
-      announcements: [],
-      leftOut: expect.arrayContaining([expect.stringContaining("#1")]),
-    });
-  });
-
   test("a later version, other JSON and each faulty entry are refused by name", async () => {
-    expect((await preview('{"format":"bellman","version":2}')).text).toMatch(
-      /version 2, from a newer Bellman/,
+    expect((await preview('{"format":"bellman","version":3}')).text).toMatch(
+      /version 3, from a newer Bellman/,
     );
     expect((await preview('{"content":"Hi"}')).text).toContain("not from `/announce export`");
     expect((await preview(VERSION_1.slice(0, 500))).text).toContain("not valid JSON");
@@ -116,7 +108,7 @@ describe("JSON", () => {
     yearly.message.content = "Nul \0";
     const { text } = await preview(JSON.stringify(backup));
     expect(text).toMatch(
-      /7 faults.*`pinned` is not a field.*`templateId`.*everyMs` cannot be `1000`.*in order.*no tag `Gossip`.*whole seconds.*NUL/s,
+      /7 items cannot be imported.*`pinned` is not a field.*`templateId`.*everyMs` must be at least a minute.*in order.*no tag `Gossip`.*whole seconds.*NUL/s,
     );
     expect(await bot.sql("select from templates")).toEqual([]);
   });
@@ -185,7 +177,7 @@ describe("CSV", () => {
     expect(active.map(({ message }) => message.content)).toEqual(["Cancelled", "Deleted"]);
   });
 
-  test("each faulty row is named with its cause, however many there are, and none is imported", async () => {
+  test("each faulty row is named with its cause, however many there are, and one click leaves them out", async () => {
     const faulty = [
       ["2026-01-01 09:00,general,Hi", "in the past"],
       ["04/03/2027 10:00,general,Hi", "could be 4 March 2027 or 3 April 2027"],
@@ -196,17 +188,24 @@ describe("CSV", () => {
       ["in 1h,no-bots,Hi", "The bot needs"],
       ["in 1h,general,@everyone", "Mention Everyone"],
       [`in 1h,general,${"x".repeat(2001)}`, "2,001 characters"],
-      ["in 1h,general,Hello, world", "more cells than the header"],
+      ["in 1h,general,Hello, world", "stands under no heading"],
       ...many(300, () => ["in 1h,general,", "no message"]),
     ];
     const file = `Spring plan\n\n${csv('in 1h,general,"Sound\nrow"', ",,", ...faulty.map(([row]) => row))}`;
     const reply = await preview(file, { by: bot.moderator });
-    expect(reply).toMatchObject({ text: expect.stringContaining("310 faults"), buttons: [] });
+    expect(reply).toMatchObject({
+      text: expect.stringContaining("310 rows cannot be imported"),
+      buttons: ["Import the rest", "Discard"],
+    });
     const lines = attached(reply).split("\n");
     for (const [index, [, cause]] of faulty.entries()) {
       expect(lines.find((line) => line.startsWith(`Row ${index + 6}:`))).toContain(cause);
     }
-    expect([...(await stored()), ...(await bot.fileKeys())]).toEqual([]);
+    expect(await stored()).toEqual([]);
+    expect((await bot.moderator.click(reply, "Import the rest")).text).toMatch(
+      /^✅ Imported 1 announcement.*Left out/s,
+    );
+    expect(await stored()).toMatchObject([{ message: { content: "Sound\nrow" } }]);
   });
 
   test("rights, room and the clock are checked again on confirmation", async () => {
@@ -224,9 +223,7 @@ describe("CSV", () => {
     await bot.configure({ MAX_ACTIVE_ANNOUNCEMENTS: "1" });
     expect((await bot.admin.click(replies[1], "Import")).text).toContain("the limit is 1");
     await bot.jump(25 * MINUTE_MS);
-    expect((await bot.admin.click(replies[2], "Import")).text).toContain(
-      "Row 2: That schedule has no runs left",
-    );
+    expect((await bot.admin.click(replies[2], "Import")).text).toContain("Row 2: That schedule has no");
     await bot.jump(10 * MINUTE_MS);
     expect((await bot.admin.click(replies[3], "Import")).text).toContain("over 30 minutes old");
     await bot.tick();
@@ -237,18 +234,19 @@ describe("CSV", () => {
     many(100, (index) => bot.guild.addChannel(`room-${index}`));
     const rows = many(501, (index) => `in ${index + 1}h,room-${index % 100},Post ${index}`);
     expect((await preview(csv(...rows))).text).toContain("500 announcements at most");
-    expect((await preview(csv("x".repeat(5 * 1024 * 1024)))).text).toContain("over 5 MiB");
+    expect(
+      (await preview(csv("x".repeat(10 * 1024 * 1024)), { by: bot.admin.with({ nitroLimit: 2e7 }) })).text,
+    ).toContain("over 10 MB");
     expect(attached(await importFile(csv(...rows.slice(1))))).toContain(
       "Row 501: Wed 3 Feb 2027, 09:00 (UTC) · #room-0 · Post 500",
     );
     expect(await stored()).toHaveLength(500);
   });
 
-  test("Windows-1252 and UTF-16 are read in the Worker, and a workbook is told what to save as", async () => {
+  test("Windows-1252 and UTF-16 are read in the Worker", async () => {
     await importFile(Buffer.from("When;Channel;Message\nin 1h;general;Caf\xe9 \x80", "latin1"));
     await importFile(Buffer.from("\uFEFFwhen\tchannel\tmessage\r\nin 2h\tgeneral\t日本語 🎉", "utf16le"));
     expect((await stored()).map(({ message }) => message.content)).toEqual(["Café €", "日本語 🎉"]);
-    expect((await preview("PK\x03\x04…", { name: "plan.xlsx" })).text).toMatch(/workbook.*CSV UTF-8/);
   });
 
   test("exported cells never run as formulas, and come back unchanged", async () => {
@@ -290,7 +288,7 @@ describe("iCalendar", () => {
     await bot.admin.run("/announce pause", { id: await bot.schedule("once", { time: "in 2 days" }) });
 
     const { reply, text } = await exportFile("ical");
-    expect(reply.text).toContain("104 runs of the coming year, up to 100 of each");
+    expect(reply.text).toContain("104 posts of the coming year, up to 100 of each");
     expect(text).toMatch(/^BEGIN:VCALENDAR\r\n.*END:VCALENDAR\r\n$/s);
     expect(
       text.split("\r\n").filter((line) => Buffer.byteLength(line) > 75 || /[\r\n\uFFFD]/.test(line)),

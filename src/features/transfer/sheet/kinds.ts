@@ -1,0 +1,73 @@
+// What a cell looks like, whatever its heading says.
+import { LANGUAGE_CODES } from "../../../time/languages/list.ts";
+import { looksLikeRepeat, type ReadContext, readDayOrTime, readWhen } from "../../../time/read.ts";
+import { onlyRefusal } from "../contents.ts";
+import { restoreCell } from "./cells.ts";
+
+/** `day` is a day in words alone, such as a weekday. `moment` has both a day and a time. */
+export type Kind =
+  "moment" | "date" | "day" | "time" | "repeat" | "number" | "image" | "link" | "channel" | "text";
+
+export const TIMING_KINDS: readonly (Kind | undefined)[] = ["moment", "date", "time", "repeat"];
+
+const CLOCK = String.raw`\d\d?(?::\d\d){1,2}(?: ?[ap]\.? ?m\.?| ?uhr| ?h)?|\d\d?(?:\.\d\d)? ?(?:[ap]\.? ?m\.?|uhr)|\d\d? ?h ?(?:\d\d)?|noon|midnight`;
+const HAS_CLOCK = new RegExp(`(?<![\\d.])(?:${CLOCK})(?![a-y])`, "i");
+const CLOCK_ALONE = new RegExp(`^(?:${CLOCK})(?: ?\\(?(?:[a-z]{1,4}t|utc)(?:[+-][\\d:]+)?\\)?)?$`, "i");
+const NUMERIC_DATE =
+  /^(?:\p{L}{2,9}\.?,? )?\d{1,4}([-/.])\d\d?(?:\1\d{2,4}|\.|(?<=\/\d+))(?:$|[ ,T]+\d.{0,24}$)/u;
+const NUMBER = /^#?[\d.,%]+$/;
+const PICTURE = /^https?:\/\/\S+\.(?:png|jpe?g|gif|webp)(?:[?#]\S*)?$/i;
+const CHANNEL_ID = /^(?:<#\d+>|\d{17,20}|https:\/\/[\w.]*discord\.com\/channels\/\d+\/\d+)$/;
+const LONGEST_TIME = 80;
+
+export interface Surroundings extends ReadContext {
+  /** Whether the server has a channel of this name. */
+  isChannel(name: string): boolean;
+}
+
+export type KindOf = (cell: string) => Kind;
+
+/** It remembers its answers, since each delimiter and each sheet asks about the same cells. */
+export function cellKinds(surroundings: Surroundings): KindOf {
+  const known = new Map<string, Kind>();
+  return (cell) => {
+    const kind = known.get(cell) ?? kindOf(restoreCell(cell).replace(/\s+/g, " "), surroundings);
+    known.set(cell, kind);
+    return kind;
+  };
+}
+
+/** The kind of more than half of these cells. */
+export function commonKind(cells: readonly string[], kindOf: KindOf): Kind | undefined {
+  const groups = [...Map.groupBy(cells, kindOf)].sort(([, a], [, b]) => b.length - a.length);
+  const count = (kinds: readonly (Kind | undefined)[]): number =>
+    groups.reduce((sum, [kind, members]) => sum + (kinds.includes(kind) ? members.length : 0), 0);
+  // One column can mix times and repeats, or pictures and other addresses.
+  const family = [["moment", "date", "repeat"] as const, ["image", "link"] as const].find(
+    (kinds) => count(kinds) > cells.length / 2,
+  );
+  return groups.find(([kind]) =>
+    family ? family.some((each) => each === kind) : count([kind]) > cells.length / 2,
+  )?.[0];
+}
+
+function kindOf(text: string, surroundings: Surroundings): Kind {
+  if (CHANNEL_ID.test(text)) return "channel";
+  if (/^https?:\/\/\S+$/i.test(text)) return PICTURE.test(text) ? "image" : "link";
+  if (text.length > LONGEST_TIME) return "text";
+  if (CLOCK_ALONE.test(text)) return "time";
+  if (NUMERIC_DATE.test(text)) return HAS_CLOCK.test(text) ? "moment" : "date";
+  if (NUMBER.test(text)) return "number";
+  if (surroundings.isChannel(text.replace(/^#/, ""))) return "channel";
+  return kindInWords(text, { ...surroundings, locales: LANGUAGE_CODES }) ?? "text";
+}
+
+function kindInWords(text: string, context: ReadContext): Kind | undefined {
+  try {
+    if (looksLikeRepeat(text, context.locales)) return readWhen(text, context) && "repeat";
+    if (readDayOrTime(text, context, "time").wholeDay === undefined) return "moment";
+    return /\d/.test(text) ? "date" : "day";
+  } catch (error) {
+    return void onlyRefusal(error);
+  }
+}

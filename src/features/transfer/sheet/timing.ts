@@ -1,0 +1,88 @@
+// When a row posts.
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../base/instant.ts";
+import { Refusal } from "../../../base/refusal.ts";
+import { code } from "../../../base/text.ts";
+import { type ReadContext, readDayOrTime, readWhen } from "../../../time/read.ts";
+import type { Schedule } from "../../../time/schedule.ts";
+import { readZone } from "../../../time/zone.ts";
+import { type Entry, onlyRefusal } from "../contents.ts";
+import { isNo } from "./cells.ts";
+
+/** What some spreadsheets add to a date that has no time of its own, and to a time that has no date. */
+const MIDNIGHT = /,?[ T](?:0?0:00(?::00(?:\.0+)?)?Z?|12:00(?::00)?\s?AM)$/i;
+const FIRST_DAY = /^(?:1899-12-3[01]|12\/3[01]\/1899|3[01][/.]12[/.]1899|1900-01-0[01])[ T]/;
+const DATE_SERIAL = /(?:^|starting )\d{5}(?:[.,]\d+)?(?: |$)|(?:^| )0[.,]\d{3,}$/;
+
+export interface TimingCells {
+  /** What the columns of the day hold. */
+  day: string;
+  /** Undefined if the sheet has no column for it. */
+  time: string | undefined;
+  repeat: string;
+}
+
+/** The time columns as one text for `readWhen`. */
+export function timingText({ day, time, repeat }: TimingCells, isDateAlone: boolean): string {
+  const date = time || (time === "" && isDateAlone) ? day.replace(MIDNIGHT, "") : day;
+  const moment = `${date} ${time?.replace(FIRST_DAY, "") ?? ""}`.trim();
+  return isNo(repeat) ? moment : `${repeat} ${day && "starting "}${moment}`.trim();
+}
+
+/** `language` is that of the sheet's headings, which is tried where the caller's languages fail. */
+export function readTiming(
+  text: string,
+  zone: string,
+  given: ReadContext,
+  language: string | undefined,
+): Pick<Entry, "schedule" | "warnings"> {
+  try {
+    if (!text) throw new Refusal("It does not say when to post.");
+    if (DATE_SERIAL.test(text)) {
+      throw new Refusal(
+        `${code(text)} has a spreadsheet's own number. Format the column as a date or a time.`,
+      );
+    }
+    const context = zone ? { ...given, zone: readZone(zone, given.zone) } : given;
+    const own = attempt(text, context);
+    // Headings do not say in which order 04/03 was typed.
+    const mayRetry =
+      own instanceof Refusal && language && !/\d[/-]\d\d?(?!\d*-)/.test(text.replace(/\d{4}-\d+-\d+/, ""));
+    const reading = mayRetry ? attempt(text, { ...context, locales: [language] }) : own;
+    if (reading instanceof Refusal) throw own;
+    if (namesNoDay(text, reading.schedule, { ...context, locales: [...(context.locales ?? []), language] })) {
+      throw new Refusal(`It has a time, ${code(text)}, but no date. Add one.`);
+    }
+    return { schedule: reading.schedule, warnings: reading.warnings };
+  } catch (error) {
+    return { schedule: onlyRefusal(error), warnings: [] };
+  }
+}
+
+/** The end of a pause, as an export writes it: "until 2027-01-07T09:00". */
+export function readPauseEnd(text: string, context: ReadContext): number | undefined {
+  const end = /^until (.+)$/i.exec(text)?.[1];
+  return end === undefined ? undefined : readDayOrTime(end, context, "paused").at;
+}
+
+/**
+ * A command takes "14:00" for the next 14:00, but in a sheet it is a row that has lost its date. In any
+ * language, it is the only kind of text that means this time just before it, and a day later just after.
+ */
+function namesNoDay(text: string, { rule }: Schedule, context: ReadContext): boolean {
+  if (rule.kind !== "once" || rule.at - context.now > DAY_MS + HOUR_MS) return false;
+  const [before, after] = [-MINUTE_MS, MINUTE_MS].map((offset) => {
+    const reading = attempt(text, { ...context, now: rule.at + offset });
+    return reading instanceof Refusal || reading.schedule.rule.kind !== "once"
+      ? undefined
+      : reading.schedule.rule.at;
+  });
+  return before === rule.at && after !== undefined && after - rule.at <= DAY_MS + HOUR_MS;
+}
+
+function attempt(text: string, context: ReadContext): ReturnType<typeof readWhen> | Refusal {
+  try {
+    return readWhen(text, context);
+  } catch (error) {
+    return onlyRefusal(error);
+  }
+}
