@@ -38,6 +38,14 @@ export interface DispatcherHandle {
   wake(): Promise<void>;
 }
 
+/** What `/random` has drawn in the server. */
+export interface DrawLog {
+  /** Starts a member's wait and returns 0, or returns the milliseconds that are left of one. */
+  takeTurn(userId: string, now: Instant, waitMs: number): number;
+  seen(templateId: number): number[];
+  setSeen(templateId: number, seen: readonly number[]): void;
+}
+
 /** Everything outside the process, as one request sees it. */
 export interface Services {
   now: Instant;
@@ -49,6 +57,7 @@ export interface Services {
   lookups: Lookups;
   files: FileStore;
   dispatcher: DispatcherHandle;
+  draws?: DrawLog;
   /** Reads through the copy that the server's object keeps until the next change, so that Neon can sleep. */
   remember<T>(key: string, read: (db: Database) => Promise<T>): Promise<T>;
   /** Counts a request of this token's or session's, and returns the milliseconds that it must wait, or 0. */

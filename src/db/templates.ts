@@ -76,6 +76,15 @@ export async function listTemplateSummaries(
   return { items, total: counted?.total ?? 0 };
 }
 
+/** By name. */
+export function listOpenTemplates(db: Database, guildId: string): Promise<{ id: number; name: string }[]> {
+  return db
+    .select({ id: templates.id, name: templates.name })
+    .from(templates)
+    .where(and(shownIn(guildId), eq(templates.open, true)))
+    .orderBy(sql`lower(${templates.name})`);
+}
+
 /** An announcement that is linked to a template. One that has ended can be sent again, or reopen. */
 export type TemplateUse = Pick<
   typeof announcements.$inferSelect,

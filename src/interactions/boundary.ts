@@ -11,7 +11,7 @@ import { within } from "../base/timers.ts";
 import { failedAs } from "../discord/errors.ts";
 import type { Discord } from "../discord/rest.ts";
 import type { Guard, Task } from "./define.ts";
-import { deliver } from "./deliver.ts";
+import { deliver, withdrawDeferral } from "./deliver.ts";
 import type { Choice } from "./options.ts";
 import type { Interaction } from "./payload.ts";
 import { InteractionType } from "./payload.ts";
@@ -23,17 +23,16 @@ import type { Router, Suggesting } from "./router.ts";
 /** The Worker that waits for the work is stopped 30 seconds after its response, and the reply needs some of them. */
 const TASK_MS = 24 * SECOND_MS;
 
-/** What the Worker needs for a first response that cannot be a deferral. With neither, the reply is seen to. */
+/** What the Worker needs for a first response that cannot be a deferral. With none of these, the reply is seen to. */
 export interface Handled {
   modal?: Modal;
+  /** Of a public task. Only the Worker knows whether it has had to defer in public. */
+  refusal?: Reply;
   /** Undefined when they could not be found just now. */
   choices?: Choice[] | undefined;
 }
 
-interface Outcome {
-  answer: Answer;
-  failed: boolean;
-}
+type Outcome = { answer: Answer; failed: false } | { answer: Reply; failed: true };
 
 /** All the work of a verified interaction. It calls `handled` once the Worker need not wait any longer. */
 export async function handleInteraction(
@@ -49,8 +48,9 @@ export async function handleInteraction(
   const task = router.task(interaction);
   const { answer, failed } = await perform(task, context);
   if (isModal(answer)) return handled({ modal: answer });
-  // The Worker is holding back its deferral, in case this was a form.
-  if (task.opening === "modal") handled({});
+  if (failed && task.opening === "public") return handled({ refusal: answer });
+  // The Worker is holding back its deferral, in case this was a form or a refusal.
+  if (task.opening === "modal" || task.opening === "public") handled({});
   await show(task, [answer].flat(), failed, context.discord, interaction.token);
   handled({});
 }
@@ -115,12 +115,19 @@ export async function show(
 ): Promise<void> {
   // A failure does not replace the message that was clicked, which may hold someone's work.
   const isUpdate = opening === "update";
-  await deliver(discord, token, replies, { keepOriginal: isUpdate && failed })
+  const isPublic = opening === "public" && !failed;
+  const withdraws = opening === "public" && failed;
+  await (withdraws ? withdrawDeferral(discord, token) : Promise.resolve())
+    .then(() =>
+      deliver(discord, token, replies, { keepOriginal: (isUpdate && failed) || withdraws, isPublic }),
+    )
     .catch((error: unknown) => {
       if (!failedAs(error, "refused")) throw error;
       logError("reply_refused", error);
       const apology = say(
-        "That was done, but Discord would not show the reply. `/announce list` shows how things stand.",
+        isPublic
+          ? "Discord would not show that message."
+          : "That was done, but Discord would not show the reply. `/announce list` shows how things stand.",
       );
       return deliver(discord, token, [apology], { keepOriginal: isUpdate });
     })

@@ -16,8 +16,10 @@ export type Guard = (context: Context) => void | Promise<void>;
  * - `reply`: deferred, then answered with a new ephemeral message.
  * - `update`: deferred, then answered by replacing the message that holds the component.
  * - `modal`: not deferred, since a modal must be the first response.
+ * - `public`: answered for the whole channel to see. A deferral would show there too, so it waits until the
+ *   task is known to have an answer, and a refusal stays private.
  */
-export type Opening = "reply" | "update" | "modal";
+export type Opening = "reply" | "update" | "modal" | "public";
 
 /** What to do about one interaction. */
 export interface Task {
@@ -29,6 +31,7 @@ export interface Task {
   run(context: Context): Answer | Promise<Answer>;
 }
 
+/** It can also stand alone in the list of commands, as one that has no subcommands. */
 export interface Subcommand {
   name: string;
   description: string;
@@ -65,7 +68,7 @@ export interface MessageCommand {
   run(context: Context, message: unknown): Answer | Promise<Answer>;
 }
 
-export type Command = SlashCommand | MessageCommand;
+export type Command = SlashCommand | Subcommand | MessageCommand;
 
 export interface Handler {
   name: string;
@@ -81,6 +84,7 @@ export function isEmpty(values: object): boolean {
 
 interface SubcommandSpec<Options extends v.ObjectEntries> extends Omit<Subcommand, "options" | "task"> {
   options: Options;
+  isPublic?: true;
   opensModal?(values: Values<Options>): boolean;
   run(context: Context, values: Values<Options>): Answer | Promise<Answer>;
 }
@@ -96,8 +100,7 @@ export function subcommand<Options extends Record<string, Option<unknown>>>(
       const { success, output, issues } = v.safeParse(schema, named);
       return {
         guards: spec.guards,
-
-        opening: success && spec.opensModal?.(output) ? "modal" : "reply",
+        opening: success && spec.opensModal?.(output) ? "modal" : spec.isPublic ? "public" : "reply",
         run(context) {
           if (success) return spec.run(context, output);
           const [{ path, input, message }] = issues;
@@ -129,8 +132,13 @@ export function on<State extends unknown[]>(id: CustomId<State>, spec: HandlerSp
   };
 }
 
+export function isSlashCommand(command: Command): command is SlashCommand | Subcommand {
+  return "description" in command;
+}
+
 /** Every subcommand of a command, by what is typed after the slash: "announce-settings role add". */
-export function subcommandsOf(command: SlashCommand): [path: string, subcommand: Subcommand][] {
+export function subcommandsOf(command: SlashCommand | Subcommand): [path: string, subcommand: Subcommand][] {
+  if (!("subcommands" in command)) return [[command.name, command]];
   return command.subcommands.flatMap((entry): [string, Subcommand][] =>
     "subcommands" in entry
       ? entry.subcommands.map((inner) => [`${command.name} ${entry.name} ${inner.name}`, inner])

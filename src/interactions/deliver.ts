@@ -13,22 +13,32 @@ export async function deliver(
   discord: Discord,
   token: string,
   replies: readonly Reply[],
-  { keepOriginal = false } = {},
+  { keepOriginal = false, isPublic = false } = {},
 ): Promise<void> {
-  const path = `/webhooks/${discord.applicationId}/${encodeURIComponent(token)}`;
+  const path = pathOf(discord, token);
+  const flags = isPublic ? 0 : MessageFlag.ephemeral;
   for (const [index, reply] of pack(replies).entries()) {
     const { uploads } = reply;
     await persist(
       discord,
       index === 0 && !keepOriginal
         ? { method: "PATCH", path: `${path}/messages/@original`, body: bodyOf(reply), uploads }
-        : { method: "POST", path, body: { ...bodyOf(reply), flags: MessageFlag.ephemeral }, uploads },
+        : { method: "POST", path, body: { ...bodyOf(reply), flags }, uploads },
     );
   }
   for (const reply of replies) await reply.onShown?.();
 }
 
-/** An ephemeral reply shown twice does no harm, so an unknown outcome is simply tried again. */
+/** A follow-up would fill in a public deferral and be as public, so that has to go before a private word. */
+export function withdrawDeferral(discord: Discord, token: string): Promise<void> {
+  return persist(discord, { method: "DELETE", path: `${pathOf(discord, token)}/messages/@original` });
+}
+
+function pathOf({ applicationId }: Discord, token: string): string {
+  return `/webhooks/${applicationId}/${encodeURIComponent(token)}`;
+}
+
+/** A reply shown twice does little harm, so an unknown outcome is simply tried again. */
 async function persist(discord: Discord, request: DiscordRequest): Promise<void> {
   for (const delayMs of RETRY_DELAYS_MS) {
     try {

@@ -22,6 +22,7 @@ import type { Router } from "./router.ts";
 /** Discord waits three seconds for the first response. The rest is for the way there and back. */
 const FIRST_RESPONSE_MS = 2 * SECOND_MS;
 const MAX_CHOICE_LENGTH = 100;
+const WAS_ASLEEP = say("The database was asleep, and is awake now. Please try that again.");
 
 export const ResponseType = {
   pong: 1,
@@ -66,8 +67,7 @@ export async function firstResponse(
     const suggesting = router.suggesting(interaction.data);
     return offer(suggesting?.autocomplete.offline?.({ now, policy }, suggesting.typing) ?? []);
   } catch (error) {
-    const data = { ...bodyOf(refusalReply(error)), flags: MessageFlag.ephemeral };
-    return isTyping ? offer([]) : { type: ResponseType.message, data };
+    return isTyping ? offer([]) : privately(refusalReply(error));
   }
 }
 
@@ -77,23 +77,31 @@ async function acknowledge(
   tell: (reply: Reply) => Promise<void>,
   waitUntil: Responding["waitUntil"],
 ): Promise<APIInteractionResponse> {
-  const isForm = task.opening === "modal";
+  const { opening } = task;
+  const waits = opening === "modal" || opening === "public";
   // Yielding first lets a deferral leave before any work starts.
-  const handling = isForm ? handOver() : sleep(0).then(handOver);
-  const early = isForm ? await within(FIRST_RESPONSE_MS, handling).catch(() => undefined) : undefined;
+  const handling = waits ? handOver() : sleep(0).then(handOver);
+  const early = waits ? await within(FIRST_RESPONSE_MS, handling).catch(() => undefined) : undefined;
+  if (early?.refusal) return privately(early.refusal);
   if (early?.modal) {
     const { customId, title, fields } = early.modal;
     return { type: ResponseType.modal, data: { custom_id: customId, title, components: fields } };
   }
   waitUntil(
     handling.then(
-      ({ modal }) => modal && tell(say("The database was asleep, and is awake now. Please try that again.")),
+      ({ modal, refusal }) => (modal ? tell(WAS_ASLEEP) : refusal && tell(refusal)),
       (error: unknown) => tell(refusalReply(error, task.written)),
     ),
   );
-  if (task.opening === "update") return { type: ResponseType.deferredUpdate };
-  const data = { flags: MessageFlag.ephemeral };
-  return { type: ResponseType.deferredMessage, data };
+  if (opening === "update") return { type: ResponseType.deferredUpdate };
+  return {
+    type: ResponseType.deferredMessage,
+    data: opening === "public" ? {} : { flags: MessageFlag.ephemeral },
+  };
+}
+
+function privately(reply: Reply): APIInteractionResponse {
+  return { type: ResponseType.message, data: { ...bodyOf(reply), flags: MessageFlag.ephemeral } };
 }
 
 function offer(all: Choice[]): APIInteractionResponse {

@@ -6,7 +6,7 @@ import type {
   RESTPostAPIApplicationCommandsJSONBody,
 } from "discord-api-types/v10";
 import { PERMISSIONS } from "../discord/permissions.ts";
-import type { Command, Group, Subcommand } from "./define.ts";
+import { type Command, type Group, isSlashCommand, type Subcommand } from "./define.ts";
 import { OptionType } from "./options.ts";
 
 const CommandType = { slash: 1, message: 3 } as const;
@@ -17,7 +17,9 @@ export type CommandJson = RESTPostAPIApplicationCommandsJSONBody;
 
 export function registrationJson(commands: readonly Command[]): CommandJson[] {
   return commands.map((command) => {
-    if (!("subcommands" in command)) return { type: CommandType.message, name: command.name, ...GUILD_ONLY };
+    if (!isSlashCommand(command)) return { type: CommandType.message, name: command.name, ...GUILD_ONLY };
+    if (!("subcommands" in command))
+      return { ...subcommandJson(command), type: CommandType.slash, ...GUILD_ONLY };
     const { name, description, shownTo, subcommands } = command;
     return {
       type: CommandType.slash,

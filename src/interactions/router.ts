@@ -3,6 +3,7 @@ import {
   type Command,
   type Guard,
   type Handler,
+  isSlashCommand,
   type MessageCommand,
   type SlashCommand,
   type Subcommand,
@@ -34,18 +35,19 @@ const UNKNOWN: Task = {
 
 /** Finds the definition that an interaction is meant for. */
 export class Router {
-  readonly #subcommands = new Map<string, { command: SlashCommand; subcommand: Subcommand }>();
+  readonly #subcommands = new Map<string, { subcommand: Subcommand } & Pick<SlashCommand, "postscript">>();
   readonly #messageCommands = new Map<string, MessageCommand>();
   readonly #handlers = new Map<string, Handler>();
 
   constructor(commands: readonly Command[]) {
     for (const command of commands) {
-      if (!("subcommands" in command)) {
+      if (!isSlashCommand(command)) {
         this.#messageCommands.set(command.name, command);
         continue;
       }
+      const postscript = "subcommands" in command ? command.postscript : undefined;
       for (const [path, subcommand] of subcommandsOf(command)) {
-        this.#subcommands.set(path, { command, subcommand });
+        this.#subcommands.set(path, { subcommand, postscript });
         this.#addHandlers(subcommand.handlers);
       }
     }
@@ -86,7 +88,7 @@ export class Router {
       async run(context) {
         const answer = await task.run(context);
         if (isModal(answer)) return answer;
-        return [answer, (await found.command.postscript?.(context)) ?? []].flat();
+        return [answer, (await found.postscript?.(context)) ?? []].flat();
       },
     };
   }

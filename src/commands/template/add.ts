@@ -5,19 +5,20 @@ import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { addMessages, getTemplate } from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
+import { listOption } from "./list-file.ts";
 import { messageField, nameOption } from "./options.ts";
-import { type Source, sourceOptions, withMessage } from "./source.ts";
-import { describeMessages, savedReply } from "./view.ts";
+import { type Source, sourceOptions, withMessages } from "./source.ts";
+import { countReply } from "./view.ts";
 
 const formId = customId("template-add", wholeNumber);
 const guards = [requireModerator];
 
 export const add = subcommand({
   name: "add",
-  description: "Add a message to a template; each run takes the next",
+  description: "Add a message, or a list of them, to a template; each post takes the next",
   example: "name: tips message: Take a walk",
   guards,
-  options: { name: nameOption, ...sourceOptions },
+  options: { name: nameOption, ...sourceOptions, list: listOption },
   opensModal: ({ name: _, ...source }) => isEmpty(source),
   async run(context, { name, ...source }) {
     const template = await getTemplate(context, name);
@@ -28,12 +29,14 @@ export const add = subcommand({
     on(formId, {
       guards,
       run: async (context, [id], { text }) =>
-        addTo(context, await getTemplate(context, id), { message: text("message") }),
+        addTo(context, await getTemplate(context, id), { written: text("message") }),
     }),
   ],
 });
 
 async function addTo(context: Context, before: Template, source: Source): Promise<Reply> {
-  const saved = await withMessage(context, source, (message) => addMessages(context, before, [message]));
-  return savedReply(saved, `now has ${describeMessages(saved.template.messages.length, saved.template)}.`);
+  const saved = await withMessages(context, source, before.messages, (messages) =>
+    addMessages(context, before, messages),
+  );
+  return countReply(context, saved);
 }

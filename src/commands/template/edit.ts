@@ -4,6 +4,7 @@ import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import type { Template } from "../../db/templates.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { shownText, typedText } from "../../features/servers/names.ts";
 import {
   changeMessage,
   getTemplate,
@@ -25,7 +26,7 @@ const guards = [requireModerator];
 
 export const edit = subcommand({
   name: "edit",
-  description: "Change a template's message for all future runs, or rename it",
+  description: "Change a template's message for all coming posts, rename it, or open it to /random",
   example: "name: tips number: 1 message: Drink more water",
   guards,
   options: {
@@ -34,33 +35,34 @@ export const edit = subcommand({
     ...sourceOptions,
     remove_files: optional(booleanOption("Drop the files that it has now")),
     rename: optional(newNameOption("A new name")),
+    open: optional(booleanOption("Let any member draw from it with /random")),
   },
   opensModal: ({ name: _name, number: _number, ...changes }) => isEmpty(changes),
-  async run(context, { name, number, rename, ...changes }) {
+  async run(context, { name, number, rename, open, ...changes }) {
     const template = await getTemplate(context, name);
-    if (rename !== undefined && isEmpty(changes)) {
-      const saved = await updateTemplate(context, template, { name: rename });
-      return savedReply(saved, `is renamed from ${code(template.name)}.`);
-    }
-    const chosen = number ?? onlyNumber(template);
-    return isEmpty(changes)
-      ? form(template, chosen)
-      : apply(context, template, chosen, { ...changes, rename });
+    if (!isEmpty(changes))
+      return apply(context, template, number ?? onlyNumber(template), changes, { rename, open });
+    if (isEmpty({ rename, open })) return form(context, template, number ?? onlyNumber(template));
+    const saved = await updateTemplate(context, template, { name: rename, open });
+    const renamed = rename !== undefined && `is renamed from ${code(template.name)}`;
+    return savedReply(saved, `${[renamed, describeOpen(open)].filter(Boolean).join(" and ")}.`);
   },
   handlers: [
     on(editId, {
       guards,
       opening: "modal",
-      run: async (context, [id, revision, number]) => form(await getAsShown(context, id, revision), number),
+      run: async (context, [id, revision, number]) =>
+        form(context, await getAsShown(context, id, revision), number),
     }),
     on(formId, {
       guards,
       async run(context, [id, revision, number], { text }) {
         const template = await getAsShown(context, id, revision);
-        const message = text("message");
-        return message.trim() === messageAt(template, number).message.content.trim()
+        const written = text("message");
+        const { content } = messageAt(template, number).message;
+        return (await typedText(context, written, content)).text.trim() === content.trim()
           ? say(`Nothing was changed in template ${code(template.name)}.`)
-          : apply(context, template, number, { message });
+          : apply(context, template, number, { written });
       },
     }),
   ],
@@ -78,11 +80,12 @@ async function getAsShown(context: Context, id: number, revision: number): Promi
   return template;
 }
 
-function form(template: Template, number: number): Modal {
+async function form(context: Context, template: Template, number: number): Promise<Modal> {
+  const value = await shownText(context, messageAt(template, number).message.content);
   return {
     customId: formId.with(template.id, template.revision, number),
     title: `Edit message ${number}`,
-    fields: [messageField({ value: messageAt(template, number).message.content, required: false })],
+    fields: [messageField({ value, required: false })],
   };
 }
 
@@ -90,18 +93,24 @@ async function apply(
   context: Context,
   before: Template,
   number: number,
-  {
-    remove_files,
-    rename,
-    ...source
-  }: Source & { remove_files?: boolean | undefined; rename?: string | undefined },
+  { remove_files, ...source }: Source & { remove_files?: boolean | undefined },
+  { rename, open }: { rename?: string | undefined; open?: boolean | undefined } = {},
 ): Promise<Reply> {
   const { message: old } = messageAt(before, number);
   const saved = await withMessage(
     context,
     source,
-    (message) => changeMessage(context, before, number, message, rename),
+    (message) => changeMessage(context, before, number, message, { name: rename, open }),
     remove_files ? { ...old, files: [] } : old,
   );
-  return savedReply(saved, "is changed, for all future runs.");
+  const which = before.messages.length > 1 ? `message ${number}` : "message";
+  const also = open === undefined ? "" : ` It ${describeOpen(open)}.`;
+  return savedReply(saved, `has its new ${which}, for all coming posts.${also}`);
+}
+
+function describeOpen(open: boolean | undefined): string | false {
+  if (open === undefined) return false;
+  return open
+    ? "is open: any member can draw from it with `/random`"
+    : "is closed: members cannot draw from it";
 }

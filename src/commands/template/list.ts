@@ -41,6 +41,7 @@ async function showPage(context: Context, page: number): Promise<Reply> {
 function entry(template: TemplateSummary): string {
   const { name, first, messageCount, useCount } = template;
   const uses = useCount > 0 ? ` · used by ${plural(useCount, "announcement")}` : "";
+  const open = template.open ? " · open to `/random`" : "";
   const preview = first ? `\n> ${summarizeInMarkdown(first, 70)}` : "";
-  return `${code(name)} · ${describeMessages(messageCount, template)}${uses}${preview}`;
+  return `${code(name)} · ${describeMessages(messageCount, template)}${uses}${open}${preview}`;
 }

@@ -1,5 +1,5 @@
 import type { FormField } from "../../discord/components.ts";
-import { field, textInput } from "../../discord/components.ts";
+import { field, MAX_INPUT_CHARACTERS, textInput } from "../../discord/components.ts";
 import {
   MAX_TEMPLATE_MESSAGES,
   MAX_TEMPLATE_NAME_CHARACTERS,
@@ -50,9 +50,8 @@ export function nameField(value: string): FormField {
   return field("Name", textInput("name", { value, maxLength: MAX_TEMPLATE_NAME_CHARACTERS }));
 }
 
-export function messageField(input: { value?: string; required?: boolean } = {}): FormField {
-  return field(
-    "Message",
-    textInput("message", { ...input, maxLength: MAX_CONTENT_CHARACTERS, multiline: true }),
-  );
+/** A name can be longer than the mention that it stands for, so `value` may be over the limit. */
+export function messageField({ value = "", required = true } = {}): FormField {
+  const maxLength = Math.min(Math.max(MAX_CONTENT_CHARACTERS, value.length), MAX_INPUT_CHARACTERS);
+  return field("Message", textInput("message", { value, required, maxLength, multiline: true }));
 }

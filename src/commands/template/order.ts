@@ -10,10 +10,16 @@ export const order = subcommand({
   description: "Post a template's messages in order, or shuffled",
   example: "name: tips order: shuffled",
   guards: [requireModerator],
-  options: { name: nameOption, order: choiceOption("How each run chooses", ["in order", "shuffled"]) },
+  options: {
+    name: nameOption,
+    order: choiceOption("How each post chooses its message", ["in order", "shuffled"]),
+  },
   async run(context, { name, order }) {
     const shuffle = order === "shuffled";
     const saved = await updateTemplate(context, await getTemplate(context, name), { shuffle });
-    return savedReply(saved, `is posted ${order}. No message repeats until all have had their turn.`);
+    return savedReply(
+      saved,
+      `is now posted ${shuffle ? "in shuffled order" : "in order"}. No message repeats until all have had their turn.`,
+    );
   },
 });

@@ -4,7 +4,7 @@ import { getTemplate, messageAt, removeMessage } from "../../features/templates/
 import { subcommand } from "../../interactions/define.ts";
 import { summarize } from "../../message/summary.ts";
 import { nameOption, numberOption } from "./options.ts";
-import { describeMessages, savedReply } from "./view.ts";
+import { countReply } from "./view.ts";
 
 export const remove = subcommand({
   name: "remove",
@@ -16,11 +16,10 @@ export const remove = subcommand({
     const before = await getTemplate(context, name);
     const { message } = messageAt(before, number);
     const saved = await removeMessage(context, before, number);
-    const { template } = saved;
     // The text is handed back, in case it was the wrong number.
     const description = escapeMarkdown(message.content.trim() || summarize(message, 200));
     return {
-      ...savedReply(saved, `now has ${describeMessages(template.messages.length, template)}.`),
+      ...(await countReply(context, saved)),
       embeds: [{ title: `Removed message ${number}`, description }],
     };
   },

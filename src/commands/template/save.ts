@@ -1,12 +1,15 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
+import { plural } from "../../base/text.ts";
 import { customId } from "../../discord/custom-id.ts";
 import { checkName } from "../../features/templates/template-checks.ts";
 import { createTemplate } from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
+import { summarizeInMarkdown } from "../../message/summary.ts";
+import { listOption } from "./list-file.ts";
 import { messageField, nameField, newNameOption } from "./options.ts";
-import { type Source, sourceOptions, withMessage } from "./source.ts";
+import { type Source, sourceOptions, withMessages } from "./source.ts";
 import { savedReply } from "./view.ts";
 
 const formId = customId("template-save");
@@ -14,10 +17,10 @@ const guards = [requireModerator];
 
 export const save = subcommand({
   name: "save",
-  description: "Save a message as a new template",
+  description: "Save a message, or a list of them, as a new template",
   example: "name: tips message: Drink some water",
   guards,
-  options: { name: newNameOption("What to call it"), ...sourceOptions },
+  options: { name: newNameOption("What to call it"), ...sourceOptions, list: listOption },
   opensModal: ({ name: _, ...source }) => isEmpty(source),
   run(context, { name, ...source }) {
     if (!isEmpty(source)) return create(context, name, source);
@@ -30,17 +33,25 @@ export const save = subcommand({
   handlers: [
     on(formId, {
       guards,
-      run: (context, _state, { text }) => create(context, text("name"), { message: text("message") }),
+      run: (context, _state, { text }) => create(context, text("name"), { written: text("message") }),
     }),
   ],
 });
 
 async function create(context: Context, name: string, source: Source): Promise<Reply> {
-  const saved = await withMessage(context, source, (message) =>
-    createTemplate(context, { name, shuffle: false, messages: [message] }),
+  const saved = await withMessages(context, source, [], (messages) =>
+    createTemplate(context, { name, shuffle: false, messages }),
   );
-  return savedReply(
-    saved,
-    "is saved. Post it with `/announce-template schedule`, or make it a rotation with `/announce-template add`.",
-  );
+  const { messages } = saved.template;
+  const [first, second] = messages;
+  if (!first || !second) {
+    return savedReply(
+      saved,
+      "is saved. Post it with `/announce-template schedule`, or give it more messages with `/announce-template add`.",
+    );
+  }
+  return savedReply(saved, `is saved with ${plural(messages.length, "message")}. The first is:`, [
+    `> ${summarizeInMarkdown(first.message, 200)}`,
+    "Post them in turn with `/announce-template schedule`. With `loop: false`, each is posted only once.",
+  ]);
 }

@@ -3,6 +3,8 @@ import { code } from "../../base/text.ts";
 import { createAnnouncement } from "../../features/announcements/create.ts";
 import { getTemplate } from "../../features/templates/templates.ts";
 import { subcommand } from "../../interactions/define.ts";
+import { booleanOption, optional } from "../../interactions/options.ts";
+import { pinning, readThread } from "../../message/post-options.ts";
 import { readWhen } from "../../time/read.ts";
 import {
   assumedZoneNote,
@@ -13,6 +15,7 @@ import {
   requireRepeat,
   schedulingGuards,
 } from "../announce/scheduling.ts";
+import { threadOption } from "../thread-option.ts";
 import { whenOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
 import { nameOption } from "./options.ts";
@@ -32,8 +35,11 @@ export const schedule = subcommand({
     ...placeOptions,
     ...boundOptions,
     ...runOptions,
+    thread: threadOption,
+    loop: optional(booleanOption("False posts each message only once, and then waits for more")),
   },
-  async run(context, { name, when, channel, timezone, starts, ends, max_sends, publish, pin, late_limit }) {
+  async run(context, { name, when, channel, timezone, starts, ends, max_sends, ...more }) {
+    const { publish, pin, thread, loop, late_limit } = more;
     const template = await getTemplate(context, name);
     const zone = await chosenZone(context, timezone);
     const reading = readWhen(when, await readContext(context, zone), { starts, ends });
@@ -41,13 +47,20 @@ export const schedule = subcommand({
     const { announcement, warnings } = await createAnnouncement(context, {
       channelId: channel,
       linkedTo: template,
-      options: { publish, pin },
+      options: {
+        publish,
+        ...pinning(pin),
+        thread: readThread(thread),
+        loop: loop === false ? loop : undefined,
+      },
       schedule: reading.schedule,
       maxSends: max_sends,
       lateLimitMs: late_limit ? readLateLimitMs(late_limit) : null,
     });
     return confirmation("is scheduled for", announcement, [
       `**Template:** ${code(template.name)} (${describeMessages(template.messages.length, template)})`,
+      template.open &&
+        "⚠️ Its template is open, so members can draw a message with `/random` before it is posted.",
       ...warningLines([...reading.warnings, ...warnings]),
       await assumedZoneNote(context, reading.schedule.zone, Boolean(timezone || reading.namesZone)),
     ]);

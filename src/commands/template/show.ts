@@ -12,7 +12,7 @@ import { messagePreview } from "../views/message-preview.ts";
 import { pager } from "../views/pager.ts";
 import { editId } from "./edit.ts";
 import { nameOption, numberOption } from "./options.ts";
-import { describeMessages, describeUses } from "./view.ts";
+import { describeMessages, describeUses, poolLines } from "./view.ts";
 
 const pageId = customId("template-show", wholeNumber, wholeNumber);
 const guards = [requireModerator];
@@ -43,15 +43,22 @@ async function showMessage(context: Context, template: Template, number: number)
     return [say(`Template ${code(name)} is empty. \`/announce-template add\` gives it a message.`)];
   }
   const { message } = messageAt(template, number);
-  const [zone, uses] = await Promise.all([serverZone(context), usesOf(context, template)]);
+  const [zone, { language }, uses, pools] = await Promise.all([
+    serverZone(context),
+    context.settings(),
+    usesOf(context, template),
+    poolLines(context, template),
+  ]);
   const lines = [
     `**Holds:** ${describeMessages(messages.length, template)}`,
     `**Used by:** ${describeUses(uses) || "no announcement"}`,
+    ...pools,
+    `**Members:** ${template.open ? "can draw from it with `/random`" : "cannot draw from it"}`,
     `**Author:** <@${authorId}>`,
   ];
   const position = messages.length > 1 ? ` · message ${number} of ${messages.length}` : "";
   return [
-    ...(await messagePreview(context, message, { dueAt: context.now, zone, count: 1 })),
+    ...(await messagePreview(context, message, { dueAt: context.now, zone, language, count: 1 })),
     {
       embeds: [{ title: escapeMarkdown(name) + position, description: lines.join("\n") }],
       components: [

@@ -1,8 +1,12 @@
 // The ways in which `save`, `add` and `edit` are given a message.
 import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
+import type { TemplateMessage } from "../../db/templates.ts";
+import type { Attachment } from "../../discord/attachments.ts";
 import { getAnnouncement, requireReadable } from "../../features/announcements/find.ts";
 import { fromAttachment, requireFilesKept, withFiles } from "../../features/servers/files.ts";
+import { optionText, typedText } from "../../features/servers/names.ts";
+import { duplicateWarning } from "../../features/templates/duplicates.ts";
 import { nextMessage } from "../../features/templates/rotation.ts";
 import type { SavedTemplate } from "../../features/templates/templates.ts";
 import type { Values } from "../../interactions/define.ts";
@@ -12,16 +16,43 @@ import { type Message, textMessage } from "../../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
 import { idOption } from "../id-option.ts";
 import { blameJson, readJsonFile } from "../json-input.ts";
+import { readListFile } from "./list-file.ts";
 
 export const sourceOptions = {
-  message: optional(stringOption("Its text; leave out for a form", { maxLength: MAX_CONTENT_CHARACTERS })),
+  message: optional(
+    stringOption("Its text, where \\n starts a new line; leave out for a form", {
+      maxLength: MAX_CONTENT_CHARACTERS,
+    }),
+  ),
   attachment: optional(attachmentOption("A file to post with it")),
   json: optional(stringOption("Message JSON, as Discohook writes it")),
   json_file: optional(attachmentOption("Message JSON in a file")),
   copy_from: optional(idOption()),
 };
 
-export type Source = Partial<Values<typeof sourceOptions>>;
+/** `written` is the text of a form. */
+export type Source = Partial<Values<typeof sourceOptions>> & {
+  list?: Attachment | undefined;
+  written?: string;
+};
+
+/** For `save` and `add`, which also take a list. `stored` is what the template has so far. */
+export async function withMessages(
+  context: Context,
+  { list, ...source }: Source,
+  stored: readonly TemplateMessage[],
+  save: (messages: Message[]) => Promise<SavedTemplate>,
+): Promise<SavedTemplate> {
+  if (!list) {
+    return withMessage(context, source, async (message) =>
+      warned(duplicateWarning(message, stored), await save([message])),
+    );
+  }
+  const [other] = Object.entries(source).find(([, value]) => value !== undefined) ?? [];
+  if (other) throw new Refusal(`A \`list\` holds all of its messages, so leave out \`${other}\`.`);
+  const { messages, warnings } = await readListFile(context, list, stored);
+  return warned(warnings, await save(messages));
+}
 
 /** Makes the message that the options describe, keeping of `old` what they do not replace, and saves it. */
 export async function withMessage(
@@ -32,15 +63,29 @@ export async function withMessage(
 ): Promise<SavedTemplate> {
   try {
     const { message: base, warnings } = await readBase(context, source, old);
+    const typed = await readText(context, source, old);
     const incoming = source.attachment ? [fromAttachment(context, source.attachment)] : [];
     const saved = await withFiles(context, incoming, (files) =>
-      save({ ...base, content: source.message ?? base.content, files: [...base.files, ...files] }),
+      save({ ...base, content: typed?.text ?? base.content, files: [...base.files, ...files] }),
     );
-    return { ...saved, warnings: [...warnings, ...saved.warnings] };
+    return warned([...warnings, ...(typed?.warnings ?? [])], saved);
   } catch (error) {
     if (source.json || source.json_file) blameJson(error);
     throw error;
   }
+}
+
+function warned(warnings: readonly string[], saved: SavedTemplate): SavedTemplate {
+  return { ...saved, warnings: [...warnings, ...saved.warnings] };
+}
+
+function readText(
+  context: Context,
+  { message, written }: Source,
+  old: Message,
+): ReturnType<typeof typedText> | undefined {
+  if (written !== undefined) return typedText(context, written, old.content);
+  return message === undefined ? undefined : optionText(context, message);
 }
 
 async function readBase(

@@ -1,5 +1,8 @@
+import type { Context } from "../../access/context.ts";
 import { code, listedUpTo, plural } from "../../base/text.ts";
 import type { Template, TemplateUse } from "../../db/templates.ts";
+import { listVisible, OPEN } from "../../features/announcements/find.ts";
+import { describeLeft } from "../../features/templates/pool.ts";
 import type { SavedTemplate } from "../../features/templates/templates.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { IN_FLIGHT, warningLines } from "../views/announcement.ts";
@@ -7,12 +10,33 @@ import { IN_FLIGHT, warningLines } from "../views/announcement.ts";
 const IDS_SHOWN = 10;
 
 /** `outcome` completes "Template `name` …". */
-export function savedReply({ template, warnings, inFlight }: SavedTemplate, outcome: string): Reply {
+export function savedReply(
+  { template, warnings, inFlight }: SavedTemplate,
+  outcome: string,
+  lines: readonly string[] = [],
+): Reply {
   return say(
     `✅ Template ${code(template.name)} ${outcome}`,
+    ...lines,
     ...warningLines(warnings),
     inFlight && IN_FLIGHT,
   );
+}
+
+/** For after a message was added or removed. */
+export async function countReply(context: Context, saved: SavedTemplate): Promise<Reply> {
+  const { template } = saved;
+  const outcome = `now has ${describeMessages(template.messages.length, template)}.`;
+  return savedReply(saved, outcome, await poolLines(context, template));
+}
+
+/** How far the template will take each announcement that posts its messages only once. */
+export async function poolLines(context: Context, { id }: Template): Promise<string[]> {
+  const { items } = await listVisible(context, { templateId: id, statuses: OPEN }, { limit: IDS_SHOWN });
+  return items.flatMap((announcement) => {
+    const left = describeLeft(announcement);
+    return left ? `**Left for #${announcement.id}:** ${left}` : [];
+  });
 }
 
 /** "1 message", "3 messages, shuffled". */

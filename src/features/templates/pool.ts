@@ -43,7 +43,7 @@ export function takeTurn({ pool, ...rotation }: DueRotation, dueAt: Instant): Tu
 
 const ADD_MORE = "Add more with `/announce-template add`, and the posts go on.";
 
-type Pool = Announcement & { messagesLeft: number | null };
+type Pool = Announcement & { messagesLeft?: number | null };
 
 /** When its last message will be posted. Undefined if it has none, is not active, or ends before then. */
 export function runsOutAt(pool: Pool): Instant | undefined {
@@ -59,7 +59,7 @@ export function runsOutAt(pool: Pool): Instant | undefined {
 
 /** "27 messages, the last on …". False for an announcement that is no pool. */
 export function describeLeft(pool: Pool): string | false {
-  const { messagesLeft } = pool;
+  const { messagesLeft = null } = pool;
   if (messagesLeft === null) return false;
   if (messagesLeft === 0) return `no messages. ${ADD_MORE}`;
   const lastAt = runsOutAt(pool);

@@ -8,12 +8,13 @@ import { checkMessage } from "../../message/check.ts";
 import { checkStorable } from "../../message/fault.ts";
 import type { Message } from "../../message/message.ts";
 import { pingsOf } from "../../message/pings.ts";
+import { variableWarnings } from "../../message/variables.ts";
 
 export const MAX_TEMPLATES = 100;
 export const MAX_TEMPLATE_MESSAGES = 500;
 export const MAX_TEMPLATE_NAME_CHARACTERS = 60;
-/** As JSON. A template is read whole, and a request has little CPU. */
-const MAX_TEMPLATE_CHARACTERS = 1_000_000;
+/** As JSON. A template is read whole, and an open one must fit one value in its server's object. */
+export const MAX_TEMPLATE_CHARACTERS = 1_000_000;
 
 /** The form in which a name is stored and looked up. */
 export function tidyName(typed: string): string {
@@ -42,7 +43,7 @@ export function checkMessages(
   }
   const warnings = fresh.flatMap((message) => {
     try {
-      return checkMessage(message, { event });
+      return [...checkMessage(message, { event }), ...variableWarnings(message)];
     } catch (error) {
       throw fresh.length > 1 ? prefixed(`Message ${all.indexOf(message) + 1}:`, error) : error;
     }
@@ -102,6 +103,6 @@ function distinctBy<T>(items: readonly T[], kindOf: (item: T) => unknown[]): T[]
   return [...new Map(items.map((item) => [JSON.stringify(kindOf(item)), item])).values()];
 }
 
-function prefixed(prefix: string, error: unknown): unknown {
+export function prefixed(prefix: string, error: unknown): unknown {
   return error instanceof Refusal ? new Refusal(`${prefix} ${error.message}`, error) : error;
 }

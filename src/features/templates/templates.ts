@@ -88,27 +88,25 @@ export async function updateTemplate(
   { name: typed, shuffle = before.shuffle, open = before.open, messages, origins }: TemplateEdit,
 ): Promise<SavedTemplate> {
   const name = typed === undefined ? before.name : checkName(typed);
-  const isReordered = shuffle !== before.shuffle;
-  const parts = [
-    name !== before.name && `renamed to ${code(name)}`,
-    isReordered && `set to post in ${shuffle ? "shuffled order" : "order"}`,
-    open !== before.open && `${open ? "opened" : "closed"} to \`/random\``,
-    messages !== undefined && `given a new list of ${plural(messages.length, "message")}`,
-  ].filter((part) => part !== false);
+  const columns = { name, shuffle, open };
+  const parts = differences(before, columns);
+  if (messages) parts.push(`given a new list of ${plural(messages.length, "message")}`);
   // A new order changes what is posted next, so it takes the same rights.
-  const changes = messages ? arrange(before.messages, messages, origins) : isReordered ? {} : undefined;
-  const saved = await revise(
-    context,
-    before,
-    `was ${listed(parts) || "saved"}`,
-    { name, shuffle, open },
-    changes,
-  );
-  if (!open || before.open) return saved;
-  const [use] = before.messages.length > 1 ? await usesOf(context, before) : [];
-  if (!use) return saved;
-  const spoiler = `#${use.id} posts from this template, so members can draw its messages before they are posted.`;
-  return { ...saved, warnings: [...saved.warnings, spoiler] };
+  const reordered = shuffle === before.shuffle ? undefined : {};
+  const changes = messages ? arrange(before.messages, messages, origins) : reordered;
+  return revise(context, before, `was ${listed(parts) || "saved"}`, columns, changes);
+}
+
+/** Each completes "Template `name` was …". */
+function differences(
+  before: Template,
+  { name, shuffle, open }: Pick<Template, "name" | "shuffle" | "open">,
+): string[] {
+  return [
+    name !== before.name && `renamed to ${code(name)}`,
+    shuffle !== before.shuffle && `set to post in ${shuffle ? "shuffled order" : "order"}`,
+    open !== before.open && `${open ? "opened" : "closed"} to \`/random\``,
+  ].filter((part) => part !== false);
 }
 
 export function addMessages(
@@ -134,12 +132,13 @@ export async function changeMessage(
   before: Template,
   number: number,
   message: Message,
-  newName?: string,
+  { name: typed, open = before.open }: Pick<TemplateEdit, "name" | "open"> = {},
 ): Promise<SavedTemplate> {
   const changed = [{ id: messageAt(before, number).id, message }];
-  const name = newName === undefined ? before.name : checkName(newName);
-  const renamed = name === before.name ? "" : `was renamed to ${code(name)} and `;
-  return revise(context, before, `${renamed}had message ${number} changed`, { name }, { changed });
+  const name = typed === undefined ? before.name : checkName(typed);
+  const also = listed(differences(before, { name, shuffle: before.shuffle, open }));
+  const what = `${also && `was ${also} and `}had message ${number} changed`;
+  return revise(context, before, what, { name, open }, { changed });
 }
 
 export async function removeMessage(
@@ -172,6 +171,12 @@ async function revise(
 ): Promise<SavedTemplate> {
   const { db, caller, now } = context;
   const { messages, warnings = [] } = changes ? await checkChanges(context, before, changes) : {};
+  const [spoiled] = columns.open && !before.open ? await usesOf(context, before) : [];
+  if (spoiled) {
+    warnings.push(
+      `#${spoiled.id} posts from this template, so members can draw a message before it is posted.`,
+    );
+  }
   const logText = `Template ${code(before.name)} ${what} by <@${caller.userId}>.`;
   const changed = await waking(context, () =>
     changeTemplate(db, before, { ...columns, messages, logText, now }),
