@@ -5,6 +5,7 @@ import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { addMessages, getTemplate } from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
+import { offerChoice } from "../data/choose-message.ts";
 import { listOption } from "./list-file.ts";
 import { messageField, nameOption } from "./options.ts";
 import { type Source, sourceOptions, withMessages } from "./source.ts";
@@ -22,8 +23,11 @@ export const add = subcommand({
   opensModal: ({ name: _, ...source }) => isEmpty(source),
   async run(context, { name, ...source }) {
     const template = await getTemplate(context, name);
-    if (!isEmpty(source)) return addTo(context, template, source);
-    return { customId: formId.with(template.id), title: "Add a message", fields: [messageField()] };
+    if (isEmpty(source))
+      return { customId: formId.with(template.id), title: "Add a message", fields: [messageField()] };
+    return addTo(context, template, source).catch((error) =>
+      offerChoice(context, error, { kind: "add", templateId: template.id }),
+    );
   },
   handlers: [
     on(formId, {

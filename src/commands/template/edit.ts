@@ -15,6 +15,7 @@ import {
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import { booleanOption, optional } from "../../interactions/options.ts";
 import { type Modal, type Reply, say } from "../../interactions/reply.ts";
+import { offerChoice } from "../data/choose-message.ts";
 import { messageField, nameOption, newNameOption, numberOption } from "./options.ts";
 import { type Source, sourceOptions, withMessage } from "./source.ts";
 import { savedReply } from "./view.ts";
@@ -40,8 +41,16 @@ export const edit = subcommand({
   opensModal: ({ name: _name, number: _number, ...changes }) => isEmpty(changes),
   async run(context, { name, number, rename, open, ...changes }) {
     const template = await getTemplate(context, name);
-    if (!isEmpty(changes))
-      return apply(context, template, number ?? onlyNumber(template), changes, { rename, open });
+    if (!isEmpty(changes)) {
+      const target = {
+        kind: "replace",
+        templateId: template.id,
+        number: number ?? onlyNumber(template),
+      } as const;
+      return apply(context, template, target.number, changes, { rename, open }).catch((error) =>
+        offerChoice(context, error, target),
+      );
+    }
     if (isEmpty({ rename, open })) return form(context, template, number ?? onlyNumber(template));
     const saved = await updateTemplate(context, template, { name: rename, open });
     const renamed = rename !== undefined && `is renamed from ${code(template.name)}`;

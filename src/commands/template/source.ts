@@ -15,7 +15,7 @@ import { readMessageJson } from "../../message/json.ts";
 import { type Message, textMessage } from "../../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
 import { idOption } from "../id-option.ts";
-import { blameJson, readJsonFile } from "../json-input.ts";
+import { blameJson, readMessageFile } from "../json-input.ts";
 import { readListFile } from "./list-file.ts";
 
 export const sourceOptions = {
@@ -97,9 +97,11 @@ async function readBase(
     throw new Refusal("Give only one of `json`, `json_file` and `copy_from`.");
   }
   if (copy_from !== undefined) return { message: await copyOf(context, copy_from), warnings: [] };
-  const text = json_file ? await readJsonFile(context.discord, json_file) : json;
-  if (text === undefined) return { message: old, warnings: [] };
-  const { message, warnings } = readMessageJson(text);
+  const reading = json_file
+    ? await readMessageFile(context.discord, json_file)
+    : json && readMessageJson(json);
+  if (!reading) return { message: old, warnings: [] };
+  const { message, warnings } = reading;
   return { message: { ...message, files: old.files }, warnings };
 }
 

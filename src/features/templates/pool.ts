@@ -45,11 +45,19 @@ const ADD_MORE = "Add more with `/announce-template add`, and the posts go on.";
 
 type Pool = Announcement & { messagesLeft?: number | null };
 
+/** How many more posts its limit on sends and its pool allow. */
+export function postsLeft({ maxSends, sendCount, messagesLeft }: Pool): number {
+  return Math.min(
+    (maxSends ?? Number.POSITIVE_INFINITY) - sendCount,
+    messagesLeft ?? Number.POSITIVE_INFINITY,
+  );
+}
+
 /** When its last message will be posted. Undefined if it has none, is not active, or ends before then. */
 export function runsOutAt(pool: Pool): Instant | undefined {
-  const { status, schedule, nextRunAt, maxSends, sendCount } = pool;
+  const { status, schedule, nextRunAt } = pool;
   let left = pool.messagesLeft ?? 0;
-  let sends = (maxSends ?? Number.POSITIVE_INFINITY) - sendCount;
+  let sends = postsLeft({ ...pool, messagesLeft: null });
   let at = status === "active" && left > 0 ? (nextRunAt ?? undefined) : undefined;
   for (; at !== undefined && sends-- > 0; at = nextRun(schedule, at)) {
     if (ownText(schedule, at) === undefined && --left === 0) return at;
