@@ -12,6 +12,7 @@ import { router } from "./wiring/router.ts";
 
 export { Dispatcher } from "./wiring/dispatcher-object.ts";
 export { GuildObject } from "./wiring/guild-object.ts";
+export { Sender } from "./wiring/sender-object.ts";
 
 /** Anyone can poll `/health`, and each look at the Dispatcher is one of a day's Durable Object requests. */
 const HEALTH_AGE_MS = 5 * SECOND_MS;

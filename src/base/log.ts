@@ -13,6 +13,9 @@ export function logError(event: string, error: unknown, fields: Fields = {}): vo
   console.error(JSON.stringify({ level: "error", event, ...fields, error: outline(error) }));
 }
 
+/** Neon's driver gives the status only in its message. */
+const HTTP_STATUS = /^Server error \(HTTP status (\d+)\)/;
+
 function outline(error: unknown): object {
   if (!(error instanceof Error)) return { name: typeof error };
   const frames = error.stack
@@ -21,7 +24,7 @@ function outline(error: unknown): object {
     ?.match(/at .+:\d+:\d+\)?$/gm);
   return {
     name: error.name,
-    status: "status" in error ? error.status : undefined,
+    status: "status" in error ? error.status : Number(HTTP_STATUS.exec(error.message)?.[1]) || undefined,
     code: "code" in error ? error.code : undefined,
     at: frames?.slice(0, 3),
     cause: error.cause === undefined ? undefined : outline(error.cause),

@@ -21,8 +21,9 @@ import {
   dueAnnouncements,
 } from "./runs/advance.ts";
 import { beginRuns, type ClaimedRun, type LostClaim, leaseRuns, releaseRuns } from "./runs/claim.ts";
-import { type Claim, runQueue, type Scope } from "./runs/queue.ts";
-import { lockClaimed, type RunResult, recordRuns } from "./runs/record.ts";
+import { recordHoldups } from "./runs/holdups.ts";
+import { type Claim, type Claimed, runQueue, type Scope } from "./runs/queue.ts";
+import { lockAnnouncementsOf, type RunResult, recordRuns } from "./runs/record.ts";
 import { instantOf } from "./sql.ts";
 
 export interface Batch {
@@ -43,45 +44,56 @@ export type Outlook = {
   workAt: Instant | null;
   /** The due time of the first run that has not settled, which is in the past during a backlog. */
   dueAt: Instant | null;
+  /** The same, but a wait that Discord asked for counts from its end, since nothing is wrong until then. */
+  owedAt: Instant | null;
 };
 
 export interface Survey extends Outlook {
   due: DueAnnouncement[];
 }
 
-const NO_WORK: Outlook = { workAt: null, dueAt: null };
+const NO_WORK: Outlook = { workAt: null, dueAt: null, owedAt: null };
 const nothing = sql`select`;
 
-export async function claimBatch(db: Database, advances: readonly Advance[], claim: Claim): Promise<Batch> {
-  const [, , runs, steps, notices] = await db.batch([
+/** With the outlook as the claim leaves it, which says when there is work beside what it took. */
+export async function claimBatch(
+  db: Database,
+  advances: readonly Advance[],
+  claim: Claim,
+): Promise<Batch & { outlook: Outlook }> {
+  const [, , runs, steps, notices, { rows }] = await db.batch([
     db.execute(advances.length > 0 ? advanceAnnouncements(advances, claim.now) : nothing),
     db.execute(leaseRuns(claim)),
     db.execute<ClaimedRun>(beginRuns(claim)),
     db.execute<ClaimedStep>(claimSteps(claim)),
     db.execute<ClaimedNotice>(claimNotices(claim)),
+    db.execute<Outlook>(outlook(claim)),
   ]);
-  return { runs: runs.rows, steps: steps.rows, notices: notices.rows };
+  return { runs: runs.rows, steps: steps.rows, notices: notices.rows, outlook: rows[0] ?? NO_WORK };
 }
 
-/** It surveys too, which saves the next batch of a burst a request. */
-export async function recordBatch(db: Database, results: BatchResults, scope: Scope): Promise<Survey> {
-  const { token, runs, steps, notices } = results;
+/** Records what has finished, undoes a lost claim, and then says what there is to do. */
+export async function survey(
+  db: Database,
+  scope: Scope,
+  finished: readonly BatchResults[] = [],
+  lost: LostClaim | null = null,
+): Promise<Survey> {
+  const { now } = scope;
+  const gather = <Result>(pick: (results: BatchResults) => Result[]): Claimed<Result>[] =>
+    finished.flatMap((results) => pick(results).map((result) => ({ ...result, token: results.token })));
+  const runs = gather((results) => results.runs);
+  const steps = gather((results) => results.steps);
+  const notices = gather((results) => results.notices);
   const moves = runs.flatMap(({ move }) => move ?? []);
-  const [, , , , , { rows }, due] = await db.batch([
-    db.execute(lockClaimed(token)),
+  const [, , , , , , , { rows }, due] = await db.batch([
+    db.execute(runs.length > 0 ? lockAnnouncementsOf(runs) : nothing),
     // Before the runs, so that a reminder that has moved is not taken to have had its last.
-    db.execute(moves.length > 0 ? moveReminders(moves, scope.now) : nothing),
-    db.execute(runs.length > 0 ? recordRuns(token, runs, scope.now) : nothing),
-    db.execute(steps.length > 0 ? recordSteps(token, steps, scope.now) : nothing),
-    db.execute(notices.length > 0 ? recordNotices(token, notices, scope.now) : nothing),
-    db.execute<Outlook>(outlook(scope)),
-    db.execute<DueAnnouncement>(dueAnnouncements(scope)),
-  ]);
-  return { ...(rows[0] ?? NO_WORK), due: due.rows };
-}
-
-export async function survey(db: Database, scope: Scope, lost?: LostClaim | null): Promise<Survey> {
-  const [, { rows }, due] = await db.batch([
+    db.execute(moves.length > 0 ? moveReminders(moves, now) : nothing),
+    db.execute(runs.length > 0 ? recordHoldups(runs, now) : nothing),
+    db.execute(runs.length > 0 ? recordRuns(runs, now) : nothing),
+    db.execute(steps.length > 0 ? recordSteps(steps, now) : nothing),
+    db.execute(notices.length > 0 ? recordNotices(notices, now) : nothing),
     db.execute(lost ? releaseRuns(lost) : nothing),
     db.execute<Outlook>(outlook(scope)),
     db.execute<DueAnnouncement>(dueAnnouncements(scope)),
@@ -94,8 +106,13 @@ function outlook(scope: Scope): SQL {
     sql`(select attempt_at from ${waitingChores(name, scope)} order by attempt_at limit 1)`;
   return sql`
     select ${instantOf(sql`least(next.at, queue.ready_at, ${firstChore("steps")}, ${firstChore("notices")})`)} as "workAt",
-      ${instantOf(sql`least(next.at, queue.due_at)`)} as "dueAt"
-    from (select min(ready_at) as ready_at, min(due_at) as due_at from (${runQueue(scope)}) q) queue
+      ${instantOf(sql`least(next.at, queue.due_at)`)} as "dueAt",
+      ${instantOf(sql`least(next.at, queue.owed_at)`)} as "owedAt"
+    from (
+      select min(ready_at) as ready_at, min(due_at) as due_at,
+        min(case when is_failing then due_at else ready_at end) as owed_at
+      from (${runQueue(scope)}) q
+    ) queue
     left join (
       select next_run_at as at from scheduled_messages a
       where status = 'active' and next_run_at is not null and ${guildIsOn("a", scope.allowedGuildIds)}

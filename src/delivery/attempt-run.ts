@@ -15,6 +15,7 @@ import { backoffMs, judge, NONCE_WINDOW_MS } from "./retry.ts";
 /** With no nonce to catch a slow first try, give it time to land before looking for it. */
 const SETTLING_MS = 15 * SECOND_MS;
 const FILE_PATIENCE_MS = 10 * MINUTE_MS;
+const FILE_UNREADABLE = "One of its files could not be read from storage.";
 
 type Outcome = Omit<RunResult, "id">;
 
@@ -75,7 +76,7 @@ class Attempt {
 
     const startedAt = this.#now;
     try {
-      return this.#sent(route.refTo(await route.send(outgoing)));
+      return this.#sent(await route.send(outgoing));
     } catch (error) {
       if (failedAs(error, "gone") && error.code === ErrorCode.unknownMessage) {
         return { status: "sent", at: this.#now, reason: "The post has been deleted since." };
@@ -113,7 +114,12 @@ class Attempt {
 
   async #afterError(error: unknown): Promise<Outcome> {
     const verdict = judge(this.#courier, this.#run, error);
-    if (verdict.next === "wait") return this.#pending(verdict.at);
+    if (verdict.next === "wait") {
+      // A long wait would outlast the nonce. Clearing the doubt then leaves the run free to be moved or dropped.
+      const lookAt = (this.#unsureSince ?? 0) + NONCE_WINDOW_MS + SECOND_MS;
+      const at = lookAt > this.#now ? Math.min(lookAt, verdict.at) : verdict.at;
+      return { ...this.#pending(at), heldBy: verdict.reason };
+    }
     if (verdict.next === "retry") {
       const { viaWebhook, options } = this.#snapshot;
       if (viaWebhook && this.#unsureSince !== null) return this.#unconfirmed();
@@ -124,13 +130,16 @@ class Attempt {
     return { status: "failed", at: this.#now, reason, trouble: true, pause: verdict.targetGone };
   }
 
+  /** Its ten minutes are its own, however long the run has been failing for another reason. */
   #withoutFiles(): Outcome {
-    const { failingSince, failures } = this.#run;
-    const reason = "One of its files could not be read from storage.";
-    if (this.#now - (failingSince ?? this.#now) < FILE_PATIENCE_MS || this.#unsureSince !== null) {
-      return this.#pending(this.#now + backoffMs(failures, this.#courier.services.random()), reason);
+    const { failingSince, failures, reason } = this.#run;
+    const isNewTrouble = reason !== FILE_UNREADABLE;
+    const isLost = !isNewTrouble && this.#now - (failingSince ?? this.#now) >= FILE_PATIENCE_MS;
+    if (isLost && this.#unsureSince === null) {
+      return { status: "failed", at: this.#now, reason: FILE_UNREADABLE, trouble: true };
     }
-    return { status: "failed", at: this.#now, reason, trouble: true };
+    const waitMs = backoffMs(isNewTrouble ? 0 : failures, this.#courier.services.random());
+    return { ...this.#pending(this.#now + waitMs, FILE_UNREADABLE), isNewTrouble };
   }
 
   #sent(post: PostRef): Outcome {
@@ -142,7 +151,8 @@ class Attempt {
     if (pin) steps.push({ kind: "pin", at, ...post });
     if (replace && lastPost) steps.push({ kind: "replace", at, ...lastPost });
     if (deleteAfterMs) steps.push({ kind: "delete", at: at + deleteAfterMs, ...post });
-    return { status: "sent", at, post, steps };
+    const hasMoved = this.#snapshot.viaWebhook && post.channelId !== this.#run.channelId;
+    return { status: "sent", at, post, steps, webhookMovedTo: hasMoved ? post.channelId : undefined };
   }
 
   #unconfirmed(): Outcome {
@@ -160,6 +170,7 @@ class Attempt {
       unsureSince: this.#unsureSince,
       reason: trouble,
       trouble: trouble !== undefined,
+      heldBy: trouble,
     };
   }
 

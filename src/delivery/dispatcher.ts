@@ -1,74 +1,71 @@
-import * as v from "valibot";
-import { HOUR_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
-import { log, logError } from "../base/log.ts";
-import {
-  type Batch,
-  type BatchResults,
-  claimBatch,
-  recordBatch,
-  type Survey,
-  survey,
-} from "../db/batches.ts";
-import type { DueAnnouncement } from "../db/runs/advance.ts";
-import type { Scope } from "../db/runs/queue.ts";
-import { RateLimiter } from "../discord/rate-limiter.ts";
+import { type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
+import { logError } from "../base/log.ts";
+import { within } from "../base/timers.ts";
+import { claimBatch, survey } from "../db/batches.ts";
+import { databaseFault } from "../db/faults.ts";
+import { DUE_AT_ONCE, type DueAnnouncement } from "../db/runs/advance.ts";
+import { type Application, ownApplication } from "../discord/application.ts";
+import { REQUESTS_PER_SECOND } from "../discord/pacer.ts";
 import { planAdvance } from "./advance.ts";
-import { Courier, type DeliveryServices, LEASE_MS } from "./courier.ts";
+import { type DeliveryServices, Depot, LEASE_MS } from "./courier.ts";
 import { type Health, healthOf } from "./health.ts";
-import { type Memory, type MemoryStore, recall } from "./memory.ts";
+import { jobsOf } from "./jobs.ts";
+import { Lanes } from "./lanes.ts";
+import { type Memory, recall, type StoredMemory } from "./memory.ts";
 import { backoffMs } from "./retry.ts";
-import { sendBatch } from "./send-batch.ts";
-import { UPKEEP } from "./upkeep.ts";
+import { beginUpkeep, keepUp } from "./upkeep.ts";
 
-/** What the Free plan allows one invocation, to Postgres and Discord together. */
-const SUBREQUESTS = 50;
-/** Claim, and record. */
-const BATCH_QUERIES = 2;
-/** The turns of a burst follow one another within this, so each can go by the survey that ended the last. */
-const SURVEY_FRESH_MS = 2 * SECOND_MS;
-const UPKEEP_QUERIES = 8;
 /** A request that has announced a write is over by then: `waitUntil` ends after 30 seconds. */
 const WRITE_WINDOW_MS = 45 * SECOND_MS;
-/** Short of an hour, so that a tick that comes a moment early still counts. */
-const UPKEEP_EVERY_MS = HOUR_MS - 30 * SECOND_MS;
-/** Upkeep does not start this close to a run, until it has waited so long that there may never be such a gap. */
-const UPKEEP_CLEARANCE_MS = 15 * SECOND_MS;
-const UPKEEP_PATIENCE_MS = 10 * MINUTE_MS;
 /** Results that Postgres will never take must not block delivery. Dropped, they count as a crash. */
 const MAX_RECORD_TRIES = 60;
-const TOKEN_PROBE_EVERY_MS = 5 * MINUTE_MS;
+const PROBE_EVERY_MS = 5 * MINUTE_MS;
+const HEALTH_PATIENCE_MS = 2 * SECOND_MS;
 /** Neon sleeps after five idle minutes and can take seconds to wake, so it is woken ahead of a run. */
 const MAYBE_ASLEEP_AFTER_MS = 4 * MINUTE_MS;
 const WARM_UP_MS = 5 * SECOND_MS;
+/** In a burst, the next batch is claimed this long before the rate limit has room for it. */
+const CLAIM_AHEAD_MS = 400;
+/** While more results are on their way, those that have come wait this long for company. */
+const GATHER_MS = 250;
+const UPKEEP_LANE = "upkeep";
+
+/** What the Dispatcher needs of the Durable Object that it runs in. */
+export interface Host {
+  read(): StoredMemory | undefined;
+  write(memory: Memory): void;
+  setAlarm(at: Instant | null): Promise<void>;
+  waitUntil(work: Promise<void>): void;
+}
 
 /**
- * Decides when to ask Postgres and when to post. Each tick or alarm takes one turn, which fits one
- * invocation's subrequests, and sets the alarm for the next. The Durable Object in index.ts wraps this.
+ * Decides when to ask Postgres and what to start. Each tick or alarm takes one turn: it records what has finished,
+ * claims what is due, and starts a job for each channel. No turn waits for a job, so none waits for Discord.
  */
 export class DispatcherCore {
   readonly #services: DeliveryServices;
-  readonly #store: MemoryStore;
-  readonly #limiter: RateLimiter;
-  /** Saved at the end of each call, and not along the way: a request cannot leave while a write is under way. */
+  readonly #host: Host;
+  /** Saved at the end of a call, and not along the way: a request cannot leave while a write is under way. */
   readonly #memory: Memory;
-  /** The announcements that were due at the last survey, until a claim has had them. */
-  #due: DueAnnouncement[] | undefined;
+  readonly #depot: Depot;
+  readonly #lanes = new Lanes();
   #turns: Promise<void> = Promise.resolve();
+  #alarmAt: Instant | null = null;
+  /** Not stored, so that it is asked for again when a setting changes. */
+  #application: Application | undefined;
+  #probedAt: Instant = 0;
 
-  constructor(services: DeliveryServices, store: MemoryStore) {
+  constructor(services: DeliveryServices, host: Host) {
     this.#services = services;
-    this.#store = store;
-    this.#memory = recall(store, services.clock.now());
-    this.#limiter = new RateLimiter(services.clock);
+    this.#host = host;
+    this.#memory = recall(host.read() ?? {}, services.clock.now());
+    this.#depot = new Depot(services, this.#memory);
   }
 
   tick(): Promise<void> {
-    const { checkedAt, watchUntil, upkeepStartedAt } = this.#memory;
+    const { checkedAt, watchUntil } = this.#memory;
     this.#remember({ lastTickAt: this.#now });
-    if (checkedAt < watchUntil) this.#remember({ stale: true });
-    if (this.#now - upkeepStartedAt >= UPKEEP_EVERY_MS) {
-      this.#remember({ stale: true, upkeepStartedAt: this.#now, upkeep: this.#memory.upkeep ?? { job: 0 } });
-    }
+    if (beginUpkeep(this.#memory, this.#now) || checkedAt < watchUntil) this.#remember({ stale: true });
     return this.#queueTurn();
   }
 
@@ -79,30 +76,44 @@ export class DispatcherCore {
 
   expectWrite(): void {
     this.#remember({ watchUntil: this.#now + WRITE_WINDOW_MS });
-    this.#store.write(this.#memory);
+    this.#host.write(this.#memory);
   }
 
-  async wake(): Promise<void> {
+  wake(): Promise<void> {
     this.#remember({ stale: true, retryAt: 0 });
-    await this.#saveAndSetAlarm();
+    return this.#saveAndSetAlarm();
   }
 
-  health(): Health {
+  makeRoom(): void {
+    this.#depot.pacer.makeRoom();
+  }
+
+  async health(publicKey: string): Promise<Health> {
+    const { policy, discord } = this.#services;
+    const { tokenRejectedAt, heldUntil } = this.#memory;
     // The first call starts the wait for a first tick.
-    if (!this.#store.read()) this.#store.write(this.#memory);
-    return healthOf(this.#memory, this.#services.policy.enabled, this.#now);
+    if (!this.#host.read()) this.#host.write(this.#memory);
+    const mayAsk =
+      tokenRejectedAt === null && this.#now >= Math.max(heldUntil, this.#probedAt + PROBE_EVERY_MS);
+    if (!this.#application && mayAsk) {
+      this.#depot.connections.eventArrived();
+      await within(HEALTH_PATIENCE_MS, this.#probe());
+    }
+    const settings = { enabled: policy.enabled, applicationId: discord.applicationId, publicKey };
+    return healthOf(this.#memory, settings, this.#application, this.#now);
   }
 
-  /** Ticks and alarms interleave at every `await`. One turn at a time keeps to six connections. */
+  /** Ticks and alarms interleave at every `await`, so their turns are put in a line. */
   #queueTurn(): Promise<void> {
+    this.#depot.connections.eventArrived();
     const turn = async (): Promise<void> => {
       try {
         await this.#takeTurn();
       } catch (error) {
-        logError("turn_failed", error);
+        logError("turn_failed", error, { fault: databaseFault(error) });
         const { failures } = this.#memory;
         const retryAt = this.#now + backoffMs(failures, this.#services.random());
-        this.#remember({ stale: true, failures: failures + 1, retryAt });
+        this.#remember({ stale: true, failures: failures + 1, fault: databaseFault(error) ?? null, retryAt });
       }
       await this.#saveAndSetAlarm();
     };
@@ -111,118 +122,111 @@ export class DispatcherCore {
   }
 
   async #takeTurn(): Promise<void> {
-    const { unrecorded, failures, tokenRejectedAt, heldUntil, stale, checkedAt } = this.#memory;
-    if (!this.#services.policy.enabled || this.#now < heldUntil) return;
-    if (unrecorded && failures < MAX_RECORD_TRIES) return this.#record(unrecorded);
-    if (unrecorded) this.#remember({ unrecorded: null });
-    if (tokenRejectedAt !== null) return this.#probeToken(tokenRejectedAt);
-
-    let subrequests = SUBREQUESTS;
-    const isBurst = this.#due && this.#workDueBy(checkedAt) && this.#now - checkedAt < SURVEY_FRESH_MS;
-    if (!isBurst && (stale || this.#workDueBy(this.#now))) {
-      await this.#look((scope) => survey(this.#services.db, scope, this.#memory.lostClaim));
-      this.#remember({ lostClaim: null });
-      subrequests -= 1;
+    const memory = this.#memory;
+    if (!this.#services.policy.enabled) return;
+    if (this.#now - (memory.tokenRejectedAt ?? this.#now) >= PROBE_EVERY_MS) {
+      this.#remember({ tokenRejectedAt: this.#now });
+      if (await this.#probe()) this.#remember({ tokenRejectedAt: null, stale: true });
     }
-    if (this.#workDueBy(this.#memory.checkedAt)) return this.#drain(subrequests - BATCH_QUERIES);
+    const maySend = memory.tokenRejectedAt === null && this.#now >= memory.heldUntil;
+    const mayHaveWork = memory.stale || memory.upkeep !== null || this.#workDueBy(this.#now);
+    if (memory.finished.length === 0 && !(maySend && mayHaveWork)) return;
+
+    const due = await this.#survey();
+    if (maySend && this.#workDueBy(memory.checkedAt)) {
+      if (this.#roomAt() <= this.#now) await this.#claim(due);
+    } else if (maySend && memory.upkeep && !this.#lanes.has(UPKEEP_LANE)) {
+      this.#start(UPKEEP_LANE, async () => {
+        await keepUp(this.#depot.courier(), memory);
+        this.#remember({ stale: true });
+      });
+    }
     // Not sooner: a database that can be read but not written would never be backed off from.
     this.#remember({ failures: 0 });
-    if (this.#upkeepMayRun()) return this.#keepUp(subrequests - UPKEEP_QUERIES);
   }
 
-  async #drain(requests: number): Promise<void> {
-    const token = crypto.randomUUID();
-    const results = await this.#withCourier(requests, async (courier) => ({
-      token,
-      ...(await sendBatch(courier, await this.#claim(token, requests))),
-    }));
-    const isEmpty = results.runs.length + results.steps.length + results.notices.length === 0;
-    // Work that is due but cannot be claimed must not make the alarm spin.
-    this.#remember({ unrecorded: results, failures: 0, retryAt: isEmpty ? this.#now + SECOND_MS : 0 });
-    await this.#record(results);
-  }
-
-  /** Creates the runs that have fallen due, and leases up to `limit` pieces of work. */
-  async #claim(token: string, limit: number): Promise<Batch> {
+  async #survey(): Promise<DueAnnouncement[]> {
     const { db, policy } = this.#services;
-    const now = this.#now;
-    const advances = (this.#due ?? []).map((announcement) => planAdvance(announcement, now));
-    this.#due = undefined;
-    const claim = { now, allowedGuildIds: policy.allowedGuildIds, token, limit, leaseUntil: now + LEASE_MS };
-    try {
-      return await claimBatch(db, advances, claim);
-    } catch (error) {
-      this.#remember({ lostClaim: { token, now } });
-      throw error;
-    }
-  }
-
-  async #record(results: BatchResults): Promise<void> {
-    await this.#look((scope) => recordBatch(this.#services.db, results, scope));
-    this.#remember({ unrecorded: null, failures: 0 });
-  }
-
-  async #look(query: (scope: Scope) => Promise<Survey>): Promise<void> {
-    const now = this.#now;
+    const { finished, failures, lostClaim } = this.#memory;
+    const scope = { now: this.#now, allowedGuildIds: policy.allowedGuildIds };
+    const count = finished.length;
     // Cleared before asking: a wake-up that comes while we wait may be about a write that we miss.
     this.#remember({ stale: false });
-    const { due, ...outlook } = await query({ now, allowedGuildIds: this.#services.policy.allowedGuildIds });
-    this.#due = due;
-    this.#remember({ ...outlook, checkedAt: now });
-  }
-
-  async #keepUp(requests: number): Promise<void> {
-    const { job = 0, cursor: from } = this.#memory.upkeep ?? {};
-    // A job that fails is left for the next hour, and the others go on.
-    const cursor = await this.#withCourier(requests, async ({ discord }) =>
-      UPKEEP[job]?.({ ...this.#services, discord, now: this.#now }, from),
-    ).catch((error: unknown) => void logError("upkeep_failed", error, { job }));
-    const next = cursor === undefined ? { job: job + 1 } : { job, cursor };
-    this.#remember({ stale: true, upkeep: next.job < UPKEEP.length ? next : null });
-  }
-
-  async #probeToken(rejectedAt: Instant): Promise<void> {
-    if (this.#now - rejectedAt < TOKEN_PROBE_EVERY_MS) return;
-    const accepted = await this.#withCourier(1, ({ discord }) =>
-      discord.call({ method: "GET", path: "/users/@me" }, v.unknown()).then(
-        () => true,
-        () => false,
-      ),
+    const { due, ...outlook } = await survey(
+      db,
+      scope,
+      failures < MAX_RECORD_TRIES ? finished : [],
+      lostClaim,
     );
-    if (accepted) this.#remember({ tokenRejectedAt: null, stale: true });
+    finished.splice(0, count);
+    this.#remember({ ...outlook, checkedAt: scope.now, lostClaim: null });
+    return due;
   }
 
-  async #withCourier<T>(requests: number, work: (courier: Courier) => Promise<T>): Promise<T> {
-    const courier = new Courier(this.#services, this.#limiter, requests);
-    try {
-      return await work(courier);
-    } finally {
-      this.#remember({ heldUntil: this.#limiter.heldUntil });
-      if (courier.tokenRejected) {
-        log("token_rejected");
-        this.#remember({ tokenRejectedAt: this.#now });
-      }
+  /** Creates the runs that have fallen due, leases a second's worth of work, and starts it. */
+  async #claim(due: readonly DueAnnouncement[]): Promise<void> {
+    const { db, policy } = this.#services;
+    const [now, token, courier] = [this.#now, crypto.randomUUID(), this.#depot.courier()];
+    // One request is enough to learn whether a block is over.
+    const limit = this.#memory.blockedSince === null ? REQUESTS_PER_SECOND : 1;
+    const claim = { now, allowedGuildIds: policy.allowedGuildIds, token, limit, leaseUntil: now + LEASE_MS };
+    const advances = due.map((announcement) => planAdvance(announcement, now));
+    const { outlook, ...batch } = await claimBatch(db, advances, claim).catch((error: unknown) => {
+      this.#remember({ lostClaim: { token, now } });
+      throw error;
+    });
+
+    const jobs = jobsOf(courier, batch);
+    // Work that is due but cannot be claimed must not make the alarm spin.
+    const isStalled = jobs.length === 0 && due.length < DUE_AT_ONCE && (outlook.workAt ?? Infinity) <= now;
+    this.#remember({ ...outlook, retryAt: isStalled && !this.#memory.stale ? now + SECOND_MS : 0 });
+    for (const { lane, run } of jobs) {
+      this.#start(lane, async () => {
+        const results = await run();
+        this.#memory.finished.push({ token, runs: [], steps: [], notices: [], ...results });
+      });
     }
+  }
+
+  #start(lane: string, job: () => Promise<void>): void {
+    const over = this.#lanes.add(lane, job).then(async () => {
+      // Writes are rationed, so most results go by an alarm that is set already. An idle object forgets, though.
+      const isCovered = (this.#alarmAt ?? Infinity) <= (this.#nextAlarm() ?? Infinity) + GATHER_MS;
+      if (!isCovered || this.#lanes.busy === 0) await this.#saveAndSetAlarm();
+    });
+    this.#host.waitUntil(over);
+  }
+
+  async #probe(): Promise<boolean> {
+    this.#probedAt = this.#now;
+    this.#application = await ownApplication(this.#depot.probe).catch(() => undefined);
+    return this.#application !== undefined;
+  }
+
+  /** A lane with no request open is waiting for the rate limit, or is about to. */
+  #roomAt(): Instant {
+    const { pacer, connections } = this.#depot;
+    const { busy } = this.#lanes;
+    return busy === 0 ? 0 : pacer.freeAt(Math.max(0, busy - connections.open)) - CLAIM_AHEAD_MS;
   }
 
   #nextAlarm(): Instant | null {
-    const { workAt, checkedAt, stale, unrecorded, tokenRejectedAt, heldUntil, retryAt } = this.#memory;
+    const { workAt, checkedAt, stale, finished, tokenRejectedAt, heldUntil, retryAt } = this.#memory;
+    if (!this.#services.policy.enabled) return null;
+    const times: Instant[] = [];
+    if (finished.length > 0)
+      times.push(this.#lanes.busy > 0 ? Math.max(this.#roomAt(), checkedAt + GATHER_MS) : 0);
     // While the token is wrong, ticks do the probing.
-    if (!this.#services.policy.enabled || (tokenRejectedAt !== null && !unrecorded)) return null;
-    const earliest = Math.max(this.#now, heldUntil, retryAt);
-    if (stale || unrecorded || this.#upkeepMayRun()) return earliest;
-    if (workAt === null) return null;
-    return Math.max(earliest, workAt - checkedAt > MAYBE_ASLEEP_AFTER_MS ? workAt - WARM_UP_MS : workAt);
+    if (tokenRejectedAt === null && stale) times.push(heldUntil);
+    if (tokenRejectedAt === null && workAt !== null) {
+      const aheadMs = workAt - checkedAt > MAYBE_ASLEEP_AFTER_MS ? WARM_UP_MS : 0;
+      times.push(Math.max(workAt - aheadMs, heldUntil, this.#roomAt()));
+    }
+    return times.length > 0 ? Math.max(Math.min(...times), retryAt, this.#now) : null;
   }
 
   #workDueBy(at: Instant): boolean {
     return (this.#memory.workAt ?? Number.POSITIVE_INFINITY) <= at;
-  }
-
-  #upkeepMayRun(): boolean {
-    const { upkeep, upkeepStartedAt } = this.#memory;
-    const clearanceMs = this.#now - upkeepStartedAt < UPKEEP_PATIENCE_MS ? UPKEEP_CLEARANCE_MS : 0;
-    return upkeep !== null && !this.#workDueBy(this.#now + clearanceMs);
   }
 
   #remember(change: Partial<Memory>): void {
@@ -230,8 +234,9 @@ export class DispatcherCore {
   }
 
   #saveAndSetAlarm(): Promise<void> {
-    this.#store.write(this.#memory);
-    return this.#store.setAlarm(this.#nextAlarm());
+    this.#host.write(this.#memory);
+    this.#alarmAt = this.#nextAlarm();
+    return this.#host.setAlarm(this.#alarmAt);
   }
 
   get #now(): Instant {

@@ -3,22 +3,15 @@ import { HOUR_MS, type Instant, SECOND_MS } from "../base/instant.ts";
 import type { Reminder } from "../db/reminders.ts";
 import { failedAs } from "../discord/errors.ts";
 import { Lookups } from "../discord/lookups.ts";
-import {
-  archivedThreads,
-  HISTORY_PAGE_SIZE,
-  messagesAfter,
-  openThreads,
-  type Posted,
-} from "../discord/messages.ts";
+import { archivedThreads, HISTORY_PAGE_SIZE, messagesAfter, openThreads } from "../discord/messages.ts";
 import { can } from "../discord/permissions.ts";
 import { firstSnowflakeAt } from "../discord/snowflake.ts";
-import { eventRuleOf } from "../features/events/move.ts";
-import type { MessageBody } from "../message/render.ts";
 import type { Courier } from "./courier.ts";
+import { essence, isPostOf, type Sought } from "./fingerprint.ts";
 
 /** Allows for our clock being ahead of Discord's. */
 const CLOCK_SKEW_MS = 5 * SECOND_MS;
-/** Few enough that six searches at once fit one invocation's subrequests, and so always finish. */
+/** Few enough to be read well within a lease. */
 const MAX_PAGES = 6;
 /** The soonest that Discord archives a thread by itself. */
 const ARCHIVE_AFTER_MS = HOUR_MS;
@@ -40,13 +33,11 @@ export function findMessage(courier: Courier, search: Search, body: Sought): Pro
     let after = firstSnowflakeAt(search.since - CLOCK_SKEW_MS);
     for (let page = 0; page < MAX_PAGES; page++) {
       const messages = await messagesAfter(discord, search.channelId, after);
-      const ours = messages.filter(
-        ({ id, author }) => author.id === discord.applicationId && !search.takenIds.includes(id),
-      );
-      const found = ours.find((posted) =>
-        search.reminder
-          ? isReminder(posted, body, search.reminder)
-          : fingerprint(posted) === fingerprint(body),
+      const found = messages.find(
+        (posted) =>
+          posted.author.id === discord.applicationId &&
+          !search.takenIds.includes(posted.id) &&
+          isPostOf(posted, body, search.reminder),
       );
       if (found) return { messageId: found.id };
 
@@ -97,34 +88,4 @@ async function mayReadHistory(courier: Courier, { guildId, channelId }: Search):
   const lookups = new Lookups(courier.discord, courier.now());
   const channel = await lookups.channel(channelId);
   return channel !== undefined && can(await lookups.botPermissions(guildId, channel), "Read Message History");
-}
-
-type Sought = Partial<Pick<MessageBody, "content" | "embeds" | "attachments" | "poll">>;
-
-/** History leaves out the nonce, so a post is known by the parts that Discord does not rewrite. */
-function fingerprint({ content, embeds = [], attachments = [], poll }: Sought | Posted): string {
-  // Beside text, embeds prove nothing: Discord adds its own as previews of the links in it.
-  const texts = essence(content) ? [content] : embeds.flatMap((embed) => [embed.title, embed.description]);
-  return JSON.stringify([[...texts, poll?.question.text].map(essence), attachments.length]);
-}
-
-/** Its event's variables, and the pings after its text, may have been anything. Its event's link cannot. */
-function isReminder(posted: Posted, body: Sought, { schedule }: Reminder): boolean {
-  const hasText = essence(body.content) !== "";
-  const sought = fingerprint({ ...body, content: hasText ? `${body.content}{event}` : "" });
-  const seen = fingerprint({ ...posted, content: hasText ? posted.content : "" });
-  const hasLink = /\{event_link\}/i.test(sought) && seen.includes("/events/");
-  if (hasLink && !seen.includes(eventRuleOf(schedule)?.eventId ?? "")) return false;
-
-  let from = 0;
-  return sought.split(/\{event\w*\}/i).every((part) => {
-    const index = seen.indexOf(part, from);
-    from = index + part.length;
-    return index >= 0;
-  });
-}
-
-/** Discord trims text, and turns a custom emoji that the bot may not use into its bare name. */
-function essence(text: string | null | undefined): string {
-  return (text ?? "").replace(/<a?(:\w+:)\d+>/g, "$1").replace(/[\s\p{Cf}]/gu, "");
 }

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { decrypt } from "../base/secrets.ts";
 import type { ClaimedRun } from "../db/runs/claim.ts";
 import type { PostRef } from "../db/schema/announcements.ts";
-import { DiscordError } from "../discord/errors.ts";
+import { BOT_REMOVED, DiscordError } from "../discord/errors.ts";
 import {
   createForumPost,
   createMessage,
@@ -24,6 +24,7 @@ export const snapshotSchema = v.object({
   message: messageSchema,
   options: postOptionsSchema,
   zone: v.string(),
+  language: v.nullish(v.string()),
   count: v.number(),
   viaWebhook: v.boolean(),
 });
@@ -33,13 +34,13 @@ export type Snapshot = v.InferOutput<typeof snapshotSchema>;
 /** The three ways to post differ in how a try whose outcome is unknown can be cleared up. */
 export interface Route {
   hasNonce: boolean;
-  send(outgoing: Outgoing): Promise<string>;
+  send(outgoing: Outgoing): Promise<PostRef>;
   find(search: Search): Promise<Finding>;
   refTo(messageId: string): PostRef;
 }
 
-export function factsOf({ dueAt }: ClaimedRun, { zone, count }: Snapshot): RunFacts {
-  return { dueAt, zone, count };
+export function factsOf({ dueAt }: ClaimedRun, { zone, language, count }: Snapshot): RunFacts {
+  return { dueAt, zone, language, count };
 }
 
 export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, facts: RunFacts): Route {
@@ -53,7 +54,11 @@ export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, 
   if (snapshot.viaWebhook) {
     return {
       hasNonce: false,
-      send: async (outgoing) => executeWebhook(discord, await openWebhook(courier, run), outgoing),
+      async send(outgoing) {
+        // A webhook outlives the bot in a server, where nobody could then stop its announcements.
+        if (await courier.hasLeft(run.guildId)) throw new DiscordError("gone", BOT_REMOVED);
+        return executeWebhook(discord, await openWebhook(courier, run), outgoing);
+      },
       find: async () => "cannot tell",
       refTo,
     };
@@ -61,11 +66,12 @@ export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, 
   if (options.forum) {
     const { title, tagIds } = options.forum;
     const forum = { title: forumTitle(message, title, facts), tagIds };
+    const refTo = (messageId: string): PostRef => ({ channelId: messageId, messageId });
     return {
       hasNonce: false,
-      send: (outgoing) => createForumPost(discord, channelId, forum, outgoing),
+      send: (outgoing) => createForumPost(discord, channelId, forum, outgoing).then(refTo),
       find: (search) => findForumPost(courier, search, forumTitle(message, title, fixed)),
-      refTo: (messageId) => ({ channelId: messageId, messageId }),
+      refTo,
     };
   }
   // The due time keeps a restored database's ids from colliding with nonces that Discord still remembers.
@@ -76,7 +82,7 @@ export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, 
       const messageId = await createMessage(discord, channelId, nonce, outgoing);
       // A run with the same text has found this post in the history and taken it, so this one needs another.
       const isTaken = run.takenIds.includes(messageId);
-      return isTaken ? createMessage(discord, channelId, `${nonce}-2`, outgoing) : messageId;
+      return refTo(isTaken ? await createMessage(discord, channelId, `${nonce}-2`, outgoing) : messageId);
     },
     find: (search) => findMessage(courier, search, renderMessage(message, fixed)),
     refTo,
@@ -89,9 +95,14 @@ export async function prepare(
   { message, options }: Snapshot,
   facts: RunFacts,
 ): Promise<Outgoing | undefined> {
-  const uploads = await loadFiles(courier.services.files, message.files).catch(() => undefined);
-  const flags = options.silent ? MessageFlag.silent : undefined;
-  return uploads && { body: { ...renderMessage(message, facts), flags }, uploads };
+  const body = renderMessage(message, facts);
+  const files = message.files.map((file, index) => ({
+    ...file,
+    name: body.attachments?.[index]?.filename ?? file.name,
+  }));
+  const uploads = await loadFiles(courier.services.files, files).catch(() => undefined);
+  const flags = (body.flags ?? 0) | (options.silent ? MessageFlag.silent : 0);
+  return uploads && { body: { ...body, flags: flags || undefined }, uploads };
 }
 
 async function openWebhook(

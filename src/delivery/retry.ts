@@ -11,11 +11,13 @@ export const NONCE_WINDOW_MS = 2 * MINUTE_MS;
 export interface Tries {
   failures: number;
   failingSince: Instant | null;
+  /** Set for work that is dropped rather than kept waiting for a rate limit beyond this. */
+  expiresAt?: Instant | null;
 }
 
 export type Verdict =
-  /** No fault: a rate limit, a spent budget or a wrong token. */
-  | { next: "wait"; at: Instant }
+  /** No fault: a rate limit, which has a `reason`, or else a lease that is running out or a wrong token. */
+  | { next: "wait"; at: Instant; reason?: string }
   | { next: "retry"; at: Instant; reason: string }
   | { next: "give up"; reason: string; targetGone: boolean };
 
@@ -26,8 +28,16 @@ export function judge(courier: Courier, tries: Tries, error: unknown): Verdict {
     logError("delivery_fault", error);
     return { next: "give up", reason: "Bellman ran into a fault of its own.", targetGone: false };
   }
-  if (error.kind === "rate-limited" || (error.kind === "unauthorized" && courier.tokenRejected)) {
-    return { next: "wait", at: now + error.retryAfterMs };
+  if (error.kind === "unauthorized" && courier.tokenRejected) return { next: "wait", at: now };
+  if (error.kind === "rate-limited") {
+    const at = now + error.retryAfterMs;
+    if (at === now && !error.blocked) return { next: "wait", at };
+    if (error.global || at <= (tries.expiresAt ?? at)) return { next: "wait", at, reason: error.message };
+    return {
+      next: "give up",
+      reason: "Discord does not allow this so often in one channel.",
+      targetGone: false,
+    };
   }
   if (error.kind !== "unknown" && error.kind !== "unavailable") {
     const reason = error.kind === "unauthorized" ? "The webhook's token no longer works." : error.message;

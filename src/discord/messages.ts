@@ -1,11 +1,25 @@
 // https://docs.discord.com/developers/resources/message
+import type {
+  APIMessage,
+  MessageFlags,
+  MessageType,
+  RESTGetAPIGuildThreadsResult,
+  RESTPatchAPIChannelJSONBody,
+  RESTPostAPIChannelMessageJSONBody,
+  RESTPostAPIGuildForumThreadsJSONBody,
+} from "discord-api-types/v10";
 import * as v from "valibot";
 import { type Channel, channelSchema } from "./channels.ts";
+import { ErrorCode, failedAs } from "./errors.ts";
 import type { Upload } from "./multipart.ts";
 import type { Discord } from "./rest.ts";
 import { oldestFirst, snowflake } from "./snowflake.ts";
+import { reads } from "./wire.ts";
 
-export const MessageFlag = { ephemeral: 1 << 6, silent: 1 << 12 } as const;
+export const MessageFlag = {
+  ephemeral: 64 satisfies MessageFlags.Ephemeral,
+  silent: 4096 satisfies MessageFlags.SuppressNotifications,
+} as const;
 export const NO_PINGS = { parse: [] } as const;
 export const HISTORY_PAGE_SIZE = 100;
 
@@ -14,7 +28,8 @@ export interface Outgoing {
   uploads?: readonly Upload[];
 }
 
-const created = v.object({ id: snowflake });
+const created = reads<APIMessage>()(v.object({ id: snowflake }));
+const placed = reads<APIMessage>()(v.object({ id: snowflake, channel_id: snowflake }));
 
 /** For a few minutes, Discord answers a second request with this nonce with the first one's message. */
 export async function createMessage(
@@ -24,7 +39,7 @@ export async function createMessage(
   { body, uploads }: Outgoing,
 ): Promise<string> {
   const path = `/channels/${channelId}/messages`;
-  const once = { ...body, nonce, enforce_nonce: true };
+  const once: RESTPostAPIChannelMessageJSONBody = { ...body, nonce, enforce_nonce: true };
   return (await discord.call({ method: "POST", path, body: once, uploads }, created)).id;
 }
 
@@ -35,19 +50,20 @@ export async function createForumPost(
   { title, tagIds }: { title: string; tagIds: readonly string[] },
   { body: message, uploads }: Outgoing,
 ): Promise<string> {
-  const body = { name: title, applied_tags: tagIds, message };
+  const body: RESTPostAPIGuildForumThreadsJSONBody = { name: title, applied_tags: [...tagIds], message };
   const path = `/channels/${forumId}/threads`;
   return (await discord.call({ method: "POST", path, body, uploads }, created)).id;
 }
 
-/** Without `wait`, Discord would not report a failure. */
+/** Without `wait`, Discord would not report a failure. Its answer says where the webhook posts now. */
 export async function executeWebhook(
   discord: Discord,
   webhook: { id: string; token: string },
   outgoing: Outgoing,
-): Promise<string> {
+): Promise<{ channelId: string; messageId: string }> {
   const path = `/webhooks/${webhook.id}/${webhook.token}?wait=true&with_components=true`;
-  return (await discord.call({ method: "POST", path, ...outgoing }, created)).id;
+  const { id, channel_id } = await discord.call({ method: "POST", path, ...outgoing }, placed);
+  return { channelId: channel_id, messageId: id };
 }
 
 export async function publishMessage(discord: Discord, channelId: string, id: string): Promise<void> {
@@ -55,26 +71,60 @@ export async function publishMessage(discord: Discord, channelId: string, id: st
 }
 
 export async function pinMessage(discord: Discord, channelId: string, id: string): Promise<void> {
-  await discord.call({ method: "PUT", path: `/channels/${channelId}/messages/pins/${id}` }, v.unknown());
+  const path = `/channels/${channelId}/messages/pins/${id}`;
+  await inOpenThread(discord, channelId, () => discord.call({ method: "PUT", path }, v.unknown()));
 }
 
 /** A forum post is deleted as a thread, or an empty one would be left behind. */
 export async function deletePost(discord: Discord, channelId: string, id: string): Promise<void> {
   const path = channelId === id ? `/channels/${id}` : `/channels/${channelId}/messages/${id}`;
-  await discord.call({ method: "DELETE", path }, v.unknown());
+  await inOpenThread(discord, channelId, () => discord.call({ method: "DELETE", path }, v.unknown()));
 }
 
-const postedSchema = v.object({
-  id: snowflake,
-  author: v.object({ id: snowflake }),
-  content: v.string(),
-  embeds: v.optional(
-    v.array(v.object({ title: v.nullish(v.string()), description: v.nullish(v.string()) })),
-    [],
-  ),
-  attachments: v.optional(v.array(v.unknown()), []),
-  poll: v.nullish(v.object({ question: v.object({ text: v.nullish(v.string()) }) })),
-});
+/** Only a new post opens an archived thread by itself. Discord archives it again when it has been quiet. */
+export async function inOpenThread<T>(
+  discord: Discord,
+  channelId: string,
+  action: () => Promise<T>,
+): Promise<T> {
+  try {
+    return await action();
+  } catch (error) {
+    if (!failedAs(error, "refused") || error.code !== ErrorCode.threadArchived) throw error;
+    const body: RESTPatchAPIChannelJSONBody = { archived: false };
+    await discord.call({ method: "PATCH", path: `/channels/${channelId}`, body }, v.unknown());
+    return action();
+  }
+}
+
+/** Neither a notice that Discord writes in a member's name, as of a pin, nor a reply to a command. */
+export const PLAIN_MESSAGE: MessageType.Default = 0;
+
+const text = v.nullish(v.string());
+
+const postedSchema = reads<APIMessage>()(
+  v.object({
+    id: snowflake,
+    type: v.number(),
+    author: v.object({ id: snowflake }),
+    webhook_id: text,
+    content: v.string(),
+    embeds: v.optional(
+      v.array(
+        v.object({
+          title: text,
+          description: text,
+          author: v.nullish(v.object({ name: text })),
+          footer: v.nullish(v.object({ text })),
+          fields: v.nullish(v.array(v.object({ name: text, value: text }))),
+        }),
+      ),
+    ),
+    components: v.optional(v.array(v.unknown())),
+    attachments: v.optional(v.array(v.unknown())),
+    poll: v.nullish(v.object({ question: v.object({ text }) })),
+  }),
+);
 
 export type Posted = v.InferOutput<typeof postedSchema>;
 
@@ -84,7 +134,7 @@ export async function messagesAfter(discord: Discord, channelId: string, after: 
   return oldestFirst(await discord.call({ method: "GET", path }, v.array(postedSchema)));
 }
 
-const threadListing = v.object({ threads: v.array(channelSchema) });
+const threadListing = reads<RESTGetAPIGuildThreadsResult>()(v.object({ threads: v.array(channelSchema) }));
 
 /** Of the whole server: Discord has no such listing for one channel. */
 export async function openThreads(discord: Discord, guildId: string): Promise<Channel[]> {

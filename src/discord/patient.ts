@@ -5,16 +5,20 @@ import type { Discord } from "./rest.ts";
 
 const LONGEST_WAIT_MS = 2 * SECOND_MS;
 
-/** Waits out one short rate limit a request. That is safe for any method, since nothing was carried out. */
-export function patient(discord: Discord): Discord {
+/**
+ * Waits out one short rate limit a request. That is safe for any method, since nothing was carried out.
+ * `askForRoom` is called when the limit is the whole bot's, which a burst of posts would use up again.
+ */
+export function patient(discord: Discord, askForRoom?: () => Promise<void>): Discord {
   return {
     ...discord,
     async call(request, answer) {
       try {
         return await discord.call(request, answer);
       } catch (error) {
-        if (!failedAs(error, "rate-limited") || error.retryAfterMs > LONGEST_WAIT_MS) throw error;
-        await sleep(error.retryAfterMs);
+        if (!failedAs(error, "rate-limited") || error.blocked || error.retryAfterMs > LONGEST_WAIT_MS)
+          throw error;
+        await Promise.allSettled([sleep(error.retryAfterMs), error.global && askForRoom?.()]);
         return discord.call(request, answer);
       }
     },

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { SECOND_MS } from "../base/instant.ts";
-import { DiscordError, errorFrom } from "./errors.ts";
+import { log, logError } from "../base/log.ts";
+import { type Answer, DiscordError, errorFrom, fieldsAtFault, jsonOf } from "./errors.ts";
 import { multipart, type Upload } from "./multipart.ts";
 
 const VERSION = "0.1.0";
@@ -20,11 +21,8 @@ export interface DiscordRequest {
   uploads?: readonly Upload[] | undefined;
 }
 
-/** Sees every request before it leaves, and may delay it or refuse it by throwing. */
-export interface Gate {
-  admit(request: DiscordRequest): Promise<void>;
-  observe(request: DiscordRequest, headers: Headers, error: DiscordError | undefined): void;
-}
+/** Takes a request to Discord. Undefined means that no answer came. It may also refuse, by throwing. */
+export type Carry = (request: DiscordRequest) => Promise<Answer | undefined>;
 
 export interface Discord {
   apiBase: string;
@@ -34,50 +32,69 @@ export interface Discord {
   call<T>(request: DiscordRequest, answer: v.GenericSchema<unknown, T>): Promise<T>;
 }
 
-export function connectDiscord(settings: DiscordSettings, gate?: Gate): Discord {
+export function connectDiscord(
+  settings: DiscordSettings,
+  carry: Carry = (request) => exchange(settings, request),
+): Discord {
   return {
     apiBase: settings.apiBase,
     applicationId: settings.applicationId,
-    async call(request, answer) {
-      await gate?.admit(request);
-      const { response, json } = await exchange(settings, request);
-      const error = response.ok ? undefined : errorFrom(response, json);
-      gate?.observe(request, response.headers, error);
-      if (error) throw error;
+    async call(request, schema) {
+      const answer = await carry(request);
+      if (!answer) throw new DiscordError("unknown", "Discord did not answer.");
+      const { status, headers } = answer;
+      const error = errorFrom(answer);
+      if (error) {
+        const { code, retryAfterMs } = error;
+        const why = { code, fields: fieldsAtFault(answer), wait_ms: retryAfterMs || undefined };
+        log("discord_refused", { route: routeOf(request), status, type: headers["content-type"], ...why });
+        throw error;
+      }
 
-      const parsed = v.safeParse(answer, json);
+      const parsed = v.safeParse(schema, jsonOf(answer));
       if (parsed.success) return parsed.output;
-      throw new DiscordError("unknown", "Discord's answer could not be read.", { status: response.status });
+      // Not what was received in its place, which could be a message's text.
+      const [issue] = parsed.issues;
+      const where = { field: v.getDotPath(issue), expected: issue.expected };
+      log("discord_unreadable", { route: routeOf(request), status, type: headers["content-type"], ...where });
+      throw new DiscordError("unknown", "Discord's answer could not be read.", { status });
     },
   };
 }
 
-async function exchange(
-  settings: DiscordSettings,
-  { method, path, body, uploads = [] }: DiscordRequest,
-): Promise<{ response: Response; json: unknown }> {
+export function timeoutMsOf({ uploads }: DiscordRequest): number {
+  return uploads?.length ? UPLOAD_TIMEOUT_MS : TIMEOUT_MS;
+}
+
+/** One request over one of the caller's own connections. */
+export async function exchange(settings: DiscordSettings, request: DiscordRequest): ReturnType<Carry> {
+  const { method, path, body, uploads = [] } = request;
   // Discord asks for a URL. Each deployment is its own application, and that is the one page it is sure to have.
   const page = `https://discord.com/developers/applications/${settings.applicationId}`;
   const headers = new Headers({ "user-agent": `DiscordBot (${page}, ${VERSION}) Bellman` });
-  // Webhook and interaction routes carry their own token, and must work while the bot's is wrong.
-  if (!path.startsWith("/webhooks/")) headers.set("authorization", `Bot ${settings.botToken}`);
+  if (usesBotToken(request)) headers.set("authorization", `Bot ${settings.botToken}`);
   const json = body && JSON.stringify(body);
 
   try {
+    const signal = AbortSignal.timeout(timeoutMsOf(request));
     const form = json && uploads.length > 0 ? await multipart(json, uploads) : undefined;
     if (json) headers.set("content-type", form?.type ?? "application/json");
-    const response = await fetch(settings.apiBase + path, {
-      method,
-      headers,
-      body: form?.body ?? json,
-      redirect: "manual",
-      signal: AbortSignal.timeout(uploads.length > 0 ? UPLOAD_TIMEOUT_MS : TIMEOUT_MS),
-    });
-    const parsed = v.safeParse(jsonText, await response.text());
-    return { response, json: parsed.success ? parsed.output : undefined };
-  } catch {
-    throw new DiscordError("unknown", "Discord did not answer.");
+    const init = { method, headers, body: form?.body ?? json, signal };
+    const response = await fetch(settings.apiBase + path, { ...init, redirect: "manual" });
+    const text = await response.text();
+    return { status: response.status, headers: Object.fromEntries(response.headers), text };
+  } catch (error) {
+    logError("discord_silent", error, { route: routeOf(request) });
+    return undefined;
   }
 }
 
-const jsonText = v.pipe(v.string(), v.parseJson());
+/** Webhook and interaction routes carry their own token, and must work while the bot's is wrong. */
+export function usesBotToken({ path }: DiscordRequest): boolean {
+  return !path.startsWith("/webhooks/");
+}
+
+/** Fit for a log: no token, and no query, which can hold what someone typed. */
+function routeOf({ method, path }: DiscordRequest): string {
+  return `${method} ${path.replace(/\?.*/, "").replace(/^(\/(?:webhooks|interactions)\/\d+)\/[^/]+/, "$1/:token")}`;
+}

@@ -1,11 +1,12 @@
 import { DurableObject } from "cloudflare:workers";
 import { sleep } from "../base/timers.ts";
+import { readPublicKey } from "../config.ts";
 import { connectDatabase } from "../db/client.ts";
 import { DispatcherCore } from "../delivery/dispatcher.ts";
 import type { Health } from "../delivery/health.ts";
-import { configOf, type Env } from "./env.ts";
+import { configOf, type Env, sender } from "./env.ts";
 
-/** The one object that posts. */
+/** The one object that decides what is posted, and when. */
 export class Dispatcher extends DurableObject<Env> {
   readonly #core: DispatcherCore;
 
@@ -15,11 +16,20 @@ export class Dispatcher extends DurableObject<Env> {
     const { policy, discord, database } = configOf(env);
     const clock = { now: () => Date.now(), sleep };
     this.#core = new DispatcherCore(
-      { policy, discord, db: connectDatabase(database), files: env.FILES, clock, random: Math.random },
+      {
+        policy,
+        discord,
+        db: connectDatabase(database),
+        sender: (index) => (request) => sender(env, index).carry(request),
+        files: env.FILES,
+        clock,
+        random: Math.random,
+      },
       {
         read: () => storage.kv.get("memory"),
         write: (memory) => storage.kv.put("memory", memory),
         setAlarm: (at) => (at === null ? storage.deleteAlarm() : storage.setAlarm(at)),
+        waitUntil: (work) => state.waitUntil(work),
       },
     );
   }
@@ -40,7 +50,11 @@ export class Dispatcher extends DurableObject<Env> {
     return this.#core.wake();
   }
 
-  health(): Health {
-    return this.#core.health();
+  makeRoom(): void {
+    this.#core.makeRoom();
+  }
+
+  health(): Promise<Health> {
+    return this.#core.health(readPublicKey(this.env));
   }
 }

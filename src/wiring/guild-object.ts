@@ -8,7 +8,7 @@ import { findToken } from "../db/api-tokens.ts";
 import { connectDatabase } from "../db/client.ts";
 import { LookupCache, Lookups } from "../discord/lookups.ts";
 import { patient } from "../discord/patient.ts";
-import { connectDiscord } from "../discord/rest.ts";
+import { connectDiscord, exchange } from "../discord/rest.ts";
 import { type Handled, handleInteraction } from "../interactions/boundary.ts";
 import type { Interaction } from "../interactions/payload.ts";
 import { InteractionType } from "../interactions/payload.ts";
@@ -105,8 +105,10 @@ export class GuildObject extends DurableObject<Env> {
     const { env } = this;
     const { policy, database, discord: settings } = configOf(env);
     const spend = (): Promise<void> => this.#budget.spend();
-    // A burst of posts can use up the limit that the whole bot shares.
-    const discord = patient(connectDiscord(settings, { admit: spend, observe() {} }));
+    const discord = patient(
+      connectDiscord(settings, (request) => spend().then(() => exchange(settings, request))),
+      () => dispatcher(env).makeRoom(),
+    );
     return {
       origin,
       now,

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { MINUTE_MS } from "../../src/base/instant.ts";
 import { within } from "../../src/base/timers.ts";
-import { claimBatch, recordBatch, survey } from "../../src/db/batches.ts";
+import { claimBatch, survey } from "../../src/db/batches.ts";
 import { connectDatabase } from "../../src/db/client.ts";
 import { planAdvance } from "../../src/delivery/advance.ts";
 import { START, useBot } from "../support/bot.ts";
@@ -44,11 +44,9 @@ test("a drain whose lease has passed to another can record nothing", async () =>
     { id, unsureSince: now },
   ]);
 
-  await recordBatch(
-    db,
+  await survey(db, claimAt(now), [
     { token: "slow", runs: [{ id, status: "failed", at: now }], steps: [], notices: [] },
-    claimAt(now),
-  );
+  ]);
   expect(await bot.sql("select status, claim_token from runs")).toEqual([
     { status: "pending", claim_token: "next" },
   ]);

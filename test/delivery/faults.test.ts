@@ -1,24 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../src/base/instant.ts";
+import { signIn } from "../api/client.ts";
 import { START, useBot } from "../support/bot.ts";
+import { helpersFor, LOST_REPLY, OUTAGE } from "./support.ts";
 
 const bot = useBot();
 const DUE = START + MINUTE_MS;
 const CLAIMING = /with begun as/;
 const RECORDING = /with recorded as/;
-const LOST_REPLY = { process: true, answer: "reset", times: 1 };
-const OUTAGE = { answer: { status: 502, html: "<html>Bad gateway</html>" } };
-
-const once = (values, by) => bot.schedule("once", { time: "in 1m", ...values }, by);
-const hourly = (values) => bot.schedule("every", { repeat: "hour", ...values });
-const runs = () => bot.sql("select * from runs order by due_at, id");
-const statuses = async () => (await runs()).map((run) => run.status);
+const { once, hourly, runs, statuses, failPosts, tries } = helpersFor(bot);
 const announcement = async () => (await bot.sql("select * from scheduled_messages order by id"))[0];
-const messagesPath = (channelId = bot.channels.general) => `/channels/${channelId}/messages`;
-const failPosts = (script, channelId) =>
-  bot.discord.fault({ method: "POST", path: messagesPath(channelId), ...script });
-const tries = (channelId) =>
-  bot.discord.calls.filter((call) => call.method === "POST" && call.path === messagesPath(channelId));
 const hideHistory = () =>
   bot.guild.setOverwrite(bot.channels.general, bot.guild.roles.bot, { deny: ["ReadMessageHistory"] });
 
@@ -146,10 +137,11 @@ describe("looking in the history", () => {
     await once({ time: "in 59s", channel: bot.channels.announcements });
     await once();
     failPosts({ times: 1, answer: { status: 429, json: { retry_after: 5 } } }, bot.channels.announcements);
-    await crashWhilePosting({ process: true });
+    failPosts(LOST_REPLY);
+    await bot.advance(MINUTE_MS);
     await bot.moderator.run("/announce edit id: 1 channel: #general");
     failPosts({ ...OUTAGE, times: 1 });
-    await bot.advance(4 * SECOND_MS);
+    await bot.advance();
     disturb();
     await bot.jump(130 * SECOND_MS);
     await bot.tick();
@@ -459,7 +451,7 @@ describe("downtime", () => {
     await bot.jump(12 * MINUTE_MS);
     await bot.tick();
     expect(bot.posted()).toEqual(["Lenient"]);
-    expect((await bot.moderator.run("/announce list")).text).toMatch(/#1 missed a run.*10 minutes/);
+    expect((await bot.moderator.run("/announce list")).text).toMatch(/#1 missed a post.*10 minutes/);
   });
 });
 
@@ -585,40 +577,45 @@ describe("one announcement or server does not hold up the others", () => {
     await bot.jump(1);
     await bot.fireAlarm();
     expect(bot.posted()).toEqual(["Sound"]);
+    await bot.advance();
     expect((await bot.moderator.run("/announce list")).text).toMatch(/#1.*paused.*cannot be read/s);
     const asked = await bot.moderator.click(await bot.moderator.run("/announce show id: 1"), "Delete");
     expect((await bot.moderator.click(asked, "Delete")).text).toContain("is deleted");
   });
+});
 
-  test("beside a server with 500 due, another's post is in the first batch, and channels keep their order", async () => {
-    const channels = Array.from({ length: 50 }, (_, n) => bot.guild.addChannel(`busy-${n}`));
-    await once({ time: "in 30s", channel: channels[0], message: "0" });
-    await bot.sql(
-      `insert into scheduled_messages (guild_id, author_id, request_key, channel_id, message, schedule, next_run_at, created_at, updated_at)
-       select guild_id, author_id, n, ($1::text[])[n % 50 + 1], message || jsonb_build_object('content', n::text),
-         schedule, next_run_at, created_at, updated_at
-       from scheduled_messages, generate_series(1, 499) n order by n`,
-      channels,
-    );
-    expect(
-      (await bot.admin.run("/announce once time: in 1m channel: #general message: More")).text,
-    ).toContain("limit of 500");
-    const quiet = bot.discord.addGuild();
-    await once({ channel: quiet.channels.general }, quiet.admin);
+describe("a webhook", () => {
+  async function hourlyByWebhook() {
+    const api = await signIn(bot, bot.admin);
+    const webhook = bot.guild.addWebhook(bot.channels.general);
+    const { id } = await api.add("/webhooks", { name: "Crier", url: webhook.url });
+    await hourly();
+    await bot.sql("update scheduled_messages set webhook_id = $1", id);
+    return webhook;
+  }
 
-    bot.discord.rateLimits.enforced = true;
-    await bot.jump(MINUTE_MS);
-    bot.database.bridge.requests.length = 0;
-    await bot.fireAlarm();
-    expect(quiet.posts()).toHaveLength(1);
-    for (let batch = 0; batch < 10; batch++) {
-      await bot.jump(1100);
-      await bot.fireAlarm();
-    }
-    for (const [index, channel] of channels.entries()) {
-      expect(bot.posted(channel)).toEqual(Array.from({ length: 10 }, (_, n) => String(index + 50 * n)));
-    }
-    expect(bot.database.bridge.requests.length / 501).toBeLessThan(0.1);
-    expect(bot.discord.calls.filter((call) => call.status === 429)).toEqual([]);
+  test("does not post on once the bot has been removed, but does while Discord cannot say", async () => {
+    await hourlyByWebhook();
+    bot.discord.fault({ path: `/guilds/${bot.guild.id}`, ...OUTAGE, times: 1 });
+    await bot.advance(HOUR_MS);
+    bot.guild.removeBot();
+    await bot.advance(DAY_MS);
+    expect(bot.posted()).toEqual(["Hello"]);
+    expect(await announcement()).toMatchObject({
+      status: "paused",
+      trouble: expect.stringMatching(/no longer in the server/),
+    });
+  });
+
+  test("that was moved is recorded where it posted", async () => {
+    const { announcements } = bot.channels;
+    bot.guild.moveWebhook((await hourlyByWebhook()).id, announcements);
+    await bot.advance(HOUR_MS);
+    const moved = { channel_id: announcements };
+    expect([await runs(), await announcement(), await bot.sql("select * from webhooks")]).toMatchObject([
+      [{ ...moved, post: { channelId: announcements, messageId: bot.guild.posts(announcements)[0].id } }],
+      moved,
+      [moved],
+    ]);
   });
 });

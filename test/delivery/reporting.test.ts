@@ -1,18 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../src/base/instant.ts";
 import { START, shown, useBot } from "../support/bot.ts";
+import { helpersFor } from "./support.ts";
 
 const bot = useBot();
-const once = (values) => bot.schedule("once", { time: "in 1m", ...values });
+const { once, useLog, health } = helpersFor(bot);
 const mute = (channelId = bot.channels.general) =>
   bot.guild.setOverwrite(channelId, bot.guild.roles.bot, { deny: ["SendMessages"] });
 const unmute = () => bot.guild.setOverwrite(bot.channels.general, bot.guild.roles.bot, {});
-const useLog = () => bot.admin.run("/announce-settings log-channel channel: #mod-log");
 const warnings = () => bot.guild.posts(bot.channels.modLog).filter((post) => post.content.startsWith("⚠️"));
-const health = async () => {
-  const response = await bot.fetch("/health");
-  return { code: response.status, ...(await response.json()) };
-};
 
 describe("history", () => {
   test("gives each run's due time, lateness and a link to its post, in pages", async () => {
@@ -139,41 +135,6 @@ describe("the log channel", () => {
     ]);
     await bot.advance();
     expect((await bot.admin.run("/announce agenda")).text).not.toContain("failed");
-  });
-});
-
-describe("/health", () => {
-  test("gives the last tick, the next due time and the backlog, without content or a query", async () => {
-    await once({ time: "in 10m", message: "A secret" });
-    await bot.tick();
-    bot.database.bridge.requests.length = 0;
-    expect(await health()).toEqual({
-      code: 200,
-      status: "ok",
-      problems: [],
-      last_tick_at: "2027-01-13T12:00:00.000Z",
-      next_due_at: "2027-01-13T12:10:00.000Z",
-      backlog_late_seconds: 0,
-    });
-    await bot.jump(20 * MINUTE_MS);
-    expect(await health()).toMatchObject({
-      code: 503,
-      backlog_late_seconds: 600,
-      problems: [/Cron Trigger/, /late/].map((p) => expect.stringMatching(p)),
-    });
-    expect(bot.database.bridge.requests).toEqual([]);
-  });
-
-  test("is 503 when the cron has never run, and while the database fails", async () => {
-    expect((await health()).code).toBe(200);
-    await bot.jump(6 * MINUTE_MS);
-    expect((await health()).problems).toEqual([expect.stringContaining("Cron Trigger")]);
-    bot.database.fail();
-    await bot.tick();
-    expect((await health()).problems).toEqual([expect.stringContaining("database")]);
-    bot.database.recover();
-    await bot.tick();
-    expect((await health()).code).toBe(200);
   });
 });
 

@@ -1,6 +1,10 @@
 // The real Worker, in a world that tests control: they set its clock, fire its alarm, and count its requests.
 import { AsyncLocalStorage } from "node:async_hooks";
-import worker, { Dispatcher as RealDispatcher, GuildObject as RealGuildObject } from "../../src/index.ts";
+import worker, {
+  Dispatcher as RealDispatcher,
+  GuildObject as RealGuildObject,
+  Sender as RealSender,
+} from "../../src/index.ts";
 
 const world = {
   now: 0,
@@ -81,20 +85,46 @@ export class GuildObject extends RealGuildObject {
   }
 }
 
+/** Counts the subrequests since an object's last event, and the connections of all that runs in it. */
+function event(counts, work) {
+  counts.subrequests = 0;
+  return invocation.run(counts, work);
+}
+
+export class Sender extends RealSender {
+  #counts = { waiting: 0 };
+
+  carry(request) {
+    // This object outlives a test, so it must not keep that test's settings.
+    this.env = withVars(this.env);
+    return event(this.#counts, () => super.carry(request));
+  }
+}
+
 export class Dispatcher extends RealDispatcher {
+  #counts = { waiting: 0 };
+  #jobs = [];
+
   constructor(state, env) {
     state.storage.setAlarm = async (at) => void Object.assign(world, { alarmAt: at });
     state.storage.deleteAlarm = () => state.storage.setAlarm(null);
     super(state, withVars(env));
+    state.waitUntil = (job) => this.#jobs.push(job);
+  }
+
+  /** A test goes on when the jobs that the turn started are over too. */
+  async #turn(work) {
+    await event(this.#counts, work);
+    await Promise.all(this.#jobs.splice(0));
   }
 
   tick() {
-    return counted(() => super.tick());
+    return this.#turn(() => super.tick());
   }
 
   health() {
     most.healthLooks++;
-    return super.health();
+    return event(this.#counts, () => super.health());
   }
 
   async wake() {
@@ -103,7 +133,7 @@ export class Dispatcher extends RealDispatcher {
 
   fireAlarm() {
     world.alarmAt = null;
-    return counted(() => this.alarm());
+    return this.#turn(() => this.alarm());
   }
 
   async crash(wipe) {

@@ -8,7 +8,7 @@ import type { Scope } from "./queue.ts";
 import { withdrawRuns } from "./withdraw.ts";
 
 /** More than a batch, so that a claim has servers and channels to choose from. */
-const DUE_AT_ONCE = 100;
+export const DUE_AT_ONCE = 100;
 
 export type DueAnnouncement = {
   id: number;

@@ -5,7 +5,7 @@ import type { Reminder } from "../reminders.ts";
 import type { PostRef } from "../schema/announcements.ts";
 import type { Withdrawal } from "../schema/runs.ts";
 import { at, instantOf } from "../sql.ts";
-import { type Claim, runQueue } from "./queue.ts";
+import { type Claim, IS_FRESH_EDIT, runQueue } from "./queue.ts";
 
 /** About what Discord lets a bot post to one channel at a time. */
 const PER_CHANNEL = 5;
@@ -17,13 +17,14 @@ const PER_CHANNEL = 5;
 export function leaseRuns(claim: Claim): SQL {
   return sql`
     with chosen as (
-      select id, place from (${runQueue(claim)}) queue
+      select id, channel_id, place from (${runQueue(claim)}) queue
       where ready_at <= ${at(claim.now)} and place <= ${PER_CHANNEL}
       order by row_number() over (partition by guild_id order by place, due_at, announcement_id, id), due_at, id
       limit ${claim.limit}
     ), locked as (
-      select id, channel_id from runs
-      where status = 'pending' and attempt_at <= ${at(claim.now)} and id = any(array(select id from chosen))
+      select id from runs
+      where status = 'pending' and (attempt_at <= ${at(claim.now)} or ${IS_FRESH_EDIT})
+        and id = any(array(select id from chosen))
       for update skip locked
     ), ranked as (
       select id, place, row_number() over (partition by channel_id order by place) as place_among_locked
@@ -71,7 +72,8 @@ export type ClaimedRun = {
 
 /**
  * Reads the leased runs and marks them unsure, which they stay if the Dispatcher dies. This is a statement
- * of its own because it must see any edit that committed before `leaseRuns` had its locks.
+ * of its own because it must see any edit that committed before `leaseRuns` had its locks. Servers take turns
+ * in its rows too, since they are sent in that order.
  */
 export function beginRuns({ token, now }: Claim): SQL {
   const current = sql`jsonb_build_object(
@@ -83,6 +85,7 @@ export function beginRuns({ token, now }: Claim): SQL {
         order by m.id is not distinct from r.template_message_id desc, m.id limit 1)) end,
     'options', a.options,
     'zone', a.schedule -> 'zone',
+    'language', (select g.language from guild_settings g where g.guild_id = a.guild_id),
     'count', a.send_count + 1,
     'viaWebhook', a.webhook_id is not null)`;
 
@@ -110,5 +113,6 @@ export function beginRuns({ token, now }: Claim): SQL {
           where before.first_claimed_at is not null and o.settled_at >= before.first_claimed_at - interval '1 minute'
             and o.channel_id = r.channel_id and o.post is not null) as "takenIds"
     )
-    select * from begun order by "dueAt", "announcementId", id`;
+    select * from begun
+    order by row_number() over (partition by "guildId" order by "dueAt", "announcementId", id), "dueAt", id`;
 }

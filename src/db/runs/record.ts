@@ -7,6 +7,7 @@ import type { PostRef } from "../schema/announcements.ts";
 import type { RunStatus } from "../schema/runs.ts";
 import type { StepKind } from "../schema/steps.ts";
 import { at, table } from "../sql.ts";
+import type { Claimed } from "./queue.ts";
 
 const FAILURES_BEFORE_PAUSE = 3;
 
@@ -24,18 +25,25 @@ export interface RunResult {
   reason?: string | undefined;
   /** The reason is a fault, which marks the announcement and, once the run has settled, is reported. */
   trouble?: boolean;
+  /** The count of failures, and of how long they have lasted, starts afresh. */
+  isNewTrouble?: boolean;
+  /** What keeps a pending run from being posted: a fault, or a wait that Discord asked for, which ends a backoff. */
+  heldBy?: string | undefined;
   /** No later run can do better, so the announcement is paused. */
   pause?: boolean;
   unsureSince?: Instant | null;
   post?: PostRef;
   steps?: NewStep[];
+  /** Where its webhook turned out to post now. */
+  webhookMovedTo?: string | undefined;
   /** For a reminder whose event turned out to have changed. */
   move?: Move | undefined;
 }
 
-export function lockClaimed(token: string): SQL {
+export function lockAnnouncementsOf(results: readonly RunResult[]): SQL {
+  const ids = sql.param(results.map(({ id }) => id));
   return lockAnnouncements(
-    sql`id = any(array(select announcement_id from runs where status = 'pending' and claim_token = ${token}))`,
+    sql`id = any(array(select announcement_id from runs where id = any(${ids}::bigint[])))`,
   );
 }
 
@@ -44,19 +52,23 @@ export function lockClaimed(token: string): SQL {
  * An announcement ends when it is `fulfilled`, having no post left to owe, or when its `last` run settles.
  * Only a `current` run can be the last: one that the schedule made, and nobody has withdrawn.
  */
-export function recordRuns(token: string, results: readonly RunResult[], now: Instant): SQL {
+export function recordRuns(results: readonly Claimed<RunResult>[], now: Instant): SQL {
   const given = table(
     "given",
     {
       id: "bigint",
+      token: "text",
       status: "text",
       at: "timestamptz",
       reason: "text",
       trouble: "boolean",
+      isNewTrouble: "boolean",
+      heldBy: "text",
       pause: "boolean",
       unsureSince: "timestamptz",
       post: "jsonb",
       steps: "jsonb",
+      webhookMovedTo: "text",
     },
     results,
   );
@@ -75,20 +87,24 @@ export function recordRuns(token: string, results: readonly RunResult[], now: In
         reason = case when given.status <> 'pending' then given.reason
           when r.withdrawn in ('cancelled', 'missed') then r.reason
           else coalesce(given.reason, r.reason) end,
-        failures = r.failures + (given.trouble is true)::int,
-        failing_since = case when given.trouble then coalesce(r.failing_since, ${at(now)}) else r.failing_since end,
+        failures = case when given.is_new_trouble then 1 when given.trouble then r.failures + 1
+          when given.held_by is null then r.failures else 0 end,
+        failing_since = case when given.is_new_trouble then ${at(now)}
+          when given.trouble then coalesce(r.failing_since, ${at(now)}) else r.failing_since end,
         unsure_since = given.unsure_since,
         snapshot = case when given.unsure_since is not null then r.snapshot end,
+        channel_id = coalesce(given.webhook_moved_to, r.channel_id),
         post = given.post
       from ${given}
-      where r.id = given.id and r.status = 'pending' and r.claim_token = ${token}
+      where r.id = given.id and r.status = 'pending' and r.claim_token = given.token
       returning r.id, r.announcement_id, r.guild_id, r.status, given.reason, r.post, given.steps,
+        case when r.withdrawn is distinct from 'changed' then given.webhook_moved_to end as moved_to,
         given.trouble is true as trouble, given.pause is true as pause,
         (r.counted and r.status in ('sent', 'unconfirmed'))::int as sends,
         (r.request_key is null and r.status = 'failed')::int as failures,
         r.request_key is null and r.status <> 'pending' and coalesce(r.withdrawn, 'changed') = 'changed' as current
     ), verdict as (
-      select r.*,
+      select r.*, a.webhook_id,
         a.status = 'active' and (r.pause or
           r.failures = 1 and a.failures_in_a_row + 1 >= ${FAILURES_BEFORE_PAUSE} and a.next_run_at is not null) as paused,
         a.status <> 'cancelled' and (a.send_count + r.sends >= a.max_sends or
@@ -106,9 +122,12 @@ export function recordRuns(token: string, results: readonly RunResult[], now: In
         send_count = a.send_count + r.sends,
         failures_in_a_row = case when r.status = 'sent' then 0 else a.failures_in_a_row + r.failures end,
         trouble = case when r.trouble then r.reason when r.status <> 'sent' then a.trouble end,
+        channel_id = coalesce(r.moved_to, a.channel_id),
         last_post = coalesce(r.post, a.last_post),
         updated_at = ${at(now)}
       from verdict r where a.id = r.announcement_id and (r.trouble or r.status <> 'pending')
+    ), moved as (
+      update webhooks w set channel_id = r.moved_to from verdict r where w.id = r.webhook_id and r.moved_to is not null
     ), steps as (
       insert into steps (run_id, guild_id, kind, channel_id, message_id, attempt_at)
       select r.id, r.guild_id, s.kind, s."channelId", s."messageId", to_timestamp(s.at / 1000)

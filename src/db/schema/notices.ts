@@ -6,7 +6,8 @@ import { instant, queueColumns } from "./columns.ts";
  * A "change" is for the log channel alone, unless it tells of a reminder that will not be posted. The others
  * must reach a moderator one way or another.
  */
-export type NoticeKind = "change" | "failed" | "missed" | "unconfirmed" | "paused" | "step";
+export type NoticeKind =
+  "change" | "failed" | "missed" | "unconfirmed" | "paused" | "step" | "held" | "recovered";
 
 /** An outbox: a notice is written with what it reports, and deleted once it has been shown. */
 export const notices = pgTable(

@@ -10,19 +10,22 @@ export const resumeId = customId("resume", wholeNumber);
 
 const HEADLINES: Record<Exclude<NoticeKind, "change">, string> = {
   failed: "failed to post",
-  missed: "missed a run",
-  unconfirmed: "has an unconfirmed run",
+  missed: "missed a post",
+  unconfirmed: "has an unconfirmed post",
   paused: "was paused automatically",
   step: "was posted, but a later step failed",
+  held: "is held up",
+  recovered: "is posting again",
 };
 
 export function noticeText({ kind, announcementId, text }: Notice): string {
-  if (kind !== "change") return `⚠️ **#${announcementId} ${HEADLINES[kind]}.** ${text}`;
+  if (kind !== "change")
+    return `${kind === "recovered" ? "✅" : "⚠️"} **#${announcementId} ${HEADLINES[kind]}.** ${text}`;
   return announcementId === null ? text : `**#${announcementId}** ${text}`;
 }
 
 export function noticeButtons({ kind, announcementId: id, runId }: Notice): Button[] {
-  if (id === null || kind === "change" || kind === "step") return [];
+  if (id === null || ["change", "step", "held", "recovered"].includes(kind)) return [];
   if (kind === "paused") return [button(`Resume #${id}`, resumeId.with(id), { style: "primary" })];
   return runId === null ? [] : [button(`Send #${id} again`, sendAgainId.with(runId), { style: "primary" })];
 }

@@ -15,17 +15,32 @@ const html = (status, headers) => new Response("<html>Sorry</html>", { status, h
 const json = (status, body) => Response.json(body, { status });
 const reset = () => Promise.reject(new TypeError("fetch failed"));
 
+const TIMEOUT_MS = 10 * SECOND_MS;
+/** The longest backoff, a lease and a tick: by then a fault that hit everyone has worn off. */
+const RECOVERY_MS = 7 * MINUTE_MS;
+/** A lease and a tick. */
+const BRIEF_RECOVERY_MS = 2 * MINUTE_MS;
+
 /** Makes things go wrong at random. Each fault is a chance, a name to count it under, and what it does. */
 export class Chaos {
   counts = {};
-  #spells = { discord: 0, postgres: 0, token: 0 };
+  /** When something was wrong for everyone, and when a request was hanging. */
+  disturbances = [];
+  hangs = [];
+  #spells = { discord: 0, postgres: 0, token: 0, blocked: 0 };
+  /** By channel: how long its answers take, and until when. */
+  #sick = new Map();
 
   constructor(rig, random, workload) {
     this.rig = rig;
     this.random = random;
     this.workload = workload;
-    rig.meddle = async (service, send, request) =>
-      service === "discord" ? this.#discord(send, request) : this.#postgres(send);
+    rig.meddle = async (service, send, request) => {
+      if (service === "postgres") return this.#postgres(send);
+      // In steps of 50 ms, so that many answers come at the same instant too.
+      await rig.time.sleep(50 * this.#upTo(3));
+      return this.#discord(send, request);
+    };
   }
 
   stop() {
@@ -34,66 +49,97 @@ export class Chaos {
 
   eachMinute() {
     const { rig, workload } = this;
-    const spell = (name, mostMs) => () =>
-      Object.assign(this.#spells, { [name]: rig.now + this.#upTo(mostMs) });
+    const spell = (name, mostMs) => () => {
+      const ms = this.#upTo(mostMs);
+      this.#spells[name] = rig.now + ms;
+      this.#disturb(ms + (name === "blocked" ? ms : 0) + RECOVERY_MS);
+    };
+    const briefly = (fault) => () => this.#disturb() ?? fault();
     return this.#pick([
       [0.01, "Discord outage", spell("discord", 15 * MINUTE_MS)],
       [0.01, "database outage", spell("postgres", 10 * MINUTE_MS)],
       [0.005, "401", spell("token", 10 * MINUTE_MS)],
-      [0.005, "hours of downtime", () => this.#pass(this.#upTo(8 * HOUR_MS))],
+      [0.005, "address blocked", spell("blocked", 5 * MINUTE_MS)],
+      [0.005, "hours of downtime", () => this.#crash({ wipe: false, downMs: this.#upTo(8 * HOUR_MS) })],
       [0.03, "wiped storage", () => this.#crash({ wipe: true })],
-      [0.03, "lost alarm", () => Object.assign(rig, { alarmAt: null })],
-      [0.1, "two drains at once", () => rig.raceRival()],
+      [0.03, "lost alarm", briefly(() => Object.assign(rig, { alarmAt: null }))],
+      [0.1, "two drains at once", briefly(() => rig.raceRival())],
       [0.05, "lost wake-up", () => workload.addOnce({ loseWakeUp: true })],
       [0.005, "channel deleted", () => workload.deleteChannel()],
+      [0.05, "channels hang", () => this.#sicken(() => TIMEOUT_MS)],
+      [0.05, "channels are slow", () => this.#sicken(() => this.#upTo(9) * SECOND_MS)],
       [0.3, "change while due", () => workload.change()],
     ])?.();
   }
 
   #discord(send, request) {
-    const { rig } = this;
+    const { rig, workload } = this;
     if (rig.now < this.#spells.discord) return html(503);
+    if (rig.now < this.#spells.blocked) return json(429, { code: 0 });
     if (rig.now < this.#spells.token && request.headers.has("authorization")) return json(401, { code: 0 });
+    const [, channelId] = /\/channels\/(\d+)/.exec(request.url) ?? [];
+    if (workload.healthyChannelIds.includes(channelId)) return send();
+    const sick = this.#sick.get(channelId);
+    if (rig.now < sick?.until) return this.#answerAfter(sick.delayMs, send);
+
     const then = (answer) => () => send().then(answer);
-    const timeOut = () => this.#pass(10 * SECOND_MS) ?? reset();
     const wait = () => this.#upTo(20 * SECOND_MS) / SECOND_MS;
     const isPost = request.method === "POST";
     const fault = this.#pick([
       [0.02, "5xx", () => html(502)],
       [0.02, "lost reply", then(this.random() < 0.5 ? reset : () => html(504))],
-      [0.004, "hang", this.random() < 0.5 ? timeOut : then(timeOut)],
+      [0.004, "hang", () => this.#answerAfter(TIMEOUT_MS, send)],
       [0.01, "bucket 429", () => json(429, { retry_after: wait() })],
-      [0.002, "global 429", () => html(429, { "retry-after": String(Math.ceil(wait())) })],
+      [0.002, "global 429", () => this.#disturb() ?? html(429, { "retry-after": `${Math.ceil(wait())}` })],
       [isPost ? 0.005 : 0, "permission missing", () => json(403, { code: 50013 })],
       [isPost ? 0.005 : 0, "message refused", () => json(400, { code: 200000 })],
       [0.004, "crash", this.random() < 0.5 ? () => this.#crash() : then(() => this.#crash())],
-      [0.01, "change in flight", () => this.workload.change().then(send)],
+      [0.01, "change in flight", () => rig.time.during(workload.change()).then(send)],
     ]);
     return (fault ?? send)();
   }
 
   #postgres(send) {
-    if (this.rig.now < this.#spells.postgres) return html(503);
+    const { rig, workload } = this;
+    if (rig.now < this.#spells.postgres) return html(503);
+    const fail = () => this.#disturb() ?? html(503);
+    const beside = () => Promise.all([send(), rig.time.during(workload.change())]).then(([answer]) => answer);
     const fault = this.#pick([
-      [0.01, "failed query", () => html(503)],
-      [0.01, "lost commit reply", () => send().then(() => html(503))],
-      [0.005, "crash", () => send().then(() => this.#crash())],
-      [
-        0.02,
-        "change in flight",
-        () => Promise.all([send(), this.workload.change()]).then(([answer]) => answer),
-      ],
+      [0.005, "failed query", fail],
+      [0.005, "lost commit reply", () => send().then(fail)],
+      [0.0025, "crash", () => send().then(() => this.#crash())],
+      [0.01, "change in flight", beside],
     ]);
     return (fault ?? send)();
   }
 
-  /** The Dispatcher comes back in seconds or, now and then, long after any nonce has been forgotten. */
-  #crash({ wipe = this.random() < 0.2 } = {}) {
-    this.rig.restart({ wipe, downMs: this.random() < 0.2 ? this.#upTo(30 * MINUTE_MS) : 0 });
+  /** More channels than the Dispatcher has connections, as often as not. */
+  #sicken(delayMs) {
+    const until = this.rig.now + this.#upTo(10 * MINUTE_MS);
+    const share = this.random();
+    for (const channelId of this.workload.channelIds) {
+      if (this.random() < share) this.#sick.set(channelId, { delayMs: delayMs(), until });
+    }
   }
 
-  #pass(ms) {
-    this.rig.now += ms;
+  /** Discord acts on it at any moment of the wait or, if it times out, perhaps not at all. */
+  async #answerAfter(ms, send) {
+    const { time, now } = this.rig;
+    const timesOut = ms >= TIMEOUT_MS;
+    if (timesOut) this.hangs.push({ from: now, to: now + ms });
+    const acts = !timesOut || this.random() < 0.5;
+    const [answer] = await Promise.all([acts && time.sleep(this.#upTo(ms)).then(send), time.sleep(ms)]);
+    return timesOut ? reset() : answer;
+  }
+
+  /** The Dispatcher comes back at once or, now and then, long after any nonce has been forgotten. */
+  #crash({ wipe = this.random() < 0.2, downMs = this.random() < 0.2 ? this.#upTo(30 * MINUTE_MS) : 0 } = {}) {
+    this.#disturb(downMs + BRIEF_RECOVERY_MS);
+    this.rig.restart({ wipe, downMs });
+  }
+
+  #disturb(ms = BRIEF_RECOVERY_MS) {
+    this.disturbances.push({ from: this.rig.now, to: this.rig.now + ms });
   }
 
   #upTo(most) {

@@ -8,8 +8,9 @@ import { connectDatabase } from "../../../src/db/client.ts";
 import { DispatcherCore } from "../../../src/delivery/dispatcher.ts";
 import { Lookups } from "../../../src/discord/lookups.ts";
 import { PERMISSIONS } from "../../../src/discord/permissions.ts";
-import { connectDiscord } from "../../../src/discord/rest.ts";
+import { connectDiscord, exchange } from "../../../src/discord/rest.ts";
 import { startDatabase } from "../../support/database.ts";
+import { VirtualTime } from "./time.ts";
 
 const NEON = "http://neon.invalid/sql";
 const NEVER = new Promise(() => {});
@@ -21,6 +22,7 @@ export const POLICY = {
   allowedGuildIds: [],
   maxActive: 500,
   encryptionKey: "5e".repeat(32),
+  maxFileBytes: 100e6,
 };
 
 export async function startRig(random = () => 0.5) {
@@ -28,7 +30,12 @@ export async function startRig(random = () => 0.5) {
   vi.stubGlobal("fetch", rig.fetch);
   vi.spyOn(console, "log").mockReturnValue();
   vi.spyOn(console, "error").mockImplementation((line) => rig.errors.push(JSON.parse(line)));
+  for (const name of ["importKey", "decrypt"]) {
+    const real = crypto.subtle[name].bind(crypto.subtle);
+    vi.spyOn(crypto.subtle, name).mockImplementation((...args) => rig.time.during(real(...args)));
+  }
   onTestFinished(() => {
+    rig.restart();
     vi.unstubAllGlobals();
     vi.restoreAllMocks();
     return rig.database.close();
@@ -37,90 +44,94 @@ export async function startRig(random = () => 0.5) {
 }
 
 class Rig {
-  now = Date.parse("2027-03-13T12:00:00Z");
+  time = new VirtualTime();
   discord = createDiscord({ now: () => this.now });
   /** Stands around each request that a Dispatcher makes, to "postgres" or to "discord". */
   meddle = (_service, send, _request) => send();
-  most = { subrequests: 0, waiting: 0, transitMs: 0 };
+  /** The most that any one object has made between two events, and has had open at once. */
+  most = { subrequests: 0, waiting: 0 };
   errors = [];
   alarmAt = null;
   memory;
   #life;
-  #underWay = [];
-  #downMs = 0;
+  #downUntil = 0;
   #requests = 0;
-  #invocation = new AsyncLocalStorage();
+  /** The object that the running code is in. */
+  #object = new AsyncLocalStorage();
 
   constructor(database, random) {
     this.database = database;
     const { apiBase, applicationId, botToken } = this.discord;
-    const sleep = async (ms) => {
-      const until = this.now + ms;
-      // Lets the other lanes go to sleep too, as they would in real time.
-      await new Promise(setImmediate);
-      this.now = Math.max(this.now, until);
-    };
     this.services = {
       policy: POLICY,
       db: connectDatabase({ url: database.url, fetchEndpoint: NEON }),
       discord: { apiBase, applicationId, botToken },
-      clock: { now: () => this.now, sleep },
+      sender: (index) => (request) => this.#callSender(index, request),
+      clock: { now: () => this.now, sleep: (ms) => this.time.sleep(ms) },
       random,
     };
     this.restart();
   }
 
-  fetch = async (url, init) => {
-    const request = new Request(url, init);
-    const send = () => (url === NEON ? this.database.bridge.fetch(request) : this.discord.fetch(request));
-    const invocation = this.#invocation.getStore();
-    if (!invocation) return send();
-    if (invocation.life.isOver) return NEVER;
+  get now() {
+    return this.time.now;
+  }
 
-    this.most.subrequests = Math.max(this.most.subrequests, ++invocation.subrequests);
-    this.most.waiting = Math.max(this.most.waiting, ++invocation.waiting);
-    const leftAt = this.now;
-    const arrive = () => {
-      this.most.transitMs = Math.max(this.most.transitMs, this.now - leftAt);
-      return send();
-    };
-    const answer = this.meddle(url === NEON ? "postgres" : "discord", arrive, request);
-    const landed = answer.catch(() => {});
-    this.#underWay.push(landed);
-    await landed;
-    invocation.waiting--;
-    return invocation.life.isOver ? NEVER : answer;
+  get core() {
+    return this.#life.core;
+  }
+
+  fetch = async (url, init) => {
+    // Timeouts are the meddler's business, since a signal's would go by the real clock.
+    const request = new Request(url, { ...init, signal: null });
+    const service = url === NEON ? this.database.bridge : this.discord;
+    const send = () => this.time.during(service.fetch(request));
+    const object = this.#object.getStore();
+    if (!object) return send();
+    if (object.isOver) return NEVER;
+
+    this.most.subrequests = Math.max(this.most.subrequests, ++object.subrequests);
+    this.most.waiting = Math.max(this.most.waiting, ++object.waiting);
+    const answer = (async () => this.meddle(url === NEON ? "postgres" : "discord", send, request))();
+    await answer.catch(() => {});
+    object.waiting--;
+    return object.isOver ? NEVER : answer;
   };
 
   /** Kills the Dispatcher wherever it is. It hears no more answers and writes nothing more. */
   restart({ wipe = false, downMs = 0 } = {}) {
-    this.#downMs += downMs;
-    this.#life?.end();
+    this.#downUntil = Math.max(this.#downUntil, this.now + downMs);
+    if (this.#life) this.#life.isOver = true;
     if (wipe) this.memory = undefined;
-    this.#life = this.#newLife();
+    this.#life = this.#newLife(this);
   }
 
   /** A second Dispatcher with no memory drains beside the first, as can happen around a deploy. */
-  async raceRival() {
-    const rival = this.#newLife({ isRival: true });
-    await Promise.all([this.#invoke(rival, "tick"), this.#invoke(this.#life, "tick")]);
+  raceRival() {
+    const rival = this.#newLife({});
+    this.#deliver(rival, "tick");
+    this.time.sleep(2000).then(() => this.#deliver(rival, "alarm"));
   }
 
   /** Lets time pass, with each alarm at its instant and a tick each minute. */
   async runFor(ms, beforeTick = () => {}) {
-    for (const end = this.now + ms; this.now < end; ) {
-      const tickAt = (Math.floor(this.now / MINUTE_MS) + 1) * MINUTE_MS;
-      while (this.alarmAt !== null && this.alarmAt < tickAt && this.now < tickAt) {
-        this.now = Math.max(this.now, this.alarmAt);
-        this.alarmAt = null;
-        await this.#invoke(this.#life, "alarm");
-        await this.#sitOutCrash();
-      }
-      this.now = Math.max(this.now, tickAt);
-      await beforeTick();
-      await this.#sitOutCrash();
-      await this.#invoke(this.#life, "tick");
-      await this.#sitOutCrash();
+    const nextMinute = (after) => (Math.floor(after / MINUTE_MS) + 1) * MINUTE_MS;
+    const end = this.now + ms;
+    let tickAt = nextMinute(this.now);
+    for (;;) {
+      await this.time.rest();
+      if (tickAt < this.#downUntil) tickAt = nextMinute(this.#downUntil);
+      // An alarm waits for the one before it to end.
+      const isSet = this.alarmAt !== null && !this.#life.inAlarm;
+      const alarmAt = isSet ? Math.max(this.alarmAt, this.#downUntil) : Infinity;
+      if (!this.time.step(Math.min(alarmAt, tickAt, end))) continue;
+      if (tickAt <= this.now) {
+        tickAt = nextMinute(this.now);
+        await beforeTick();
+        if (this.#downUntil <= this.now) this.#deliver(this.#life, "tick");
+      } else if (alarmAt <= this.now) {
+        this.#fireAlarm(this.#life);
+      } else return;
     }
   }
 
@@ -137,6 +148,7 @@ class Rig {
         expectWrite: async () => core.expectWrite(),
         wake: async () => loseWakeUp || core.wake(),
       },
+      remember: (_key, read) => read(this.services.db),
     };
     const all = PERMISSIONS.Administrator;
     const known = Object.values(this.discord.state.channels).map((channel) => [
@@ -150,32 +162,41 @@ class Rig {
       permissions: all,
       channels: Object.fromEntries(known),
     };
-    return this.#invocation.exit(() =>
-      useCase(createContext(services, caller, `request-${++this.#requests}`)),
-    );
+    return this.#object.exit(() => useCase(createContext(services, caller, `request-${++this.#requests}`)));
   }
 
-  #newLife({ isRival = false } = {}) {
-    const { promise: ended, resolve } = Promise.withResolvers();
-    const life = { isOver: false, ended, end: () => resolve(Object.assign(life, { isOver: true })) };
-    const storage = isRival ? {} : this;
+  #newLife(storage) {
+    const life = { isOver: false, inAlarm: false, subrequests: 0, waiting: 0, senders: [] };
     life.core = new DispatcherCore(this.services, {
-      read: () => storage.memory,
+      read: () => structuredClone(storage.memory),
       write: (memory) => life.isOver || Object.assign(storage, { memory: structuredClone(memory) }),
       setAlarm: async (alarmAt) => life.isOver || Object.assign(storage, { alarmAt }),
+      waitUntil() {},
     });
     return life;
   }
 
-  /** The requests that a dead Dispatcher had sent still arrive, and they do not take its whole downtime to. */
-  async #sitOutCrash() {
-    await Promise.all(this.#underWay.splice(0));
-    this.now += this.#downMs;
-    this.#downMs = 0;
+  async #fireAlarm(life) {
+    this.alarmAt = null;
+    life.inAlarm = true;
+    await this.#deliver(life, "alarm");
+    life.inAlarm = false;
   }
 
-  #invoke(life, entry) {
-    const turn = this.#invocation.run({ life, subrequests: 0, waiting: 0 }, () => life.core[entry]());
-    return Promise.race([turn, life.ended]);
+  /** An event tops up the subrequests of the whole object, and not of the work that it starts. */
+  #deliver(life, event) {
+    life.subrequests = 0;
+    return this.#object.run(life, () => life.core[event]());
+  }
+
+  async #callSender(index, request) {
+    const life = this.#object.getStore();
+    if (life.isOver) return NEVER;
+    life.senders[index] ??= { waiting: 0 };
+    life.senders[index].subrequests = 0;
+    const answer = await this.#object.run(life.senders[index], () =>
+      exchange(this.services.discord, request),
+    );
+    return life.isOver ? NEVER : answer;
   }
 }

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
-import { LEASE_MS } from "../../../src/delivery/courier.ts";
 import { createAnnouncement } from "../../../src/features/announcements/create.ts";
 import { editAnnouncement } from "../../../src/features/announcements/edit.ts";
 import { textMessage } from "../../../src/message/message.ts";
@@ -13,6 +12,22 @@ import { Workload } from "./workload.ts";
 const RUNS = Number(process.env.SIMULATED_RUNS ?? 1000);
 const SEED = Number(process.env.SIMULATION_SEED ?? 1);
 const ENDINGS = ["sent", "missed", "failed", "cancelled", "unconfirmed"];
+/** A full second of the rate limit ahead of it, and the way to Discord. */
+const HEALTHY_LATENESS_MS = 2 * SECOND_MS;
+
+/** Of the runs in healthy channels that fell due while nothing was wrong for everyone. */
+function healthyLateness(runs, { healthyChannelIds, posts }, { disturbances, hangs }) {
+  const during = (spans, due) => spans.some(({ from, to }) => due + HEALTHY_LATENESS_MS >= from && due < to);
+  const judged = runs.filter(
+    (run) => healthyChannelIds.includes(run.channel_id) && !during(disturbances, run.due),
+  );
+  const arrivals = new Map(posts.map(({ id, at }) => [id, at]));
+  return {
+    posts: judged.length,
+    whileHanging: judged.filter((run) => during(hangs, run.due)).length,
+    latestMs: Math.max(...judged.map((run) => (arrivals.get(run.post?.messageId) ?? Infinity) - run.due)),
+  };
+}
 
 test(`under random faults, none of ${RUNS} runs is doubled or lost (seed ${SEED})`, {
   timeout: RUNS * 120,
@@ -45,13 +60,15 @@ test(`under random faults, none of ${RUNS} runs is doubled or lost (seed ${SEED}
   const count = (items, key) =>
     Object.fromEntries([...Map.groupBy(items, key)].map(([name, all]) => [name, all.length]));
   const endings = count(runs, (run) => run.status);
+  const healthy = healthyLateness(runs, workload, chaos);
   process.stdout.write(
-    `${JSON.stringify({ runs: runs.length, posts: posts.length, endings, faults: chaos.counts })}\n`,
+    `${JSON.stringify({ runs: runs.length, posts: posts.length, endings, healthy, faults: chaos.counts })}\n`,
   );
   expect(ENDINGS, "every run has ended").toEqual(expect.arrayContaining(Object.keys(endings)));
   expect(endings.sent, "most get through").toBeGreaterThan(runs.length / 2);
 
-  expect(rig.most.transitMs, "no request outlives a lease on its way").toBeLessThan(LEASE_MS);
+  expect(healthy.whileHanging, "healthy posts that fell due while a request hung").toBeGreaterThan(0);
+  expect(healthy.latestMs, "a healthy channel's lateness").toBeLessThan(HEALTHY_LATENESS_MS);
 
   const named = posts.filter((post) => post.announcementId);
   const postsOf = Map.groupBy(named, (post) => `${post.announcementId}@${post.dueAt}`);
@@ -96,7 +113,19 @@ test(`under random faults, none of ${RUNS} runs is doubled or lost (seed ${SEED}
   ).toEqual([]);
   expect(stopped.length, "repeats that went on to the end").toBeGreaterThan(20);
 
-  const reported = count(await sql("select run_id from notices"), (notice) => notice.run_id);
+  const reported = count(
+    await sql("select run_id from notices where kind not in ('held', 'recovered')"),
+    (notice) => notice.run_id,
+  );
+  const holdups = await sql(
+    "select announcement_id as id, kind from notices n where kind in ('held', 'recovered') order by n.id",
+  );
+  expect(
+    [...Map.groupBy(holdups, ({ id }) => id).values()].filter((all) =>
+      all.some(({ kind }, index) => kind !== (index % 2 ? "recovered" : "held")),
+    ),
+    "held up twice with no recovery between, or the other way round",
+  ).toEqual([]);
   const troubled = runs.filter((run) => run.status === "failed" || run.status === "unconfirmed");
   expect(
     troubled.filter((run) => reported[run.id] !== 1),
@@ -140,7 +169,7 @@ test("the hourly upkeep is done even when a run is never more than twelve second
   const rig = await startRig();
   const guild = rig.discord.addGuild();
   for (let count = 0; count < 5; count++) {
-    rig.now += 12 * SECOND_MS;
+    rig.time.now += 12 * SECOND_MS;
     await repeat(rig, guild, MINUTE_MS);
   }
   await rig.runFor(12 * MINUTE_MS);

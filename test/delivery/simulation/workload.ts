@@ -18,6 +18,8 @@ export class Workload {
   posts = [];
   /** Posts that came after a moderator had been told that they would not. */
   brokenPromises = [];
+  /** Channels that no fault of their own ever hits. Each has one repeat, which nobody changes. */
+  healthyChannelIds = [];
   #targets = [];
 
   constructor(rig, random) {
@@ -32,9 +34,14 @@ export class Workload {
         channelId: message.channel_id,
         announcementId: entry?.id,
         dueAt: dueAt * 1000,
+        at: message.at,
       });
       if (version < entry?.oldestAllowed) this.brokenPromises.push(message.content);
     });
+  }
+
+  get channelIds() {
+    return [...new Set(this.#targets.map(({ channelId }) => channelId))];
   }
 
   async populate() {
@@ -55,6 +62,10 @@ export class Workload {
         channelId: general,
         webhookId,
       });
+      const channelId = guild.addChannel("healthy");
+      this.healthyChannelIds.push(channelId);
+      const when = count % 2 ? "*/5 * * * *" : "every 187 seconds";
+      await this.#add(when, {}, { guild, channelId }, { isAlike: false, isSpared: true });
     }
     for (let count = 0; count < 60; count++) await this.#addRepeat();
   }
@@ -102,7 +113,7 @@ export class Workload {
     return this.#add(this.#any(REPEATS));
   }
 
-  async #add(when, options, { guild, ...target } = this.#any(this.#targets)) {
+  async #add(when, options, { guild, ...target } = this.#any(this.#targets), traits = {}) {
     const entry = {
       guild,
       label: this.announcements.length,
@@ -110,6 +121,7 @@ export class Workload {
       oldestAllowed: 0,
       isAlike: this.random() < 0.2,
       isSpared: this.random() < 0.3,
+      ...traits,
     };
     this.announcements.push(entry);
     const { schedule } = readWhen(when, { zone: "America/New_York", now: this.rig.now });

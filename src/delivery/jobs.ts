@@ -1,35 +1,29 @@
 import { log } from "../base/log.ts";
 import type { Batch, BatchResults } from "../db/batches.ts";
+import type { ChoreResult } from "../db/chores.ts";
 import type { ClaimedRun } from "../db/runs/claim.ts";
 import type { RunResult } from "../db/runs/record.ts";
 import { attemptNotice, attemptStep } from "./attempt-chore.ts";
 import { attemptRun } from "./attempt-run.ts";
 import type { Courier } from "./courier.ts";
 
-/** A Worker may have six connections waiting for an answer. */
-const LANES = 6;
+/** One channel's share of a batch. It tries each piece once, one after another. */
+export interface Job {
+  lane: string;
+  run(): Promise<Partial<Omit<BatchResults, "token">>>;
+}
 
-/** Tries each piece of work once. */
-export async function sendBatch(courier: Courier, batch: Batch): Promise<Omit<BatchResults, "token">> {
-  const results: Omit<BatchResults, "token"> = { runs: [], steps: [], notices: [] };
-  const jobs = [
-    ...byChannel(batch.runs).map((runs) => async () => {
-      results.runs.push(...(await postInOrder(courier, runs)));
-    }),
-    ...byChannel(batch.steps).map((steps) => async () => {
-      for (const step of steps) results.steps.push(await attemptStep(courier, step));
-    }),
-    ...byChannel(batch.notices).map((notices) => async () => {
-      for (const notice of notices) results.notices.push(await attemptNotice(courier, notice));
-    }),
-  ].values();
-
-  // The lanes share one iterator, so each takes the next job when it comes free.
-  const lane = async (): Promise<void> => {
-    for (const job of jobs) await job();
-  };
-  await Promise.all(Array.from({ length: LANES }, lane));
-  return results;
+/** In the order of the batch, in which servers take turns. A slow step or notice holds up no post. */
+export function jobsOf(courier: Courier, { runs, steps, notices }: Batch): Job[] {
+  return [
+    ...byChannel("runs", runs, async (own) => ({ runs: await postInOrder(courier, own) })),
+    ...byChannel("steps", steps, async (own) => ({
+      steps: await inTurn(own, (step) => attemptStep(courier, step)),
+    })),
+    ...byChannel("notices", notices, async (own) => ({
+      notices: await inTurn(own, (notice) => attemptNotice(courier, notice)),
+    })),
+  ];
 }
 
 /** Once a run has not been posted, those behind it in its channel go back untried. */
@@ -65,6 +59,22 @@ function holdsUpChannel({ status, pause }: RunResult): boolean {
   return status !== "sent" && !pause;
 }
 
-function byChannel<T extends { channelId: string }>(items: readonly T[]): T[][] {
-  return [...Map.groupBy(items, (item) => item.channelId).values()];
+async function inTurn<T>(
+  chores: readonly T[],
+  attempt: (chore: T) => Promise<ChoreResult>,
+): Promise<ChoreResult[]> {
+  const results: ChoreResult[] = [];
+  for (const chore of chores) results.push(await attempt(chore));
+  return results;
+}
+
+function byChannel<T extends { channelId: string }>(
+  kind: string,
+  items: readonly T[],
+  work: (own: T[]) => ReturnType<Job["run"]>,
+): Job[] {
+  return [...Map.groupBy(items, (item) => `${kind} ${item.channelId}`)].map(([lane, own]) => ({
+    lane,
+    run: () => work(own),
+  }));
 }

@@ -1,0 +1,95 @@
+// https://docs.discord.com/developers/topics/rate-limits#global-rate-limit
+import { type Instant, MINUTE_MS } from "../base/instant.ts";
+
+export const REQUESTS_PER_SECOND = 50;
+/** A little over a second, because requests do not arrive as evenly as they leave. */
+const WINDOW_MS = 1040;
+/** Whatever a slow answer took beyond this, it took at Discord and not on the way there. */
+const LONGEST_WAY_MS = 400;
+/** Forty a second, which leaves ten for commands. */
+const ROOM = { gapMs: 25, forMs: 5 * MINUTE_MS };
+
+export interface Clock {
+  now(): Instant;
+  sleep(ms: number): Promise<void>;
+}
+
+/**
+ * Lets requests go in the order they came, and no more than 50 reach Discord in any second. Each takes one of
+ * 50 slots for a window. They leave together rather than evenly: where trips differ in length, the edges of
+ * a bunch blur much less than the count of an even stream does.
+ */
+export class Pacer {
+  readonly #clock: Clock;
+  readonly #slots = Array.from({ length: REQUESTS_PER_SECOND }, () => ({ opensAt: 0 }));
+  readonly #tripsMs: number[] = [];
+  #line: Promise<unknown> = Promise.resolve();
+  #sleptUntil: Instant = 0;
+  #lastStart: Instant = 0;
+  #roomUntil: Instant = 0;
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  /** `notBefore` is asked until the request leaves, and may refuse it by throwing. */
+  async pace<T>(notBefore: () => Instant, send: () => Promise<T>): Promise<T> {
+    const turn = this.#line.then(() => this.#takeSlot(notBefore));
+    this.#line = turn.catch(() => {});
+    const answered = await turn;
+    return send().finally(answered);
+  }
+
+  /** When a request could leave that had `ahead` others before it. */
+  freeAt(ahead: number): Instant {
+    const now = this.#clock.now();
+    const opensAt = this.#slots.map((slot) => slot.opensAt).sort((a, b) => a - b)[
+      ahead % REQUESTS_PER_SECOND
+    ];
+    const bySlot = Math.max(now, opensAt ?? 0) + Math.floor(ahead / REQUESTS_PER_SECOND) * WINDOW_MS;
+    return Math.max(bySlot, now + ahead * this.#gapMs);
+  }
+
+  /** For a while, goes slower and evenly, so that requests which it does not see get through too. */
+  makeRoom(): void {
+    this.#roomUntil = this.#clock.now() + ROOM.forMs;
+  }
+
+  /** Returns what to call when the answer has come. */
+  async #takeSlot(notBefore: () => Instant): Promise<() => void> {
+    for (;;) {
+      const slot = this.#slots.reduce((first, each) => (each.opensAt < first.opensAt ? each : first));
+      const startAt = Math.max(slot.opensAt, notBefore(), this.#lastStart + this.#gapMs);
+      if (startAt <= this.#now) return this.#occupy(slot);
+      await this.#clock.sleep(startAt - this.#now);
+      this.#sleptUntil = startAt;
+    }
+  }
+
+  /**
+   * An answer that is slower than usual may have been slow on the way out, as over a new connection, so its
+   * slot stays shut for that much longer. Until 50 trips have been timed, all of a trip counts.
+   */
+  #occupy(slot: { opensAt: Instant }): () => void {
+    const trips = this.#tripsMs;
+    const usualMs = trips.toSorted((a, b) => a - b)[REQUESTS_PER_SECOND * 0.9] ?? 0;
+    const startedAt = this.#clock.now();
+    this.#lastStart = this.#now;
+    const opensAt = this.#now + WINDOW_MS;
+    slot.opensAt = opensAt;
+    return () => {
+      const tripMs = this.#clock.now() - startedAt;
+      if (trips.push(tripMs) > REQUESTS_PER_SECOND) trips.shift();
+      slot.opensAt = Math.max(slot.opensAt, opensAt + Math.min(tripMs - usualMs, LONGEST_WAY_MS));
+    };
+  }
+
+  get #gapMs(): number {
+    return this.#clock.now() < this.#roomUntil ? ROOM.gapMs : 0;
+  }
+
+  /** A timer can fire a moment before the clock says that it should. */
+  get #now(): Instant {
+    return Math.max(this.#clock.now(), this.#sleptUntil);
+  }
+}
