@@ -37,10 +37,10 @@ export async function acknowledgement(bench: Bench): Promise<Figure[]> {
   const [ours, theirs] = [times.bellman.slice(WARM_UP), times.peer.slice(WARM_UP)];
   const ratio = percentile(ours, 99) / percentile(theirs, 99);
   return [
-    { measure: "Baseline: only check the signature", result: spread(theirs) },
     {
       measure: `Acknowledging a command (${ACKNOWLEDGEMENTS} times)`,
       result: `${spread(ours)}: ${ratio.toFixed(2)} times the baseline's p99; ${earlyQueries} had a query before it`,
+      baseline: `Only checking the signature: ${spread(theirs)}`,
       target: { text: "1.5 times, no query", isMet: ratio <= 1.5 && earlyQueries === 0 },
     },
   ];

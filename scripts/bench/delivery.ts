@@ -1,125 +1,179 @@
-import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Instant, SECOND_MS } from "../../src/base/instant.ts";
-import { textMessage } from "../../src/message/message.ts";
-import { type Figure, percentile, spread } from "./figures.ts";
-import { Inspector } from "./probes.ts";
-import { type Bench, type Due, inSeconds, Stage } from "./stage.ts";
+import { within } from "../../src/base/timers.ts";
+import type { Options } from "../stand-ins/discord/stand-in.ts";
+import { type Figure, percentile, spread, timeMs } from "./figures.ts";
+import { type Bench, DISCORD_MS, inSeconds, Stage, succeed } from "./stage.ts";
 
-const BURST = 3000;
-/** Its rate is steady, and the whole burst would take it six minutes. */
-const BASELINE_BURST = 240;
+export const BURST = 3000;
+const FIRST_POSTS = 600;
+const STARTS = 4;
+/** The baseline's rate is steady, and a whole burst would take it many minutes. */
+const BASELINE_POSTS = 45;
+const BASELINE_PATIENCE_MS = 12 * SECOND_MS;
 const LONE_POSTS = 100;
-const FILE_POSTS = 21;
-const FILE_BYTES = 8 * 2 ** 20 - 1024;
+const COMMANDS = 100;
 
-/** Three posts to a channel, and 300 to a server. */
-function crowd({ discord }: Stage, count: number, at: Instant): Due[] {
-  const guilds = Array.from({ length: Math.ceil(count / 300) }, () => discord.addGuild());
-  const channels = guilds.flatMap((guild) =>
-    Array.from({ length: 100 }, (_, n) => ({
-      guildId: guild.id,
-      channelId: guild.addChannel(`channel-${n}`),
-      at,
-    })),
-  );
-  return channels.slice(0, count / 3).flatMap((due) => [due, due, due]);
-}
+type Latency = NonNullable<Options["latencyMs"]>;
+const uneven: Latency = () => 200 + 200 * Math.random();
 
 /** From the due second to the last post's arrival. */
 function perSecond(times: readonly Instant[], dueAt: Instant): number {
   return times.length / ((Math.max(...times) - dueAt) / SECOND_MS);
 }
 
-export async function burst(bench: Bench): Promise<Figure[]> {
+/** The first `count` posts of a burst, from a Worker that has just started. */
+async function drain(bench: Bench, latencyMs: Latency, count: number) {
   await using stage = await Stage.open(bench);
+  stage.discord.latencyMs = latencyMs;
   const worker = await stage.start(bench.builds.bellman);
-  const dueAt = inSeconds(4);
-  await stage.store(crowd(stage, BURST, dueAt));
+  const dueAt = inSeconds(2);
+  await stage.store(stage.crowd(BURST, dueAt));
   await worker.tick();
   await sleep(dueAt - Date.now() - 100);
   stage.queries = 0;
-  const rate = perSecond(await stage.nextPosts(BURST), dueAt);
-  const queriesEach = stage.queries / BURST;
+  const rate = perSecond(await stage.nextPosts(count), dueAt);
   const limited = stage.discord.calls.filter(({ status }) => status === 429).length;
+  return { rate, limited, queriesEach: stage.queries / count };
+}
+
+async function drainOneByOne(
+  bench: Bench,
+  latencyMs: Latency,
+): Promise<{ rate: string; queriesEach: string }> {
+  await using stage = await Stage.open(bench);
+  stage.discord.latencyMs = latencyMs;
+  const worker = await stage.start(bench.builds.oneByOne, { isPeer: true });
+  await stage.store(stage.crowd(BASELINE_POSTS, inSeconds(-1)));
+  const startedAt = Date.now();
+  const [times] = await Promise.all([stage.nextPosts(BASELINE_POSTS), worker.tick()]);
+  return {
+    rate: `${perSecond(times, startedAt).toFixed(1)} a second`,
+    queriesEach: (stage.queries / BASELINE_POSTS).toFixed(2),
+  };
+}
+
+function rateFigure(
+  measure: string,
+  { rate, limited }: { rate: number; limited: number },
+  baseline: string,
+): Figure {
+  const target = { text: "47.5, under 1% 429", isMet: rate >= 47.5 && limited < BURST / 100 };
+  return { measure, result: `${rate.toFixed(1)} a second, ${limited} answered 429`, baseline, target };
+}
+
+export async function burst(bench: Bench): Promise<Figure[]> {
+  const [ours, theirs] = [await drain(bench, DISCORD_MS, BURST), await drainOneByOne(bench, DISCORD_MS)];
   return [
+    rateFigure(`${BURST} posts due at once, over ${BURST / 3} channels`, ours, theirs.rate),
     {
-      measure: `${BURST} posts due at once, over ${BURST / 3} channels`,
-      result: `${rate.toFixed(1)} a second, ${limited} answered 429`,
-      target: { text: "47.5, under 1% 429", isMet: rate >= 47.5 && limited < BURST / 100 },
-    },
-    {
-      measure: "Database requests a post",
-      result: queriesEach.toFixed(3),
-      target: { text: "Under 0.1", isMet: queriesEach < 0.1 },
+      measure: "Database requests a post, in that burst",
+      result: ours.queriesEach.toFixed(3),
+      baseline: theirs.queriesEach,
+      target: { text: "Under 0.1", isMet: ours.queriesEach < 0.1 },
     },
   ];
 }
 
-export async function baseline(bench: Bench): Promise<Figure[]> {
+export async function distant(bench: Bench): Promise<Figure[]> {
+  const [ours, theirs] = [await drain(bench, uneven, BURST), await drainOneByOne(bench, uneven)];
+  return [rateFigure(`${BURST} posts with Discord 200 to 400 ms away`, ours, theirs.rate)];
+}
+
+export async function opening(bench: Bench): Promise<Figure[]> {
+  const runs = [];
+  for (let n = 0; n < STARTS; n++) runs.push(await drain(bench, DISCORD_MS, FIRST_POSTS));
+  const rates = runs.map(({ rate }) => rate);
+  const limited = runs.reduce((sum, run) => sum + run.limited, 0);
+  return [
+    {
+      measure: `The first ${FIRST_POSTS} posts of a burst (${STARTS} starts)`,
+      result: `${Math.min(...rates).toFixed(1)} to ${Math.max(...rates).toFixed(1)} a second, ${limited} answered 429`,
+      baseline: (await drainOneByOne(bench, DISCORD_MS)).rate,
+      target: { text: "47, no 429", isMet: Math.min(...rates) >= 47 && limited === 0 },
+    },
+  ];
+}
+
+export async function hanging(bench: Bench): Promise<Figure[]> {
+  const figures: Figure[] = [];
+  for (const [channels, limitMs] of [
+    [1, 500],
+    [30, 1000],
+  ] as const) {
+    const ours = (await latestBesideHangs(bench, channels, false)) ?? Infinity;
+    const theirs = await latestBesideHangs(bench, channels, true);
+    figures.push({
+      measure: `A healthy post, while ${channels} of another server's channels ${channels > 1 ? "hang" : "hangs"}`,
+      result: `${ours} ms late at most`,
+      baseline: theirs ? `${theirs} ms` : `Not sent after ${BASELINE_PATIENCE_MS / SECOND_MS} s`,
+      target: { text: `Under ${limitMs} ms`, isMet: ours < limitMs },
+    });
+  }
+  return figures;
+}
+
+/** A healthy post falls due with the hanging ones and, for Bellman, in each of the four seconds after. */
+async function latestBesideHangs(bench: Bench, count: number, isPeer: boolean): Promise<number | undefined> {
   await using stage = await Stage.open(bench);
-  const worker = await stage.start(bench.builds.oneByOne, { isPeer: true });
-  await stage.store(crowd(stage, BASELINE_BURST, inSeconds(-1)));
-  const startedAt = Date.now();
-  const [times] = await Promise.all([stage.nextPosts(BASELINE_BURST), worker.tick()]);
-  const result = `${perSecond(times, startedAt).toFixed(1)} a second, ${(stage.queries / BASELINE_BURST).toFixed(2)} database requests a post`;
-  return [{ measure: `Baseline: poll, then send and update one by one (${BASELINE_BURST} posts)`, result }];
+  const worker = await stage.start(isPeer ? bench.builds.oneByOne : bench.builds.bellman, { isPeer });
+  const dueAt = inSeconds(2);
+  const stuck = stage.apart(count, () => dueAt);
+  const healthy = stage.apart(isPeer ? 1 : 5, (n) => dueAt + n * SECOND_MS);
+  stage.discord.hang(...stuck.map(({ channelId }) => channelId));
+  await stage.store([...stuck, ...healthy]);
+  // The baseline has no alarm, so it is given a tick on the very second.
+  if (isPeer) await sleep(dueAt - Date.now() + 1);
+  worker.tick().catch(() => {});
+  const times = await within(BASELINE_PATIENCE_MS, stage.nextPosts(healthy.length));
+  return times && Math.max(...times.map((at, n) => at - dueAt - n * SECOND_MS));
 }
 
 export async function lateness(bench: Bench): Promise<Figure[]> {
   await using stage = await Stage.open(bench);
   const worker = await stage.start(bench.builds.bellman);
-  const guild = stage.discord.addGuild();
-  const firstAt = inSeconds(3);
+  const firstAt = inSeconds(2);
   const dueAt = (n: number): Instant => firstAt + n * SECOND_MS;
-  await stage.store(
-    Array.from({ length: LONE_POSTS }, (_, n) => ({
-      guildId: guild.id,
-      channelId: guild.addChannel(`channel-${n}`),
-      at: dueAt(n),
-    })),
-  );
+  await stage.store(stage.apart(LONE_POSTS, dueAt));
   await worker.tick();
   const lateMs = (await stage.nextPosts(LONE_POSTS)).map((at, n) => at - dueAt(n));
-  const target = {
-    text: "p99 under 500 ms",
-    isMet: percentile(lateMs, 99) < 500 && Math.min(...lateMs) >= 0,
-  };
+  const isMet = percentile(lateMs, 99) < 500 && Math.min(...lateMs) >= 0;
+  const target = { text: "p99 under 500 ms", isMet };
   return [{ measure: `Lateness of a lone post (${LONE_POSTS} posts)`, result: spread(lateMs), target }];
 }
 
-export async function memory(bench: Bench): Promise<Figure[]> {
-  const [small, large] = [await peakInBurst(bench, BURST / 10), await peakInBurst(bench, BURST)];
-  const withFiles = await peakInBurst(bench, FILE_POSTS, true);
+/** One moderator schedules without a pause. Each command asks Discord for rights, and so meets the rate limit. */
+export async function replies(bench: Bench): Promise<Figure[]> {
+  await using stage = await Stage.open(bench);
+  const worker = await stage.start(bench.builds.bellman);
+  const guild = stage.discord.addGuild();
+  const line = "/announce once time: in 2 days channel: #general message: Hello";
+  async function time(count: number): Promise<number[]> {
+    const samples: number[] = [];
+    while (samples.length < count) samples.push(await timeMs(() => succeed(guild, line)));
+    return samples;
+  }
+  await worker.tick();
+  await time(5);
+  const idle = await time(COMMANDS);
+
+  await stage.store(stage.crowd(BURST, inSeconds(0)));
+  await Promise.all([succeed(guild, line), stage.nextPosts(BURST / 20)]);
+  let isOver = false;
+  stage.nextPosts(BURST - BURST / 10).then(() => {
+    isOver = true;
+  });
+  const busy = await time(COMMANDS);
+  if (isOver) throw new Error("The burst ended before the commands did.");
+
+  const ratio = percentile(busy, 99) / percentile(idle, 99);
+  const slowest = (samples: number[]): string => `slowest ${Math.max(...samples).toFixed(0)} ms`;
   return [
     {
-      measure: "Live memory in a burst",
-      result: `${small.toFixed(1)} MiB with ${BURST / 10} due, ${large.toFixed(1)} MiB with ${BURST}`,
-      target: { text: "1.5 times for ten times the backlog", isMet: large <= 1.5 * small },
-    },
-    {
-      measure: `Peak memory with ${FILE_POSTS} posts of 24 MiB of files each, garbage included`,
-      result: `${withFiles.toFixed(0)} MiB`,
-      target: { text: "Under 128 MB", isMet: withFiles * 2 ** 20 < 128e6 },
+      measure: `A command's full reply during a burst (${COMMANDS} times)`,
+      result: `${spread(busy)}, ${slowest(busy)}: ${ratio.toFixed(2)} times`,
+      baseline: `Idle: ${spread(idle)}, ${slowest(idle)}`,
+      target: { text: "p99 within 1.5 times", isMet: ratio <= 1.5 },
     },
   ];
-}
-
-async function peakInBurst(bench: Bench, count: number, withFiles = false): Promise<number> {
-  await using stage = await Stage.open(bench);
-  const worker = await stage.start(bench.builds.bellman, { inspect: true });
-  const files = (withFiles ? ["a", "b", "c"] : []).map((key) => ({
-    key,
-    name: `${key}.png`,
-    contentType: "image/png",
-    size: FILE_BYTES,
-  }));
-  const store = await worker.miniflare.getKVNamespace("FILES");
-  for (const { key } of files) await store.put(key, randomBytes(FILE_BYTES));
-  const message = { ...textMessage("An announcement"), files };
-  await stage.store(crowd(stage, count, inSeconds(-1)).map((due) => ({ ...due, message })));
-  using inspector = await Inspector.attach(worker);
-  return await inspector.peakMemoryMiB(Promise.all([stage.nextPosts(count), worker.tick()]), {
-    withGarbage: withFiles,
-  });
 }

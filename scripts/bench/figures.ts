@@ -2,6 +2,7 @@
 export interface Figure {
   measure: string;
   result: string;
+  baseline?: string;
   target?: { text: string; isMet: boolean };
 }
 
@@ -20,6 +21,6 @@ export async function timeMs(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - start;
 }
 
-export function row({ measure, result, target }: Figure): string {
-  return `| ${measure} | ${result} | ${target ? `${target.text}: ${target.isMet ? "met" : "**missed**"}` : ""} |`;
+export function row({ measure, result, baseline = "", target }: Figure): string {
+  return `| ${measure} | ${result} | ${baseline} | ${target ? `${target.text}: ${target.isMet ? "met" : "**missed**"}` : ""} |`;
 }

@@ -6,12 +6,13 @@ import { startPostgres } from "../stand-ins/neon/server.ts";
 import { type Build, buildWorker } from "../stand-ins/workerd.ts";
 import { acknowledgement } from "./acknowledgement.ts";
 import { cpu } from "./cpu.ts";
-import { baseline, burst, lateness, memory } from "./delivery.ts";
+import { burst, distant, hanging, lateness, opening, replies } from "./delivery.ts";
 import { row } from "./figures.ts";
+import { memory } from "./memory.ts";
 import { scale } from "./scale.ts";
 import { DISCORD_MS, POSTGRES_MS } from "./stage.ts";
 
-const MEASURES = [burst, baseline, lateness, acknowledgement, scale, cpu, memory];
+const MEASURES = [burst, distant, opening, hanging, lateness, replies, acknowledgement, scale, cpu, memory];
 
 async function main(names: string[]): Promise<void> {
   const unknown = names.find((name) => !MEASURES.some((measure) => measure.name === name));
@@ -34,7 +35,7 @@ async function main(names: string[]): Promise<void> {
   console.log(
     `${availableParallelism()} cores of ${cpus()[0]?.model}; Discord ${DISCORD_MS} ms and Postgres ${POSTGRES_MS} ms away\n`,
   );
-  console.log("| Measure | Result | Target |\n|---|---|---|");
+  console.log("| Measure | Result | Baseline | Target |\n|---|---|---|---|");
   for (const measure of MEASURES.filter(({ name }) => names.length === 0 || names.includes(name))) {
     for (const figure of await measure({ postgresUrl: postgres.url, builds })) console.log(row(figure));
   }

@@ -90,6 +90,22 @@ export class Stage implements AsyncDisposable {
     return { ...workerd, url };
   }
 
+  /** Three posts to a channel, and 300 to a server. */
+  crowd(count: number, at: Instant): Due[] {
+    const channels = Array.from({ length: Math.ceil(count / 300) }).flatMap(() => this.apart(100, () => at));
+    return channels.slice(0, count / 3).flatMap((due) => [due, due, due]);
+  }
+
+  /** Each in a channel of its own, in a new server. */
+  apart(count: number, dueAt: (n: number) => Instant): Due[] {
+    const guild = this.discord.addGuild();
+    return Array.from({ length: count }, (_, n) => ({
+      guildId: guild.id,
+      channelId: guild.addChannel(`channel-${n}`),
+      at: dueAt(n),
+    }));
+  }
+
   /** Stores one-time announcements behind the Dispatcher's back. It finds them at its first tick. */
   async store(rows: readonly Due[]): Promise<void> {
     const records = rows.map(

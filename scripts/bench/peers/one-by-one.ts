@@ -10,7 +10,7 @@ export default {
     const due =
       await sql`select * from scheduled_messages where status = 'active' and next_run_at <= now() order by id`;
     for (const { id, channel_id, message } of due) {
-      const response = await fetch(`${env.DISCORD_API_BASE}/channels/${channel_id}/messages`, {
+      await fetch(`${env.DISCORD_API_BASE}/channels/${channel_id}/messages`, {
         method: "POST",
         headers: {
           authorization: `Bot ${env.DISCORD_BOT_TOKEN}`,
@@ -18,12 +18,15 @@ export default {
           "user-agent": "DiscordBot (baseline, 1)",
         },
         body: JSON.stringify({ content: message.content, allowed_mentions: { parse: [] } }),
-      });
-      await response.text();
+        signal: AbortSignal.timeout(10_000),
+      }).then(
+        (response) => response.text(),
+        () => "",
+      );
       await sql`update scheduled_messages set status = 'completed' where id = ${id}`;
     }
   },
 };
 
-/** It is built with Bellman's wrangler.toml, which asks for this. */
-export class Dispatcher {}
+// It is built with Bellman's wrangler.toml, which asks for these.
+export * from "./objects.ts";

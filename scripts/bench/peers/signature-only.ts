@@ -15,5 +15,5 @@ export default {
   },
 };
 
-/** It is built with Bellman's wrangler.toml, which asks for this. */
-export class Dispatcher {}
+// It is built with Bellman's wrangler.toml, which asks for these.
+export * from "./objects.ts";

@@ -1,0 +1,3 @@
+export class Dispatcher {}
+export class GuildObject {}
+export class Sender {}
