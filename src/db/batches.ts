@@ -13,6 +13,7 @@ import {
 } from "./chores.ts";
 import type { Database } from "./client.ts";
 import { guildIsOn } from "./guild-settings.ts";
+import { recordHoldups } from "./holdups.ts";
 import { moveReminders } from "./reminders.ts";
 import {
   type Advance,
@@ -21,7 +22,6 @@ import {
   dueAnnouncements,
 } from "./runs/advance.ts";
 import { beginRuns, type ClaimedRun, type LostClaim, leaseRuns, releaseRuns } from "./runs/claim.ts";
-import { recordHoldups } from "./runs/holdups.ts";
 import { type Claim, type Claimed, runQueue, type Scope } from "./runs/queue.ts";
 import { lockAnnouncementsOf, type RunResult, recordRuns } from "./runs/record.ts";
 import { instantOf } from "./sql.ts";

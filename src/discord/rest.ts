@@ -19,6 +19,8 @@ export interface DiscordRequest {
   path: string;
   body?: object;
   uploads?: readonly Upload[] | undefined;
+  /** Shown in the server's audit log. */
+  reason?: string | undefined;
 }
 
 /** Takes a request to Discord. Undefined means that no answer came. It may also refuse, by throwing. */
@@ -73,6 +75,7 @@ export async function exchange(settings: DiscordSettings, request: DiscordReques
   const page = `https://discord.com/developers/applications/${settings.applicationId}`;
   const headers = new Headers({ "user-agent": `DiscordBot (${page}, ${VERSION}) Bellman` });
   if (usesBotToken(request)) headers.set("authorization", `Bot ${settings.botToken}`);
+  if (request.reason) headers.set("x-audit-log-reason", encodeURIComponent(request.reason.toWellFormed()));
   const json = body && JSON.stringify(body);
 
   try {

@@ -1,9 +1,9 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Instant } from "../../base/instant.ts";
-import { insertNotices } from "../notices.ts";
-import { at, table } from "../sql.ts";
-import type { Claimed } from "./queue.ts";
-import type { RunResult } from "./record.ts";
+import type { Instant } from "../base/instant.ts";
+import { insertNotices } from "./notices.ts";
+import type { Claimed } from "./runs/queue.ts";
+import type { RunResult } from "./runs/record.ts";
+import { at, table } from "./sql.ts";
 
 /** Longer than a file is waited for, so that one lost file makes one report. */
 const REPORTED_AFTER = sql`interval '20 minutes'`;
