@@ -64,7 +64,8 @@ export function addEmoji(world: World, guild: Guild, name: string, fields: Parti
 
 export function addChannel(world: World, guild: Guild, name: string, fields: Partial<Channel> = {}): string {
   const id = world.nextId();
-  const position = world.channelsOf(guild.id).length;
+  // Only the order matters.
+  const position = world.state.idsIssued;
   const plain = { type: ChannelType.text, flags: 0, parent_id: null, permission_overwrites: [] };
   world.state.channels[id] = { id, guild_id: guild.id, name, position, ...plain, ...fields };
   if (isForum(world.channel(id))) world.channel(id).available_tags ??= [];
