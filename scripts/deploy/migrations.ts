@@ -1,6 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { NeonDbError, type NeonQueryFunction, neon, neonConfig } from "@neondatabase/serverless";
+import { databaseFault } from "../../src/db/faults.ts";
 import { messageOf } from "../base/errors.ts";
 import { PROJECT_ROOT } from "../base/project.ts";
 
@@ -23,6 +24,11 @@ function connect({ databaseUrl, fetchEndpoint }: MigrationTarget): NeonQueryFunc
 export async function pendingMigrations(target: MigrationTarget): Promise<string[]> {
   const rows = await connect(target)`select name from bellman_migrations`.catch((error: unknown) => {
     if (error instanceof NeonDbError && error.code === UNDEFINED_TABLE) return [];
+    if (databaseFault(error) === "quota") {
+      throw new Error(
+        "Neon's quota for this month is used up. Wait for the next month, or change Neon's plan.",
+      );
+    }
     const cause = messageOf((error instanceof NeonDbError && error.sourceError) || error);
     throw new Error(`The database could not be read (${cause}). Check DATABASE_URL against Neon's console.`);
   });

@@ -33,7 +33,7 @@ async function accounts(cloudflareState = {}) {
   const file = join(cwd, "cloudflare.json");
   const cloudflare = () => JSON.parse(readFileSync(file, "utf8"));
   const change = (state) => writeFileSync(file, JSON.stringify({ ...cloudflare(), ...state }));
-  const health = { status: "ok", problems: [] as string[], last_tick_at: null };
+  const health = { status: "ok", problems: [] as string[] };
   const worker = await serveOnLoopback(async (request) => {
     if (request.method === "GET")
       return Response.json(health, { status: health.problems.length ? 503 : 200 });
@@ -282,13 +282,14 @@ describe("doctor", () => {
     ]);
   });
 
-  test("has patience with a new Cron Trigger, and passes on the Worker's own remedy", async () => {
-    const { bellman, worker, health } = await accounts();
-    const healthLine = async () =>
-      /^\w+ +Health.*/m.exec((await bellman(`doctor --url ${worker.origin}`)).output)?.[0];
-    expect(await healthLine()).toMatch(/^ok .*can take 15 minutes/);
-    health.problems.push("Discord has blocked the Worker's address. Set a relay.");
-    expect(await healthLine()).toMatch(/^FAILED .*Set a relay\.$/);
+  test("names Neon's quota, and does not blame the connection string", async () => {
+    const { bellman } = await accounts();
+    bridge.intercept = async () =>
+      Response.json({ message: "Your project has exceeded the compute time quota." }, { status: 402 });
+    onTestFinished(() => void Object.assign(bridge, { intercept: undefined }));
+    expect((await bellman("doctor")).output).toMatch(
+      /^FAILED +Migrations +Neon's quota for this month is used up/m,
+    );
   });
 
   test("tells a blocked address from a rate limit", async () => {
