@@ -1,12 +1,12 @@
-// From a bearer token to a moderator, cheapest check first.
-
+// From a token or a session to a moderator, cheapest check first.
 import { moderatorContext } from "../access/access.ts";
 import type { Context, Policy, Services } from "../access/context.ts";
 import { MAX_REQUESTS_A_MINUTE } from "../access/request-counter.ts";
 import { SECOND_MS } from "../base/instant.ts";
 import { plural } from "../base/text.ts";
-import { readToken, tokenOwner } from "../features/servers/tokens.ts";
-import { bearerOf } from "./credentials.ts";
+import { isOpen, type Pass, type PassKind } from "../features/servers/sessions.ts";
+import { tokenOwner } from "../features/servers/tokens.ts";
+import { type Credential, credentialOf } from "./credentials.ts";
 import { HttpRefusal, Status } from "./errors.ts";
 
 export interface Host {
@@ -16,42 +16,81 @@ export interface Host {
   guild?: { id: string; services: Services };
 }
 
-export interface Admitted {
-  services: Services;
-  guildId: string;
-  tokenHash: string;
+/** A token is a script's, and a session the calendar's. */
+export type Door = "token" | "session";
+
+export type Admitted = { services: Services; guildId: string } & (
+  | { door: "token"; tokenHash: string }
+  | { door: "session"; pass: Pass }
+);
+
+/** The editor asks what its words mean while they are typed. */
+const MAX_SESSION_REQUESTS_A_MINUTE = 600;
+const REVOKED = "That token has been revoked.";
+const ENDED = "Your session has ended.";
+
+/** Turns away forgeries and floods, and asks neither Postgres nor Discord. */
+export async function admit(host: Host, request: Request): Promise<Admitted> {
+  const credential = await credentialOf(request, host.policy);
+  if (credential.kind !== "token")
+    return { door: "session", ...admitPass(host, request, credential, "session") };
+  const { isGiven, token } = credential;
+  if (!isGiven) throw noToken("Send a token as `Authorization: Bearer bellman_…`.");
+  if (!token) throw noToken("That token is not valid.");
+  if (!host.guild) throw noToken(REVOKED);
+  const { id: guildId, services } = host.guild;
+  count(services, token.hash, "token", MAX_REQUESTS_A_MINUTE);
+  return { door: "token", services, guildId, tokenHash: token.hash };
 }
 
-const REVOKED = "That token has been revoked.";
-
-/** Turns away forged tokens and floods, and asks neither Postgres nor Discord. */
-export async function admit({ policy, guild }: Host, request: Request): Promise<Admitted> {
-  const bearer = bearerOf(request);
-  if (!bearer) throw unauthorized("Send a token as `Authorization: Bearer bellman_…`.");
-  const token = await readToken(policy(), bearer);
-  if (!token) throw unauthorized("That token is not valid.");
-  if (!guild) throw unauthorized(REVOKED);
-
+export function admitPass(
+  { guild }: Host,
+  request: Request,
+  credential: Credential,
+  kind: PassKind,
+): { services: Services; guildId: string; pass: Pass } {
+  const pass = credential.kind === kind ? credential.pass : undefined;
+  if (!pass || !guild) throw noPass(kind === "link" ? "That link is not whole." : "You are not signed in.");
   const { id: guildId, services } = guild;
-  const waitMs = services.countRequest(token.hash);
-  if (!waitMs) return { services, guildId, tokenHash: token.hash };
-  const seconds = Math.ceil(waitMs / SECOND_MS);
+  if (pass.expiresAt <= services.now) throw noPass(kind === "link" ? "That link has expired." : ENDED);
+  const isRead = request.method === "GET" || request.method === "HEAD";
+  if (!isRead && request.headers.get("origin") !== services.origin)
+    throw new HttpRefusal(Status.forbidden, "A session can change things only from the calendar's own page.");
+  count(services, pass.hash, "session", MAX_SESSION_REQUESTS_A_MINUTE);
+  return { services, guildId, pass };
+}
+
+/** Its member, who must still be a moderator of its server. */
+export async function identify(admitted: Admitted): Promise<Context> {
+  const { services, guildId } = admitted;
+  if (admitted.door === "session" && !(await isOpen(services, admitted.pass))) throw noPass(ENDED);
+  const userId =
+    admitted.door === "session"
+      ? admitted.pass.userId
+      : await tokenOwner(services, guildId, admitted.tokenHash);
+  if (!userId) throw noToken(REVOKED);
+  return moderatorContext(services, { guildId, userId }, `api:${crypto.randomUUID()}`);
+}
+
+function count(services: Services, hash: string, door: Door, limit: number): void {
+  const seconds = Math.ceil(services.countRequest(hash, limit) / SECOND_MS);
+  if (seconds === 0) return;
   throw new HttpRefusal(
     Status.tooMany,
-    `A token can make ${MAX_REQUESTS_A_MINUTE} requests a minute. Try again in ${plural(seconds, "second")}.`,
+    `A ${door} can make ${limit} requests a minute. Try again in ${plural(seconds, "second")}.`,
     { headers: { "retry-after": String(seconds) } },
   );
 }
 
-/** The token's user, who must still be a moderator of its server. */
-export async function identify({ services, guildId, tokenHash }: Admitted): Promise<Context> {
-  const userId = await tokenOwner(services, guildId, tokenHash);
-  if (!userId) throw unauthorized(REVOKED);
-  return moderatorContext(services, { guildId, userId }, `api:${crypto.randomUUID()}`);
-}
-
-function unauthorized(cause: string): HttpRefusal {
+function noToken(cause: string): HttpRefusal {
   return new HttpRefusal(Status.unauthorized, `${cause} \`/announce-api token\` in Discord makes one.`, {
     headers: { "www-authenticate": "Bearer" },
   });
+}
+
+export function noPass(cause: string): HttpRefusal {
+  return new HttpRefusal(
+    Status.unauthorized,
+    `${cause} Use \`/announce calendar\` in Discord for a new link. Anything that you were writing is kept.`,
+  );
 }

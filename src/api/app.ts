@@ -4,11 +4,24 @@ import { type Admitted, admit, type Host, identify } from "./access.ts";
 import { limitBody } from "./body.ts";
 import { errorResponse, HttpRefusal, Status } from "./errors.ts";
 import { openApiDocument } from "./openapi.ts";
+import { agendaRoutes } from "./routes/agenda.ts";
+import { postRoutes } from "./routes/posts.ts";
 import { scheduledRoutes } from "./routes/scheduled.ts";
+import { serverRoutes } from "./routes/server.ts";
 import { templateRoutes } from "./routes/templates.ts";
+import { transferRoutes } from "./routes/transfer.ts";
 import { webhookRoutes } from "./routes/webhooks.ts";
+import { signIn, signOut } from "./session.ts";
 
-const routes = [...scheduledRoutes, ...templateRoutes, ...webhookRoutes];
+const routes = [
+  ...scheduledRoutes,
+  ...postRoutes,
+  ...agendaRoutes,
+  ...templateRoutes,
+  ...webhookRoutes,
+  ...serverRoutes,
+  ...transferRoutes,
+];
 
 export const api = new Hono<{ Bindings: Host; Variables: { admitted: Admitted } }>({ strict: false });
 
@@ -21,10 +34,15 @@ for (const { methods, path, respond } of routes) {
       await next();
     },
     limitBody,
-    async (c) => respond(await identify(c.get("admitted")), c.req.raw, c.req.param("id")),
+    async (c) => {
+      const admitted = c.get("admitted");
+      return respond(await identify(admitted), admitted.door, c.req.raw, c.req.param());
+    },
   );
 }
 
+api.post("/session", (c) => signIn(c.env, c.req.raw));
+api.delete("/session", (c) => signOut(c.env, c.req.raw));
 api.get("/openapi.json", (c) => c.json(openApiDocument(routes)));
 api.notFound(({ req }) => {
   const message = `There is no ${code(`${req.method} ${req.path}`)}. \`GET /openapi.json\` lists the routes.`;

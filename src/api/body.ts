@@ -5,7 +5,7 @@ import type { IncomingFile } from "../features/servers/files.ts";
 import { fault } from "../message/fault.ts";
 import { isObject, type JsonObject } from "../message/loose-json.ts";
 import { HttpRefusal, Status } from "./errors.ts";
-import { nestFields } from "./form.ts";
+import { jsonOrText, nestFields } from "./form.ts";
 
 const MAX_TEXT_KIB = 256;
 /** What Discord takes in one request. */
@@ -32,10 +32,11 @@ export const limitBody: MiddlewareHandler = (c, next) =>
 /** Whatever is not multipart is read as JSON, since `curl -d` labels it a form. */
 export async function readBody(request: Request): Promise<Body> {
   if (isMultipart(request)) return readMultipart(request);
-  const fields: unknown = await request
+  const text = await request
     .arrayBuffer()
-    .then((bytes) => JSON.parse(STRICT_UTF8.decode(bytes).trim() || "{}"))
-    .catch(() => undefined);
+    .then((bytes) => STRICT_UTF8.decode(bytes).trim() || "{}")
+    .catch(() => "");
+  const fields = jsonOrText(text);
   if (isObject(fields)) return { fields, files: [] };
   throw new HttpRefusal(Status.malformed, "The body must be a JSON object in UTF-8, or multipart/form-data.");
 }
@@ -65,7 +66,9 @@ async function readMultipart(request: Request): Promise<Body> {
   // The form's parser has put this in place of each byte that is not UTF-8.
   const [garbled] = texts.find(([, value]) => value.includes("\uFFFD")) ?? [];
   if (garbled) throw new HttpRefusal(Status.malformed, `${code(garbled)} must be in UTF-8.`);
-  return { fields: nestFields(texts), files };
+  const { payload_json: whole = {}, ...fields } = nestFields(texts);
+  if (!isObject(whole)) throw fault("payload_json", "must be a JSON object.");
+  return { fields: { ...whole, ...fields }, files };
 }
 
 function isMultipart({ headers }: Request): boolean {
@@ -75,6 +78,6 @@ function isMultipart({ headers }: Request): boolean {
 function tooLarge(): HttpRefusal {
   return new HttpRefusal(
     Status.tooLarge,
-    `The body is too large. It can hold ${MAX_TEXT_KIB} KiB of text, and ${MAX_MULTIPART_MIB} MiB with its \`files[]\`.`,
+    `The body is too large. It can hold ${MAX_TEXT_KIB} KB of text, and ${MAX_MULTIPART_MIB} MB with its \`files[]\`.`,
   );
 }

@@ -1,10 +1,12 @@
 import { canonicalJson } from "./canonical-json.ts";
+import { OPTION_NAMES } from "./schemas/options.ts";
 import type { AnnouncementJson, UpdateBody } from "./schemas/scheduled.ts";
 import { WHEN_FIELDS } from "./schemas/timing.ts";
 
 const COMPARED = [
   ...(["webhook_id", "template_id", "message_content", "max_sends", "status"] as const),
   ...(["timezone", "schedule_type", ...WHEN_FIELDS] as const),
+  ...OPTION_NAMES,
 ];
 
 /**

@@ -12,6 +12,7 @@ export const Status = {
   forbidden: 403,
   "not-found": 404,
   conflict: 409,
+  overtaken: 412,
   tooLarge: 413,
   invalid: 422,
   tooMany: 429,
@@ -21,8 +22,8 @@ export const Status = {
 /** What the use cases call a field, and what a request does. */
 const FIELD_NAMES = new Map([
   ["channel", "channel_id"],
-  ["tags", "channel_id"],
-  ["publish", "channel_id"],
+  ["tags", "forum_tags"],
+  ["title", "forum_title"],
   ["webhook", "webhook_id"],
   ["template", "template_id"],
   ["message", "message_content"],
@@ -53,10 +54,11 @@ export function errorResponse(error: unknown): Response {
     const { message, errors, status, headers } = error;
     return Response.json({ message, errors }, { status, headers });
   }
-  const { kind, field, message: forDiscord } = asRefusal(error);
+  const { kind, field, meanings, message: forDiscord } = asRefusal(error);
   const message = reworded(forDiscord);
   const errors = field ? { [requestName(field)]: [message] } : {};
-  return Response.json({ message, errors }, { status: Status[kind] });
+  const choices = meanings.length > 0 && { meanings: meanings.map(({ label, text }) => ({ label, text })) };
+  return Response.json({ message, errors, ...choices }, { status: Status[kind] });
 }
 
 /** Runs `work`, and lays on `field` a refusal that names one of `others`. */
@@ -65,7 +67,7 @@ export async function blaming<T>(field: string, others: string[], work: () => T 
     return await work();
   } catch (error) {
     if (!(error instanceof Refusal && error.field && others.includes(rootOf(error.field)))) throw error;
-    throw new Refusal(error.message, { kind: error.kind, field });
+    throw new Refusal(error.message, { kind: error.kind, field, meanings: error.meanings });
   }
 }
 

@@ -1,17 +1,28 @@
 // Turns a form's bracketed names and string values into what the same request would be in JSON.
+import { MAX_JSON_DEPTH, measureJson } from "../base/json.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code } from "../base/text.ts";
 import type { JsonObject } from "../message/loose-json.ts";
+import { HttpRefusal, Status } from "./errors.ts";
 
 type Branch = Map<string, Branch | string>;
 
 const FIELD_NAME = /^\w{1,40}(?:\[\w{0,40}\]){0,8}$/;
 /** May be repeated without brackets. */
-const LISTS = new Set(["days", "remove_files"]);
-const SWITCHES = new Set(["inline", "disabled", "animated", "allow_multiselect", "shuffle"]);
+const LISTS = new Set(["days", "remove_files", "forum_tags", "reactions"]);
+const SWITCHES = new Set(["inline", "disabled", "animated", "allow_multiselect"]);
 /** Not text, so written as JSON. */
 const STRUCTURED = new Set([
-  ...["message_content", "messages", "embeds", "fields", "components", "poll", "recurrence_pattern"],
+  ...[
+    "message_content",
+    "messages",
+    "embeds",
+    "fields",
+    "components",
+    "poll",
+    "recurrence_pattern",
+    "payload_json",
+  ],
   ...["color", "duration", "type", "style", "max_sends", "webhook_id", "template_id", ...LISTS],
 ]);
 
@@ -57,7 +68,13 @@ function typed(key: string, text: string): unknown {
   if (text === "") return null;
   if (SWITCHES.has(key) && /^(?:true|false|1|0)$/i.test(text)) return /^(?:true|1)$/i.test(text);
   // Browsers and `fetch` send a form's line breaks as CRLF.
-  if (!STRUCTURED.has(key)) return text.replaceAll("\r\n", "\n");
+  return STRUCTURED.has(key) ? jsonOrText(text) : text.replaceAll("\r\n", "\n");
+}
+
+/** JSON that is too deep to walk is refused. */
+export function jsonOrText(text: string): unknown {
+  if (measureJson(text).depth > MAX_JSON_DEPTH)
+    throw new HttpRefusal(Status.malformed, `The JSON is nested more than ${MAX_JSON_DEPTH} levels deep.`);
   try {
     return JSON.parse(text);
   } catch {

@@ -2,6 +2,7 @@
 import { type JsonSchema, toJsonSchema, toJsonSchemaDefs } from "@valibot/to-json-schema";
 import type * as v from "valibot";
 import { embedSchema } from "../message/message.ts";
+import { SERVER_HEADER } from "./credentials.ts";
 import type { Route } from "./route.ts";
 import { errorJson } from "./schemas/common.ts";
 import { announcementJson, runJson } from "./schemas/scheduled.ts";
@@ -27,7 +28,7 @@ const conversion = {
 export function openApiDocument(routes: readonly Route[]): object {
   const paths: Record<string, Record<string, object>> = {};
   for (const route of routes) {
-    const path = route.path.replace(":id", "{id}");
+    const path = route.path.replace(/:(\w+)/g, "{$1}");
     for (const [index, method] of route.methods.entries()) {
       const operationId = index === 0 ? route.name : `${route.name}By${method}`;
       paths[path] = { ...paths[path], [method.toLowerCase()]: { operationId, ...operation(route) } };
@@ -36,22 +37,31 @@ export function openApiDocument(routes: readonly Route[]): object {
   return {
     openapi: "3.1.1",
     info: { title: "Bellman", version: "1", description: "Schedules Discord announcements." },
-    security: [{ token: [] }],
+    security: [{ token: [] }, { session: [] }],
     paths,
     components: {
-      securitySchemes: { token: { type: "http", scheme: "bearer", description: "From /announce-api token" } },
+      securitySchemes: {
+        token: { type: "http", scheme: "bearer", description: "From /announce-api token" },
+        session: {
+          type: "apiKey",
+          in: "header",
+          name: SERVER_HEADER,
+          description: "The server's id, beside the calendar's cookie",
+        },
+      },
       schemas: toJsonSchemaDefs(definitions, conversion),
     },
   };
 }
 
 function operation(route: Route): object {
-  const { summary, body, takesFiles, answer, status } = route;
+  const { summary, body, takesFiles, answer, status, only } = route;
   return {
     summary,
+    security: only && [{ [only]: [] }],
     parameters: parameters(route),
     requestBody: body && {
-      required: true,
+      required: Boolean(takesFiles) || Boolean(convert(body).required?.length),
       content: { ...asJson(body), ...(takesFiles && asMultipart(body)) },
     },
     responses: {
@@ -62,12 +72,20 @@ function operation(route: Route): object {
 }
 
 function parameters({ path, query, headers = {} }: Route): object[] {
-  const inQuery = (query && convert(query).properties) ?? {};
+  const { properties = {}, required = [] } = query ? convert(query) : {};
   return [
-    ...(path.includes(":id")
-      ? [{ name: "id", in: "path", required: true, schema: { type: "integer" } }]
-      : []),
-    ...Object.entries(inQuery).map(([name, schema]) => ({ name, in: "query", schema })),
+    ...(path.match(/(?<=:)\w+/g) ?? []).map((name) => ({
+      name,
+      in: "path",
+      required: true,
+      schema: { type: ["id", "number"].includes(name) ? "integer" : "string" },
+    })),
+    ...Object.entries(properties).map(([name, schema]) => ({
+      name,
+      in: "query",
+      required: required.includes(name),
+      schema,
+    })),
     ...Object.entries(headers).map(([name, description]) => ({
       name,
       in: "header",

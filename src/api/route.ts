@@ -4,6 +4,7 @@ import type { Context } from "../access/context.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code, truncate } from "../base/text.ts";
 import type { IncomingFile } from "../features/servers/files.ts";
+import type { Door } from "./access.ts";
 import { readBody } from "./body.ts";
 import { HttpRefusal, Status } from "./errors.ts";
 
@@ -16,42 +17,52 @@ interface Described<Query, Body, Answer> {
   summary: string;
   methods: readonly ("GET" | "POST" | "PUT" | "PATCH" | "DELETE")[];
   path: string;
+  /** Without this, both doors are open. */
+  only?: Door;
   query?: v.GenericSchema<unknown, Query>;
   body?: v.GenericSchema<unknown, Body>;
   takesFiles?: true;
   /** The request headers that it reads, each with its description. */
   headers?: Record<string, string>;
-  /** Without one, it answers 204. */
+  /** Without one it answers 204, unless it downloads. */
   answer?: v.GenericSchema<Answer>;
   creates?: true;
+  downloads?: true;
 }
 
 export interface Route extends Described<unknown, unknown, unknown> {
   status: number;
-  respond(context: Context, request: Request, id: string | undefined): Promise<Response>;
+  respond(context: Context, door: Door, request: Request, params: Record<string, string>): Promise<Response>;
 }
 
 /** Each part is read when it is asked for, so that 404 and 409 come before 422. */
-interface Input<Query, Body> {
+export interface Input<Query = unknown, Body = unknown> {
+  door: Door;
   headers: Headers;
-  id(): number;
+  params: Record<string, string>;
+  id(name?: string): number;
   query(): Query;
   body(): Promise<{ fields: Body; files: IncomingFile[] }>;
 }
 
 export function route<Query, Body, Answer = void>(
   spec: Described<Query, Body, Answer> & {
-    run(context: Context, input: Input<Query, Body>): Promise<NoInfer<Answer>>;
+    run(context: Context, input: Input<Query, Body>): Promise<NoInfer<Answer> | Response>;
   },
 ): Route {
-  const status = spec.creates ? Status.created : spec.answer ? Status.ok : Status.noContent;
+  const status = spec.creates ? Status.created : spec.answer || spec.downloads ? Status.ok : Status.noContent;
   return {
     ...spec,
     status,
-    async respond(context, request, id) {
+    async respond(context, door, request, params) {
+      if (spec.only && spec.only !== door) {
+        throw new HttpRefusal(Status.forbidden, `This takes a ${spec.only}, and not a ${door}.`);
+      }
       const answer = await spec.run(context, {
+        door,
+        params,
         headers: request.headers,
-        id: () => readId(id),
+        id: (name = "id") => readId(params[name]),
         query: () => parse(spec.query, queryOf(request)),
         async body() {
           const { fields, files } = await readBody(request);
@@ -60,9 +71,24 @@ export function route<Query, Body, Answer = void>(
           return { fields: parse(spec.body, fields), files };
         },
       });
-      return spec.answer ? Response.json(answer, { status }) : new Response(null, { status });
+      if (answer instanceof Response) return answer;
+      const headers = { "cache-control": "no-store" };
+      return spec.answer ? Response.json(answer, { status, headers }) : new Response(null, { status });
     },
   };
+}
+
+/** Whatever the file holds, a browser only ever saves it. */
+export function download(name: string, bytes: BodyInit, headers: Record<string, string> = {}): Response {
+  return new Response(bytes, {
+    headers: {
+      "content-type": "application/octet-stream",
+      "content-disposition": `attachment; filename*=UTF-8''${encodeURIComponent(name).replaceAll("'", "%27")}`,
+      "x-content-type-options": "nosniff",
+      "cache-control": "no-store",
+      ...headers,
+    },
+  });
 }
 
 function readId(text = ""): number {

@@ -8,17 +8,19 @@ import { createAnnouncement, type Saved } from "../features/announcements/create
 import { editAnnouncement } from "../features/announcements/edit.ts";
 import { requireReadable } from "../features/announcements/find.ts";
 import { type IncomingFile, withFiles } from "../features/servers/files.ts";
+import { literalWarnings } from "../features/servers/names.ts";
 import { webhookChannelId } from "../features/servers/webhooks.ts";
 import { getTemplate } from "../features/templates/templates.ts";
 import { fault } from "../message/fault.ts";
 import { withZone } from "../time/change.ts";
-import type { Reading } from "../time/read.ts";
-import { readIanaZone } from "../time/zone.ts";
+import type { ReadContext, Reading } from "../time/read.ts";
+import type { Schedule } from "../time/schedule.ts";
 import { changesIn } from "./changes.ts";
 import { blaming } from "./errors.ts";
 import { filesLeft, readMessage } from "./schemas/message.ts";
+import { readOptions } from "./schemas/options.ts";
 import { type CreateBody, showAnnouncement, type UpdateBody } from "./schemas/scheduled.ts";
-import { readTiming, WHEN_FIELDS } from "./schemas/timing.ts";
+import { readingIn, readTiming, WHEN_FIELDS } from "./schemas/timing.ts";
 
 interface Target {
   channelId: string;
@@ -26,18 +28,23 @@ interface Target {
 }
 
 export async function create(context: Context, body: CreateBody, uploads: IncomingFile[]): Promise<Saved> {
-  const timing = await readTiming(body, { zone: readIanaZone(body.timezone), now: context.now });
+  const reading = await readingIn(context, body);
+  const timing = await readTiming(body, reading);
+  checkMaxSends(body, timing.schedule);
+  const terms = readOptions(body, {}, reading);
   if (!body.template_id && !body.message_content && uploads.length === 0) {
     throw fault("message_content", "is required, or else `template_id`.");
   }
   const { template, warnings: templateWarnings } = await readTemplate(context, body, uploads.length > 0);
   const { message, warnings } = readMessage(body.message_content ?? {});
   const target = await readTarget(context, body);
+  const literal = template ? [] : await literalWarnings(context, message.content);
 
-  return saving(target, [...timing.warnings, ...warnings, ...templateWarnings], () =>
+  return saving(body, target, [...timing.warnings, ...warnings, ...templateWarnings, ...literal], () =>
     withFiles(context, uploads, (files) =>
       createAnnouncement(context, {
         ...target,
+        ...terms,
         message: { ...message, files },
         linkedTo: template,
         schedule: timing.schedule,
@@ -51,12 +58,15 @@ export async function update(
   context: Context,
   before: Announcement,
   given: UpdateBody,
-  uploads: IncomingFile[],
+  { uploads, unsentOnly }: { uploads: IncomingFile[]; unsentOnly: boolean },
 ): Promise<Saved> {
   requireReadable(before);
   const body = changesIn(given, await showAnnouncement(context, before));
-  if (body.status) throw fault("status", "cannot be set. Use `/pause`, `/resume` or DELETE.");
-  const timing = await retime(context, before, body);
+  if (body.status) throw fault("status", "cannot be set. Use `/pause`, `/resume`, `/cancel` or DELETE.");
+  const reading = await readingIn(context, body, before.schedule.zone);
+  const timing = await retime(before, body, reading);
+  checkMaxSends(body, timing?.schedule ?? before.schedule);
+  const terms = readOptions(body, before.options, reading);
 
   const changesFiles = uploads.length > 0 || Boolean(body.remove_files?.length);
   const rewrites = !body.template_id && (Boolean(body.message_content) || body.template_id === null);
@@ -67,31 +77,39 @@ export async function update(
   const kept = filesLeft(before.message.files, body.remove_files ?? []);
 
   const target = await retarget(context, before, body);
+  const literal = written && rewrites ? await literalWarnings(context, message.content) : [];
   const moves = target.channelId !== before.channelId || target.webhookId !== before.webhookId;
 
   return saving(
+    body,
     target,
-    [...(timing?.warnings ?? []), ...(written?.warnings ?? []), ...templateWarnings],
+    [...(timing?.warnings ?? []), ...(written?.warnings ?? []), ...templateWarnings, ...literal],
     () =>
       withFiles(context, uploads, (added) =>
         editAnnouncement(context, before, {
           ...(moves && target),
+          ...terms,
           message: rewrites || changesFiles ? { ...message, files: [...kept, ...added] } : undefined,
           linkedTo: template,
           schedule: timing?.schedule,
-          maxSends: body.max_sends,
-          unsentOnly: true,
+          maxSends: timing?.schedule.rule.kind === "once" ? null : body.max_sends,
+          unsentOnly,
         }),
       ),
   );
 }
 
+function checkMaxSends({ max_sends }: UpdateBody, { rule }: Schedule): void {
+  if (max_sends && rule.kind === "once")
+    throw fault("max_sends", "is only for repeats, and this is one time. Leave it out.");
+}
+
 async function retime(
-  { now }: Context,
   { schedule, kind }: Announcement,
   body: UpdateBody,
+  reading: ReadContext,
 ): Promise<Reading | undefined> {
-  const zone = body.timezone === undefined ? schedule.zone : readIanaZone(body.timezone);
+  const { zone, now } = reading;
   const given = (["schedule_type", ...WHEN_FIELDS] as const).findLast((name) => body[name]);
   if (given && kind === "reminder") {
     throw fault(
@@ -99,7 +117,7 @@ async function retime(
       "cannot be set: a reminder follows its event. `/announce edit` changes how long before.",
     );
   }
-  if (given) return readTiming(body, { zone, now });
+  if (given) return readTiming(body, reading);
   if (zone === schedule.zone) return undefined;
   return { schedule: await blaming("timezone", ["ends"], () => withZone(schedule, zone, now)), warnings: [] };
 }
@@ -139,7 +157,16 @@ function filesWithTemplate(): Refusal {
 }
 
 /** Whoever gave a webhook gave no channel, so the webhook answers for it. */
-async function saving(target: Target, earlier: string[], save: () => Promise<Saved>): Promise<Saved> {
+async function saving(
+  body: UpdateBody,
+  target: Target,
+  earlier: string[],
+  save: () => Promise<Saved>,
+): Promise<Saved> {
   const saved = await blaming(target.webhookId ? "webhook" : "channel", ["channel"], save);
-  return { announcement: saved.announcement, warnings: [...earlier, ...saved.warnings] };
+  const isLeftOut = !saved.announcement.options.forum && (body.forum_title || body.forum_tags?.length);
+  const leftOut = isLeftOut
+    ? ["That channel is no forum, so `forum_title` and `forum_tags` were left out."]
+    : [];
+  return { ...saved, warnings: [...earlier, ...saved.warnings, ...leftOut] };
 }

@@ -1,3 +1,7 @@
+import type { Context } from "../access/context.ts";
+import type { TemplateMessage } from "../db/templates.ts";
+import { messagesFromList } from "../features/templates/from-list.ts";
+import { readList as readTypedList } from "../features/templates/list.ts";
 import { fault } from "../message/fault.ts";
 import { type Message, type StoredFile, textMessage } from "../message/message.ts";
 import { canonicalJson } from "./canonical-json.ts";
@@ -10,14 +14,32 @@ interface Reading {
   warnings: string[];
 }
 
+/** For a new template, or to go after `stored`. */
+export async function readNewMessages(
+  context: Context,
+  { list, ...body }: UpdateBody & { list?: string | undefined },
+  added: StoredFile[],
+  stored: readonly TemplateMessage[],
+): Promise<{ messages: Message[]; warnings: string[] }> {
+  const { messages, warnings } = readTemplateMessages([], body, added);
+  if (list !== undefined && messages)
+    throw fault("list", "cannot go with other messages or files. Give it alone.");
+  if (list !== undefined) return messagesFromList(context, readTypedList(list), stored);
+  if (messages) return { messages, warnings };
+  throw fault("message_content", "is required, or else `messages` or `list`.");
+}
+
 /** `messages` replaces them all. `message_content` and the files are about the first. */
 export function readTemplateMessages(stored: Message[], body: UpdateBody, added: StoredFile[]): Reading {
   const list = isSame(body.messages, stored.map(shown)) ? undefined : body.messages;
   const content =
     stored[0] && isSame(body.message_content, shown(stored[0])) ? undefined : body.message_content;
   if (list && content) throw fault("messages", "cannot go with `message_content`. Give one of them.");
+  if (list && body.order) throw fault("messages", "cannot go with `order`. Give one of them.");
 
-  const reading = list ? readList(stored, list) : { messages: undefined, warnings: [] };
+  const reading = list
+    ? readList(stored, list)
+    : { messages: body.order && inOrder(stored, body.order), warnings: [] };
   const removed = body.remove_files ?? [];
   if (!content && added.length + removed.length === 0) return reading;
 
@@ -31,11 +53,11 @@ export function readTemplateMessages(stored: Message[], body: UpdateBody, added:
   };
 }
 
-/** A message that comes back as it was shown keeps its files, wherever it now stands. */
+/** A message that comes back as it was shown keeps its files, wherever it now stands. Those that look alike are matched in order. */
 function readList(stored: Message[], list: NonNullable<UpdateBody["messages"]>): Reading {
-  const known = new Map(stored.map((message) => [canonicalJson(shown(message)), message]));
+  const known = Map.groupBy(stored, (message) => canonicalJson(shown(message)));
   const readings = list.map((given) => {
-    const message = known.get(canonicalJson(given));
+    const message = known.get(canonicalJson(given))?.shift();
     return message ? { message, warnings: [] } : readMessage(given);
   });
   const messages = readings.map(({ message }) => message);
@@ -44,6 +66,12 @@ function readList(stored: Message[], list: NonNullable<UpdateBody["messages"]>):
     warnings.push("The files of the messages that were replaced have gone with them.");
   }
   return { messages, warnings };
+}
+
+function inOrder(stored: Message[], order: number[]): Message[] {
+  const messages = [...new Set(order)].flatMap((number) => stored[number - 1] ?? []);
+  if (messages.length === stored.length && order.length === stored.length) return messages;
+  throw fault("order", `must have each number from 1 to ${stored.length} once.`);
 }
 
 function shown(message: Message): object {

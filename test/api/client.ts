@@ -1,13 +1,16 @@
 import { expect } from "vitest";
+import { openSession } from "../../scripts/sandbox/web/sample.ts";
+
+export { calendarLink as linkFor } from "../../scripts/sandbox/web/sample.ts";
 
 /** A script with a token. Each call gives `{ status, headers, body }`. */
-export function clientWith(bot, token) {
+export function clientWith(bot, token, credentials = { authorization: `Bearer ${token}` }) {
   const call = (method) => async (path, given, headers) => {
     const isJson = typeof given === "object" && !(given instanceof FormData || given instanceof Buffer);
     const response = await bot.fetch(path, {
       method,
       headers: {
-        authorization: `Bearer ${token}`,
+        ...credentials,
         ...(isJson && { "content-type": "application/json" }),
         ...headers,
       },
@@ -25,12 +28,22 @@ export function clientWith(bot, token) {
     return body;
   }
   const [get, put, patch, remove] = ["GET", "PUT", "PATCH", "DELETE"].map(call);
-  return { token, get, post, put, patch, delete: remove, add };
+  return { token, headers: credentials, get, post, put, patch, delete: remove, add };
 }
 
 export async function signIn(bot, member = bot.moderator) {
   const { text } = await member.run("/announce-api token");
   return clientWith(bot, /bellman_\w+/.exec(text)[0]);
+}
+
+export function tradeLink(bot, { hash }) {
+  const headers = { origin: new URL(bot.url).origin, authorization: `Link ${hash.slice(1)}` };
+  return bot.fetch("/session", { method: "POST", headers });
+}
+
+/** The same calls, with a session of the calendar's. */
+export async function openCalendar(bot, member = bot.moderator) {
+  return clientWith(bot, undefined, (await openSession(member, bot.guild.id)).headers);
 }
 
 /** A valid create, due an hour after each test starts. */

@@ -36,9 +36,9 @@ test("the OpenAPI document needs no token, and describes the routes that answer"
   const operations = Object.entries(document.paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, { operationId }]) => ({ path, method, operationId })),
   );
-  expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(21);
+  expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(operations.length);
   for (const { path, method } of operations) {
-    const { status } = await bot.fetch(path.replace("{id}", "1"), { method: method.toUpperCase() });
+    const { status } = await bot.fetch(path.replace(/\{\w+\}/g, "1"), { method: method.toUpperCase() });
     expect(status, `${method} ${path}`).toBe(401);
   }
   for (const [, name] of JSON.stringify(document).matchAll(/"\$ref":"(.*?)"/g)) {

@@ -17,7 +17,7 @@ const runs = async () => (await api.get("/scheduled/1/runs")).body.data;
 test("a post goes out under the webhook's own name, and its token is never shown, stored or logged", async () => {
   const created = await api.add("/scheduled", once(bot, viaWebhook));
   expect(created).toMatchObject({ webhook: { id: 1, name: "News" }, channel_id: bot.channels.general });
-  expect((await api.put("/scheduled/1", { ...created, max_sends: 1 })).body.webhook_id).toBe(1);
+  expect((await api.put("/scheduled/1", { ...created, silent: true })).body.webhook_id).toBe(1);
   await bot.advance(HOUR_MS);
   expect(bot.guild.posts()).toMatchObject([
     { content: "Hello", webhook_id: hook.id, author: { username: "Town crier" } },
@@ -92,7 +92,7 @@ test("a webhook serves its owner alone, and lends no pings", async () => {
   // An admin moves it, in Discord, to where its owner cannot post.
   bot.discord.state.webhooks[hook.id].channel_id = bot.channels.adminOnly;
   expect(outcome(await saying("Hello"))).toBe("403 webhook_id");
-  expect(outcome(await api.patch("/scheduled/1", { max_sends: 1 }))).toBe("403 webhook_id");
+  expect(outcome(await api.patch("/scheduled/1", { silent: true }))).toBe("403 webhook_id");
 });
 
 test("one that is in use can be neither deleted nor pointed at another channel", async () => {

@@ -1,17 +1,13 @@
-import type { Context } from "../../access/context.ts";
-import { Refusal, unlessNotFound } from "../../base/refusal.ts";
-import type { Announcement } from "../../db/announcements/read.ts";
-import type { Saved } from "../../features/announcements/create.ts";
-import { getAnnouncement, listVisible } from "../../features/announcements/find.ts";
+import { Refusal } from "../../base/refusal.ts";
+import { listVisible } from "../../features/announcements/find.ts";
 import { countHistory, readHistory } from "../../features/announcements/history.ts";
-import { resumeAnnouncement } from "../../features/announcements/resume.ts";
-import { pauseAnnouncement, removeAnnouncement } from "../../features/announcements/stop.ts";
+import { removeAnnouncement } from "../../features/announcements/stop.ts";
 import { IDEMPOTENCY_HEADER, onceForKey } from "../idempotency.ts";
+import { announcementFor, authorInReach, fileAmong, IF_MATCH } from "../reach.ts";
 import { type Route, route } from "../route.ts";
 import { create, update } from "../save-announcement.ts";
 import { pageJson, pageQuery, showPage, windowOf } from "../schemas/common.ts";
 import {
-  type AnnouncementJson,
   announcementJson,
   createBody,
   listJson,
@@ -19,31 +15,32 @@ import {
   runJson,
   showAnnouncement,
   showAnnouncements,
+  showChanged,
   showRun,
   updateBody,
 } from "../schemas/scheduled.ts";
-import { reworded } from "../wording.ts";
 
 const KINDS = { once: ["once"], recurring: ["recurring", "reminder"], all: undefined } as const;
 
 export const scheduledRoutes: Route[] = [
   route({
     name: "listAnnouncements",
-    summary: "List your announcements, the next due first",
+    summary: "List announcements, the next due first",
     methods: ["GET"],
     path: "/scheduled",
     query: listQuery,
     answer: listJson,
     async run(context, input) {
-      const { status, type, page } = input.query();
-      const { userId: authorId } = context.caller;
+      const { status, type, search: text, page } = input.query();
+      const authorId = authorInReach(context, input);
       const statuses = status === "all" ? undefined : ([status === "pending" ? "active" : status] as const);
-      const filter = { authorId, statuses, kinds: KINDS[type] };
+      const filter = { authorId, statuses, kinds: KINDS[type], text, asOf: context.now };
       const { items, total, hidden } = await listVisible(context, filter, windowOf(page));
       return {
         messages: showPage(page, await showAnnouncements(context, items), total),
         filters: { status, type },
-        ...(hidden > 0 && { hidden }),
+        // With a search, the count would tell what hidden announcements say.
+        ...(hidden > 0 && !text && { hidden }),
       };
     },
   }),
@@ -62,7 +59,7 @@ export const scheduledRoutes: Route[] = [
     async run(context, input) {
       const body = await input.body();
       const key = input.headers.get(IDEMPOTENCY_HEADER);
-      return showSaved(
+      return showChanged(
         context,
         await onceForKey(context, key, body, (keyed) => create(keyed, body.fields, body.files)),
       );
@@ -74,25 +71,28 @@ export const scheduledRoutes: Route[] = [
     methods: ["GET"],
     path: "/scheduled/:id",
     answer: announcementJson,
-    run: async (context, input) => showAnnouncement(context, await getOwn(context, input.id())),
+    run: async (context, input) => showAnnouncement(context, await announcementFor(context, input)),
   }),
   route({
     name: "updateAnnouncement",
-    summary: "Change an announcement that has not been sent. What is left out stays",
+    summary:
+      "Change an announcement. What is left out stays. A token can change only one that has not been sent",
+    headers: IF_MATCH,
     methods: ["PATCH", "PUT"],
     path: "/scheduled/:id",
     body: updateBody,
     takesFiles: true,
     answer: announcementJson,
     async run(context, input) {
-      const before = await getOwn(context, input.id());
-      if (before.sendCount > 0) {
+      const before = await announcementFor(context, input);
+      const unsentOnly = input.door === "token";
+      if (unsentOnly && before.sendCount > 0) {
         throw new Refusal(`#${before.id} has been sent, so it cannot be updated. Create a new one instead.`, {
           kind: "conflict",
         });
       }
       const { fields, files } = await input.body();
-      return showSaved(context, await update(context, before, fields, files));
+      return showChanged(context, await update(context, before, fields, { uploads: files, unsentOnly }));
     },
   }),
   route({
@@ -101,31 +101,17 @@ export const scheduledRoutes: Route[] = [
     methods: ["DELETE"],
     path: "/scheduled/:id",
     async run(context, input) {
-      await removeAnnouncement(context, await getOwn(context, input.id()));
+      await removeAnnouncement(context, await announcementFor(context, input));
     },
   }),
   route({
-    name: "pauseAnnouncement",
-    summary: "Pause an announcement",
-    methods: ["POST"],
-    path: "/scheduled/:id/pause",
-    answer: announcementJson,
-    async run(context, input) {
-      const { announcement } = await pauseAnnouncement(context, await getOwn(context, input.id()));
-      return showAnnouncement(context, announcement);
-    },
-  }),
-  route({
-    name: "resumeAnnouncement",
-    summary: "Resume an announcement from now, with no catching up",
-    methods: ["POST"],
-    path: "/scheduled/:id/resume",
-    answer: announcementJson,
-    async run(context, input) {
-      const paused = await getOwn(context, input.id());
-
-      return showAnnouncement(context, (await resumeAnnouncement(context, paused)).announcement);
-    },
+    name: "readAnnouncementFile",
+    summary: "Download one of an announcement's files",
+    methods: ["GET"],
+    path: "/scheduled/:id/files/:file",
+    downloads: true,
+    run: async (context, input) =>
+      fileAmong(context, input, (await announcementFor(context, input)).message.files),
   }),
   route({
     name: "listRuns",
@@ -135,7 +121,7 @@ export const scheduledRoutes: Route[] = [
     query: pageQuery,
     answer: pageJson(runJson),
     async run(context, input) {
-      const announcement = await getOwn(context, input.id());
+      const announcement = await announcementFor(context, input);
       const { page } = input.query();
       const [runs, total] = await Promise.all([
         readHistory(context, announcement, windowOf(page)),
@@ -145,14 +131,3 @@ export const scheduledRoutes: Route[] = [
     },
   }),
 ];
-
-/** Someone else's is not found, just as one that does not exist. */
-async function getOwn(context: Context, id: number): Promise<Announcement> {
-  const announcement = await getAnnouncement(context, id).catch(unlessNotFound);
-  if (announcement?.authorId === context.caller.userId) return announcement;
-  throw new Refusal(`You have no announcement #${id} in this server.`, { kind: "not-found" });
-}
-
-async function showSaved(context: Context, { announcement, warnings }: Saved): Promise<AnnouncementJson> {
-  return { ...(await showAnnouncement(context, announcement)), warnings: warnings.map(reworded) };
-}

@@ -16,6 +16,7 @@ export const webhookRoutes: Route[] = [
     summary: "List your webhooks",
     methods: ["GET"],
     path: "/webhooks",
+    only: "token",
     query: pageQuery,
     answer: pageJson(webhookJson),
     async run(context, input) {
@@ -30,6 +31,7 @@ export const webhookRoutes: Route[] = [
     summary: "Add a Discord webhook of this server",
     methods: ["POST"],
     path: "/webhooks",
+    only: "token",
     body: createBody,
     answer: webhookJson,
     creates: true,
@@ -43,6 +45,7 @@ export const webhookRoutes: Route[] = [
     summary: "Read a webhook",
     methods: ["GET"],
     path: "/webhooks/:id",
+    only: "token",
     answer: webhookJson,
     run: async (context, input) => showWebhook(await getWebhook(context, input.id())),
   }),
@@ -51,6 +54,7 @@ export const webhookRoutes: Route[] = [
     summary: "Rename a webhook, or replace its URL",
     methods: ["PATCH", "PUT"],
     path: "/webhooks/:id",
+    only: "token",
     body: updateBody,
     answer: webhookJson,
     async run(context, input) {
@@ -64,6 +68,7 @@ export const webhookRoutes: Route[] = [
     summary: "Forget a webhook that no announcement needs",
     methods: ["DELETE"],
     path: "/webhooks/:id",
+    only: "token",
     run: async (context, input) => removeWebhook(context, await getWebhook(context, input.id())),
   }),
 ];

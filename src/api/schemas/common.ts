@@ -5,6 +5,7 @@ import { listed } from "../../base/text.ts";
 const PER_PAGE = 20;
 const MAX_PAGE = 1_000_000;
 const MAX_ID = 2 ** 31 - 1;
+const FLAGS = new Map(Object.entries({ true: true, 1: true, false: false, 0: false }));
 
 export const text = v.string("must be text");
 
@@ -29,6 +30,15 @@ export function oneOf<const Word extends string>(words: readonly Word[]): v.Gene
   );
 }
 
+/** As a query or a form spells it, too. */
+export const flag = v.pipe(
+  v.unknown(),
+  v.transform((given) =>
+    typeof given === "string" ? (FLAGS.get(given.trim().toLowerCase()) ?? given) : given,
+  ),
+  v.boolean("must be true or false"),
+);
+
 export function matching(pattern: RegExp, what: string): v.GenericSchema<unknown, string> {
   const rule = `must be ${what}`;
   return v.pipe(v.string(rule), v.trim(), v.string(), v.regex(pattern, rule));
@@ -45,20 +55,28 @@ export function readOnly(...names: string[]): Record<never, v.GenericSchema> {
 }
 
 export const idField = wholeNumber(1, MAX_ID);
+export const snowflakeField = matching(/^\d{1,20}$/, "a Discord id, in quotes");
 export const pageField = v.optional(wholeNumber(1, MAX_PAGE), 1);
 export const pageQuery = v.object({ page: pageField });
 
 export const countJson = v.pipe(v.number(), v.integer());
 export const timeJson = v.pipe(v.string(), v.isoTimestamp());
 export const stampsJson = { created_at: timeJson, updated_at: timeJson };
-export const warningsJson = v.optional(
-  v.pipe(v.array(v.string()), v.description("Only after a create or update")),
-);
-export const errorJson = v.object({ message: v.string(), errors: v.record(v.string(), v.array(v.string())) });
+export const warningsJson = v.optional(v.pipe(v.array(v.string()), v.description("Only after a change")));
+export const errorJson = v.object({
+  message: v.string(),
+  errors: v.record(v.string(), v.array(v.string())),
+  meanings: v.optional(
+    v.pipe(
+      v.array(v.object({ label: v.string(), text: v.string() })),
+      v.description("What unclear words could mean. Each `text` is accepted in their place"),
+    ),
+  ),
+});
 
 export type ErrorJson = v.InferOutput<typeof errorJson>;
 
-interface PageJson<Item> {
+export interface PageJson<Item> {
   data: Item[];
   current_page: number;
   per_page: number;

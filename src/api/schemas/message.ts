@@ -4,7 +4,10 @@ import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import { readMessageObject, writeMessageJson } from "../../message/json.ts";
 import { embedSchema, type Message, type StoredFile } from "../../message/message.ts";
+import { summarizeInMarkdown } from "../../message/summary.ts";
 import { countJson, described, text } from "./common.ts";
+
+const SUMMARY_CHARACTERS = 120;
 
 const part = v.looseObject({}, "must be an object");
 const parts = v.array(part, "must be a list");
@@ -14,7 +17,7 @@ export const messageField = v.looseObject(
   {
     content: v.nullish(text),
     embeds: v.nullish(described(parts, "Discord embeds")),
-    components: v.nullish(described(parts, "Rows of link buttons, as Discord writes them")),
+    components: v.nullish(described(parts, "Rows of link buttons or a whole layout, as Discord writes them")),
     poll: v.nullish(described(part, "A poll, as Discord writes it")),
   },
   'must be an object such as {"content": "Hello"}',
@@ -28,6 +31,13 @@ export const messageJson = v.looseObject({ content: v.string(), embeds: v.array(
 export const filesJson = v.array(
   v.object({ id: v.string(), name: v.string(), content_type: v.string(), size: countJson }),
 );
+
+export type FilesJson = v.InferOutput<typeof filesJson>;
+
+/** One line, in which mentions and variables stand as they are written, and markdown is escaped. */
+export function showSummary(message: Message): string {
+  return summarizeInMarkdown(message, SUMMARY_CHARACTERS);
+}
 
 export function readMessage(given: v.InferOutput<typeof messageField>): {
   message: Message;

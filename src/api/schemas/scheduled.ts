@@ -1,12 +1,16 @@
 import * as v from "valibot";
 import type { Context } from "../../access/context.ts";
+import { type Instant, SECOND_MS } from "../../base/instant.ts";
 import type { Announcement, Link } from "../../db/announcements/read.ts";
 import type { Run } from "../../db/runs/history.ts";
+import { eventLink } from "../../discord/events.ts";
 import { messageLink } from "../../discord/messages.ts";
 import { MAX_SENDS } from "../../features/announcements/create.ts";
-import { isReadable, linksOf } from "../../features/announcements/find.ts";
+import { isReadable, linksOf, upcomingRuns } from "../../features/announcements/find.ts";
+import { pausedUntil } from "../../features/announcements/resume.ts";
 import { textMessage } from "../../message/message.ts";
-import { reworded } from "../wording.ts";
+import { describeSchedule } from "../../time/describe.ts";
+import { reworded, showWarnings } from "../wording.ts";
 import {
   countJson,
   described,
@@ -18,25 +22,37 @@ import {
   readOnly,
   showStamps,
   showTime,
+  snowflakeField,
   stampsJson,
   text,
   timeJson,
   warningsJson,
   wholeNumber,
 } from "./common.ts";
-import { filesJson, messageField, messageJson, removeFilesField, showMessage } from "./message.ts";
-import { showTiming, timingFields, timingJson } from "./timing.ts";
+import {
+  filesJson,
+  messageField,
+  messageJson,
+  removeFilesField,
+  showMessage,
+  showSummary,
+} from "./message.ts";
+import { optionFields, optionsJson, showOptions } from "./options.ts";
+import { showTiming, timingFields, timingJson, zoneField } from "./timing.ts";
+
+export const UPCOMING = 3;
 
 const STATUSES = ["pending", "paused", "completed", "cancelled", "failed"] as const;
 
 export const createBody = v.strictObject({
   webhook_id: v.nullish(idField),
-  channel_id: v.nullish(matching(/^\d{1,20}$/, "a Discord id, in quotes")),
+  channel_id: v.nullish(snowflakeField),
   template_id: v.nullish(idField),
   message_content: v.nullish(messageField),
-  timezone: described(text, "An IANA name, such as Europe/Berlin"),
+  timezone: zoneField,
   ...timingFields.entries,
-  max_sends: v.nullish(described(wholeNumber(1, MAX_SENDS), "Null is unlimited")),
+  max_sends: v.nullish(described(wholeNumber(1, MAX_SENDS), "For a repeat. Null is unlimited")),
+  ...optionFields.entries,
 });
 
 export const updateBody = v.strictObject({
@@ -44,6 +60,7 @@ export const updateBody = v.strictObject({
   timezone: v.optional(createBody.entries.timezone),
   remove_files: removeFilesField,
   ...readOnly("id", "user_id", "next_send_at", "send_count", "last_error", "files", "webhook", "template"),
+  ...readOnly("revision", "summary", "description", "upcoming", "exceptions", "paused_until", "event"),
   ...readOnly("created_at", "updated_at", "warnings"),
   status: v.optional(described(text, "Must be the present one")),
 });
@@ -51,23 +68,49 @@ export const updateBody = v.strictObject({
 export const listQuery = v.object({
   status: v.optional(oneOf([...STATUSES, "all"]), "all"),
   type: v.optional(oneOf(["once", "recurring", "all"]), "all"),
+  search: v.optional(
+    described(
+      matching(/^[^\0]{0,100}$/, "up to 100 characters"),
+      "A part of its text, or the start of its id",
+    ),
+  ),
   page: pageField,
 });
 
 const linkJson = v.nullable(v.object({ id: countJson, name: v.string() }));
 
-export const announcementJson = v.object({
+/** Enough of an announcement to list it. */
+export const briefJson = v.object({
   id: countJson,
+  revision: countJson,
+  status: v.picklist(STATUSES),
+  channel_id: v.string(),
+  summary: v.string(),
+  schedule_type: timingJson.entries.schedule_type,
+  timezone: timingJson.entries.timezone,
+  description: v.nullable(v.string()),
+  paused_until: v.nullable(timeJson),
+  event: v.pipe(
+    v.nullable(v.object({ name: v.string(), url: v.string(), lead: countJson })),
+    v.description("For a reminder: its event, and how many seconds before it"),
+  ),
+});
+
+export const announcementJson = v.object({
+  ...briefJson.entries,
   user_id: v.string(),
   webhook_id: v.nullable(countJson),
-  channel_id: v.string(),
   template_id: v.nullable(countJson),
   message_content: messageJson,
   files: filesJson,
   ...timingJson.entries,
   max_sends: v.nullable(countJson),
+  ...optionsJson.entries,
   next_send_at: v.nullable(timeJson),
-  status: v.picklist(STATUSES),
+  upcoming: v.array(timeJson),
+  exceptions: v.array(
+    v.object({ from: timeJson, to: v.nullable(timeJson), content: v.optional(v.string()) }),
+  ),
   send_count: countJson,
   last_error: v.nullable(v.string()),
   webhook: linkJson,
@@ -98,19 +141,55 @@ export const runJson = v.object({
 
 export type CreateBody = v.InferOutput<typeof createBody>;
 export type UpdateBody = v.InferOutput<typeof updateBody>;
+export type BriefJson = v.InferOutput<typeof briefJson>;
 export type AnnouncementJson = v.InferOutput<typeof announcementJson>;
 
 export async function showAnnouncement(context: Context, one: Announcement): Promise<AnnouncementJson> {
-  return showLinked(one, await linksOf(context, [one]));
+  return showLinked(one, await linksOf(context, [one]), context.now);
 }
 
 export async function showAnnouncements(context: Context, all: Announcement[]): Promise<AnnouncementJson[]> {
   const links = await linksOf(context, all);
-  return all.map((one) => showLinked(one, links));
+  return all.map((one) => showLinked(one, links, context.now));
 }
 
-function showLinked(announcement: Announcement, links: Link[]): AnnouncementJson {
-  const { status, nextRunAt, message, schedule } = announcement;
+export interface ChangedAnnouncement {
+  announcement: Announcement;
+  warnings?: string[];
+  inFlight?: boolean;
+}
+
+export async function showChanged(
+  context: Context,
+  { announcement, warnings = [], inFlight }: ChangedAnnouncement,
+): Promise<AnnouncementJson> {
+  return { ...(await showAnnouncement(context, announcement)), warnings: showWarnings(warnings, inFlight) };
+}
+
+export function showBrief(announcement: Announcement, now: Instant): BriefJson {
+  const { id, guildId, revision, status, kind, channelId, message } = announcement;
+  const schedule = isReadable(announcement) ? announcement.schedule : undefined;
+  const rule = schedule?.rule;
+  const until = pausedUntil(announcement, now);
+  return {
+    id,
+    revision,
+    status: status === "active" ? (until ? "paused" : "pending") : status,
+    channel_id: channelId,
+    summary: schedule ? showSummary(message) : "",
+    schedule_type: kind === "once" ? "once" : "recurring",
+    timezone: schedule?.zone ?? null,
+    description: schedule ? describeSchedule(schedule) : null,
+    paused_until: until ? showTime(until) : null,
+    event:
+      rule?.kind === "event"
+        ? { name: rule.name, url: eventLink({ guildId, id: rule.eventId }), lead: rule.leadMs / SECOND_MS }
+        : null,
+  };
+}
+
+function showLinked(announcement: Announcement, links: Link[], now: Instant): AnnouncementJson {
+  const { nextRunAt, message, schedule } = announcement;
   const linked = (kind: Link["kind"], id: number | null): v.InferOutput<typeof linkJson> => {
     const link = links.find((each) => each.kind === kind && each.id === id);
     return link && !link.deleted ? { id: link.id, name: link.name } : null;
@@ -118,16 +197,21 @@ function showLinked(announcement: Announcement, links: Link[]): AnnouncementJson
   const template = linked("template", announcement.templateId);
   const readable = isReadable(announcement);
   return {
-    id: announcement.id,
+    ...showBrief(announcement, now),
     user_id: announcement.authorId,
     webhook_id: announcement.webhookId,
-    channel_id: announcement.channelId,
     template_id: template?.id ?? null,
     ...showMessage(readable ? message : textMessage("")),
     ...showTiming(announcement.kind === "once", readable ? schedule : undefined),
     max_sends: announcement.maxSends,
     next_send_at: nextRunAt === null ? null : showTime(nextRunAt),
-    status: status === "active" ? "pending" : status,
+    upcoming: upcomingRuns(announcement, UPCOMING).map(showTime),
+    exceptions: ((readable && schedule.exceptions) || []).map(({ from, to, text: content }) => ({
+      from: showTime(from),
+      to: to === null ? null : showTime(to),
+      content,
+    })),
+    ...showOptions(announcement),
     send_count: announcement.sendCount,
     last_error: announcement.trouble && reworded(announcement.trouble),
     webhook: linked("webhook", announcement.webhookId),

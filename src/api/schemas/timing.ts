@@ -1,15 +1,24 @@
 // The fields that say when, read into a schedule and shown from one.
 import * as v from "valibot";
+import { type Context, readContext, rememberedZone } from "../../access/context.ts";
 import { DAY_MS, MINUTE_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { listed } from "../../base/text.ts";
 import { fault } from "../../message/fault.ts";
 import { clockText, ordinal, weekdayName } from "../../time/calendar.ts";
 import { scheduleText } from "../../time/describe.ts";
-import { type ReadContext, type Reading, readCron, readRepeat } from "../../time/read.ts";
+import { LANGUAGE_CODES } from "../../time/languages/list.ts";
+import {
+  type ReadContext,
+  type Reading,
+  readCron,
+  readDayOrTime,
+  readRepeat,
+  readWhen,
+} from "../../time/read.ts";
 import { LAST, type Schedule } from "../../time/schedule.ts";
 import { formatLocal } from "../../time/wall-clock.ts";
-import { readMoment } from "../../time/words/moment.ts";
+import { readIanaZone } from "../../time/zone.ts";
 import { blaming } from "../errors.ts";
 import { countJson, described, matching, oneOf, showTime, text, timeJson, wholeNumber } from "./common.ts";
 
@@ -27,12 +36,20 @@ const patternField = v.strictObject(
   "must be an object with `frequency` and `time`",
 );
 
+export const zoneField = described(text, "An IANA name, such as Europe/Berlin");
+export const languageField = described(
+  oneOf(LANGUAGE_CODES),
+  "Of the words. English and the server's are read anyway",
+);
+
 export const timingFields = v.object({
   schedule_type: v.nullish(oneOf(TYPES)),
   scheduled_at: v.nullish(matching(ISO_TIME, "an ISO 8601 date and time, such as 2027-06-01T18:00:00")),
   recurrence_pattern: v.nullish(patternField),
   cron: v.nullish(described(text, "Five fields, such as 0 9 * * 1-5")),
   repeat: v.nullish(described(text, "In words, such as: other friday at 19:00")),
+  when: v.nullish(described(text, "Any of these in words, such as: tomorrow 6pm")),
+  language: v.nullish(languageField),
 });
 
 const patternJson = v.object({
@@ -49,39 +66,56 @@ export const timingJson = v.object({
   recurrence_pattern: v.nullable(patternJson),
   cron: v.nullable(v.string()),
   repeat: v.nullable(v.string()),
+  when: v.nullable(v.string()),
 });
 
 export type Timing = v.InferOutput<typeof timingFields>;
 
 /** A schedule is given in exactly one of these. */
-export const WHEN_FIELDS = ["scheduled_at", "recurrence_pattern", "cron", "repeat"] as const;
+export const WHEN_FIELDS = ["scheduled_at", "recurrence_pattern", "cron", "repeat", "when"] as const;
+
+/** How a request's words are read. With no zone of its own, in `zone` or else the server's. */
+export async function readingIn(
+  context: Context,
+  { timezone, language }: Pick<Timing, "language"> & { timezone?: string | undefined },
+  zone?: string,
+): Promise<ReadContext> {
+  const caller = { ...context.caller, locale: language ?? undefined };
+  const chosen = timezone === undefined ? (zone ?? (await rememberedZone(context))) : readIanaZone(timezone);
+  return readContext({ ...context, caller }, chosen);
+}
 
 export async function readTiming(timing: Timing, context: ReadContext): Promise<Reading> {
-  const { schedule_type: type, scheduled_at, recurrence_pattern, cron, repeat } = timing;
+  const { schedule_type: type, scheduled_at, recurrence_pattern, cron, repeat, when } = timing;
   const given = WHEN_FIELDS.filter((name) => timing[name]);
-  const fitting = given.filter((name) => !type || (name === "scheduled_at") === (type === "once"));
+  const fitting = given.filter(
+    (name) => !type || name === "when" || (name === "scheduled_at") === (type === "once"),
+  );
   const [field] = fitting;
   if (!field && type === "recurring")
     throw fault("recurrence_pattern", "is required, or else `cron` or `repeat`.");
   if (!field)
     throw fault(
       "scheduled_at",
-      `is required${type ? " when `schedule_type` is once" : ", or else `recurrence_pattern`, `cron` or `repeat`"}.`,
+      `is required${type ? " when `schedule_type` is once" : ", or else `recurrence_pattern`, `cron`, `repeat` or `when`"}.`,
     );
   const extra = given.find((name) => name !== field);
   if (extra) throw fault(extra, `cannot go with \`${field}\`. Give one of them.`);
 
-  return blaming(field, ["repeat", "starts", "ends"], () => {
+  const reading = await blaming(field, ["time", "cron", "repeat", "starts", "ends"], () => {
+    if (when) return readWhen(when, context);
     if (scheduled_at) return readInstant(scheduled_at, context);
     if (recurrence_pattern) return readRepeat(inWords(recurrence_pattern), context);
     return cron ? readCron(cron, context) : readRepeat(repeat ?? "", context);
   });
+  if (!type || (type === "once") === (reading.schedule.rule.kind === "once")) return reading;
+  throw fault("when", `is ${type === "once" ? "a repeat" : "one time"}, but \`schedule_type\` is ${type}.`);
 }
 
 function readInstant(iso: string, context: ReadContext): Reading {
   const field = "scheduled_at";
   const { zone, now } = context;
-  const { at, warnings } = readMoment(iso.toLowerCase().replace(" ", "t"), context, field);
+  const { at, warnings } = readDayOrTime(iso.replace(" ", "T"), context, field);
   if (at <= now)
     throw new Refusal(`${formatLocal(at, zone)} (${zone}) is in the past. Give a later time.`, { field });
   return { schedule: { version: 1, zone, rule: { kind: "once", at } }, warnings };
@@ -115,6 +149,7 @@ export function showTiming(
     recurrence_pattern: (schedule && showPattern(schedule)) ?? null,
     cron: rule?.kind === "cron" ? words : null,
     repeat: rule?.kind === "cron" ? null : words,
+    when: schedule ? scheduleText(schedule) : null,
   };
 }
 
@@ -128,6 +163,7 @@ function showPattern({ rule, startsAt, endsAt }: Schedule): v.InferOutput<typeof
   if (rule.kind === "daily") return { frequency: rule.kind, time };
   if (rule.kind === "weekly") return { frequency: rule.kind, time, days: rule.weekdays.toSorted() };
   const [day, ...otherDays] = rule.days;
-  if (rule.kind !== "monthly" || otherDays.length > 0 || !day || !("date" in day)) return undefined;
+  if (rule.kind !== "monthly" || otherDays.length > 0 || !day || !("date" in day) || day.date < LAST)
+    return undefined;
   return { frequency: rule.kind, time, day_of_month: day.date === LAST ? 31 : day.date };
 }

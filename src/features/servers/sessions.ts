@@ -41,13 +41,10 @@ export async function readPass(policy: Policy, kind: PassKind, text: string): Pr
   return { hash: await sha256(text), guildId, userId, expiresAt: Number(expiresAt) };
 }
 
-/** Trades a link for a session. Undefined if it has been used. */
-export async function openSession(
-  services: Services,
-  link: Pass,
-): Promise<{ pass: Pass; text: string } | undefined> {
+/** Trades a link for a session's cookie. Undefined if it has been used. */
+export async function openSession(services: Services, link: Pass): Promise<string | undefined> {
   const session = await issue(services, "session", link);
-  return (await replaceSession(services.db, link, session.pass)) ? session : undefined;
+  return (await replaceSession(services.db, link, session.pass)) ? session.text : undefined;
 }
 
 export function isOpen({ remember }: Services, session: Pass): Promise<boolean> {

@@ -1,0 +1,91 @@
+import * as v from "valibot";
+import { readEvents, readPlan, readTrouble } from "../../features/calendar/plan.ts";
+import { describeSchedule, scheduleText } from "../../time/describe.ts";
+import { nextRuns } from "../../time/next-run.ts";
+import { authorInReach } from "../reach.ts";
+import { type Route, route } from "../route.ts";
+import {
+  agendaJson,
+  agendaQuery,
+  eventJson,
+  rangeQuery,
+  readRange,
+  showEvent,
+  showPost,
+  showTrouble,
+  troubleJson,
+} from "../schemas/agenda.ts";
+import { showTime } from "../schemas/common.ts";
+import { showBrief, UPCOMING } from "../schemas/scheduled.ts";
+import { timesJson, timesQuery } from "../schemas/server.ts";
+import { readingIn, readTiming } from "../schemas/timing.ts";
+import { reworded } from "../wording.ts";
+
+export const agendaRoutes: Route[] = [
+  route({
+    name: "readAgenda",
+    summary: "List each post in a range, past and coming",
+    methods: ["GET"],
+    path: "/agenda",
+    query: agendaQuery,
+    answer: agendaJson,
+    async run(context, input) {
+      const query = input.query();
+      const range = await readRange(context, query);
+      const choice = { fold: query.fold, authorId: authorInReach(context, input) };
+      const { posts, announcements, hidden } = await readPlan(context, range, choice);
+      return {
+        from: showTime(range.from),
+        to: showTime(range.to),
+        timezone: range.zone,
+        posts: posts.map(showPost),
+        announcements: announcements.map((each) => showBrief(each, context.now)),
+        hidden,
+      };
+    },
+  }),
+  route({
+    name: "listTrouble",
+    summary: "List what failed, is unconfirmed, or was paused by a fault, and has not been seen to",
+    methods: ["GET"],
+    path: "/trouble",
+    answer: v.object({ data: v.array(troubleJson) }),
+    run: async (context, input) => ({
+      data: (await readTrouble(context, authorInReach(context, input))).map((each) =>
+        showTrouble(each, context.now),
+      ),
+    }),
+  }),
+  route({
+    name: "listEvents",
+    summary: "List each start of one of Discord's events in a range",
+    methods: ["GET"],
+    path: "/events",
+    only: "session",
+    query: rangeQuery,
+    answer: v.object({ data: v.array(eventJson) }),
+    async run(context, input) {
+      return { data: (await readEvents(context, await readRange(context, input.query()))).map(showEvent) };
+    },
+  }),
+  route({
+    name: "readTimes",
+    summary: "Say what a `when` means, and schedule nothing",
+    methods: ["GET"],
+    path: "/times",
+    query: timesQuery,
+    answer: timesJson,
+    async run(context, input) {
+      const query = input.query();
+      const { schedule, warnings } = await readTiming(query, await readingIn(context, query));
+      return {
+        schedule_type: schedule.rule.kind === "once" ? "once" : "recurring",
+        timezone: schedule.zone,
+        when: scheduleText(schedule),
+        description: describeSchedule(schedule),
+        upcoming: nextRuns(schedule, context.now, UPCOMING).map(showTime),
+        warnings: warnings.map(reworded),
+      } as const;
+    },
+  }),
+];

@@ -1,0 +1,136 @@
+import * as v from "valibot";
+import { withOwnText } from "../../access/check-post.ts";
+import type { Context } from "../../access/context.ts";
+import type { Instant } from "../../base/instant.ts";
+import type { PastRun } from "../../db/agenda.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import { eventLink, type GuildEvent } from "../../discord/events.ts";
+import { messageLink } from "../../discord/messages.ts";
+import { FOLD_ABOVE, type PlannedPost, type Range } from "../../features/calendar/plan.ts";
+import { readDayOrTime } from "../../time/read.ts";
+import { toInstant } from "../../time/wall-clock.ts";
+import { reworded } from "../wording.ts";
+import { countJson, described, flag, showTime, text, timeJson } from "./common.ts";
+import { showSummary } from "./message.ts";
+import { briefJson, runJson, showBrief } from "./scheduled.ts";
+import { readingIn, zoneField } from "./timing.ts";
+
+export const rangeQuery = v.object({
+  from: described(text, "A date, or an ISO 8601 time"),
+  to: described(text, "The last date, or the first time that is left out"),
+  timezone: v.optional(described(zoneField, "Of those, and of the days. The server's by default")),
+});
+
+export const agendaQuery = v.object({
+  ...rangeQuery.entries,
+  fold: v.optional(described(flag, `Give a repeat with over ${FOLD_ABOVE} posts in a day as one`), false),
+});
+
+const about = <T>(
+  schema: v.GenericSchema<T>,
+  words: string,
+): v.OptionalSchema<v.GenericSchema<T>, undefined> => v.optional(v.pipe(schema, v.description(words)));
+
+/** What would only repeat its announcement is left out, since a month can hold thousands of these. */
+const postJson = v.object({
+  announcement_id: countJson,
+  at: timeJson,
+  status: v.picklist(["scheduled", "paused", ...runJson.entries.status.options]),
+  folded: about(v.boolean(), "It stands for all of its day's posts with this status"),
+  count: about(countJson, "What {count} is filled in with"),
+  moved_from: v.optional(timeJson),
+  content: about(v.string(), "A text of its own"),
+  entry: about(countJson, "Which message of its template it is, from 1"),
+  summary: about(v.string(), "Where that is not its announcement's"),
+  channel_id: about(v.string(), "Where that is not its announcement's"),
+  run_id: v.optional(countJson),
+  reason: v.optional(v.string()),
+  message_url: v.optional(v.string()),
+});
+
+export const agendaJson = v.object({
+  from: timeJson,
+  to: timeJson,
+  timezone: v.string(),
+  posts: v.array(postJson),
+  announcements: v.array(briefJson),
+  hidden: countJson,
+});
+
+export const troubleJson = v.object({
+  kind: v.picklist(["failed", "unconfirmed", "paused"]),
+  announcement: briefJson,
+  run_id: v.nullable(countJson),
+  at: v.nullable(timeJson),
+  reason: v.nullable(v.string()),
+});
+
+export const eventJson = v.object({
+  id: v.string(),
+  name: v.string(),
+  description: v.nullable(v.string()),
+  at: timeJson,
+  channel_id: v.nullable(v.string()),
+  location: v.nullable(v.string()),
+  interested: countJson,
+  url: v.string(),
+});
+
+export type PostJson = v.InferOutput<typeof postJson>;
+export type AgendaJson = v.InferOutput<typeof agendaJson>;
+export type TroubleJson = v.InferOutput<typeof troubleJson>;
+export type EventJson = v.InferOutput<typeof eventJson>;
+
+export async function readRange(context: Context, query: v.InferOutput<typeof rangeQuery>): Promise<Range> {
+  const reading = await readingIn(context, query);
+  const { zone } = reading;
+  const { at, wholeDay } = readDayOrTime(query.to, reading, "to");
+  const to = wholeDay === undefined ? at : toInstant({ day: wholeDay + 1, timeMs: 0 }, zone);
+  return { from: readDayOrTime(query.from, reading, "from").at, to, zone };
+}
+
+export function showPost(post: PlannedPost): PostJson {
+  const { announcement, template, run, at, status, folded, count, movedFrom, ownText, templateMessageId } =
+    post;
+  const index = template?.messages.findIndex(({ id }) => id === templateMessageId) ?? -1;
+  const message = template?.messages[index]?.message;
+  const own = ownText === undefined ? message : withOwnText(announcement, ownText);
+  const isUnknownTurn = !own && template && template.messages.length > 1;
+  return {
+    announcement_id: announcement.id,
+    at: showTime(at),
+    status,
+    folded,
+    count,
+    moved_from: movedFrom === undefined ? undefined : showTime(movedFrom),
+    content: ownText,
+    entry: message && index + 1,
+    summary: isUnknownTurn ? template.name : own && showSummary(own),
+    channel_id: run && run.channelId !== announcement.channelId ? run.channelId : undefined,
+    run_id: run?.id,
+    reason: run?.reason ? reworded(run.reason) : undefined,
+    message_url: run?.post
+      ? messageLink(announcement.guildId, run.post.channelId, run.post.messageId)
+      : undefined,
+  };
+}
+
+export function showTrouble(
+  { announcement, run }: { announcement: Announcement; run?: PastRun },
+  now: Instant,
+): TroubleJson {
+  const reason = run ? run.reason : announcement.trouble;
+  return {
+    kind: run ? (run.status === "failed" ? "failed" : "unconfirmed") : "paused",
+    announcement: showBrief(announcement, now),
+    run_id: run?.id ?? null,
+    at: run ? showTime(run.dueAt) : null,
+    reason: reason && reworded(reason),
+  };
+}
+
+export function showEvent({ event, at }: { event: GuildEvent; at: Instant }): EventJson {
+  const { id, name, description, venue, interestedCount: interested } = event;
+  const { channelId: channel_id, location } = venue;
+  return { id, name, description, at: showTime(at), channel_id, location, interested, url: eventLink(event) };
+}

@@ -1,0 +1,78 @@
+import * as v from "valibot";
+import { ChannelType, FORUM_TYPES, THREAD_TYPES, VOICE_TYPES } from "../../discord/channels.ts";
+import { type ListedChannel, MAX_MEMBERS } from "../../features/calendar/directory.ts";
+import { countJson, described, matching, text, timeJson } from "./common.ts";
+import { languageField, zoneField } from "./timing.ts";
+
+const named = { id: v.string(), name: v.string() };
+
+const channelJson = v.object({
+  ...named,
+  kind: v.picklist(["text", "announcement", "forum", "thread", "voice"]),
+  category: v.nullable(v.string()),
+  can_post: v.pipe(v.boolean(), v.description("Both the member and the bot can send messages there")),
+  tags: v.array(v.object(named)),
+});
+
+export const serverJson = v.object({
+  ...named,
+  timezone: v.string(),
+  language: v.string(),
+  languages: v.array(v.object({ code: v.string(), name: v.string() })),
+  off: v.pipe(v.nullable(v.string()), v.description("Why nothing is being posted, if that is so")),
+  user: v.object(named),
+  bot_name: v.string(),
+  channels: v.array(channelJson),
+  roles: v.array(v.object({ ...named, color: countJson })),
+  emojis: v.array(v.object({ ...named, animated: v.boolean() })),
+});
+
+export const membersQuery = v.object({
+  search: v.optional(matching(/^.{1,32}$/, "the start of a name")),
+  ids: v.optional(
+    matching(
+      new RegExp(`^\\d{1,19}(,\\d{1,19}){0,${MAX_MEMBERS - 1}}$`),
+      `up to ${MAX_MEMBERS} ids, with commas`,
+    ),
+  ),
+});
+
+export const memberJson = v.object({ ...named, username: v.optional(v.string()) });
+
+export const timesQuery = v.object({
+  when: described(text, "A time, a repeat or a cron"),
+  timezone: v.optional(described(zoneField, "The server's by default")),
+  language: v.optional(languageField),
+});
+
+export const timesJson = v.object({
+  schedule_type: v.picklist(["once", "recurring"]),
+  timezone: v.string(),
+  when: v.string(),
+  description: v.string(),
+  upcoming: v.array(timeJson),
+  warnings: v.array(v.string()),
+});
+
+export type ChannelJson = v.InferOutput<typeof channelJson>;
+export type ServerJson = v.InferOutput<typeof serverJson>;
+export type MemberJson = v.InferOutput<typeof memberJson>;
+export type TimesJson = v.InferOutput<typeof timesJson>;
+
+const KINDS: [ChannelJson["kind"], readonly number[]][] = [
+  ["announcement", [ChannelType.announcement]],
+  ["forum", FORUM_TYPES],
+  ["thread", THREAD_TYPES],
+  ["voice", VOICE_TYPES],
+];
+
+export function showChannel({ channel, category, canPost }: ListedChannel): ChannelJson {
+  return {
+    id: channel.id,
+    name: channel.name,
+    kind: KINDS.find(([, types]) => types.includes(channel.type))?.[0] ?? "text",
+    category: category ?? null,
+    can_post: canPost,
+    tags: channel.available_tags.map(({ id, name }) => ({ id, name })),
+  };
+}
