@@ -18,7 +18,7 @@ export async function bundlePage(folder, others = []) {
   const { outputFiles } = await build({
     entryPoints: [
       ...["main.tsx", "style.css", "index.html", ...others].map((name) => join(folder, name)),
-      join(WEB, "discord", "bell.svg"),
+      join(WEB, "renderer", "bell.svg"),
     ],
     entryNames: "[name]",
     assetNames: "[name]",

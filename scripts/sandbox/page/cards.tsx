@@ -1,7 +1,7 @@
 /** What is listed in place of messages: a forum's posts, and the server's events. */
 import type { ComponentChildren, VNode } from "preact";
-import { Markdown } from "../../../src/web/discord/markdown.tsx";
-import { Time } from "../../../src/web/discord/time.tsx";
+import { Markdown } from "../../../src/web/renderer/markdown.tsx";
+import { Time } from "../../../src/web/renderer/time.tsx";
 import { EventStatus, type ScheduledEvent } from "../../stand-ins/discord/events/protocol.ts";
 import type { Channel } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";

@@ -1,8 +1,8 @@
 /** A modal of the bot's. */
 import { render, type VNode } from "preact";
 import { useState } from "preact/hooks";
-import { Markdown } from "../../../src/web/discord/markdown.tsx";
-import { Around } from "../../../src/web/discord/surroundings.ts";
+import { Markdown } from "../../../src/web/renderer/markdown.tsx";
+import { Around } from "../../../src/web/renderer/surroundings.ts";
 import { type Component, ComponentType, leaves, type Modal } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
 import { send, type Upload } from "./connection.ts";

@@ -1,7 +1,8 @@
 import { SECOND_MS } from "../../../src/base/instant.ts";
-import { fromNow } from "../../../src/web/discord/time.tsx";
+import { fromNow } from "../../../src/web/renderer/time.tsx";
 import { ChannelType } from "../../stand-ins/discord/protocol.ts";
 import type { View } from "../web/wire.ts";
+import { act } from "./act.ts";
 import { EventCard, ForumPost } from "./cards.tsx";
 import { showChannels } from "./channels.ts";
 import { CommandBox } from "./command-box.ts";
@@ -48,11 +49,16 @@ function show(next = view): void {
 }
 
 for (const example of part("examples", HTMLElement).querySelectorAll("button")) {
-  example.onclick = () => {
+  example.onclick = async () => {
     // The examples post in the first channel, so that is where to watch.
     location.hash = "";
     show();
-    void commandBox.enter(example.querySelector("code")?.textContent ?? "");
+    const line = example.querySelector("code")?.textContent;
+    if (line) await commandBox.enter(line);
+    else if (view && (await act(view, { kind: "sample" }))) {
+      example.remove();
+      await commandBox.enter("/announce calendar");
+    }
   };
 }
 addEventListener("hashchange", () => {

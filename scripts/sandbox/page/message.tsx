@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
 import { useContext } from "preact/hooks";
-import { Message } from "../../../src/web/discord/message.tsx";
-import type { ShownBody, ShownComponent } from "../../../src/web/discord/shapes.ts";
-import { Around } from "../../../src/web/discord/surroundings.ts";
-import { Time } from "../../../src/web/discord/time.tsx";
-import { leaves, MessageFlag, MessageType } from "../../stand-ins/discord/protocol.ts";
+import { Emoji } from "../../../src/web/renderer/media.tsx";
+import { Afterwards, Message } from "../../../src/web/renderer/message.tsx";
+import type { ShownBody, ShownComponent } from "../../../src/web/renderer/shapes.ts";
+import { Around } from "../../../src/web/renderer/surroundings.ts";
+import { Time } from "../../../src/web/renderer/time.tsx";
+import { type ApiMessage, leaves, MessageFlag, MessageType } from "../../stand-ins/discord/protocol.ts";
 import type { ShownMessage, View } from "../web/wire.ts";
 import { act } from "./act.ts";
 import { Control } from "./controls.tsx";
@@ -14,6 +15,7 @@ function Heading({ data }: { data: ShownMessage }): VNode {
   const { timestamp, edited_timestamp, pinned, flags, command } = data;
   const marks = [
     edited_timestamp && !command && !(flags & MessageFlag.ephemeral) && "edited",
+    data.forwarded && "forwarded",
     pinned && "pinned",
     flags & MessageFlag.crossposted && "published",
     flags & MessageFlag.silent && "silent",
@@ -28,7 +30,7 @@ function Heading({ data }: { data: ShownMessage }): VNode {
   );
 }
 
-function bodyOf({ content, embeds, attachments, components, poll, flags }: ShownMessage): ShownBody {
+function bodyOf({ content, embeds, attachments, components, poll, flags }: ApiMessage): ShownBody {
   const files = attachments.map(({ id, filename, size, content_type }) => ({
     name: filename,
     size,
@@ -49,6 +51,8 @@ export function ChannelMessage({ view, data }: { view: View; data: ShownMessage 
     );
   }
   const isEphemeral = (flags & MessageFlag.ephemeral) !== 0;
+  // A thread has the id of the message that it hangs from.
+  const thread = flags & MessageFlag.hasThread ? view.channels.find((each) => each.id === id) : undefined;
   function control({ custom_id }: ShownComponent): VNode | undefined {
     const component = leaves(data.components).find((each) => each.custom_id === custom_id);
     return component && <Control view={view} messageId={id} component={component} />;
@@ -60,15 +64,19 @@ export function ChannelMessage({ view, data }: { view: View; data: ShownMessage 
     >
       {command && (
         <div class="used markdown">
-          {view.you.username} used <span class="mention">{command}</span>
+          {command.by} used <span class="mention">{command.name}</span>
         </div>
       )}
       <Around.Provider value={{ ...around, control }}>
         <Message
           author={{ name: author.username, isBot: Boolean(author.bot) }}
           heading={<Heading data={data} />}
-          body={bodyOf(data)}
+          body={bodyOf(data.forwarded ?? data)}
         >
+          <Afterwards
+            reactions={(data.reactions ?? []).map((emoji) => <Emoji emoji={emoji} />)}
+            thread={thread && <a href={`#${thread.id}`}>{thread.name}</a>}
+          />
           {isEphemeral && (
             <footer class="subtext">
               Only you can see this •{" "}

@@ -1,4 +1,4 @@
-import type { Surroundings } from "../../../src/web/discord/surroundings.ts";
+import type { Surroundings } from "../../../src/web/renderer/surroundings.ts";
 import type { View } from "../web/wire.ts";
 
 export const EVENTS_PAGE = "events";

@@ -1,5 +1,5 @@
 import { render, type VNode } from "preact";
-import { Around } from "../../../src/web/discord/surroundings.ts";
+import { Around } from "../../../src/web/renderer/surroundings.ts";
 import type { View } from "../web/wire.ts";
 import { part } from "./dom.ts";
 import { surroundingsOf } from "./surroundings.ts";

@@ -4,6 +4,7 @@ import type { Client } from "../../stand-ins/discord/client.ts";
 import type { Answer } from "../../stand-ins/discord/client-inputs.ts";
 import type { Reply } from "../../stand-ins/discord/exchange.ts";
 import type { GuildHandle } from "../../stand-ins/discord/guild.ts";
+import { addSampleMonth } from "./sample.ts";
 import type { Screens } from "./screens.ts";
 import { ActionSchema, type Outcome } from "./wire.ts";
 
@@ -32,6 +33,9 @@ export class Actions {
         return { choices: await client.in(action.channelId).autocomplete(action.line) };
       case "say":
         await this.#guild.postAs(client.id, action.channelId, action.line, files);
+        return {};
+      case "sample":
+        await this.#screens.unseen(() => addSampleMonth(this.#guild));
         return {};
       case "submit":
         return this.#submit(client, action.formId, action.answers, uploads);

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { Hono } from "hono";
 import { getMimeType } from "hono/utils/mime";
-import { isPicture } from "../../../src/web/discord/pictures.ts";
+import { isPicture } from "../../../src/web/renderer/pictures.ts";
 import { PROJECT_ROOT } from "../../base/project.ts";
 import { bundlePage } from "../../pages/build.js";
 import type { Discord } from "../../stand-ins/discord/stand-in.ts";

@@ -7,7 +7,7 @@ import { byId, CommandType, type Interaction, OptionType } from "../../stand-ins
 import type { Discord } from "../../stand-ins/discord/stand-in.ts";
 import type { Message } from "../../stand-ins/discord/state.ts";
 import type { Change } from "../../stand-ins/discord/world.ts";
-import type { View } from "./wire.ts";
+import type { ShownMessage, View } from "./wire.ts";
 
 const MESSAGES_PER_CHANNEL = 100;
 
@@ -31,7 +31,8 @@ function commandName({ data }: Interaction): string | undefined {
 export class Screens {
   readonly #discord: Discord;
   readonly #guild: GuildHandle;
-  readonly #replies = new Map<string, { message: Message; userId: string; command: string | undefined }>();
+  readonly #replies = new Map<string, { message: Message; userId: string }>();
+  readonly #commands = new Map<string, ShownMessage["command"]>();
 
   constructor(discord: Discord, guild: GuildHandle) {
     this.#discord = discord;
@@ -41,12 +42,18 @@ export class Screens {
   note(change: Change): void {
     const { message } = change;
     if (change.kind === "delete") this.#replies.delete(message.id);
-    if (change.kind !== "reply" || !isEphemeral(message) || this.#replies.has(message.id)) return;
-    const { interaction } = change;
-    this.#replies.set(message.id, {
-      message,
-      userId: interaction.member.user.id,
-      command: commandName(interaction),
+    if (change.kind !== "reply" || this.#commands.has(message.id)) return;
+    const { user } = change.interaction.member;
+    const name = commandName(change.interaction);
+    this.#commands.set(message.id, name ? { name, by: user.username } : undefined);
+    if (isEphemeral(message)) this.#replies.set(message.id, { message, userId: user.id });
+  }
+
+  /** Keeps the replies to what `work` types off everyone's screen. */
+  async unseen(work: () => Promise<void>): Promise<void> {
+    const before = new Set(this.#replies.keys());
+    await work().finally(() => {
+      for (const id of this.#replies.keys()) if (!before.has(id)) this.#replies.delete(id);
     });
   }
 
@@ -74,7 +81,7 @@ export class Screens {
       events: this.#guild.events.list(),
       messages: this.#messages(client).map(({ pinged, ...message }) => ({
         ...message,
-        command: this.#replies.get(message.id)?.command,
+        command: this.#commands.get(message.id),
         pingsYou:
           pinged.everyone ||
           pinged.users.includes(client.id) ||

@@ -71,7 +71,7 @@ function createApp(discord: Discord, guild: GuildHandle): Hono {
 
   const limit = bodyLimit({
     maxSize: MAX_UPLOAD_MIB * 2 ** 20,
-    onError: (c) => c.json({ error: `The sandbox takes ${MAX_UPLOAD_MIB} MiB of files at a time.` }, 413),
+    onError: (c) => c.json({ error: `The sandbox takes ${MAX_UPLOAD_MIB} MB of files at a time.` }, 413),
   });
   app.post("/as/:member", limit, async (c) => {
     const client = guild[v.parse(Member, c.req.param("member"))];

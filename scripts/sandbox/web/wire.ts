@@ -27,6 +27,7 @@ export const ActionSchema = v.variant("kind", [
   v.object({ kind: v.literal("click"), ...onMessage, customId: v.string() }),
   v.object({ kind: v.literal("choose"), ...onMessage, customId: v.string(), values: v.array(v.string()) }),
   v.object({ kind: v.literal("menu"), ...onMessage, name: v.string() }),
+  v.object({ kind: v.literal("sample") }),
   v.object({ kind: v.literal("dismiss"), ...onMessage }),
   v.object({
     kind: v.literal("submit"),
@@ -46,7 +47,8 @@ export interface Outcome {
 
 export interface ShownMessage extends ApiMessage {
   /** The command that it answers. */
-  command: string | undefined;
+  command: { name: string; by: string } | undefined;
+  forwarded?: ApiMessage;
   pingsYou: boolean;
 }
 

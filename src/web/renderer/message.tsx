@@ -49,7 +49,8 @@ export function Message({ author, heading, body, children }: Props): VNode {
 }
 
 interface AfterwardsProps {
-  reactions: { emoji: ComponentChildren; count: number }[];
+  /** The bot's own, one of each. */
+  reactions: ComponentChildren[];
   thread: ComponentChildren;
 }
 
@@ -59,10 +60,8 @@ export function Afterwards({ reactions, thread }: AfterwardsProps): VNode {
     <>
       {reactions.length > 0 && (
         <div class="row reactions">
-          {reactions.map(({ emoji, count }) => (
-            <span class="reaction line">
-              {emoji} {count}
-            </span>
+          {reactions.map((emoji) => (
+            <span class="reaction line">{emoji} 1</span>
           ))}
         </div>
       )}

@@ -1,0 +1,64 @@
+// These are drawn outside the app's tree, into the calendar library's elements, so they use no context.
+import type { VNode } from "preact";
+import type { ServerJson } from "../client/types.ts";
+import { channelColour } from "../shell/colours.ts";
+import { channelName } from "../shell/context.ts";
+import { clock, longDay, type Wall } from "../shell/format.ts";
+import { Icon } from "../ui/icon.tsx";
+import { type Entry, standingOf } from "./entries.ts";
+
+const MAX_DOTS = 4;
+
+interface Props {
+  entry: Entry;
+  server: ServerJson;
+  /** Differs from the entry's own while it is being dragged. */
+  wall: Wall;
+  tall: boolean;
+}
+
+export function Chip({ entry, server, wall, tall }: Props): VNode {
+  const { look, word, icon } = standingOf(entry);
+  const post = "post" in entry ? entry : undefined;
+  const time = post?.post.folded ? undefined : clock(wall);
+  const facts = [post && channelName(server, post.channelId), word, !time && post?.of.description].filter(
+    Boolean,
+  );
+  return (
+    <div
+      class={`chip ${look} ${tall ? "tall" : ""}`}
+      style={post && channelColour(server, post.channelId)}
+      title={[entry.title, time, ...facts].filter(Boolean).join(" · ")}
+      data-key={entry.key}
+    >
+      <span class="cut">
+        {time && <time>{`${time} `}</time>}
+        {entry.title}
+      </span>
+      <span class="unseen">{`, ${[longDay(entry.day), ...facts].join(", ")}`}</span>
+      {icon && <Icon name={icon} />}
+    </div>
+  );
+}
+
+/** Stands for entries that there is no room for. */
+export function MoreChip({
+  entries,
+  server,
+  text,
+}: {
+  entries: Entry[];
+  server: ServerJson;
+  text: string;
+}): VNode {
+  const channelIds = new Set(entries.flatMap((entry) => ("post" in entry ? entry.channelId : [])));
+  return (
+    <div class="chip more">
+      <span class="cut">{text}</span>
+      <span class="unseen">{entries[0] && `, ${longDay(entries[0].day)}`}</span>
+      {[...channelIds].slice(0, MAX_DOTS).map((id) => (
+        <span class="dot" style={channelColour(server, id)} />
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,154 @@
+import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { DAY_MS } from "../../base/instant.ts";
+import { type Day, isoDate } from "../../time/calendar.ts";
+import { useLoad, useSettled } from "../client/hooks.ts";
+import { get, messageOf } from "../client/http.ts";
+import type { AgendaJson, EventJson } from "../client/types.ts";
+import { writePost } from "../editor/post-editor.tsx";
+import { useApp } from "../shell/context.ts";
+import { today, type Wall, wallOf } from "../shell/format.ts";
+import { Frame } from "../shell/frame.tsx";
+import { type Go, PHONE, type Place } from "../shell/place.ts";
+import { Transfer } from "../transfer/transfer.tsx";
+import { Button, Empty, Note } from "../ui/controls.tsx";
+import { Details, EventDetails } from "./details.tsx";
+import { type Entry, entriesOf, type PostEntry, repeats } from "./entries.ts";
+import { Filters, filterOf } from "./filters.tsx";
+import { Grid } from "./grid.tsx";
+import { DaySheet, List } from "./list.tsx";
+import { MoveQuestion, move } from "./questions.tsx";
+import { rangeOf } from "./range.ts";
+import { SearchResults } from "./search.tsx";
+import { Toolbar } from "./toolbar.tsx";
+import { Trouble } from "./trouble.tsx";
+
+interface Props {
+  place: Place;
+  go: Go;
+  onZone(mine: boolean): void;
+}
+
+export function CalendarScreen({ place, go, onZone }: Props): VNode {
+  const app = useApp();
+  const { zone, version, show, tell } = app;
+  const { view, day = today(zone) } = place;
+  const range = rangeOf(view, day);
+  const [typed, setTyped] = useState("");
+  const search = useSettled(typed.trim());
+  const [unticked, setUnticked] = useState<string[]>([]);
+
+  const query = { from: isoDate(range.first), to: isoDate(range.end - 1), timezone: zone };
+  const inputs = [range.first, range.end, zone, version];
+  const agenda = useLoad(() => get<AgendaJson>("/agenda", { ...query, fold: true }), inputs);
+  // Apart from the posts, so that they need not wait for Discord.
+  const events = useLoad(() => get<{ data: EventJson[] }>("/events", query), inputs);
+  const all = useMemo(
+    () =>
+      entriesOf(app, agenda.value, events.value?.data).filter(
+        (each) => each.day >= range.first && each.day < range.end,
+      ),
+    [agenda.value, events.value, ...inputs.slice(0, -1)],
+  );
+  const entries = useMemo(() => all.filter((entry) => !unticked.includes(filterOf(entry))), [all, unticked]);
+
+  function open(entry: Entry): void {
+    show(
+      "event" in entry ? <EventDetails event={entry.event} /> : <Details id={entry.of.id} entry={entry} />,
+    );
+  }
+  function openDay(chosen: Day): void {
+    show(
+      <DaySheet day={chosen} entries={entries.filter((entry) => entry.day === chosen)} onOpen={open}>
+        {chosen >= today(zone) && (
+          <Button look="primary" icon="plus" onClick={() => writePost(app, chosen)}>
+            New post on this day
+          </Button>
+        )}
+      </DaySheet>,
+    );
+  }
+  function openSlot(chosen: Day, wall?: Wall): void {
+    const isPast = (wall ?? (chosen + 1) * DAY_MS) <= wallOf(Date.now(), zone);
+    // A phone's cells are too small to aim between the posts.
+    const listsDay = wall === undefined && (isPast || PHONE.matches);
+    if (listsDay && entries.some((entry) => entry.day === chosen)) openDay(chosen);
+    else if (isPast) tell({ text: "That time has passed. Choose a later one.", isFault: true });
+    else writePost(app, chosen, wall);
+  }
+  /** False if the entry is to go back where it was. */
+  async function drop(entry: PostEntry, to: Wall): Promise<boolean> {
+    try {
+      const isSingle = !repeats(entry.of);
+      if (isSingle) await move(app, entry, to);
+      else show(<MoveQuestion entry={entry} to={to} />);
+      return isSingle;
+    } catch (error) {
+      tell({ text: messageOf(error), isFault: true });
+      return false;
+    }
+  }
+
+  const isBlank = agenda.value?.announcements.length === 0 && all.length === 0;
+  const nothing = (
+    <Empty
+      icon="calendar"
+      title={isBlank ? "Nothing is planned yet" : "Nothing on these days"}
+      text={
+        view === "list"
+          ? "Write a post, or bring your plan from a spreadsheet."
+          : "Click a day to write a post, or drop a spreadsheet here."
+      }
+    >
+      <Button look="primary" icon="plus" onClick={() => writePost(app)}>
+        Write a post
+      </Button>
+      <Button icon="upload" onClick={() => show(<Transfer />)}>
+        Import a file
+      </Button>
+    </Empty>
+  );
+
+  return (
+    <Frame
+      place={place}
+      go={go}
+      toolbar={
+        <Toolbar view={view} range={range} go={go} search={typed} onSearch={setTyped} onZone={onZone} />
+      }
+      aside={<Filters agenda={agenda.value} entries={all} unticked={unticked} onChange={setUnticked} />}
+    >
+      <Trouble />
+      <Note text={agenda.error ? messageOf(agenda.error) : undefined}>
+        <Button onClick={app.refresh}>Try again</Button>
+      </Note>
+      <Note
+        kind="warning"
+        text={events.error && !agenda.error ? "Discord's events could not be loaded." : undefined}
+      />
+      <div class="stage" aria-busy={agenda.loading}>
+        {typed && search ? (
+          <SearchResults key={search} text={search} />
+        ) : view === "month" || view === "week" ? (
+          <>
+            <Grid
+              view={view}
+              day={day}
+              range={range}
+              entries={entries}
+              onOpen={open}
+              onDay={openDay}
+              onSlot={openSlot}
+              onDrop={drop}
+            />
+            {isBlank && <div class="invitation">{nothing}</div>}
+          </>
+        ) : entries.length > 0 ? (
+          <List key={day} entries={entries} onOpen={open} />
+        ) : (
+          agenda.value && !agenda.loading && nothing
+        )}
+      </div>
+    </Frame>
+  );
+}

@@ -1,0 +1,54 @@
+// Only what fits is given to the calendar library, which would otherwise lay out every post to count the rest.
+import { DAY_MS, MINUTE_MS } from "../../base/instant.ts";
+import type { Wall } from "../shell/format.ts";
+import type { Entry } from "./entries.ts";
+
+export const SLOT_MS = 30 * MINUTE_MS;
+const SIDE_BY_SIDE = 2;
+const ABOVE_THE_HOURS = 3;
+
+/** One entry, which is `tall` where there is room for a second line of its text, or several entries as one. */
+export type Tile = { start: Wall; allDay?: boolean } & (
+  | { entry: Entry; tall: boolean }
+  | { entries: Entry[]; text: string }
+);
+
+/** How many tiles fit in a day, and how many tall ones. */
+export interface Room {
+  short: number;
+  tall: number;
+}
+
+function fitted(entries: Entry[], room: Room, allDay: boolean): Tile[] {
+  return [...Map.groupBy(entries, ({ day }) => day)].flatMap(([day, all]) => {
+    const shown = all.length > room.short ? all.slice(0, room.short - 1) : all;
+    const rest = all.slice(shown.length);
+    const tiles = shown.map(
+      (entry): Tile => ({ start: entry.wall, allDay, entry, tall: all.length <= room.tall }),
+    );
+    // In the day's last minute, so that it is drawn last.
+    const start = (day + 1) * DAY_MS - MINUTE_MS;
+    return rest.length > 0
+      ? [...tiles, { start, allDay, entries: rest, text: `+${rest.length} more` }]
+      : tiles;
+  });
+}
+
+export function monthTiles(entries: Entry[], room: Room): Tile[] {
+  return fitted(entries, room, false);
+}
+
+/** Each sits in its half hour. A repeat that runs all day goes above the hours. */
+export function weekTiles(entries: Entry[]): Tile[] {
+  const isAllDay = (entry: Entry): boolean => "post" in entry && Boolean(entry.post.folded);
+  const timed = entries.filter((entry) => !isAllDay(entry));
+  const slots = Map.groupBy(timed, ({ wall }) => wall - (wall % SLOT_MS));
+  return [
+    ...fitted(entries.filter(isAllDay), { short: ABOVE_THE_HOURS, tall: 0 }, true),
+    ...[...slots].flatMap(([start, all]): Tile[] => {
+      if (all.length > SIDE_BY_SIDE) return [{ start, entries: all, text: `${all.length} posts` }];
+      const tall = !slots.has(start + SLOT_MS) && (start + SLOT_MS) % DAY_MS > 0;
+      return all.map((entry) => ({ start, entry, tall }));
+    }),
+  ];
+}

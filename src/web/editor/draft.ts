@@ -1,0 +1,166 @@
+// All that the editor holds of an announcement. It is plain JSON, so that the browser can keep it.
+import { DAY_MS, HOUR_MS, SECOND_MS } from "../../base/instant.ts";
+import { writeMessageJson } from "../../message/json.ts";
+import { type Message, textMessage } from "../../message/message.ts";
+import type { Day } from "../../time/calendar.ts";
+import { describeDuration } from "../../time/duration.ts";
+import { request } from "../client/http.ts";
+import type { AnnouncementJson, ChannelJson, OptionsJson } from "../client/types.ts";
+import { type App, channelOf, ownKey } from "../shell/context.ts";
+import { type Wall, wallOf } from "../shell/format.ts";
+import { keep, recall } from "../shell/storage.ts";
+import { fileChanges } from "./files.ts";
+import { storedMessage, tidied } from "./message.ts";
+import { type Written, withNames, withTags } from "./names.ts";
+import { ruleWords } from "./repeats.ts";
+
+const USUAL_TIME_MS = 9 * HOUR_MS;
+
+/** Lengths of time are as they are typed. */
+export type Options = Omit<OptionsJson, "delete_after" | "late_limit"> & {
+  delete_after: string;
+  late_limit: string;
+};
+
+export interface Draft {
+  /** Sent as the Idempotency-Key, so that a second click after a lost reply makes no twin. */
+  key: string;
+  /** The announcement that is being edited, as it was read. */
+  of?: AnnouncementJson;
+  /** What a new one was begun from, if it is not blank. */
+  source?: string;
+  channelId: string;
+  when: string;
+  zone: string;
+  language?: string;
+  maxSends: string;
+  /** Null while it has a message of its own. */
+  templateId: number | null;
+  written: Written;
+  options: Options;
+}
+
+const NO_OPTIONS: Options = {
+  pin: false,
+  publish: false,
+  silent: false,
+  replace: false,
+  delete_after: "",
+  late_limit: "",
+  keep_pins: false,
+  link_previews: true,
+  thread: false,
+  reactions: [],
+  loop: true,
+  forum_title: null,
+  forum_tags: [],
+};
+
+export function newDraft({ server, zone }: App, day?: Day, wall?: Wall): Draft {
+  const nextHour = Math.ceil((wallOf(Date.now(), zone) + 1) / HOUR_MS) * HOUR_MS;
+  const when = wall ?? Math.max(nextHour, (day ?? 0) * DAY_MS + USUAL_TIME_MS);
+  const channels = [channelOf(server, recall<string>(ownKey(server, "channel")) ?? null), ...server.channels];
+  return {
+    key: crypto.randomUUID(),
+    channelId: channels.find((channel) => channel?.can_post)?.id ?? "",
+    when: ruleWords(when, 0),
+    zone,
+    maxSends: "",
+    templateId: null,
+    written: withNames(server, textMessage("")),
+    options: NO_OPTIONS,
+  };
+}
+
+export function draftOf({ server, zone }: App, of: AnnouncementJson): Draft {
+  const length = (seconds: number | null): string =>
+    seconds === null ? "" : describeDuration(seconds * SECOND_MS);
+  const own = Object.entries(of).filter(([name]) => name in NO_OPTIONS);
+  return {
+    key: crypto.randomUUID(),
+    of,
+    channelId: of.channel_id,
+    when: of.when ?? "",
+    zone: of.timezone ?? zone,
+    maxSends: String(of.max_sends ?? ""),
+    templateId: of.template_id,
+    written: withNames(server, storedMessage(of)),
+    options: {
+      ...NO_OPTIONS,
+      ...Object.fromEntries(own),
+      delete_after: length(of.delete_after),
+      late_limit: length(of.late_limit),
+    },
+  };
+}
+
+/** It keeps the time, unless that has passed or follows an event. */
+export function copyOf(app: App, original: AnnouncementJson): Draft {
+  const { of: _, ...rest } = draftOf(app, original);
+  const copy = { ...rest, source: `copy:${original.id}` };
+  const { when, zone } = newDraft(app);
+  return original.upcoming.length > 0 && !original.event ? copy : { ...copy, when, zone };
+}
+
+export function messageIn({ server }: App, { written }: Pick<Draft, "written">): Message {
+  return tidied(withTags(server, written).message);
+}
+
+export function hasThreads(kind: ChannelJson["kind"] = "text"): boolean {
+  return kind === "text" || kind === "announcement";
+}
+
+/** What does not apply to this channel, or to a single post, is left out, though the form remembers it. */
+function bodyOf(app: App, draft: Draft, repeats: boolean): Record<string, unknown> {
+  const { channelId, when, zone, maxSends, templateId, options } = draft;
+  const kind = channelOf(app.server, channelId)?.kind;
+  return {
+    channel_id: channelId,
+    when,
+    timezone: zone,
+    max_sends: (repeats && maxSends) || null,
+    template_id: templateId,
+    message_content: templateId === null ? writeMessageJson(messageIn(app, draft)) : undefined,
+    ...options,
+    delete_after: options.delete_after.trim() || null,
+    late_limit: options.late_limit.trim() || null,
+    ...(!repeats && { replace: false }),
+    ...(templateId === null && { loop: true }),
+    ...(!hasThreads(kind) && { thread: false }),
+    ...(kind && kind !== "announcement" && { publish: false }),
+    ...(kind && kind !== "forum" && { forum_title: null, forum_tags: [] }),
+  };
+}
+
+/** An edit sends only what was changed, so that the rest stays exactly as it is. */
+export async function saveDraft(
+  app: App,
+  draft: Draft,
+  repeats: boolean,
+  revision = draft.of?.revision,
+): Promise<AnnouncementJson> {
+  const { of, key, language, templateId, written } = draft;
+  const body = bodyOf(app, draft, repeats);
+  const before = of && draftOf(app, of);
+  const had = before?.templateId === null ? before.written.message.files : [];
+  const { files, removed } = await fileChanges(had, templateId === null ? written.message.files : had);
+  if (!of || !before) {
+    keep(ownKey(app.server, "channel"), draft.channelId);
+    return request("POST", "/scheduled", {
+      body: { ...body, language },
+      files,
+      headers: { "idempotency-key": key },
+    });
+  }
+  const old = bodyOf(app, before, of.schedule_type === "recurring");
+  const changes = Object.entries(body).filter(
+    ([name, value]) => JSON.stringify(value) !== JSON.stringify(old[name]),
+  );
+  // The first message of a template that is left behind brings its files as uploads.
+  const leftBehind = before.templateId !== null && templateId === null ? of.files.map(({ id }) => id) : [];
+  return request("PATCH", `/scheduled/${of.id}`, {
+    body: { ...Object.fromEntries(changes), language, remove_files: [...removed, ...leftBehind] },
+    files,
+    revision,
+  });
+}

@@ -1,0 +1,70 @@
+import type { VNode } from "preact";
+import type { Instant } from "../../base/instant.ts";
+import { isEmptyMessage } from "../../message/check.ts";
+import { forumTitle } from "../../message/forum-title.ts";
+import type { Message } from "../../message/message.ts";
+import { renderMessage } from "../../message/render.ts";
+import { factsOf } from "../calendar/title.ts";
+import type { AnnouncementJson, OptionsJson } from "../client/types.ts";
+import { Markdown } from "../renderer/markdown.tsx";
+import { Afterwards, Message as DrawnMessage } from "../renderer/message.tsx";
+import { useApp } from "../shell/context.ts";
+import { moment } from "../shell/format.ts";
+import { Icon } from "../ui/icon.tsx";
+import { useShownFiles } from "./files.ts";
+
+export interface PreviewProps {
+  message: Message;
+  /** When it is posted, in which zone, and as which post of its announcement: these fill in its variables. */
+  at?: Instant | undefined;
+  zone?: string | undefined;
+  count?: number;
+  of?: Pick<AnnouncementJson, "event" | "webhook"> | undefined;
+  options?: Omit<OptionsJson, "delete_after" | "late_limit">;
+  inForum?: boolean;
+}
+
+/** The post as delivery would build it, drawn as Discord would. */
+export function Preview({ message, at, zone, count = 1, of, options, inForum }: PreviewProps): VNode {
+  const { server, zone: shownZone } = useApp();
+  const facts = factsOf(server, { timezone: zone ?? null, event: of?.event ?? null }, at, count);
+  const { attachments, allowed_mentions, ...body } = renderMessage(message, facts);
+  const files = useShownFiles(message.files).map((file, index) => ({
+    ...file,
+    name: attachments?.[index]?.filename ?? file.name,
+  }));
+  const thread = !inForum && options?.thread;
+  const { parse, roles = [], users = [] } = allowed_mentions;
+  const pings = [
+    ...parse.map(() => (JSON.stringify(body).includes("@everyone") ? "@everyone" : "@here")),
+    ...roles.map((id) => `<@&${id}>`),
+    ...users.map((id) => `<@${id}>`),
+  ];
+  return (
+    <div class="preview">
+      <div class="chat">
+        {inForum && <h3>{forumTitle(message, options?.forum_title ?? undefined, facts)}</h3>}
+        <DrawnMessage
+          author={{ name: of?.webhook?.name ?? server.bot_name, isBot: true }}
+          heading={at !== undefined && moment(at, shownZone)}
+          body={{ ...body, files }}
+        >
+          {isEmptyMessage(message) && <div class="subtext">Your message will show here as you write it.</div>}
+          <Afterwards
+            reactions={(options?.reactions ?? []).map((emoji) => <Markdown text={emoji} />)}
+            thread={thread && forumTitle(message, thread === true ? undefined : thread, facts)}
+          />
+        </DrawnMessage>
+      </div>
+      {pings.length > 0 && (
+        <div class="pings">
+          <Icon name="at" />
+          <Markdown
+            class="markdown"
+            text={`${options?.silent ? "Silently pings" : "Pings"} ${pings.join(" ")}`}
+          />
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,112 @@
+// What the pickers offer for the word before the caret.
+import { fillText } from "../../message/variables.ts";
+import { isoDate } from "../../time/calendar.ts";
+import type { MemberJson } from "../client/types.ts";
+import type { ShownEmoji } from "../renderer/shapes.ts";
+import type { App } from "../shell/context.ts";
+import { today } from "../shell/format.ts";
+import { EMOJI } from "./emoji.ts";
+import { typedName } from "./names.ts";
+
+const MAX_SHOWN = 40;
+const COUNTDOWN_DAYS = 30;
+
+export type Sign = "@" | "#" | ":" | "{";
+
+export interface Word {
+  sign: Sign;
+  typed: string;
+  start: number;
+}
+
+export interface Suggestion {
+  label: string;
+  detail?: string;
+  emoji?: ShownEmoji;
+  member?: MemberJson;
+  /** Takes the word's place. */
+  text: string;
+}
+
+const VARIABLES = {
+  date: "The day of the post",
+  time: "Its time",
+  weekday: "Its weekday",
+  month: "Its month",
+  count: "Which post this is: 1, 2, 3…",
+  timestamp: "Its time, in each reader's zone",
+};
+
+export function wordAt(text: string, caret: number, signs: readonly Sign[]): Word | undefined {
+  const match = /(?:(?<=^|[\s(*_~|>])([@#:])|(?<!\{)(\{))([\p{L}\p{N}_.+-]{0,32})$/u.exec(
+    text.slice(0, caret),
+  );
+  const sign = signs.find((each) => each === (match?.[1] ?? match?.[2]));
+  return match && sign ? { sign, typed: match[3] ?? "", start: match.index } : undefined;
+}
+
+function offered({ server, zone }: App, sign: Sign, members: MemberJson[]): Suggestion[] {
+  switch (sign) {
+    case "@":
+      return [
+        ...server.roles.map(({ id, name }) => ({
+          label: `@${name}`,
+          detail: "Role",
+          text: typedName(server, `<@&${id}>`),
+        })),
+        { label: "@everyone", detail: "Everyone who can see the channel", text: "@everyone" },
+        { label: "@here", detail: "Those who are online", text: "@here" },
+        ...members.map((member) => ({
+          label: `@${member.name}`,
+          detail: member.username,
+          member,
+          text: `<@${member.id}>`,
+        })),
+      ];
+    case "#":
+      return server.channels.map(({ id, name }) => ({
+        label: `#${name}`,
+        text: typedName(server, `<#${id}>`),
+      }));
+    case ":":
+      return [
+        ...server.emojis.map((emoji) => ({
+          label: `:${emoji.name}:`,
+          detail: server.name,
+          emoji,
+          text: typedName(server, `<${emoji.animated ? "a" : ""}:${emoji.name}:${emoji.id}>`),
+        })),
+        ...EMOJI.map(({ character, name }) => ({
+          label: `:${name}:`,
+          emoji: { name: character },
+          text: character,
+        })),
+      ];
+    case "{": {
+      const date = isoDate(today(zone) + COUNTDOWN_DAYS);
+      const example = fillText(`{countdown_words:${date}}`, {
+        dueAt: Date.now(),
+        zone,
+        count: 1,
+        language: server.language,
+      });
+      const all = {
+        ...VARIABLES,
+        [`countdown:${date}`]: "Days until that date",
+        [`countdown_words:${date}`]: `“${example}”`,
+      };
+      return Object.entries(all).map(([name, detail]) => ({ label: `{${name}}`, detail, text: `{${name}}` }));
+    }
+  }
+}
+
+/** Those that begin with what is typed come first. */
+export function suggest(app: App, { sign, typed }: Word, members: MemberJson[]): Suggestion[] {
+  const wanted = typed.toLowerCase();
+  const place = ({ label, member }: Suggestion): number =>
+    member?.username?.startsWith(wanted) ? 2 : label.toLowerCase().indexOf(wanted, 1);
+  return offered(app, sign, members)
+    .filter((each) => place(each) > 0)
+    .sort((a, b) => Number(place(a) > 1) - Number(place(b) > 1))
+    .slice(0, MAX_SHOWN);
+}

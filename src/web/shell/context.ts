@@ -1,0 +1,44 @@
+import { createContext, type VNode } from "preact";
+import { useContext } from "preact/hooks";
+import type { ChannelJson, ServerJson } from "../client/types.ts";
+
+export interface Toast {
+  text: string;
+  warnings?: string[] | undefined;
+  isFault?: boolean;
+  undo?(): Promise<unknown>;
+}
+
+/** What every part of the page shares. */
+export interface App {
+  server: ServerJson;
+  /** The zone in which times are shown. */
+  zone: string;
+  /** Goes up whenever what has been loaded may be out of date. */
+  version: number;
+  refresh(): void;
+  /** One dialog at a time. With none, it closes the open one. */
+  show(dialog?: VNode): void;
+  tell(toast: Toast): void;
+}
+
+export const AppContext = createContext<App | undefined>(undefined);
+
+export function useApp(): App {
+  const app = useContext(AppContext);
+  if (!app) throw new Error("This must be inside the app.");
+  return app;
+}
+
+export function channelOf({ channels }: ServerJson, id: string | null): ChannelJson | undefined {
+  return channels.find((channel) => channel.id === id);
+}
+
+export function channelName(server: ServerJson, id: string | null): string {
+  return `#${channelOf(server, id)?.name ?? "unknown"}`;
+}
+
+/** A key for the browser's storage, which other members of other servers may share. */
+export function ownKey({ id, user }: ServerJson, what: string): string {
+  return `${id}:${user.id}:${what}`;
+}

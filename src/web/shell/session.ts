@@ -1,0 +1,29 @@
+import { ApiError, get, lockOut, send, serverId } from "../client/http.ts";
+import type { ServerJson } from "../client/types.ts";
+
+/** Trades the link's code for a session, if the address has one, and then asks where we are. */
+export async function enter(): Promise<ServerJson> {
+  const code = location.hash.slice(1);
+  const [, guildId, userId] = /^(\d+)-(\d+)-[\w-]+$/.exec(code) ?? [];
+  if (!guildId) return get("/server");
+
+  history.replaceState(null, "", `?server=${guildId}`);
+  try {
+    await send("POST", "/session", { headers: { authorization: `Link ${code}` } });
+  } catch (error) {
+    // A reload can try again, since the link may not have been used up.
+    if (error instanceof ApiError && error.status !== 401) history.replaceState(null, "", `#${code}`);
+    // Clicking a link twice is no fault, in the browser that its member is signed in to.
+    const server = await get<ServerJson>("/server").catch(() => undefined);
+    if (server?.user.id !== userId) throw error;
+    history.replaceState(null, "", `?server=${serverId()}`);
+  }
+  return get("/server");
+}
+
+export async function signOut(): Promise<void> {
+  await send("DELETE", "/session");
+  lockOut(
+    new ApiError(401, { message: "You have signed out. To come back, use `/announce calendar` in Discord." }),
+  );
+}
