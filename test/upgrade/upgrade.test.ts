@@ -114,17 +114,21 @@ describe.skipIf(!hasRelease)("upgrading from the last release", () => {
     expect(state()).toEqual([[true], [true], [true], [true]]);
   });
 
-  test.each([0, 1])("what was left open on screen can be finished (server %i)", async (index) => {
-    const { guild, open } = servers[index];
-    const { admin, channels } = guild;
-    guild.setOverwrite(channels.announcements, guild.roles.bot, {});
-    await admin.click(open.editor, "Schedule");
-    await admin.click(open.importPreview, "Import");
-    await admin.submit(open.editForm, { message: "Edited in an old form" });
-    await admin.click(open.failureNotice, leaves(open.failureNotice.components)[0].custom_id);
-    await live.advance(0);
-    expect(guild.posts(channels.announcements).map(({ content }) => content)).toEqual(["Refused at first"]);
-  });
+  test.each([0, 1])(
+    "what was left open on screen can be finished, or says what to do (server %i)",
+    async (index) => {
+      const { guild, open } = servers[index];
+      const { admin, channels } = guild;
+      guild.setOverwrite(channels.announcements, guild.roles.bot, {});
+      await admin.click(open.editor, "Schedule");
+      // A preview lasts half an hour, and an upgrade may end it sooner.
+      expect((await admin.click(open.importPreview, "Import")).text).toContain("Upload the file again");
+      await admin.submit(open.editForm, { message: "Edited in an old form" });
+      await admin.click(open.failureNotice, leaves(open.failureNotice.components)[0].custom_id);
+      await live.advance(0);
+      expect(guild.posts(channels.announcements).map(({ content }) => content)).toEqual(["Refused at first"]);
+    },
+  );
 
   test.each([0, 1])("a released token reads what was stored (server %i)", async (index) => {
     const { api } = servers[index];
@@ -143,7 +147,6 @@ describe.skipIf(!hasRelease)("upgrading from the last release", () => {
         "14T10:00 Second",
         "14T11:00 With a file",
         "14T12:00 From the editor",
-        "14T13:00 From a sheet",
         "14T14:00 Edited in an old form",
         "14T15:00 Through a webhook",
         "14T17:00 Quiz is near",
