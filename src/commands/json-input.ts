@@ -18,10 +18,6 @@ export async function readMessageFile(discord: Discord, file: Attachment): Promi
   return { message, warnings: [...notes, ...warnings] };
 }
 
-export async function readJsonFile(discord: Discord, file: Attachment): Promise<string> {
-  return decode(await (await download(discord, file)).bytes()).text;
-}
-
 /** Lays a refusal on the JSON as a whole, so that the path in its message is not put into words. */
 export function blameJson(error: unknown): never {
   if (error instanceof SeveralMessages) throw error;

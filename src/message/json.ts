@@ -122,6 +122,12 @@ function readEmbed(given: JsonObject, path: string, content: string, notes: Note
   const embed = { ...given };
   if (typeof given.color === "string")
     embed.color = readJsonColour(given.color, `${path}.color`, notes.warnings);
+  // Python writes a space for the T, and others an offset with no colon.
+  if (typeof given.timestamp === "string") {
+    embed.timestamp = given.timestamp
+      .replace(/^(\d{4}-\d\d-\d\d) (?=\d)/, "$1T")
+      .replace(/(:\d\d(?:\.\d+)?[+-]\d\d)(\d\d)$/, "$1:$2");
+  }
   if (given.fields) {
     embed.fields = readList(given.fields, `${path}.fields`).map((field) => ({
       ...field,

@@ -120,6 +120,15 @@ describe("what editors write", () => {
     expect(readMessageObject(forwarded)).toMatchObject({ message: { content: "Hi" }, warnings: [] });
   });
 
+  test.each(["2030-03-25 14:00:00+01:00", "2030-03-25T14:00:00+0100"])(
+    "the timestamp %s is put as Discord takes it",
+    (timestamp) => {
+      expect(readMessageObject({ title: "a", timestamp }).message.embeds[0].timestamp).toBe(
+        "2030-03-25T14:00:00+01:00",
+      );
+    },
+  );
+
   test("a colour in quotes is a number, and six digits get a warning", () => {
     const coloured = (color) => readMessageObject({ embeds: [{ title: "Hi", color }] });
     expect(coloured("14177041")).toMatchObject({ message: { embeds: [{ color: 14177041 }] }, warnings: [] });

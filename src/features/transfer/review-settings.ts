@@ -9,7 +9,7 @@ import { type Finding, onlyRefusal, type SettingsEntry } from "./contents.ts";
 import type { Directory } from "./directory.ts";
 
 export interface SettingsReview {
-  change: SettingsChange & { moderatorRoleIds?: string[] };
+  change: SettingsChange;
   /** What would be set, a phrase for each. */
   lines: string[];
   warnings: Finding[];

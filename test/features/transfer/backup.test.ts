@@ -34,6 +34,7 @@ test("a random server and its restored backup make the same posts", async () => 
     repeat: fc.constantFrom("day at 9am", "31 hours", "mon and thu at 18:00", "other day at 07:30"),
     timezone: fc.constantFrom("UTC", "Tokyo", "New York"),
     source: fc.constantFrom("text", "twin", "file", "ordered", "shuffled"),
+    loop: fc.boolean(),
     max_sends: fc.option(fc.integer({ min: 3, max: 5 }), { nil: undefined }),
     change: fc.constantFrom("", "", "skip", "pause", "until", "moved"),
   });
@@ -52,14 +53,14 @@ test("a random server and its restored backup make the same posts", async () => 
         await run("/announce-template add", { name, message: `${name} ${n} {count}` });
     }
     await bot.sql("update templates set shuffle = (name = 'shuffled')");
-    for (const [n, { repeat, source, change, ...options }] of servers[at].entries()) {
+    for (const [n, { repeat, source, loop, change, ...options }] of servers[at].entries()) {
       const shared = {
         channel: guild.channels.general,
         timezone: options.timezone,
         ...(options.max_sends && options),
       };
       const reply = ["ordered", "shuffled"].includes(source)
-        ? await run("/announce-template schedule", { ...shared, name: source, when: `every ${repeat}` })
+        ? await run("/announce-template schedule", { ...shared, name: source, loop, when: `every ${repeat}` })
         : await run("/announce every", {
             ...shared,
             repeat,

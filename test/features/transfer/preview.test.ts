@@ -56,6 +56,16 @@ describe("the preview", () => {
     expect(guarded.text).toContain("Mention Everyone");
   });
 
+  test("reads times in the member's language, or the headings'", async () => {
+    await importFile("when,channel,message\n25 mars 2030 à 14h,general,Salut", {
+      by: bot.admin.with({ locale: "fr" }),
+    });
+    await importFile("Fecha,Hora,Canal,Mensaje\n25 de marzo de 2030,14:00,general,Hola");
+    expect((await stored()).map((row) => row.next_run_at)).toEqual(
+      Array(2).fill(new Date("2030-03-25T14:00Z")),
+    );
+  });
+
   test("and the exports tell nothing of a channel that the caller cannot view", async () => {
     await bot.schedule("once", { time: "2027-03-25 14:00", channel: bot.channels.modLog, message: "Secret" });
     await bot.schedule("once", { time: "2027-03-25 14:00", message: "Open" });

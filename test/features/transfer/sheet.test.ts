@@ -41,6 +41,11 @@ test.each([
     "Timestamp,Date,Time,Channel,Message\n1/10/2027 9:15:02,2030-03-25,14:00,general,Café",
   ],
   ["headings that are not known", "Quand?,Ora,Canale,Testo\n2030-03-25,14:00,general,Café"],
+  [
+    "a title beside the text",
+    "Post day,Date,Time,Channel,Post title,Text on image,Post text\nMonday,2030-03-25,14:00,general,Our opening,Come along,Café",
+  ],
+  ["a question of the day", "Date,Time,Channel,Question of the day\n2030-03-25,14:00,general,Café"],
   ["no header", "2030-03-25;14:00;general;Café"],
   ["a repeated header", `${PLAIN}when,channel,message`],
   ["Spanish headings", "Fecha de publicación;Hora;Canal;Texto del mensaje\n25/03/2030;14:00;general;Café"],
@@ -122,6 +127,9 @@ test.each([
     "when,channel,message,image\n2030-03-25 14:00,general,Hi,https://drive.google.com/file/d/1/view",
     "not the address of a picture",
   ],
+  ["Day,Event date,Time,Channel,Message\nMonday,47567,14:00,general,Hi", "Format the column as a date"],
+  ["Day,Event date,Time,Channel,Message\nMonday,TBD,14:00,general,Hi", "did not understand"],
+  ["Month,Day,Time,Channel,Message\nMarch,25th,14:00,general,Hi", "no month"],
   [dated("46471"), "Format the column as a date"],
 ])("a damaged row is a fault (%#)", async (file, cause) => {
   expect(await posts(file)).toEqual([expect.stringContaining(cause)]);
@@ -161,6 +169,8 @@ describe("other tools' sheets", () => {
 test.each([
   ["Text,Scheduled Date,Scheduled Time\nHi,2030-03-25,14:00", ["channel"]],
   ["25/03/2030 14:00,Hi,https://example.com", ["channel"]],
+  ["Date,Time,Channel,Caption\n2030-03-25,14:00,Instagram,Hi", ["channel"]],
+  ["Day,Time,Channel,Message\nMon,9am,general,A\nTue,9am,general,B\nMon,9am,general,C", ["date"]],
   ["Time,Channel,Message\n14:00,general,Hi", ["date"]],
   ["Announced,Launched,Time,Channel,Message\n2030-03-01,2030-03-25,14:00,general,Hi", ["date"]],
   ["Date,Time,Channel,Notes\n2030-03-25,14:00,general,Ask Ana", ["message"]],
@@ -184,6 +194,11 @@ test("other rows, the heading or the moderator settle the order of day and month
   for (const others of [["05/03/2027"], ["25/03/2027", "03/26/2027"], ["27/03/05"]]) {
     expect((await posts(dated("04/03/27", ...others)))[0]).toContain("could be");
   }
+});
+
+test("a date with no year that has probably passed gets a warning", async () => {
+  const { contents } = await readFile(dated("October 3", "March 3"));
+  expect(contents.rows.map(({ warnings }) => warnings)).toEqual([[expect.stringContaining("no year")], []]);
 });
 
 test("a repeat column counts from the date", async () => {

@@ -16,6 +16,8 @@ export interface Column {
 export type Roles = Partial<Record<Role, number>>;
 
 const TIMING_ROLES: readonly Role[] = ["when", "date", "time"];
+const PLATFORM =
+  /^\s*(?:all|discord|insta|ig|face|fb|twitter|x|tik ?tok|linked ?in|you ?tube|pinterest|threads|blue ?sky|mastodon|reddit|twitch|blog|web|e-?mail|newsletter|social)(?:gram|book|site)?(?:$|[ ,/;&(])/i;
 /** These are taken on their heading's word alone. */
 const AS_HEADED: readonly Role[] = ["id", "template", "paused", "sends", "zone", "repeat"];
 
@@ -34,50 +36,25 @@ export function assignRoles(columns: readonly Column[], hasChannel: boolean): Ro
     if (column) roles[role] = column.index;
   };
 
-  for (const role of AS_HEADED)
-    take(
-      role,
-      headed(role).find(({ kind }) => role !== "zone" || kind !== "time"),
-    );
-  Object.assign(roles, timingRoles(free()), roles);
+  for (const role of AS_HEADED) take(role, headed(role)[0]);
+  Object.assign(roles, timingRoles(free()), { ...roles });
 
-  // A content calendar's "Channel" is often Instagram or TikTok.
-  const isDiscords = ({ kind, samples }: Column): boolean =>
-    kind === "channel" || samples.some((cell) => /^\s*#/.test(cell));
-  const channels = [...headed("channel"), ...unnamed("channel")];
-  const isMeant = (column: Column): boolean => column.heading.strength > 0 || column.title === "";
-  take(
-    "channel",
-    hasChannel
-      ? channels.find(
-          (each) =>
-            isMeant(each) && (isDiscords(each) || each.samples.length === 0 || each.kind === undefined),
-        )
-      : (channels.find(isDiscords) ?? channels[0]),
-  );
+  // A column of "general" and "events" under another heading may be topics, so the option goes before it.
+  const guessed = unnamed("channel").filter(({ title }) => !hasChannel || title === "");
+  const channels = [...headed("channel").filter((column) => !isPlatforms(column)), ...guessed];
+  take("channel", channels.find(({ kind }) => kind === "channel") ?? channels[0]);
 
-  take(
-    "image",
-    [
-      ...headed("image").filter(isAddresses),
-      ...unnamed("image"),
-      ...headed("link").filter(({ kind }) => kind === "image"),
-    ][0],
-  );
-  take(
-    "link",
-    [...headed("link").filter(isAddresses), ...unnamed("link").filter(({ title }) => title === "")][0],
-  );
+  const pictures = [...unnamed("image"), ...headed("link").filter(({ kind }) => kind === "image")];
+  take("image", headed("image").find(isAddresses) ?? pictures[0]);
+  take("link", headed("link").find(isAddresses) ?? unnamed("link").find(({ title }) => title === ""));
 
   const message = bestMessage(headed("message"));
   const [title] = headed("title");
   // Beside a message, a title is the planner's own label. Beside a description, it is half of the post.
   if (message?.heading.strength === 1) take("title", title);
-  take(
-    "message",
-    message ??
-      (roles.template === undefined ? (title ?? likeliestText(unnamed("text", undefined))) : undefined),
-  );
+  take("message", message);
+  if (!message && roles.template === undefined)
+    take("message", title ?? likeliestText(unnamed("text", undefined)));
   return roles;
 }
 
@@ -91,12 +68,13 @@ function timingRoles(columns: readonly Column[]): Roles {
   const candidates = ranked(columns.filter((column) => timingRole(column) !== undefined));
   const pick = (role: Role): Column | undefined => {
     const all = candidates.filter((column) => timingRole(column) === role);
-    // Real dates come before weekdays, week numbers and an empty column.
-    const real = all.filter(({ kind }) => TIMING_KINDS.includes(kind));
-    const [best, rival] =
-      real.length > 0
-        ? real
-        : all.filter(({ kind, heading }) => heading.strength === 3 || kind === "day" || kind === "number");
+    // Dates that can be read come first, and weekdays last: even a date that is refused says more.
+    const tiers = [
+      all.filter(({ kind }) => TIMING_KINDS.includes(kind)),
+      all.filter(({ kind, heading }) => kind !== "day" && !heading.roles.includes("message")),
+      all.filter(({ kind }) => kind === "day"),
+    ];
+    const [best, rival] = tiers.find((tier) => tier.length > 0) ?? [];
     // Nothing tells "Announced" from "Launched", so the moderator is asked.
     const isTied =
       best && rival && role !== "time" && best.heading.strength < 3 && compare(best, rival) === 0;
@@ -109,7 +87,7 @@ function timingRoles(columns: readonly Column[]): Roles {
   // A form's "Timestamp" says when the row was written.
   if (isDated(when) && isDated(date) && (time || date?.kind === "moment") && when?.heading.rank)
     when = undefined;
-  else if (when && (isDated(when) || date?.heading.strength !== 3)) date = undefined;
+  else if (when && date?.heading.strength !== 3) date = undefined;
   if ((when ?? date)?.kind === "moment" && time?.heading.strength === 0) time = undefined;
   return indexes({ when, date, time });
 }
@@ -118,7 +96,6 @@ function timingRoles(columns: readonly Column[]): Roles {
 function timingRole({ heading, kind }: Column): Role | undefined {
   const named = heading.roles.find((role) => TIMING_ROLES.includes(role));
   const holdsTimes = TIMING_KINDS.includes(kind);
-  // "Post" or "Content" over dates is no message.
   if (heading.isAside || (!named && (!holdsTimes || heading.strength === 3))) return undefined;
   if (kind === "time") return "time";
   if (!holdsTimes || named === "when") return named;
@@ -127,7 +104,13 @@ function timingRole({ heading, kind }: Column): Role | undefined {
 
 function bestMessage(candidates: readonly Column[]): Column | undefined {
   // "Post" can number the rows, and "Content" can say "Video".
-  const worded = candidates.filter(({ kind, samples }) => kind !== "number" && samples.length > 0);
+  const worded = candidates.filter(
+    ({ kind, samples, heading }) =>
+      samples.length > 0 &&
+      (heading.strength === 3
+        ? kind !== "number"
+        : kind === undefined || !["number", "day", ...TIMING_KINDS].includes(kind)),
+  );
   const [best] = worded;
   if (!best)
     return candidates.find(
@@ -145,6 +128,11 @@ function likeliestText(columns: readonly Column[]): Column | undefined {
     ({ samples }, at) => at === 0 || !samples.every((cell) => cell.startsWith(" ")),
   );
   return first && first.samples.length > (second?.samples.length ?? 0) ? first : undefined;
+}
+
+/** A content calendar's "Channel" is often Instagram or TikTok. */
+function isPlatforms({ kind, samples }: Column): boolean {
+  return kind !== "channel" && samples.length > 0 && samples.every((cell) => PLATFORM.test(cell));
 }
 
 function isAddresses({ samples }: Column): boolean {

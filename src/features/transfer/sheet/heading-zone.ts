@@ -78,6 +78,6 @@ function zoneNamed(name: string, home: string): string | Refusal | undefined {
     return readZone(name, home);
   } catch (error) {
     const refusal = onlyRefusal(error);
-    return refusal.message.includes(" could mean ") ? refusal : undefined;
+    return refusal.meanings.length > 0 ? refusal : undefined;
   }
 }

@@ -92,7 +92,7 @@ const HEADINGS: Record<string, Partial<Record<Role, string>>> = {
 };
 
 /** As a word of a longer heading, one of these roles' headings still counts: "Event date", "Texto del post". */
-const AS_A_WORD: readonly Role[] = ["zone", "when", "date", "time", "channel", "image", "message"];
+const AS_A_WORD: readonly Role[] = ["zone", "when", "date", "time", "channel", "image", "title", "message"];
 /** A calendar's text, which goes with its title. It is the message only where nothing else is. */
 const DESCRIPTION = wordSet("description details descripcion descricao detalles detalhes beschreibung");
 /** These make a column about the post, and not part of it: "Due date", "Content type". */
@@ -138,11 +138,19 @@ export function readHeading(text: string): Heading {
   const hits = words.flatMap((word) => KNOWN.get(word) ?? []);
   const named = AS_A_WORD.filter((role) => hits.some((hit) => hit.role === role));
   // "Link to the picture" is the picture, where "Post link" is not the post.
-  const isAside =
-    isNumbering ||
-    words.some((word) => ASIDE.has(word) && !(named.includes("image") && /^(link|url)$/.test(word)));
-  const isDescription = named.length === 0 && words.some((word) => DESCRIPTION.has(word));
-  const roles: Role[] = isAside ? [] : isDescription ? ["message"] : named;
+  const isLinkToPicture = (word: string): boolean => named.includes("image") && /^(link|url)$/.test(word);
+  const isAside = isNumbering || words.some((word) => ASIDE.has(word) && !isLinkToPicture(word));
+  const isDescription =
+    words.some((word) => DESCRIPTION.has(word)) &&
+    named.every((role) => role === "message" || role === "title");
+  // Neither "Post title" nor "Text on image" is the message.
+  const isOther =
+    named.includes("image") || (named.includes("title") && !words.some((word) => /^event/.test(word)));
+  const roles: Role[] = isAside
+    ? []
+    : isDescription
+      ? ["message"]
+      : named.filter((role) => role !== "message" || !isOther);
   return {
     roles,
     strength: roles.length === 0 ? 0 : isDescription ? 1 : 2,

@@ -4,7 +4,7 @@ import { code } from "../../../base/text.ts";
 import type { Contents } from "../contents.ts";
 import type { Roles } from "./columns.ts";
 import type { DateOrder } from "./date-order.ts";
-import { columnLetter, csvGrid, type Grid, withinLimits } from "./grid.ts";
+import { columnLetter, csvGrid, type Grid, isFilled, withinLimits } from "./grid.ts";
 import { ROLES, type Role } from "./headings.ts";
 import { cellKinds, type Surroundings } from "./kinds.ts";
 import { readRows, type SheetContext } from "./read.ts";
@@ -105,11 +105,18 @@ export function openSheet(
   return { contents, view };
 }
 
-function missingFrom({ roles, columns }: Table, { channelId }: SheetChoices): SheetView["missing"] {
+function missingFrom({ roles, columns, rows }: Table, { channelId }: SheetChoices): SheetView["missing"] {
   // A time column can hold the date too.
   const holdsDays = columns.some(({ index, kind }) => index === roles.time && kind !== "time");
+  // Weekdays that come round again are a plan of several weeks, and do not say which.
+  const weekdays = columns.find(({ index, kind }) => index === roles.date && kind === "day");
+  const days = rows
+    .map(({ cells }) => cells[weekdays?.index ?? -1])
+    .filter(isFilled)
+    .filter((day, at, all) => day !== all[at - 1]);
+  const hasDate = roles.date !== undefined && new Set(days).size === days.length;
   const lacks = {
-    date: (roles.when ?? roles.date ?? roles.repeat) === undefined && !holdsDays,
+    date: (roles.when ?? roles.repeat) === undefined && !hasDate && !holdsDays,
     message: !hasPost(roles),
     channel: roles.channel === undefined && channelId === undefined,
   };

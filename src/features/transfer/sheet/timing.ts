@@ -12,6 +12,10 @@ import { isNo } from "./cells.ts";
 const MIDNIGHT = /,?[ T](?:0?0:00(?::00(?:\.0+)?)?Z?|12:00(?::00)?\s?AM)$/i;
 const FIRST_DAY = /^(?:1899-12-3[01]|12\/3[01]\/1899|3[01][/.]12[/.]1899|1900-01-0[01])[ T]/;
 const DATE_SERIAL = /(?:^|starting )\d{5}(?:[.,]\d+)?(?: |$)|(?:^| )0[.,]\d{3,}$/;
+const DAY_ALONE = /^\d\d?(?:st|nd|rd|th|\.)? \d\d?(?::\d\d|\s?[ap]m)/i;
+const SAYS_YEAR = /\d{4}|\d[/.-]\w+[/.-]\d|^in /i;
+/** A date with no year that is further off than this has more likely just passed. */
+const FAR_DAYS = 183;
 
 export interface TimingCells {
   /** What the columns of the day hold. */
@@ -42,17 +46,24 @@ export function readTiming(
         `${code(text)} has a spreadsheet's own number. Format the column as a date or a time.`,
       );
     }
+    if (DAY_ALONE.test(text))
+      throw new Refusal(`${code(text)} has a day, but no month. Put the whole date in one column.`);
     const context = zone ? { ...given, zone: readZone(zone, given.zone) } : given;
     const own = attempt(text, context);
     // Headings do not say in which order 04/03 was typed.
-    const mayRetry =
-      own instanceof Refusal && language && !/\d[/-]\d\d?(?!\d*-)/.test(text.replace(/\d{4}-\d+-\d+/, ""));
+    const mayRetry = own instanceof Refusal && own.meanings.length === 0 && language;
     const reading = mayRetry ? attempt(text, { ...context, locales: [language] }) : own;
     if (reading instanceof Refusal) throw own;
     if (namesNoDay(text, reading.schedule, { ...context, locales: [...(context.locales ?? []), language] })) {
       throw new Refusal(`It has a time, ${code(text)}, but no date. Add one.`);
     }
-    return { schedule: reading.schedule, warnings: reading.warnings };
+    const { schedule, warnings } = reading;
+    const isFar = schedule.rule.kind === "once" && schedule.rule.at - context.now > FAR_DAYS * DAY_MS;
+    const mayHavePassed = isFar && warnings.length === 0 && !SAYS_YEAR.test(text);
+    return {
+      schedule,
+      warnings: mayHavePassed ? [`${code(text)} has no year, so it means the next such day.`] : warnings,
+    };
   } catch (error) {
     return { schedule: onlyRefusal(error), warnings: [] };
   }
