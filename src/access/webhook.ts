@@ -1,6 +1,7 @@
 import { Refusal } from "../base/refusal.ts";
 import { decrypt } from "../base/secrets.ts";
 import { findWebhook, recordWebhookMove, type Webhook } from "../db/webhooks.ts";
+import type { WebhookKey } from "../discord/webhooks.ts";
 import type { Context } from "./context.ts";
 import type { Place } from "./place.ts";
 import { requirePermissions } from "./place.ts";
@@ -8,6 +9,7 @@ import { requirePermissions } from "./place.ts";
 export interface LiveWebhook extends Pick<Webhook, "id" | "authorId" | "channelId"> {
   /** Why nothing can be posted through it. Its channel is then the last that it was known to be in. */
   fault?: string;
+  key?: WebhookKey;
 }
 
 /** Asks Discord where a webhook posts now, and records it if that has changed. */
@@ -22,10 +24,11 @@ export async function liveWebhook(context: Context, given: Webhook | number): Pr
     const fault = `\`ENCRYPTION_KEY\` has changed since webhook ${webhook.id} was added. Give it its \`url\` again.`;
     return { ...webhook, fault };
   }
-  const channelId = (await lookups.webhook({ id: webhook.discordId, token }))?.channel_id;
+  const key = { id: webhook.discordId, token };
+  const channelId = (await lookups.webhook(key))?.channel_id;
   if (!channelId) return { ...webhook, fault: "Discord does not know that webhook: it has been deleted." };
   if (channelId !== webhook.channelId) await recordWebhookMove(db, webhook, channelId);
-  return { ...webhook, channelId };
+  return { ...webhook, channelId, key };
 }
 
 export function requireWorking({ fault }: LiveWebhook): void {

@@ -3,7 +3,10 @@ import type { Context } from "../access/context.ts";
 import { unlessNotFound } from "../base/refusal.ts";
 import type { Status } from "../db/schema/announcements.ts";
 import { getAnnouncement, isReadable, listVisible } from "../features/announcements/find.ts";
+import { pausedUntil } from "../features/announcements/resume.ts";
+import { directoryOf } from "../features/servers/names.ts";
 import { integerOption, MAX_CHOICES, type Option, type Typing } from "../interactions/options.ts";
+import { hasTags, NO_NAMES } from "../message/names.ts";
 import type { Schedule } from "../time/schedule.ts";
 import { plainPreview } from "./views/announcement.ts";
 
@@ -14,10 +17,15 @@ export function idOption(statuses?: readonly Status[]): Option<number> {
     autocomplete: {
       async suggest(context, { text }) {
         const authorId = (await isModerator(context)) ? undefined : context.caller.userId;
-        const filter = { authorId, statuses, text: text.trim() };
-        const { items } = await listVisible(context, filter, { limit: MAX_CHOICES });
+        // A pasted label begins with its number.
+        const filter = { authorId, statuses, text: text.trim().replace(/^(#\d+) · .*/, "$1") };
+        // One in a pause that ends by itself can be resumed, and can be paused for longer.
+        const asOf = statuses?.includes("active") ? undefined : context.now;
+        const { items } = await listVisible(context, { ...filter, asOf }, { limit: MAX_CHOICES });
+        const needsNames = items.some(({ message }) => hasTags(JSON.stringify(message)));
+        const directory = needsNames ? await directoryOf(context) : NO_NAMES;
         return items.map((item) => ({
-          name: `#${item.id} · ${item.status === "active" ? item.kind : item.status} · ${plainPreview(item, 80)}`,
+          name: `#${item.id} · ${pausedUntil(item, context.now) ? "paused" : item.status === "active" ? item.kind : item.status} · ${plainPreview(item, 80, directory)}`,
           value: item.id,
         }));
       },

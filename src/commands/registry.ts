@@ -1,5 +1,6 @@
 import type { Command } from "../interactions/define.ts";
 import { announceCommand } from "./announce/command.ts";
+import { mendPost } from "./announce/mend.ts";
 import { apiCommand } from "./api/command.ts";
 import { scheduleMessage } from "./compose/command.ts";
 import { eventCommand } from "./event/command.ts";
@@ -13,4 +14,5 @@ export const commands: readonly Command[] = [
   apiCommand,
   settingsCommand,
   scheduleMessage,
+  mendPost,
 ];

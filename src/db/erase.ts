@@ -18,6 +18,7 @@ const ERASED_TABLES = [
   "api_tokens",
   "sessions",
   "drafts",
+  "questions",
   "notices",
   "guild_settings",
 ];

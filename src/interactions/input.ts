@@ -12,6 +12,8 @@ export interface Input {
   /** The values of a modal's select. */
   values(name: string): string[];
   attachments(name: string): Attachment[];
+  /** The roles and members that were picked in a select, as mentions. */
+  mentions(name: string): string[];
   /** Every field of a modal, fit to be stored. A select's values have spaces between them. */
   typed: Record<string, string>;
   /** The texts that are not empty, to hand back when they cannot be stored. */
@@ -32,6 +34,7 @@ export function inputOf({ type, data }: WithInput): Input {
     text: (name) => String(fields.find((field) => field.custom_id === name)?.value ?? ""),
     values,
     attachments: (name) => values(name).flatMap((id) => data.resolved.attachments[id] ?? []),
+    mentions: (name) => values(name).map((id) => (id in data.resolved.roles ? `<@&${id}>` : `<@${id}>`)),
     typed: Object.fromEntries(
       fields.map((field) => [
         field.custom_id,

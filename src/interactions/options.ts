@@ -88,6 +88,11 @@ export function integerOption(
 ): Option<number> {
   const rule = `must be a whole number from ${min}${max === undefined ? "" : ` to ${max}`}`;
   const schema = v.pipe(
+    v.unknown(),
+    // Discord sometimes sends a choice's label, which begins with its value.
+    v.transform((given) =>
+      typeof given === "string" ? Number(/^#?(\d+)(?: ·|$)/.exec(given.trim())?.[1]) : given,
+    ),
     v.number(rule),
     v.check((value) => Number.isSafeInteger(value) && value >= min && value <= (max ?? value), rule),
   );

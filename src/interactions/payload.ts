@@ -67,8 +67,7 @@ const commandData = v.object({
   resolved,
 });
 
-const payloadSchema = v.variant("type", [
-  v.object({ type: v.literal(InteractionType.ping) }),
+export const interactionSchema = v.variant("type", [
   v.object({ ...common, type: v.literal(InteractionType.command), data: commandData }),
   v.object({
     ...common,
@@ -93,8 +92,13 @@ const payloadSchema = v.variant("type", [
   }),
 ]);
 
+const payloadSchema = v.variant("type", [
+  v.object({ type: v.literal(InteractionType.ping) }),
+  ...interactionSchema.options,
+]);
+
 type Payload = v.InferOutput<typeof payloadSchema>;
-export type Interaction = Exclude<Payload, { type: typeof InteractionType.ping }>;
+export type Interaction = v.InferOutput<typeof interactionSchema>;
 export type CommandData = v.InferOutput<typeof commandData>;
 export type Resolved = CommandData["resolved"];
 

@@ -1,4 +1,4 @@
 import { commands } from "../commands/registry.ts";
-import { Router } from "../interactions/router.ts";
+import { AskingRouter } from "../interactions/questions.ts";
 
-export const router = new Router(commands);
+export const router = new AskingRouter(commands);

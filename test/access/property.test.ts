@@ -11,51 +11,71 @@ const STEPS = 110;
 const SEEDS = Array.from({ length: Number(process.env.RIGHTS_SEEDS ?? 2) }, (_, index) => index + 1);
 
 /** Each gives what the member was shown. */
-function actsOf({ member, api, pick, text, id, channel, name }) {
+function actsOf({ member, api, pick, text, id, channel, name, webhook_id }) {
   const run = (line, values) => member.run(line, values);
   const later = () => `in ${pick([2, 5, 30])}m`;
+  /** Goes on through the reply's buttons, as far as there are any with these labels. */
   const press = async (reply, ...labels) => {
     const buttons = reply.buttons.filter((label) => labels.some((wanted) => label.startsWith(wanted)));
     return [reply, buttons.length > 0 && (await member.click(reply, pick(buttons)))];
   };
-  const body = () => ({ timezone: "UTC", repeat: "4 minutes", message_content: { content: text() } });
-  return [
+  const body = () => ({
+    timezone: "UTC",
+    repeat: "4 minutes",
+    ...pick([{ message_content: { content: text() } }, { template_id: pick([1, 2]) }]),
+  });
+  const creating = [
     () => run("/announce once", { time: later(), channel, message: text() }),
     () => run("/announce every", { repeat: "5 minutes", channel, message: text() }),
-    () => run("/announce-template schedule", { name, when: pick([later(), "every 5 minutes"]), channel }),
-    () => run("/announce-template edit", { name, number: 1, message: text() }),
-    () => run("/announce-template edit", { name, number: 1, message: text() }),
-    () => run("/announce-template save", { name: `copy ${id}`, copy_from: id }),
-    () => run("/announce edit", { id, message: text() }),
-    () => run("/announce edit", { id, channel }),
-    () => run("/announce edit", { id }),
     () =>
-      run(`/announce ${pick(["skip", "pause", "resume", "cancel"])}`, { id }).then((reply) =>
-        press(reply, "Undo"),
-      ),
-    () => run("/announce send", { id }),
-    () =>
-      run("/announce show", { id }).then((reply) =>
-        press(reply, "Embeds", "Duplicate", "Send now", "Resume"),
-      ),
-    () =>
-      run(`/announce ${pick(["list status: all", "agenda", "history"])}`).then((reply) =>
-        press(reply, "Send #"),
-      ),
-    async () => (await run("/announce export")).files.map((file) => bot.discord.bytesOf(file).toString()),
-    () => member.autocomplete("/announce show", { id: "" }),
+      run("/announce-template schedule", {
+        name,
+        when: pick(["in 1m", "in 1m", "every 5 minutes"]),
+        channel,
+      }),
+    () => api.post("/scheduled", { ...body(), channel_id: channel }),
     () =>
       api.post("/scheduled", {
         ...body(),
-        ...pick([{ channel_id: channel }, { webhook_id: pick([1, 2, 3]) }]),
+        template_id: undefined,
+        message_content: { content: text() },
+        webhook_id,
       }),
+  ];
+  const writing = [
+    () => run("/announce-template edit", { name, number: 1, message: text() }),
+    () => run("/announce edit", { id, message: text() }).then((reply) => press(reply, "Undo")),
+    () => run("/announce edit", { id, message: text() }),
+    () => run("/announce edit", { id, channel }),
+    () =>
+      run("/announce edit", { id, when: later(), message: text() }).then((reply) =>
+        press(reply, "Only this", "Make it"),
+      ),
     () =>
       api.patch(
         `/scheduled/${id}`,
         pick([{ message_content: { content: text() } }, { template_id: pick([1, 2]) }]),
       ),
+  ];
+  const managing = [
+    () =>
+      run(`/announce ${pick(["skip", "pause", "resume", "cancel"])}`, { id }).then((reply) =>
+        press(reply, "Undo"),
+      ),
+    () => run(`/announce ${pick(["pause", "resume", "cancel"])}`, { id }),
+    () => run("/announce send", { id }),
+    () => run("/announce list").then((reply) => press(reply, "Send #")),
+  ];
+  const reading = [
+    () => run("/announce-template save", { name: `copy ${id}`, copy_from: id }),
+    () => run("/announce edit", { id }),
+    () => run("/announce show", { id }).then((reply) => press(reply, "Embeds", "Duplicate")),
+    () => run(`/announce ${pick(["list status: all", "agenda", "history"])}`),
+    async () => (await run("/announce export")).files.map((file) => bot.discord.bytesOf(file).toString()),
+    () => member.autocomplete("/announce show", { id: "" }),
     () => api.get(pick(["/scheduled", `/scheduled/${id}`])),
   ];
+  return { creating, any: pick([creating, writing, writing, writing, managing, managing, reading, reading]) };
 }
 
 function changesOf({ pick, channel, members, webhooks, crew }) {
@@ -96,7 +116,7 @@ test.each(SEEDS)("the bot lends nobody its rights, with seed %d", async (seed) =
   let marks = 0;
   const textFrom = (moment) => {
     oracle.wrote(moment, `MARK${++marks}`);
-    return `MARK${marks}${pick(["", "", " @everyone"])}`;
+    return `MARK${marks}${pick(["", " @everyone"])}`;
   };
 
   const [apis, webhooks] = [[], []];
@@ -123,7 +143,7 @@ test.each(SEEDS)("the bot lends nobody its rights, with seed %d", async (seed) =
     }
     faults.push(...(await oracle.faultsOfPosts()));
 
-    const who = step < 12 ? 0 : pick([0, 1, 1, 2]);
+    const who = step < 12 ? 0 : pick([0, 1, 1, 2, 2]);
     const moment = await oracle.momentOf(members[who].id);
     const id = pick([1, ...moment.announcements.map((each) => each.id)]);
     const acts = actsOf({
@@ -134,8 +154,9 @@ test.each(SEEDS)("the bot lends nobody its rights, with seed %d", async (seed) =
       id,
       channel,
       name: pick(["a", "b"]),
+      webhook_id: who + 1,
     });
-    const shown = await pick(step < 12 ? [...acts.slice(0, 3), acts[15]] : acts)();
+    const shown = await pick(step < 12 ? acts.creating : acts.any)();
     marksShown += marksIn(shown).length;
     faults.push(...(await oracle.faultsOfAct(moment, shown)));
     await bot.advance();

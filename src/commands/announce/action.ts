@@ -11,7 +11,7 @@ import { idOption } from "../id-option.ts";
 interface ActionSpec {
   name: string;
   description: string;
-  /** The states in which it makes sense, for autocomplete and for the buttons of `show`. */
+  /** The states in which it makes sense, for autocomplete. */
   statuses: readonly Status[];
   guards?: readonly Guard[];
   handlers?: readonly Handler[];
@@ -20,7 +20,6 @@ interface ActionSpec {
 }
 
 export interface Action extends Subcommand {
-  statuses: readonly Status[];
   buttonId: CustomId<[number]>;
 }
 
@@ -43,5 +42,5 @@ export function action({
     handlers: [on(buttonId, { guards, run: (context, [id]) => run(context, id) }), ...handlers],
     run: (context, { id }) => run(context, id),
   });
-  return { ...command, statuses, buttonId };
+  return { ...command, buttonId };
 }

@@ -1,19 +1,30 @@
-import { moderatorOr } from "../../access/access.ts";
+import { isModerator, moderatorOr } from "../../access/access.ts";
+import { rows } from "../../discord/components.ts";
 import { getToCancel, OPEN } from "../../features/announcements/find.ts";
+import { RESUMABLE_DAYS } from "../../features/announcements/resume.ts";
 import { cancelAnnouncement } from "../../features/announcements/stop.ts";
 import { say } from "../../interactions/reply.ts";
-import { IN_FLIGHT } from "../views/announcement.ts";
+import { IN_FLIGHT, undoButton } from "../views/announcement.ts";
 import { action } from "./action.ts";
 
 export const cancel = action({
   name: "cancel",
-  description: "Stop an announcement for good, keeping its history",
+  description: "Stop an announcement; it can be resumed for seven days",
   statuses: OPEN,
   // Authors may cancel too, so the use case decides once it has the announcement.
   guards: [moderatorOr(({ authorIds }) => authorIds)],
   get: getToCancel,
   async act(context, announcement) {
-    const { inFlight } = await cancelAnnouncement(context, announcement);
-    return say(`✅ **#${announcement.id}** is cancelled.`, inFlight && IN_FLIGHT);
+    const { announcement: cancelled, inFlight } = await cancelAnnouncement(context, announcement);
+    const { id } = cancelled;
+    const mayUndo = await isModerator(context);
+    return {
+      ...say(
+        `✅ **#${id}** is cancelled, and will not post again.`,
+        mayUndo && `-# For ${RESUMABLE_DAYS} days, \`/announce resume id: ${id}\` brings it back.`,
+        inFlight && IN_FLIGHT,
+      ),
+      components: mayUndo ? rows(undoButton(cancelled)) : [],
+    };
   },
 });

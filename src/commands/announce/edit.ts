@@ -1,12 +1,13 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
-import type { Instant } from "../../base/instant.ts";
+import { timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { channelSelect, field, MAX_INPUT_CHARACTERS, textInput } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { MAX_SENDS } from "../../features/announcements/create.ts";
-import { EDITABLE, type Edit, editAnnouncement } from "../../features/announcements/edit.ts";
+import type { Edit } from "../../features/announcements/edit.ts";
+import { EDITABLE, editAnnouncement } from "../../features/announcements/edit.ts";
 import {
   changedMeanwhile,
   getAnnouncement,
@@ -14,20 +15,27 @@ import {
   requireReadable,
   requireStatus,
 } from "../../features/announcements/find.ts";
-import { isEmpty, on, subcommand, type Values } from "../../interactions/define.ts";
+import { optionText, typedText } from "../../features/servers/names.ts";
+import { nextMessage } from "../../features/templates/rotation.ts";
+import type { Values } from "../../interactions/define.ts";
+import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Input } from "../../interactions/input.ts";
 import { channelOption, integerOption, optional, stringOption } from "../../interactions/options.ts";
-import { type Modal, type Reply, say } from "../../interactions/reply.ts";
+import type { Modal, Reply } from "../../interactions/reply.ts";
+import { say } from "../../interactions/reply.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
-import { withEnd, withZone } from "../../time/change.ts";
 import { scheduleText } from "../../time/describe.ts";
-import { readZone } from "../../time/zone.ts";
+import { postAt } from "../../time/exceptions.ts";
 import { idOption, scheduleOfId } from "../id-option.ts";
-import { newTimeReader, whenOption, zoneOption } from "../time-options.ts";
-import { CHANGED, confirmation, IN_FLIGHT, warningLines } from "../views/announcement.ts";
+import { messageInput } from "../message-input.ts";
+import { whenOption, zoneOption } from "../time-options.ts";
+import { CHANGED, confirmation, describeException, IN_FLIGHT, warningLines } from "../views/announcement.ts";
+import { placeText } from "./edit-text.ts";
+import { readTiming } from "./edit-time.ts";
+import { editId, endOnId } from "./ids.ts";
 import { requireRepeat } from "./scheduling.ts";
+import { undo } from "./undo.ts";
 
-export const editId = customId("edit", wholeNumber);
 /** Carries the revision that the form was filled from. */
 const formId = customId("edit-form", wholeNumber, wholeNumber);
 const guards = [requireModerator];
@@ -35,56 +43,67 @@ const guards = [requireModerator];
 const changeOptions = {
   when: optional(whenOption("A new time, repeat or cron; for a reminder, such as 1h before", scheduleOfId)),
   channel: optional(channelOption("A new channel", POSTABLE_TYPES)),
-  message: optional(stringOption("New text", { maxLength: MAX_CONTENT_CHARACTERS })),
+  message: optional(stringOption("New text; \\n starts a new line", { maxLength: MAX_CONTENT_CHARACTERS })),
   timezone: optional(zoneOption("A new zone, keeping the times of day")),
   ends: optional(stringOption("A new last date or time, or: never")),
   max_sends: optional(
     integerOption("Stop after this many posts in all; 0 for no limit", { min: 0, max: MAX_SENDS }),
   ),
 };
-
-type Changes = Partial<Values<typeof changeOptions>>;
+type Changes = Partial<Omit<Values<typeof changeOptions>, "message">> & {
+  typed?: { text: string; warnings: string[] } | undefined;
+  /** A form's `when` states the start and the end, so there one that is left out is gone. */
+  statesBounds?: true | undefined;
+};
 
 export const edit = subcommand({
   name: "edit",
-  description: "Change an announcement; with only its id, in a form",
+  description: "Change an announcement, or move one post of a repeat",
   example: "id: 1 when: friday 6pm",
   guards,
   options: { id: idOption(EDITABLE), ...changeOptions },
   opensModal: ({ id: _, ...changes }) => isEmpty(changes),
-  async run(context, { id, ...changes }) {
+  async run(context, { id, ...given }) {
     const announcement = await getEditable(context, id);
-    return isEmpty(changes) ? form(announcement) : apply(context, announcement, changes);
+    if (isEmpty(given)) return form(context, announcement);
+    const typed = given.message === undefined ? undefined : await optionText(context, given.message);
+    return apply(context, announcement, { ...given, typed });
   },
   handlers: [
     on(editId, {
       guards,
       opening: "modal",
-      run: async (context, [id]) => form(await getEditable(context, id)),
+      run: async (context, [id]) => form(context, await getEditable(context, id)),
     }),
     on(formId, { guards, run: (context, [id, revision], input) => submit(context, id, revision, input) }),
+    on(endOnId, {
+      guards,
+      opening: "update",
+      run: async (context, [id, ends]) => apply(context, await getEditable(context, id), { ends }),
+    }),
+    undo,
   ],
 });
 
-async function getEditable(context: Context, id: number): Promise<Announcement> {
+export async function getEditable(context: Context, id: number): Promise<Announcement> {
   const announcement = await getAnnouncement(context, id);
   requireStatus(announcement, EDITABLE, "edited");
   requireReadable(announcement);
   return announcement;
 }
 
-function form({ id, revision, schedule, channelId, message, templateId }: Announcement): Modal {
-  const text = textInput("message", {
-    value: message.content,
-    maxLength: MAX_CONTENT_CHARACTERS,
-    multiline: true,
-    required: false,
-  });
+async function form(context: Context, announcement: Announcement): Promise<Modal> {
+  const { id, revision, schedule, channelId, templateId } = announcement;
+  const { message } = await nextMessage(context, announcement);
   return {
     customId: formId.with(id, revision),
     title: `Edit #${id}`,
     fields: [
-      field("Message", text, templateId === null ? undefined : "Changing this unlinks it from its template."),
+      field(
+        "Message",
+        await messageInput(context, "message", message.content),
+        templateId === null ? undefined : "The next from its template",
+      ),
       field(
         "When",
         textInput("when", { value: scheduleText(schedule), maxLength: MAX_INPUT_CHARACTERS }),
@@ -100,55 +119,45 @@ function form({ id, revision, schedule, channelId, message, templateId }: Announ
 async function submit(context: Context, id: number, revision: number, input: Input): Promise<Reply> {
   const announcement = await getEditable(context, id);
   if (announcement.revision !== revision) throw changedMeanwhile(announcement);
-  const { schedule, message, channelId } = announcement;
+  const { schedule, channelId } = announcement;
   const changed = (now: string | undefined, was: string): string | undefined =>
-    now?.trim() === was.trim() ? undefined : now;
-  const when = changed(input.text("when"), scheduleText(schedule)) || undefined;
+    now?.trim() === was.trim() ? undefined : now || undefined;
+  const { content } = (await nextMessage(context, announcement)).message;
+  const typed = await typedText(context, input.text("message"), content);
   const changes = {
-    when,
-    timezone: changed(input.text("timezone"), schedule.zone) || undefined,
+    when: changed(input.text("when"), scheduleText(schedule)),
+    timezone: changed(input.text("timezone"), schedule.zone),
     channel: changed(input.values("channel")[0], channelId),
-    message: changed(input.text("message"), message.content),
+    typed: typed.text === content ? undefined : typed,
   };
-  // The form's text states a repeat's end, so here text without one means no end.
-  const { endsAt: _, ...endless } = schedule;
-  const base =
-    when && announcement.kind !== "reminder" ? { ...announcement, schedule: endless } : announcement;
-  return isEmpty(changes) ? say(`Nothing was changed in **#${id}**.`) : apply(context, base, changes);
+  return isEmpty(changes)
+    ? say(`Nothing was changed in **#${id}**.`)
+    : apply(context, announcement, { ...changes, statesBounds: true });
 }
 
-async function apply(context: Context, before: Announcement, changes: Changes): Promise<Reply> {
-  const { timing, warnings: timeWarnings } = readTiming(before, changes, context.now);
-  if (changes.max_sends) requireRepeat(timing.schedule ?? before.schedule);
-  const { announcement, inFlight, warnings } = await editAnnouncement(context, before, {
+async function apply(context: Context, given: Announcement, changes: Changes): Promise<Reply> {
+  const { typed, channel, max_sends } = changes;
+  const { timing, warnings: timeWarnings } = await readTiming(context, given, changes);
+  if (max_sends) requireRepeat(timing.schedule ?? given.schedule);
+  const others: Edit = {
     ...timing,
-    channelId: changes.channel,
-    message: changes.message === undefined ? undefined : { ...before.message, content: changes.message },
-    ...(changes.max_sends !== undefined && { maxSends: changes.max_sends || null }),
-  });
+    channelId: channel,
+    ...(max_sends !== undefined && { maxSends: max_sends || null }),
+  };
+  const { before, edit, entry } = typed
+    ? await placeText(context, given, typed.text, others)
+    : { before: given, edit: others };
+  if (entry && isEmpty(edit)) return say(`✅ ${entry}`, ...warningLines(typed?.warnings ?? []));
+
+  const { announcement, inFlight, warnings } = await editAnnouncement(context, before, edit);
+  const single = edit.post && postAt(announcement.schedule, edit.post.from);
   return confirmation(CHANGED, announcement, [
-    ...warningLines([...timeWarnings, ...warnings]),
+    single !== undefined && `The post of ${timestamp(single.from, "f")} ${describeException(single)}`,
+    entry ?? false,
+    ...warningLines([...timeWarnings, ...(typed?.warnings ?? []), ...warnings]),
     before.templateId !== null && announcement.templateId === null && "It no longer follows its template.",
     before.webhookId !== null && announcement.webhookId === null && "It no longer posts through its webhook.",
     !OPEN.includes(announcement.status) && "It has ended, so give it a new `when` if it should post again.",
     inFlight && IN_FLIGHT,
   ]);
-}
-
-function readTiming(
-  { schedule: old }: Announcement,
-  { when, timezone, ends }: Changes,
-  now: Instant,
-): { timing: Edit; warnings: string[] } {
-  const zone = timezone ? readZone(timezone, old.zone) : old.zone;
-  if (when) {
-    const { schedule, warnings } = newTimeReader(old)(when, { zone, now }, { ends });
-    if (schedule.rule.kind === "event") return { timing: { schedule }, warnings };
-    if (schedule.rule.kind === "once") return { timing: { schedule, maxSends: null }, warnings };
-    const keepsEnd = !ends && schedule.endsAt === undefined && (old.endsAt ?? 0) > now;
-    return { timing: { schedule, endsAt: keepsEnd ? old.endsAt : undefined }, warnings };
-  }
-  const moved = withZone(old, zone, now);
-  const endsAt = ends ? (withEnd(moved, ends, { zone, now }).endsAt ?? null) : undefined;
-  return { timing: { schedule: zone === old.zone ? undefined : moved, endsAt }, warnings: [] };
 }

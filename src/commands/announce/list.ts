@@ -2,11 +2,13 @@ import * as v from "valibot";
 import { requireModerator, whyOff } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
+import type { Instant } from "../../base/instant.ts";
 import { code, plural, timestamp, truncate } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { snowflake } from "../../discord/snowflake.ts";
 import { isReadable, listVisible, OPEN } from "../../features/announcements/find.ts";
+import { pausedUntil } from "../../features/announcements/resume.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { channelOption, choiceOption, integerOption, optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
@@ -32,7 +34,7 @@ const guards = [requireModerator];
 
 export const list = subcommand({
   name: "list",
-  description: "List this server's announcements by next run",
+  description: "List this server's announcements by next post",
   example: "status: paused",
   guards,
   options: {
@@ -50,6 +52,7 @@ async function showPage(context: Context, [page, ...narrowing]: View): Promise<R
   const [status, type, channelId] = narrowing;
   const filter = {
     statuses: status === "all" ? undefined : status ? [status] : OPEN,
+    asOf: context.now,
     kinds: type ? [type] : undefined,
     channelId: channelId ?? undefined,
   };
@@ -68,14 +71,21 @@ async function showPage(context: Context, [page, ...narrowing]: View): Promise<R
   const footer = { text: `Page ${page} of ${pages} · ${plural(total, "announcement")}` };
   return {
     ...say(offNote, hiddenNote(hidden)),
-    embeds: [{ title: "Announcements", description: items.map(entry).join("\n\n"), footer }],
+    embeds: [
+      {
+        title: "Announcements",
+        description: items.map((item) => entry(item, context.now)).join("\n\n"),
+        footer,
+      },
+    ],
     components: pager(page, page < pages, (to) => pageId.with(to, ...narrowing)),
   };
 }
 
-function entry(announcement: Announcement): string {
+function entry(announcement: Announcement, now: Instant): string {
   const { id, status, channelId, nextRunAt, trouble } = announcement;
-  const next = nextRunAt === null ? "being posted" : timestamp(nextRunAt);
+  const pause = pausedUntil(announcement, now) ? "paused, and back on " : "";
+  const next = nextRunAt === null ? "being posted" : pause + timestamp(nextRunAt);
   const lines = [
     `**#${id}** · ${kindOf(announcement)} · <#${channelId}> · ${status === "active" ? next : status}`,
     `> ${preview(announcement, 70)}`,

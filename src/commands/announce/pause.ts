@@ -1,18 +1,67 @@
+import { requireModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
+import { readContext } from "../../access/context.ts";
+import { timestamp } from "../../base/text.ts";
+import { rows } from "../../discord/components.ts";
+import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { getAnnouncement, requireReadable } from "../../features/announcements/find.ts";
 import { pauseAnnouncement } from "../../features/announcements/stop.ts";
+import { on, subcommand } from "../../interactions/define.ts";
+import { optional, stringOption } from "../../interactions/options.ts";
+import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
-import { IN_FLIGHT } from "../views/announcement.ts";
-import { action } from "./action.ts";
+import { readDayOrTime } from "../../time/read.ts";
+import type { Schedule } from "../../time/schedule.ts";
+import { idOption } from "../id-option.ts";
+import { IN_FLIGHT, preview, undoButton, warningLines } from "../views/announcement.ts";
+export const pauseId = customId("pause", wholeNumber);
+const guards = [requireModerator];
 
-export const pause = action({
+export const pause = subcommand({
   name: "pause",
-  description: "Stop an announcement until it is resumed",
-  statuses: ["active"],
-  async act(context, announcement) {
-    const { id } = announcement;
-    const { inFlight } = await pauseAnnouncement(context, announcement);
-    return say(
-      `✅ **#${id}** is paused. \`/announce resume id: ${id}\` starts it again.`,
-      inFlight && IN_FLIGHT,
-    );
+  description: "Stop an announcement until a date, or until it is resumed",
+  example: "id: 1 until: 7 january",
+  guards,
+  options: {
+    id: idOption(["active"]),
+    until: optional(
+      stringOption("The date on which it goes on by itself, such as: 7 january", { maxLength: 200 }),
+    ),
   },
+  run: (context, { id, until }) => pauseUntil(context, id, until),
+  handlers: [on(pauseId, { guards, run: (context, [id]) => pauseUntil(context, id) })],
 });
+
+async function pauseUntil(context: Context, id: number, text?: string): Promise<Reply> {
+  const before = await getAnnouncement(context, id);
+  if (text) requireReadable(before);
+  const until = text ? await readUntil(context, before.schedule, text, "until") : undefined;
+  const { announcement, inFlight } = await pauseAnnouncement(context, before, until?.at);
+  const { nextRunAt } = announcement;
+  return {
+    ...say(
+      until
+        ? `✅ **#${id}** is paused until ${timestamp(until.at, "f")}, and then goes on by itself.`
+        : `✅ **#${id}** is paused. \`/announce resume id: ${id}\` starts it again.`,
+      `> ${preview(announcement, 100)}`,
+      until && nextRunAt !== null && `**Next post:** ${timestamp(nextRunAt)}`,
+      ...warningLines(until?.warnings ?? []),
+      inFlight && IN_FLIGHT,
+    ),
+    components: rows(undoButton(announcement)),
+  };
+}
+
+/** A date alone means its start, so a post on that day goes out. */
+export async function readUntil(
+  context: Context,
+  { zone }: Schedule,
+  text: string,
+  field: string,
+): Promise<ReturnType<typeof readDayOrTime>> {
+  return readDayOrTime(
+    text.replace(/^\s*(?:until|till|for)\s+/i, ""),
+    await readContext(context, zone),
+    field,
+  );
+}

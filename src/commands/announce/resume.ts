@@ -1,18 +1,25 @@
 import { requireModerator } from "../../access/access.ts";
-import { type Context, serverZone } from "../../access/context.ts";
+import type { Context } from "../../access/context.ts";
+import { readContext, serverZone } from "../../access/context.ts";
+import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
 import { button, field, rows, textInput } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { getAnnouncement, isReadable } from "../../features/announcements/find.ts";
-import { resumeAnnouncement, resumesAt } from "../../features/announcements/resume.ts";
+import { requireResumable, resumeAnnouncement, resumesAt } from "../../features/announcements/resume.ts";
 import { resumeId } from "../../features/servers/notices.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
-import { type Reply, say } from "../../interactions/reply.ts";
-import { readWhen } from "../../time/read.ts";
+import type { Reply } from "../../interactions/reply.ts";
+import { say } from "../../interactions/reply.ts";
+import { inheriting } from "../../time/change.ts";
+import { looksLikeRepeat, readWhen } from "../../time/read.ts";
+import type { Schedule } from "../../time/schedule.ts";
 import { idOption, scheduleOfId } from "../id-option.ts";
 import { newTimeReader, whenOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
+import { readUntil } from "./pause.ts";
 
 const askId = customId("resume-ask", wholeNumber);
 const atId = customId("resume-at", wholeNumber);
@@ -20,7 +27,8 @@ const guards = [requireModerator];
 
 async function resumeAt(context: Context, id: number, time?: string): Promise<Reply> {
   const announcement = await getAnnouncement(context, id);
-  const hasPassed = announcement.status === "paused" && resumesAt(announcement, context.now) === undefined;
+  requireResumable(announcement, context.now);
+  const hasPassed = resumesAt(announcement, context.now) === undefined;
   if (!time && hasPassed && announcement.kind === "reminder") {
     throw new Refusal(
       `The time of #${id} has passed. Say how long before its event, as in \`/announce resume id: ${id} time: 10m before\`.`,
@@ -35,24 +43,43 @@ async function resumeAt(context: Context, id: number, time?: string): Promise<Re
       components: rows(button("Choose a new time", askId.with(id), { style: "primary" })),
     };
   }
+  const { warnings = [], ...how } = time ? await readTime(context, announcement, time, hasPassed) : {};
+  const resumed = await resumeAnnouncement(context, announcement, how);
+  return confirmation(
+    "is resumed in",
+    resumed.announcement,
+    warningLines([...warnings, ...resumed.warnings]),
+  );
+}
+
+/** For a repeat with posts to come, one time is where it goes on from. */
+async function readTime(
+  context: Context,
+  announcement: Announcement,
+  text: string,
+  hasPassed: boolean,
+): Promise<{ schedule?: Schedule; from?: Instant; warnings: string[] }> {
   const old = isReadable(announcement) ? announcement.schedule : undefined;
-  const read = old ? newTimeReader(old) : readWhen;
-  const zone = old?.zone ?? (await serverZone(context));
-  const reading = time ? read(time, { zone, now: context.now }) : undefined;
-  const { announcement: resumed } = await resumeAnnouncement(context, announcement, {
-    schedule: reading?.schedule,
-  });
-  return confirmation("is resumed in", resumed, warningLines(reading?.warnings ?? []));
+  const reading = await readContext(context, old?.zone ?? (await serverZone(context)));
+  if (!old) return readWhen(text, reading);
+  if (announcement.kind === "recurring" && !hasPassed && !looksLikeRepeat(text, reading.locales)) {
+    const { at, warnings } = await readUntil(context, old, text, "time");
+    return { from: at, warnings };
+  }
+  const { schedule, warnings } = newTimeReader(old)(text, reading);
+  return { schedule: inheriting(old, schedule, context.now), warnings };
 }
 
 export const resume = subcommand({
   name: "resume",
-  description: "Start a paused announcement again, from now",
+  description: "Start a paused or cancelled announcement again",
   example: "id: 1",
   guards,
   options: {
-    id: idOption(["paused"]),
-    time: optional(whenOption("A new time, if the old one has passed", scheduleOfId)),
+    id: idOption(["paused", "cancelled"]),
+    time: optional(
+      whenOption("When a repeat goes on; or a new time, if the old one has passed", scheduleOfId),
+    ),
   },
   run: (context, { id, time }) => resumeAt(context, id, time),
   handlers: [

@@ -7,6 +7,7 @@ import { SECOND_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { createAnnouncement, MAX_SENDS } from "../../features/announcements/create.ts";
 import { fromAttachment, withFiles } from "../../features/servers/files.ts";
+import { optionText } from "../../features/servers/names.ts";
 import type { Values } from "../../interactions/define.ts";
 import {
   attachmentOption,
@@ -16,10 +17,15 @@ import {
   optional,
   stringOption,
 } from "../../interactions/options.ts";
+import { ask } from "../../interactions/questions.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { textMessage } from "../../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
+import type { Bounds } from "../../time/bounds.ts";
+import { describeSchedule } from "../../time/describe.ts";
 import { readDurationMs } from "../../time/duration.ts";
+import type { ReadContext, Reading } from "../../time/read.ts";
+import { readOnce, readWhen } from "../../time/read.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import { type Reader, timezoneOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
@@ -28,13 +34,13 @@ export const schedulingGuards = [requireModerator, requireOn];
 
 export const postOptions = {
   channel: channelOption("Where to post", POSTABLE_TYPES),
-  message: stringOption("What to post, exactly as written", { maxLength: MAX_CONTENT_CHARACTERS }),
+  message: stringOption("What to post; \\n starts a new line", { maxLength: MAX_CONTENT_CHARACTERS }),
   timezone: timezoneOption,
 };
 
 export const boundOptions = {
-  starts: optional(stringOption("No run before this date or time")),
-  ends: optional(stringOption("No run after this date or time")),
+  starts: optional(stringOption("No post before this date or time")),
+  ends: optional(stringOption("No post after this date or time")),
   max_sends: optional(integerOption("Stop after this many posts", { min: 1, max: MAX_SENDS })),
 };
 
@@ -55,24 +61,62 @@ export async function schedule(
 ): Promise<Reply> {
   const { timezone, starts, ends, attachment, publish, pin } = values;
   const zone = await chosenZone(context, timezone);
-  const reading = read(when, await readContext(context, zone), { starts, ends });
+  const reading = readAsMeant(context, await readContext(context, zone), read, when, { starts, ends });
+  const typed = await optionText(context, values.message);
   const lateLimitMs = values.late_limit ? readLateLimitMs(values.late_limit) : null;
 
   const incoming = attachment ? [fromAttachment(context, attachment)] : [];
   const { announcement, warnings } = await withFiles(context, incoming, (files) =>
     createAnnouncement(context, {
       channelId: values.channel,
-      message: { ...textMessage(values.message), files },
+      message: { ...textMessage(typed.text), files },
       options: { publish, pin },
       schedule: reading.schedule,
-      maxSends: values.max_sends,
+      maxSends: reading.schedule.rule.kind === "once" ? null : values.max_sends,
       lateLimitMs,
     }),
   );
   return confirmation("is scheduled for", announcement, [
-    ...warningLines([...reading.warnings, ...warnings]),
+    ...warningLines([...reading.warnings, ...typed.warnings, ...warnings]),
     await assumedZoneNote(context, reading.schedule.zone, Boolean(timezone || reading.namesZone)),
   ]);
+}
+
+/** One time where a repeat belongs, or the other way round, is done as it was meant once that is confirmed. */
+function readAsMeant(
+  context: Context,
+  reading: ReadContext,
+  read: Reader,
+  when: string,
+  bounds: Bounds,
+): Reading {
+  const wantsOnce = read === readOnce;
+  const orRefusal = (reader: Reader, given?: Bounds): Reading | Refusal => {
+    try {
+      return reader(when, reading, given);
+    } catch (error) {
+      if (error instanceof Refusal) return error;
+      throw error;
+    }
+  };
+  const asked = orRefusal(read, bounds);
+  if (!(asked instanceof Refusal)) return asked;
+  const other = orRefusal(readWhen);
+  // A repeat that is unclear offers its own readings, and each of those leads back here.
+  if (other instanceof Refusal) throw wantsOnce && other.meanings.length > 0 ? other : asked;
+  const { schedule } = other;
+  if ((schedule.rule.kind === "once") === wantsOnce) throw asked;
+  const [kind, label] = wantsOnce
+    ? ["a repeat, not one time", "Repeat it"]
+    : ["one time, not a repeat", "Post it once"];
+  ask(context, {
+    key: "kind",
+    lines: [
+      `❓ That is ${kind}: ${describeSchedule(schedule)} (${schedule.zone}). Nothing is scheduled yet.`,
+    ],
+    choices: { yes: label },
+  });
+  return other;
 }
 
 /** For when `max_sends` is given. */

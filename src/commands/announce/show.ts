@@ -1,58 +1,71 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
+import type { Instant } from "../../base/instant.ts";
 import { code, plural, truncate } from "../../base/text.ts";
 import type { Announcement, Link } from "../../db/announcements/read.ts";
+import { OPEN } from "../../features/announcements/find.ts";
 import type { Run } from "../../db/runs/history.ts";
 import type { Button } from "../../discord/components.ts";
 import { button, rows } from "../../discord/components.ts";
 import { EDITABLE } from "../../features/announcements/edit.ts";
 import { getAnnouncement, isReadable, linksOf } from "../../features/announcements/find.ts";
 import { readHistory } from "../../features/announcements/history.ts";
+import { isResumable, pausedUntil } from "../../features/announcements/resume.ts";
+import { nextPost } from "../../features/announcements/single-post.ts";
 import { previewFacts } from "../../features/events/facts.ts";
 import { resumeId } from "../../features/servers/notices.ts";
-import { nextMessage } from "../../features/templates/rotation.ts";
 import { subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
-import { editorId } from "../compose/ids.ts";
+import { duplicateId, editorId } from "../compose/ids.ts";
 import { idOption } from "../id-option.ts";
-import { scheduleLines } from "../views/announcement.ts";
+import { exceptionLines, scheduleLines } from "../views/announcement.ts";
 import { forumLines, messagePreview } from "../views/message-preview.ts";
 import { describeRun } from "../views/run.ts";
-import type { Action } from "./action.ts";
 import { cancel } from "./cancel.ts";
 import { remove } from "./delete.ts";
-import { editId } from "./edit.ts";
 import { historyId } from "./history.ts";
-import { pause } from "./pause.ts";
+import { editId } from "./ids.ts";
+import { pauseId } from "./pause.ts";
 import { send } from "./send.ts";
-import { skip } from "./skip.ts";
+import { postPicker, singlePostHandlers } from "./single-post.ts";
+import { skipId } from "./skip.ts";
+
+const guards = [requireModerator];
 
 export const show = subcommand({
   name: "show",
   description: "Preview an announcement, with buttons to manage it",
   example: "id: 1",
-  guards: [requireModerator],
+  guards,
   options: { id: idOption() },
+  handlers: singlePostHandlers,
   async run(context, { id }) {
     const announcement = await getAnnouncement(context, id);
-    const [[lastRun], links, { preview, placeLines }] = await Promise.all([
-      readHistory(context, announcement, { limit: 1 }),
+    const [runs, links, { preview, placeLines }] = await Promise.all([
+      readHistory(context, announcement, { limit: 1, until: context.now }),
       linksOf(context, [announcement]),
-      nextPost(context, announcement),
+      previewOf(context, announcement),
     ]);
-    return [...preview, details(announcement, [...placeLines, ...linkLines(links)], lastRun)];
+    return [...preview, details(announcement, [...placeLines, ...linkLines(links)], runs[0], context.now)];
   },
 });
 
-async function nextPost(
+async function previewOf(
   context: Context,
   announcement: Announcement,
 ): Promise<{ preview: Reply[]; placeLines: string[] }> {
   if (!isReadable(announcement)) return { preview: [], placeLines: [] };
   const { nextRunAt, schedule, sendCount } = announcement;
-  const { message } = await nextMessage(context, announcement);
+  const { message } = await nextPost(context, announcement);
   const event = await previewFacts(context, announcement);
-  const facts = { dueAt: nextRunAt ?? context.now, zone: schedule.zone, count: sendCount + 1, event };
+  const { language } = await context.settings();
+  const facts = {
+    dueAt: nextRunAt ?? context.now,
+    zone: schedule.zone,
+    count: sendCount + 1,
+    event,
+    language,
+  };
   return {
     preview: await messagePreview(context, message, facts),
     placeLines: await forumLines(context, { ...announcement, message }, facts),
@@ -69,38 +82,48 @@ function linkLines(links: readonly Link[]): string[] {
   ];
 }
 
-function details(announcement: Announcement, postLines: string[], lastRun: Run | undefined): Reply {
-  const { id, status, channelId, authorId, sendCount, trouble } = announcement;
+function details(
+  announcement: Announcement,
+  postLines: string[],
+  lastRun: Run | undefined,
+  now: Instant,
+): Reply {
+  const { id, channelId, authorId, sendCount, trouble } = announcement;
   const lines = [
     `**Channel:** <#${channelId}>`,
     ...postLines,
-    ...scheduleLines(announcement),
+    ...scheduleLines(announcement, now),
+    ...exceptionLines(announcement, now),
     `**Author:** <@${authorId}>`,
     `**Sent:** ${plural(sendCount, "time")}`,
     ...(lastRun ? [`**Last result:** ${describeRun(lastRun)}`] : []),
     ...(trouble && trouble !== lastRun?.reason ? [`⚠️ ${trouble}`] : []),
   ];
   return {
-    embeds: [{ title: `#${id} · ${status}`, description: truncate(lines.join("\n"), 4096) }],
-    components: rows(...buttons(announcement)),
+    embeds: [
+      {
+        title: `#${id} · ${pausedUntil(announcement, now) ? "paused" : announcement.status}`,
+        description: truncate(lines.join("\n"), 4096),
+      },
+    ],
+    components: [...rows(...buttons(announcement, now)), ...postPicker(announcement, now)],
   };
 }
 
-function buttons({ id, status }: Announcement): Button[] {
-  const offer = (
-    label: string,
-    { statuses, buttonId }: Pick<Action, "statuses" | "buttonId">,
-    style?: "primary" | "danger",
-  ): Button[] => (statuses.includes(status) ? [button(label, buttonId.with(id), style && { style })] : []);
+function buttons(announcement: Announcement, now: Instant): Button[] {
+  const { id, status } = announcement;
+  const isEditable = EDITABLE.includes(status);
+  const isRunning = status === "active" && !pausedUntil(announcement, now);
   return [
-    ...offer("Edit", { statuses: EDITABLE, buttonId: editId }, "primary"),
-    ...offer("Embeds, files, options", { statuses: EDITABLE, buttonId: editorId }),
-    ...offer("Pause", pause),
-    ...offer("Resume", { statuses: ["paused"], buttonId: resumeId }),
-    ...offer("Skip next", skip),
-    ...offer("Send now", send),
+    isEditable && button("Edit", editId.with(id), { style: "primary" }),
+    isEditable && button("Embeds, files, options", editorId.with(id)),
+    isRunning && button("Pause", pauseId.with(id)),
+    isResumable(announcement, now) && button("Resume", resumeId.with(id)),
+    status === "active" && button("Skip next", skipId.with(id)),
+    isEditable && button("Send now", send.buttonId.with(id)),
+    button("Duplicate", duplicateId.with(id)),
     button("History", historyId.with(id)),
-    ...offer("Cancel", cancel, "danger"),
-    ...offer("Delete", remove, "danger"),
-  ];
+    OPEN.includes(status) && button("Cancel", cancel.buttonId.with(id), { style: "danger" }),
+    button("Delete", remove.buttonId.with(id), { style: "danger" }),
+  ].filter((each) => each !== false);
 }

@@ -1,20 +1,55 @@
-import { timestamp } from "../../base/text.ts";
+import { requireModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
+import { listedUpTo, timestamp } from "../../base/text.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import { rows } from "../../discord/components.ts";
+import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { isRepeated } from "../../features/announcements/change.ts";
+import { getAnnouncement, OPEN } from "../../features/announcements/find.ts";
 import { nextPostOf, skipPosts } from "../../features/announcements/single-post.ts";
+import { on, subcommand } from "../../interactions/define.ts";
+import { optional } from "../../interactions/options.ts";
+import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
-import { action } from "./action.ts";
+import { postAt, usualTime } from "../../time/exceptions.ts";
+import { idOption } from "../id-option.ts";
+import { preview, undoButton } from "../views/announcement.ts";
+import { dateOption, readPosts } from "./date-option.ts";
+export const skipId = customId("skip", wholeNumber);
+const guards = [requireModerator];
 
-export const skip = action({
+export const skip = subcommand({
   name: "skip",
-  description: "Leave out an announcement's next run",
-  statuses: ["active"],
-  async act(context, announcement) {
-    if (isRepeated(context, announcement)) return say("That is skipped already.");
-    const skippedAt = nextPostOf(announcement, context.now);
-    const { nextRunAt } = (await skipPosts(context, announcement, [skippedAt])).announcement;
-    return say(
-      `✅ **#${announcement.id}** skips its run of ${timestamp(skippedAt, "f")}.`,
-      nextRunAt === null ? "That was its last, so it is complete." : `**Next run:** ${timestamp(nextRunAt)}`,
-    );
-  },
+  description: "Leave out one post, and keep the rest",
+  example: "id: 1 date: 7 january",
+  guards,
+  options: { id: idOption(OPEN), date: optional(dateOption) },
+  run: (context, { id, date }) => skipDate(context, id, date),
+  handlers: [on(skipId, { guards, run: (context, [id]) => skipDate(context, id) })],
 });
+
+async function skipDate(context: Context, id: number, date?: string): Promise<Reply> {
+  const before = await getAnnouncement(context, id);
+  if (isRepeated(context, before)) return skipped(before, "that post");
+  const next = nextPostOf(before, context.now);
+  const froms = date
+    ? (await readPosts(context, before, date)).map((at) => usualTime(before.schedule, at))
+    : [next];
+  const { announcement } = await skipPosts(context, before, froms);
+  const dates = listedUpTo(5, froms, (from) => timestamp(postAt(before.schedule, from)?.to ?? from, "f"));
+  return skipped(announcement, `its ${froms.length > 1 ? "posts" : "post"} of ${dates}`);
+}
+
+export function skipped(announcement: Announcement, what: string): Reply {
+  const { id, nextRunAt, status } = announcement;
+  return {
+    ...say(
+      `✅ **#${id}** skips ${what}.`,
+      `> ${preview(announcement, 100)}`,
+      nextRunAt === null
+        ? "That was its last, so it is complete."
+        : status === "active" && `**Next post:** ${timestamp(nextRunAt)}`,
+    ),
+    components: rows(undoButton(announcement)),
+  };
+}

@@ -1,10 +1,11 @@
-// The three ways into the editor: a blank form, a message's menu, and a button of `/announce show`.
+// The ways into the editor: a blank form, a message's menu, and two buttons of `/announce show`.
+
 import * as v from "valibot";
 import { requireModerator } from "../../access/access.ts";
 import { customId } from "../../discord/custom-id.ts";
 import { snowflake } from "../../discord/snowflake.ts";
 import { getAnnouncement } from "../../features/announcements/find.ts";
-import { startDraft, startDraftOf } from "../../features/drafts/drafts.ts";
+import { startCopyOf, startDraft, startDraftOf } from "../../features/drafts/drafts.ts";
 import { type MessageCommand, on, subcommand } from "../../interactions/define.ts";
 import { readMessageObject } from "../../message/json.ts";
 import { confirm, discard } from "./deciding.ts";
@@ -13,7 +14,7 @@ import { editor } from "./editor.ts";
 import { basicFields, readBasics } from "./forms/basics.ts";
 import { filesField } from "./forms/files.ts";
 import { inputsOf } from "./forms/form.ts";
-import { editorId } from "./ids.ts";
+import { duplicateId, editorId } from "./ids.ts";
 
 const startId = customId("compose");
 const guards = [requireModerator];
@@ -21,10 +22,11 @@ const guards = [requireModerator];
 const start = on(startId, {
   guards,
   async run(context, _state, input) {
-    const draft = await startDraft(context, readBasics(context, input));
-    if (input.attachments("files").length === 0) return editor(context, draft);
+    const { warnings, ...basics } = await readBasics(context, input);
+    const draft = await startDraft(context, basics);
+    if (input.attachments("files").length === 0) return editor(context, draft, { warnings });
     // The files are a step of their own, so that a refused one leaves the rest standing.
-    return submit("files", { context, draft, embedIndex: 0 }, input);
+    return submit("files", { context, draft, embedIndex: 0 }, input, warnings);
   },
 });
 
@@ -32,6 +34,12 @@ const reopen = on(editorId, {
   guards,
   run: async (context, [id]) =>
     editor(context, await startDraftOf(context, await getAnnouncement(context, id))),
+});
+
+const duplicate = on(duplicateId, {
+  guards,
+  run: async (context, [id]) =>
+    editor(context, await startCopyOf(context, await getAnnouncement(context, id))),
 });
 
 export const compose = subcommand({
@@ -45,7 +53,7 @@ export const compose = subcommand({
     title: "New announcement",
     fields: inputsOf([...basicFields(), filesField]),
   }),
-  handlers: [start, reopen, ...editingHandlers, confirm, discard],
+  handlers: [start, reopen, duplicate, ...editingHandlers, confirm, discard],
 });
 
 /** It answers with the editor and not a form: the message must be stored first, and Postgres may be asleep. */

@@ -1,10 +1,13 @@
 // Opening the editor's forms, and taking what was typed into them.
+
 import * as v from "valibot";
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { asRefusal } from "../../access/failure.ts";
+import { Refusal } from "../../base/refusal.ts";
 import type { Draft } from "../../db/drafts.ts";
 import type { Mistake } from "../../db/schema/drafts.ts";
+import { checkDraft } from "../../features/drafts/confirm-draft.ts";
 import { changeDraft, getDraft } from "../../features/drafts/drafts.ts";
 import { on } from "../../interactions/define.ts";
 import type { Input } from "../../interactions/input.ts";
@@ -19,9 +22,19 @@ import { files } from "./forms/files.ts";
 import { type Form, inputsOf, type Subject } from "./forms/form.ts";
 import { forum } from "./forms/forum.ts";
 import { json } from "./forms/json.ts";
+import { ping } from "./forms/ping.ts";
 import { poll } from "./forms/poll.ts";
 import { settings } from "./forms/settings.ts";
-import { type FormName, formName, mendId, openId, removeEmbedId, showDraftId, submitId } from "./ids.ts";
+import {
+  type FormName,
+  formName,
+  meaningId,
+  mendId,
+  openId,
+  removeEmbedId,
+  showDraftId,
+  submitId,
+} from "./ids.ts";
 
 const FORMS: Record<FormName, Form> = {
   basics,
@@ -32,6 +45,7 @@ const FORMS: Record<FormName, Form> = {
   poll,
   json,
   forum,
+  ping,
   settings,
 };
 const guards = [requireModerator];
@@ -64,6 +78,19 @@ export const editingHandlers = [
     run: async (context, [id], { chosen: [index] }) =>
       editor(context, await getDraft(context, id), { embedIndex: Number(index) }),
   }),
+  on(meaningId, {
+    guards,
+    opening: "update",
+    async run(context, [id, index]) {
+      const draft = await getDraft(context, id);
+      const checked = await checkDraft(context, draft).catch(asRefusal);
+      const meaning = checked instanceof Refusal ? checked.meanings[index] : undefined;
+      if (!meaning) return editor(context, draft);
+      const part = meaning.typed === draft.timing.zone ? "zone" : "when";
+      const timing = { ...draft.timing, [part]: meaning.text, typedAt: context.now };
+      return editor(context, await changeDraft(context, draft, { timing }));
+    },
+  }),
   on(removeEmbedId, {
     guards,
     opening: "update",
@@ -87,15 +114,20 @@ async function open(name: FormName, subject: Subject): Promise<Modal> {
 }
 
 /** A refused form changes nothing, and is kept with the draft to be mended. */
-export async function submit(name: FormName, subject: Subject, input: Input): Promise<Reply[]> {
+export async function submit(
+  name: FormName,
+  subject: Subject,
+  input: Input,
+  earlier: string[] = [],
+): Promise<Reply[]> {
   const { context, draft, embedIndex } = subject;
   const mistakes = draft.mistakes.filter((mistake) => mistake !== mistakeIn(name, subject));
   let changed: Draft;
-  let warnings: string[] | undefined;
+  const warnings = [...earlier];
   try {
     const { warnings: notes, ...change } = await FORMS[name].apply(subject, input);
     changed = await changeDraft(context, draft, { ...change, mistakes });
-    warnings = notes;
+    warnings.push(...(notes ?? []));
   } catch (error) {
     const mistake = {
       form: name,

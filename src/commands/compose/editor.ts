@@ -16,9 +16,18 @@ import { inWords } from "../../message/part-names.ts";
 import { summarize } from "../../message/summary.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { describeDuration } from "../../time/duration.ts";
-import { warningLines } from "../views/announcement.ts";
+import { pingLine, warningLines } from "../views/announcement.ts";
 import { forumLines, messagePreview } from "../views/message-preview.ts";
-import { confirmId, discardId, type FormName, mendId, openId, removeEmbedId, showDraftId } from "./ids.ts";
+import {
+  confirmId,
+  discardId,
+  type FormName,
+  meaningId,
+  mendId,
+  openId,
+  removeEmbedId,
+  showDraftId,
+} from "./ids.ts";
 
 interface View {
   /** The embed that the embed buttons act on: the last, unless another is given. */
@@ -35,6 +44,7 @@ export async function editor(context: Context, draft: Draft, view: View = {}): P
     ...mistakes.map(({ reason }) => `❌ A change was not made: ${reason}`),
     checked instanceof Refusal && `❌ ${inWords(checked)}`,
     `**Channel:** <#${draft.channelId}>`,
+    pingLine(message),
     ...(await forumLines(context, draft, facts)),
     ...timingLines(draft, outlook),
     ...warningLines([...(view.warnings ?? []), ...(outlook?.warnings ?? [])]),
@@ -47,7 +57,7 @@ export async function editor(context: Context, draft: Draft, view: View = {}): P
   const components = [
     ...partRows(draft),
     ...embedRows(draft, Math.min(view.embedIndex ?? lastEmbed, lastEmbed)),
-    ...decisionRow(draft, outlook !== undefined),
+    ...decisionRow(draft, checked instanceof Refusal ? checked : undefined),
   ];
   return [...(await messagePreview(context, message, facts)), { embeds: [panel], components }];
 }
@@ -59,7 +69,7 @@ function timingLines({ timing, options, maxSends, lateLimitMs }: Draft, outlook?
   if (lateLimitMs) extras.push(`left out if over ${describeDuration(lateLimitMs)} late`);
   return [
     `**When:** ${describeSchedule(schedule)} (${schedule.zone})`,
-    nextRunAt !== null && `**Next run:** ${timestamp(nextRunAt)}`,
+    nextRunAt !== null && `**Next post:** ${timestamp(nextRunAt)}`,
     schedule.endsAt !== undefined && `**Ends:** ${timestamp(schedule.endsAt)}`,
     maxSends !== null && schedule.rule.kind !== "once" && `**Stops after:** ${plural(maxSends, "post")}`,
     extras.length > 0 && `**Each post:** ${extras.join(", ")}`,
@@ -73,6 +83,7 @@ function partRows({ id, message, options }: Draft): Row[] {
     open("Text and time", "basics"),
     ...(options.forum ? [open("Title and tags", "forum")] : []),
     button("Add embed", openId.with(id, "embed", count), { disabled: count >= MAX_EMBEDS }),
+    open("Ping", "ping"),
     open("Files", "files"),
     open("Link buttons", "buttons"),
     open("Poll", "poll"),
@@ -97,8 +108,12 @@ function embedRows({ id, message: { embeds } }: Draft, index: number): Row[] {
 }
 
 /** Confirming is never disabled: it checks again, and a right may have been granted meanwhile. */
-function decisionRow({ id, mistakes, original }: Draft, isReady: boolean): Row[] {
+function decisionRow({ id, mistakes, original }: Draft, refusal: Refusal | undefined): Row[] {
+  const isReady = refusal === undefined;
+  // As many as one row has room for.
+  const meanings = refusal?.meanings.slice(0, mistakes.length > 0 ? 2 : 3) ?? [];
   return rows(
+    ...meanings.map(({ label }, index) => button(label, meaningId.with(id, index), { style: "primary" })),
     ...(mistakes.length > 0 ? [button("Fix it", mendId.with(id), { style: "primary" })] : []),
     button(original ? "Save" : "Schedule", confirmId.with(id), { style: isReady ? "success" : "secondary" }),
     button("Discard", discardId.with(id), { style: "danger" }),

@@ -11,6 +11,7 @@ export const formName = v.picklist([
   "poll",
   "json",
   "forum",
+  "ping",
   "settings",
 ]);
 export type FormName = v.InferOutput<typeof formName>;
@@ -30,3 +31,7 @@ export const discardId = customId("draft-discard", draftId);
 
 /** Begins a draft of the announcement with this id. */
 export const editorId = customId("editor", wholeNumber);
+
+export const duplicateId = customId("duplicate", wholeNumber);
+/** Takes one of the readings of a time that has several. */
+export const meaningId = customId("draft-meaning", draftId, wholeNumber);

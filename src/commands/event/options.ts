@@ -1,9 +1,8 @@
 import { rememberedZone } from "../../access/context.ts";
 import { SECOND_MS } from "../../base/instant.ts";
-import { truncate } from "../../base/text.ts";
 import { within } from "../../base/timers.ts";
 import { VOICE_TYPES } from "../../discord/channels.ts";
-import { OPEN_EVENT, openEvents, plainName } from "../../features/events/find.ts";
+import { eventLabel, OPEN_EVENT, openEvents, plainName } from "../../features/events/find.ts";
 import { MAX_DESCRIPTION_CHARACTERS } from "../../features/events/organiser.ts";
 import {
   attachmentOption,
@@ -12,8 +11,6 @@ import {
   optional,
   stringOption,
 } from "../../interactions/options.ts";
-import { currentStart } from "../../time/series.ts";
-import { formatLocal } from "../../time/wall-clock.ts";
 import { timeOption, timezoneOption } from "../time-options.ts";
 
 const MAX_LINE_CHARACTERS = 100;
@@ -32,10 +29,7 @@ export function eventOption(statuses = OPEN_EVENT): Option<string> {
         return events
           .filter(({ status }) => statuses.includes(status))
           .filter(({ id, name }) => plainName(name).includes(plainName(text)) || text.includes(id))
-          .map(({ id, name, series }) => ({
-            name: `${truncate(name, 50)} · ${formatLocal(currentStart(series), zone)} (${zone})`,
-            value: id,
-          }));
+          .map((event) => ({ name: eventLabel(event, zone), value: event.id }));
       },
     },
   });

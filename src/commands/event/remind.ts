@@ -1,21 +1,47 @@
+import * as v from "valibot";
+import { requireModerator } from "../../access/access.ts";
 import { localesOf } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
-import { timestamp } from "../../base/text.ts";
+import { listed, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
+import { button, rows } from "../../discord/components.ts";
+import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { listVisible, OPEN } from "../../features/announcements/find.ts";
+import { cancelAnnouncement } from "../../features/announcements/stop.ts";
 import { findEvent } from "../../features/events/find.ts";
 import { createReminders } from "../../features/events/remind.ts";
-import { subcommand } from "../../interactions/define.ts";
+import { optionText } from "../../features/servers/names.ts";
+import { on, subcommand } from "../../interactions/define.ts";
 import { booleanOption, channelOption, optional, stringOption } from "../../interactions/options.ts";
 import { say } from "../../interactions/reply.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
 import { scheduleText } from "../../time/describe.ts";
 import { readLeadsMs } from "../../time/lead.ts";
 import { schedulingGuards } from "../announce/scheduling.ts";
-import { warningLines } from "../views/announcement.ts";
+import { pingLine, preview, warningLines } from "../views/announcement.ts";
 import { eventOption } from "./options.ts";
 import { titleOf } from "./view.ts";
 
+/** Ten ids of seven digits fit. */
+const undoId = customId("unremind", v.array(wholeNumber));
+
+const undo = on(undoId, {
+  guards: [requireModerator],
+  opening: "update",
+  async run(context, [ids]) {
+    const { items } = await listVisible(
+      context,
+      { kinds: ["reminder"], statuses: OPEN },
+      { limit: context.policy.maxActive },
+    );
+    for (const reminder of items.filter(({ id }) => ids.includes(id)))
+      await cancelAnnouncement(context, reminder);
+    return say(`✅ ${listed(ids.map((id) => `**#${id}**`))} will not post.`);
+  },
+});
+
 export const remind = subcommand({
+  handlers: [undo],
   name: "remind",
   description: "Post reminders that move when the event does",
   example: "event: Game night before: 1h, 0m channel: #general",
@@ -34,18 +60,26 @@ export const remind = subcommand({
   async run(context, values) {
     const leadsMs = readLeadsMs(values.before, "before", await localesOf(context));
     const event = await findEvent(context, values.event);
-    const { reminders, warnings } = await createReminders(context, event, {
+    const typed = values.message === undefined ? undefined : await optionText(context, values.message);
+    const { reminders, added, warnings } = await createReminders(context, event, {
       leadsMs,
       channelId: values.channel,
-      text: values.message,
+      text: typed?.text,
       pingInterested: values.ping_interested,
     });
-    return say(
+    const reply = say(
       `✅ ${titleOf(event)} gets ${reminders.length === 1 ? "a reminder" : "reminders"} in <#${values.channel}>${event.series.repeat ? ", each time it takes place" : ""}.`,
       ...reminders.map(entry),
       values.ping_interested && "Each post pings as many of the interested members as fit in it.",
-      ...warningLines(warnings),
+      ...reminders
+        .slice(0, 1)
+        .flatMap((first) => [`> ${preview(first, 100)}`, pingLine(first.message, first.options)]),
+      ...warningLines([...(typed?.warnings ?? []), ...warnings]),
     );
+    return {
+      ...reply,
+      components: added.length > 0 ? rows(button("Undo", undoId.with(added.map(({ id }) => id)))) : [],
+    };
   },
 });
 

@@ -3,6 +3,7 @@ import type { Instant } from "../../base/instant.ts";
 import type { Sight } from "../announcements/read.ts";
 import { isInSight } from "../announcements/read.ts";
 import type { Database } from "../client.ts";
+import { logChange } from "../notices.ts";
 import { runs } from "../schema/runs.ts";
 import type { steps } from "../schema/steps.ts";
 import { at } from "../sql.ts";
@@ -27,7 +28,7 @@ export function listRuns(
     announcementId,
     sight,
   }: { guildId: string; announcementId?: number | undefined; sight?: Sight | undefined },
-  { limit, offset = 0 }: { limit: number; offset?: number },
+  { limit, offset = 0, until }: { limit: number; offset?: number; until?: Instant },
 ): Promise<Run[]> {
   return db
     .select(columns)
@@ -36,6 +37,7 @@ export function listRuns(
       and(
         eq(runs.guildId, guildId),
         announcementId ? eq(runs.announcementId, announcementId) : undefined,
+        until === undefined ? undefined : sql`due_at <= ${at(until)}`,
         sight &&
           sql`exists (select from scheduled_messages where id = runs.announcement_id and ${isInSight(sight)})`,
       ),
@@ -51,6 +53,34 @@ export async function findRun(db: Database, guildId: string, id: number): Promis
     .from(runs)
     .where(and(eq(runs.guildId, guildId), eq(runs.id, id)));
   return run;
+}
+
+export async function findRunOfPost(
+  db: Database,
+  guildId: string,
+  messageId: string,
+): Promise<Run | undefined> {
+  const [run] = await db
+    .select(columns)
+    .from(runs)
+    .where(and(eq(runs.guildId, guildId), sql`post ->> 'messageId' = ${messageId}`));
+  return run;
+}
+
+/** Notes in the history, and in the log channel, what was done to a post that is out. */
+export async function recordMend(
+  db: Database,
+  run: Run,
+  note: { reason: string; logText: string; isDeleted: boolean; now: Instant },
+): Promise<void> {
+  const { guildId, announcementId, id } = run;
+  await db.batch([
+    db
+      .update(runs)
+      .set({ reason: note.reason, ...(note.isDeleted && { post: null }) })
+      .where(eq(runs.id, id)),
+    db.execute(logChange({ guildId, announcementId, text: note.logText, now: note.now })),
+  ]);
 }
 
 /** Deletes up to `limit` runs that settled before `cutoff`, with the notices nobody came to read. */

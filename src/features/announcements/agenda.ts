@@ -20,14 +20,17 @@ export interface AgendaDay {
   entries: AgendaEntry[];
 }
 
-/** The next seven days, by the calendar of `zone`. They touch eight dates, since today has begun. */
+/** Seven days, `week` weeks from now, by the calendar of `zone`. They touch eight dates, since today has begun. */
 export async function readAgenda(
   context: Context,
   zone: string,
+  week = 0,
 ): Promise<{ days: AgendaDay[]; hidden: number }> {
   const { policy, now } = context;
   const { items, hidden } = await listVisible(context, { statuses: ["active"] }, { limit: policy.maxActive });
-  const today = toWallClock(now, zone);
+  const { day, timeMs } = toWallClock(now, zone);
+  const today = { day: day + week * DAYS, timeMs };
+  const start = week === 0 ? now : toInstant(today, zone) + 1;
   const horizon = toInstant({ ...today, day: today.day + DAYS }, zone);
   const midnight = (offset: number): Instant => toInstant({ day: today.day + offset, timeMs: 0 }, zone);
   const upcoming = items
@@ -39,7 +42,7 @@ export async function readAgenda(
     const entries = upcoming
       .map(({ announcement, lastAt }) => ({
         announcement,
-        runs: runsBetween(announcement, Math.max(startsAt, now), Math.min(endsAt, lastAt), COUNTED_RUNS),
+        runs: runsBetween(announcement, Math.max(startsAt, start), Math.min(endsAt, lastAt), COUNTED_RUNS),
       }))
       .filter(({ runs }) => runs.length > 0);
     return { startsAt, entries: entries.sort((a, b) => Math.min(...a.runs) - Math.min(...b.runs)) };

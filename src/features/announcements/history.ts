@@ -1,6 +1,7 @@
 import { isModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { sightOf } from "../../access/sight.ts";
+import type { Instant } from "../../base/instant.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { countRuns } from "../../db/announcements/read.ts";
 import type { Notice } from "../../db/notices.ts";
@@ -8,7 +9,7 @@ import { deleteNotices, unseenNotices } from "../../db/notices.ts";
 import type { Run } from "../../db/runs/history.ts";
 import { listRuns } from "../../db/runs/history.ts";
 
-type Window = { limit: number; offset?: number };
+type Window = { limit: number; offset?: number; until?: Instant };
 
 /** Newest first: one announcement's, or those of all that the caller can see. */
 export async function readHistory(

@@ -10,6 +10,7 @@ import { code, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import type { Draft } from "../../db/drafts.ts";
 import type { RunFacts } from "../../message/variables.ts";
+import { variableWarnings } from "../../message/variables.ts";
 import { scheduleText } from "../../time/describe.ts";
 import { readLeadMs } from "../../time/lead.ts";
 import { nextRun } from "../../time/next-run.ts";
@@ -19,6 +20,7 @@ import type { Schedule } from "../../time/schedule.ts";
 import { createAnnouncement, firstRun, type Plan, type Saved } from "../announcements/create.ts";
 import { type Edit, editAnnouncement } from "../announcements/edit.ts";
 import { changedMeanwhile, getAnnouncement } from "../announcements/find.ts";
+import { retime } from "../announcements/retime.ts";
 import { previewFacts } from "../events/facts.ts";
 import { requireFilesKept } from "../servers/files.ts";
 import { dropDraft } from "./drafts.ts";
@@ -47,9 +49,12 @@ export async function checkDraft(context: Context, draft: Draft): Promise<Outloo
   const isRetimed = schedule !== before?.schedule;
   if (isRetimed) await requireOn(context);
   const checked = await checkPost(context, { ...plan, kind: before?.kind });
-  if (before) await requireFilesKept(context, draft.message.files);
-
-  const nextRunAt = isRetimed ? firstRun(context, schedule) : before.nextRunAt;
+  await requireFilesKept(context, draft.message.files);
+  const retimed = isRetimed && before ? retime(before, { schedule }, context.now) : undefined;
+  const nextRunAt =
+    retimed?.columns.nextRunAt ?? (isRetimed ? firstRun(context, schedule) : before.nextRunAt);
+  const next = nextRunAt === null ? undefined : { dueAt: nextRunAt, zone: schedule.zone };
+  warnings.push(...(retimed?.warnings ?? []), ...variableWarnings(draft.message, next));
   const facts = {
     dueAt: nextRunAt ?? context.now,
     zone: schedule.zone,
@@ -65,6 +70,8 @@ export async function confirmDraft(
   draft: Draft,
 ): Promise<Saved & Pick<Intent, "namesZone"> & { inFlight?: boolean }> {
   const { plan, before, warnings, namesZone } = await intentOf(context, draft);
+  // A copy's files are its original's, and may have gone since.
+  if (!before) await requireFilesKept(context, draft.message.files);
   // With the draft's id as the request key, two clicks at once store one announcement.
   const saved = before
     ? await editAnnouncement(context, before, differences(before, plan))
@@ -86,6 +93,11 @@ async function intentOf(context: Context, draft: Draft): Promise<Intent> {
 
   const { templateId, webhookId } = before;
   const edit = differences(before, plan);
+  if (before.kind === "recurring" && schedule.rule.kind === "once") {
+    warnings.push(
+      `This ends the repeat, and posts once. To move a single post, use \`/announce show id: ${before.id}\`.`,
+    );
+  }
   if (templateId && edit.message) warnings.push("With its own message, it no longer follows its template.");
   if (webhookId && edit.channelId)
     warnings.push("In another channel, it no longer posts through its webhook.");

@@ -1,10 +1,12 @@
 import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
-import { code, oneLine } from "../../base/text.ts";
+import { code, oneLine, truncate } from "../../base/text.ts";
 import { failedAs } from "../../discord/errors.ts";
 import { EventStatus, type GuildEvent, getEvent, listEvents } from "../../discord/events.ts";
 import { isSnowflake } from "../../message/mentions.ts";
+import { isUsableZone } from "../../time/offset.ts";
 import { currentStart } from "../../time/series.ts";
+import { formatLocal } from "../../time/wall-clock.ts";
 import { visibleTo } from "./rights.ts";
 
 /** An id alone, or in an event's link, or in an invite to it. */
@@ -36,9 +38,7 @@ export async function openEvents(context: Context): Promise<GuildEvent[]> {
 /** By id, link or whole name. One that the caller cannot see is simply not found. */
 export async function findEvent(context: Context, text: string): Promise<GuildEvent> {
   const id = EVENT_ID.exec(text.trim())?.[1];
-  const [event, other] = id
-    ? await withId(context, id)
-    : (await openEvents(context)).filter(({ name }) => plainName(name) === plainName(text));
+  const [event, other] = id ? await withId(context, id) : named(await openEvents(context), text);
   if (event && !other) return event;
   if (other) {
     throw new Refusal(
@@ -51,6 +51,23 @@ export async function findEvent(context: Context, text: string): Promise<GuildEv
   throw new Refusal(`The event ${code(text)} was not found in this server. See \`/announce-event list\`.`, {
     kind: "not-found",
   });
+}
+
+/** How autocomplete shows an event. Discord sometimes sends this in place of the id. */
+export function eventLabel({ name, series }: GuildEvent, zone: string): string {
+  return truncate(
+    `${truncate(oneLine(name), 50)} · ${formatLocal(currentStart(series), zone)} (${zone})`,
+    100,
+  );
+}
+
+function named(events: readonly GuildEvent[], text: string): GuildEvent[] {
+  const byName = events.filter(({ name }) => plainName(name) === plainName(text));
+  if (byName.length > 0) return byName;
+  const [, start, zone = ""] = /^(.+) · [^·]+ \(([^()]+)\)?$/.exec(text.trim()) ?? [];
+  if (isUsableZone(zone || "none")) return events.filter((event) => eventLabel(event, zone) === text.trim());
+  // A long zone is cut off, and then the name must do.
+  return events.filter(({ name }) => truncate(oneLine(name), 50) === start);
 }
 
 export function plainName(name: string): string {

@@ -1,7 +1,9 @@
 import { type Context, serverZone } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
+import { sha256 } from "../../base/secrets.ts";
 import { code, listed, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
+import { OPEN } from "../../db/announcements/read.ts";
 import { EventStatus, type GuildEvent } from "../../discord/events.ts";
 import { textMessage } from "../../message/message.ts";
 import { describeDuration } from "../../time/duration.ts";
@@ -10,7 +12,9 @@ import { nextRun } from "../../time/next-run.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import { currentStart } from "../../time/series.ts";
 import { checkPlan, storeAnnouncements } from "../announcements/create.ts";
+import { listVisible } from "../announcements/find.ts";
 import { OPEN_EVENT, requireState } from "./find.ts";
+import { eventRuleOf } from "./move.ts";
 
 export async function defaultReminder({ settings }: Context): Promise<string> {
   return languageOf((await settings()).language).reminder;
@@ -28,20 +32,44 @@ export function reminderSchedule({ id, name, series }: GuildEvent, leadMs: numbe
   return { version: 1, zone, rule: { kind: "event", eventId: id, name, leadMs, series } };
 }
 
-/** One announcement for each lead. A lead whose time has passed is left out, with a warning. */
+/** One announcement for each lead that does not have this very reminder yet. One whose time has passed is left out, with a warning. */
 export async function createReminders(
   context: Context,
   event: GuildEvent,
   { leadsMs, channelId, text, pingInterested }: Reminding,
-): Promise<{ reminders: Announcement[]; warnings: string[] }> {
+): Promise<{ reminders: Announcement[]; added: Announcement[]; warnings: string[] }> {
   requireState(event, event.series.repeat ? OPEN_EVENT : [EventStatus.scheduled], "given a reminder");
   const zone = await serverZone(context);
+  const message = textMessage(text ?? (await defaultReminder(context)));
+  const { items: others } = await listVisible(
+    context,
+    { kinds: ["reminder"], channelId },
+    { limit: context.policy.maxActive },
+  );
+  const twinAt = (leadMs: number): Announcement | undefined =>
+    others.find((other) => {
+      const rule = eventRuleOf(other.schedule);
+      const isAlike =
+        other.message.content === message.content && !other.options.pingInterested === !pingInterested;
+      return OPEN.includes(other.status) && rule?.eventId === event.id && rule.leadMs === leadMs && isAlike;
+    });
+  // Two commands at once have seen the same reminders, so their keys are the same and one of each is stored.
+  const key = await sha256(
+    JSON.stringify([
+      event.id,
+      channelId,
+      message.content,
+      !pingInterested,
+      others.map(({ id, revision }) => [id, revision]),
+    ]),
+  );
   const timings = leadsMs.map((leadMs) => {
     const schedule = reminderSchedule(event, leadMs, zone);
     return {
       schedule,
       nextRunAt: nextRun(schedule, context.now) ?? null,
-      requestKey: `${context.requestKey}:${leadMs}`,
+      requestKey: `reminder:${key}:${leadMs}`,
+      twin: twinAt(leadMs),
     };
   });
   const ahead = timings.filter(({ nextRunAt }) => nextRunAt !== null);
@@ -54,13 +82,20 @@ export async function createReminders(
   const { row, warnings } = await checkPlan(context, {
     kind: "reminder",
     channelId,
-    message: textMessage(text ?? (await defaultReminder(context))),
+    message,
     options: { pingInterested },
     schedule: ahead[0].schedule,
   });
-  const reminders = await storeAnnouncements(
-    context,
-    ahead.map((timing) => ({ ...row, ...timing })),
+  const twins = ahead.flatMap(({ twin }) => twin ?? []);
+  const rows = ahead.filter(({ twin }) => !twin).map((timing) => ({ ...row, ...timing }));
+  const added = rows.length > 0 ? await storeAnnouncements(context, rows) : [];
+  const notes = twins.map(
+    ({ id, status }) =>
+      `#${id} was set already${status === "paused" ? " and is paused" : ""}, so it was not added again.`,
   );
-  return { reminders, warnings: passed.length > 0 ? [tooLate, ...warnings] : warnings };
+  return {
+    reminders: [...twins, ...added],
+    added,
+    warnings: [...(passed.length > 0 ? [tooLate] : []), ...notes, ...warnings],
+  };
 }

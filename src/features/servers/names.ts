@@ -41,7 +41,8 @@ export async function typedText(
   stored = "",
 ): Promise<{ text: string; warnings: string[] }> {
   // Discord trims what it prefills, and that is no change.
-  if (stored && typed.trim() === (await shownText(context, stored)).trim())
+  const isSame = (text: string): boolean => typed.trim() === text.trim();
+  if (stored && (isSame(stored) || isSame(await shownText(context, stored))))
     return { text: stored, warnings: [] };
   return hasNames(typed)
     ? resolveNames(typed, await directoryOf(context, stored))

@@ -125,7 +125,8 @@ describe("edit", () => {
     expect(await next("when: 30 10 * * fri")).toMatch(/until Mon 1 Feb 2027/);
     expect(await next("ends: never")).not.toContain("until");
     expect(await next("when: every 2 hours max_sends: 2")).toContain("2 times at most");
-    expect(await next("when: tomorrow 10:00 channel: #announcements")).toContain(
+    const asked = await run("edit id: 1 when: tomorrow 10:00 channel: #announcements");
+    expect((await bot.moderator.click(asked, "Make it one-time")).text).toContain(
       shown("2027-01-14T01:00:00Z"),
     );
     expect(await next("max_sends: 3")).toContain("only for repeats");
@@ -267,7 +268,12 @@ describe("agenda and help", () => {
   });
 
   test("the scheduling examples in help work as they stand", async () => {
-    const help = await run("help");
+    await daily();
+    const jobs = await run("help");
+    for (const line of jobs.text.match(/\/announce [^`]+/g)) {
+      expect((await bot.moderator.run(line)).text, line).not.toContain("❌");
+    }
+    const help = await bot.moderator.click(jobs, "All commands");
     expect((await bot.moderator.click(help, "/announce-event")).text).toContain("`/announce-event remind ");
     const examples = help.text.match(/\/announce (once|every|recurring) [^`]+/g);
     expect(examples).toHaveLength(3);

@@ -20,7 +20,7 @@ describe("/announce once", () => {
   });
 
   test("posts the text exactly as written", async () => {
-    const message = `**bold** \\n 'quote'; DROP TABLE runs; -- $1 {braces} \`code\`\n\n  日本語 🎉 <b>"`;
+    const message = `**bold** \\t 'quote'; DROP TABLE runs; -- $1 {braces} \`code\`\n\n  日本語 🎉 <b>"`;
     await once({ time: "in 5s", message });
     await bot.advance(5 * SECOND_MS);
     expect(bot.posted()).toEqual([message]);

@@ -38,7 +38,7 @@ describe("/announce compose", () => {
 
     await author.schedule();
     expect(author.text).toContain(shown("2027-01-18T15:30:00Z"));
-    expect(author.reply).toMatchObject({ buttons: [], files: [], embeds: [] });
+    expect(author.reply).toMatchObject({ buttons: expect.arrayContaining(["Undo"]), files: [], embeds: [] });
     expect(await drafts()).toEqual([]);
 
     await bot.advance(13 * DAY_MS);
@@ -236,7 +236,7 @@ describe("/announce compose", () => {
     });
     const upload = file("message.json", Buffer.from(`\uFEFF${json}`, "utf16le"));
     expect(await author.fill("JSON", { upload })).toContain("Left out `username`");
-    expect(await author.fill("JSON", { upload: file("big.json", " ".repeat(700_000)) })).toContain(
+    expect(await author.fill("JSON", { upload: file("big.json", " ".repeat(6_000_000)) })).toContain(
       "too large",
     );
     await author.fill("Edit embed", { title: "New" });
@@ -301,7 +301,9 @@ describe("the editor of an existing announcement", () => {
     await author.fill("Text and time", { message: "New" });
     await author.fill("Files", { files: [file("new.png")], remove: "old.png" });
     await author.fill("Settings", { each_post: ["pin", "silent"], late_limit: "10m", max_sends: "2" });
-    expect(await author.click("Save")).toMatch(/is changed.*2 times at most.*10 minutes.*silent, pinned/s);
+    expect(await author.click("Save")).toMatch(
+      /has been updated.*2 times at most.*10 minutes.*silent, pinned/s,
+    );
     const [after] = await stored();
     expect(after).toMatchObject({ next_run_at: before.next_run_at, message: { content: "New" } });
     expect(await bot.fileKeys()).toEqual([after.message.files[0].key]);
@@ -341,7 +343,7 @@ describe("the editor of an existing announcement", () => {
       update scheduled_messages set message = null, template_id = t.id, webhook_id = w.id from t, w`);
     const retimed = await openEditor(bot.admin, id);
     await retimed.fill("Text and time", { when: "in 2h" });
-    expect(await retimed.click("Save")).toContain("is changed");
+    expect(await retimed.click("Save")).toContain("has been updated");
     expect((await bot.admin.run("/announce show", { id })).text).toContain(
       "**Template:** `Tips`\n**Webhook:** `Crier`",
     );

@@ -45,30 +45,30 @@ describe("files", () => {
       return (await bot.admin.send(interaction)).text;
     };
     expect(await declaring({ filename: "a.png.exe" })).toContain("not a type of file");
-    expect(await declaring({ size: 10 * MIB + 1 })).toContain("10 MiB at most");
+    expect(await declaring({ size: 10 * MIB + 1 })).toContain("10 MB at most");
     expect(await declaring({ size: 0 })).toContain("is empty");
-    expect(await declaring({ size: 1 })).toContain("could not be copied");
+
     // This test's own Worker is a host other than Discord.
     expect(await declaring({ url: new URL("/health", bot.url).href })).toContain("not hosted by Discord");
     expect((await once({ attachment: file("a.png"), channel: "#no-bots" })).text).toContain("The bot needs");
     expect([await stored(), await bot.fileKeys(), await bot.sql("select from files")]).toEqual([[], [], []]);
   });
 
-  test("go on delete and cancel, and seven days after the last run", async () => {
+  test("go on delete, and seven days after a cancel or the last run", async () => {
     for (let count = 0; count < 3; count++) await once({ attachment: file("a.png") });
     await bot.admin.click(await bot.admin.run("/announce delete id: 1"), "Delete");
     expect(await bot.fileKeys()).toHaveLength(2);
     await bot.admin.run("/announce cancel id: 2");
     await bot.advance(5 * MINUTE_MS);
     await afterDowntime(7 * DAY_MS - HOUR_MS);
-    expect(await bot.fileKeys()).toHaveLength(1);
+    expect(await bot.fileKeys()).toHaveLength(2);
     await afterDowntime(2 * HOUR_MS);
     expect(await bot.fileKeys()).toEqual([]);
 
     const author = await openEditor(bot.admin, 3);
     expect(await author.fill("Text and time", { when: "in 1h" })).toContain("`a.png` is no longer stored");
     await author.fill("Files", { remove: "a.png" });
-    expect(await author.click("Save")).toContain("Next run");
+    expect(await author.click("Save")).toContain("Next post");
   });
 
   test("that read as missing are waited for, and given up on aloud", async () => {

@@ -4,6 +4,7 @@ import { Refusal } from "../../../base/refusal.ts";
 import type { Draft } from "../../../db/drafts.ts";
 import { ChannelType, FORUM_TYPES } from "../../../discord/channels.ts";
 import { channelSelect } from "../../../discord/components.ts";
+import { shownText, typedText } from "../../../features/servers/names.ts";
 import type { Input } from "../../../interactions/input.ts";
 import { textMessage } from "../../../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../../message/texts.ts";
@@ -20,7 +21,10 @@ const BLANK: Basics = {
 
 export const basics: Form = {
   title: "Text and time",
-  fields: ({ draft }) => basicFields(draft),
+  async fields({ context, draft }) {
+    const content = await shownText(context, draft.message.content);
+    return basicFields({ ...draft, message: { ...draft.message, content } });
+  },
   apply: ({ context, draft }, input) => readBasics(context, input, draft),
 };
 
@@ -45,7 +49,7 @@ export function basicFields({
       input: (id) => channelSelect("channel", POSTABLE_TYPES, id),
     },
     textField("message", "Message", message.content, {
-      hint: "You can add embeds, buttons and a poll in the preview",
+      hint: "@Role, #channel and :emoji: work. Embeds and a poll come next",
       maxLength: MAX_CONTENT_CHARACTERS,
       multiline: true,
     }),
@@ -54,16 +58,21 @@ export function basicFields({
 }
 
 /** The time and the zone are kept as typed: the preview says what is wrong with them. */
-export function readBasics({ caller, now }: Context, input: Input, before: Basics = BLANK): Basics {
+export async function readBasics(
+  context: Context,
+  input: Input,
+  before: Basics = BLANK,
+): Promise<Basics & { warnings: string[] }> {
+  const { caller, now } = context;
   const { when = "", timezone = "", channel: channelId, message: text } = input.typed;
   if (!channelId) throw new Refusal("Choose a channel.", { field: "channel" });
   const { message, options } = before;
-  // Discord trims what it prefills, and that is no change.
-  const content = text === undefined || text === message.content.trim() ? message.content : text;
+  const { text: content, warnings } = await typedText(context, text ?? message.content, message.content);
   // Tags belong to one forum.
   const isForum = FORUM_TYPES.includes(caller.channels[channelId]?.type ?? ChannelType.text);
   const forum = isForum ? { ...options.forum, tagIds: [] } : undefined;
   return {
+    warnings,
     channelId,
     message: { ...message, content },
     options: channelId === before.channelId ? options : { ...options, forum },

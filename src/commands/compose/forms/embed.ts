@@ -1,5 +1,7 @@
 // An embed has more parts than the five inputs of one form.
+
 import type { DraftChange } from "../../../features/drafts/drafts.ts";
+import { shownText, typedText } from "../../../features/servers/names.ts";
 import { readFields, writeFields } from "../../../message/embed-fields.ts";
 import { readColour } from "../../../message/json.ts";
 import type { Embed } from "../../../message/message.ts";
@@ -9,31 +11,39 @@ const PICTURE = { hint: "A web address, or the name of an attached file", maxLen
 
 export const embed: Form = {
   title: "Embed",
-  fields(subject) {
+  async fields(subject) {
     const { title, description, color, image, fields } = embedOf(subject);
     const hex = color === undefined ? "" : `#${color.toString(16).padStart(6, "0")}`;
     return [
       textField("title", "Title", title, { maxLength: 256 }),
-      textField("description", "Description", description, { multiline: true }),
+      textField("description", "Description", await shownText(subject.context, description ?? ""), {
+        multiline: true,
+      }),
       textField("colour", "Colour", hex, { placeholder: "red, or #5865F2", maxLength: 20 }),
       textField("image", "Image", image?.url, PICTURE),
-      textField("fields", "Fields", writeFields(fields), {
+      textField("fields", "Fields", await shownText(subject.context, writeFields(fields)), {
         hint: "A line of # and a name, then the value. (inline) sets fields side by side",
         placeholder: "# Where (inline)\nMain stage\n# When (inline)\n20:00",
         multiline: true,
       }),
     ];
   },
-  apply(subject, { typed }) {
+  async apply(subject, { typed }) {
     const before = embedOf(subject);
-    const { title, description = before.description, colour, image, fields } = typed;
-    return withEmbed(subject, {
+    const { title, colour, image } = typed;
+    const read = (text: string | undefined, stored = ""): ReturnType<typeof typedText> =>
+      typedText(subject.context, text ?? stored, stored);
+    const description = await read(typed.description, before.description);
+    const fields = await read(typed.fields, writeFields(before.fields));
+    const change = withEmbed(subject, {
       title: filled(title),
-      description: filled(description),
+      description: filled(description.text),
       color: colour?.trim() ? readColour(colour, "colour") : undefined,
       image: picture(image),
-      fields: fields === undefined ? before.fields : fields.trim() ? readFields(fields) : undefined,
+      fields:
+        typed.fields === undefined ? before.fields : fields.text.trim() ? readFields(fields.text) : undefined,
     });
+    return { ...change, warnings: [...description.warnings, ...fields.warnings] };
   },
 };
 

@@ -1,0 +1,183 @@
+// The panel for one coming post of a repeat, reached from `show`.
+
+import { requireModerator } from "../../access/access.ts";
+import type { Context } from "../../access/context.ts";
+import { readContext } from "../../access/context.ts";
+import type { Instant } from "../../base/instant.ts";
+import { timestamp } from "../../base/text.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import type { Row } from "../../discord/components.ts";
+import { button, field, rows, stringSelect, textInput } from "../../discord/components.ts";
+import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { settled } from "../../features/announcements/change.ts";
+import { EDITABLE, editAnnouncement } from "../../features/announcements/edit.ts";
+import { changedMeanwhile, isReadable, OPEN } from "../../features/announcements/find.ts";
+import type { PostChange } from "../../features/announcements/single-post.ts";
+import { comingPost, skipPosts } from "../../features/announcements/single-post.ts";
+import { typedText } from "../../features/servers/names.ts";
+import { on } from "../../interactions/define.ts";
+import { MAX_CHOICES } from "../../interactions/options.ts";
+import type { Reply } from "../../interactions/reply.ts";
+import { say } from "../../interactions/reply.ts";
+import { isBlank } from "../../message/texts.ts";
+import { scheduleText } from "../../time/describe.ts";
+import { comingExceptions, postAt, usualTime } from "../../time/exceptions.ts";
+import { nextRuns } from "../../time/next-run.ts";
+import { readOnce } from "../../time/read.ts";
+import { formatLocal } from "../../time/wall-clock.ts";
+import { messageInput } from "../message-input.ts";
+import { CHANGED, confirmation, describeException, warningLines } from "../views/announcement.ts";
+import { getEditable } from "./edit.ts";
+import { newTimeOf } from "./edit-time.ts";
+import { skipped } from "./skip.ts";
+
+const pickId = customId("post-pick", wholeNumber);
+/** Each carries the announcement and the post's usual time. */
+const skipId = customId("post-skip", wholeNumber, wholeNumber);
+const putBackId = customId("post-back", wholeNumber, wholeNumber);
+const openId = customId("post-open", wholeNumber, wholeNumber);
+const formId = customId("post-form", wholeNumber, wholeNumber, wholeNumber);
+const guards = [requireModerator];
+
+/** The coming posts, and those that are skipped, so that they can be put back. */
+export function postPicker(announcement: Announcement, now: Instant): Row[] {
+  if (!isReadable(announcement) || !EDITABLE.includes(announcement.status)) return [];
+  const { id, kind, status, schedule } = settled(announcement, now);
+  const changed = comingExceptions(schedule, now).slice(0, MAX_CHOICES - 5);
+  const usual = OPEN.includes(status) && kind !== "once" ? nextRuns(schedule, now, MAX_CHOICES) : [];
+  const froms = new Set([...changed.map(({ from }) => from), ...usual.map((at) => usualTime(schedule, at))]);
+  const options = [...froms]
+    .slice(0, MAX_CHOICES)
+    .sort((a, b) => a - b)
+    .map((from) => {
+      const { to = from, text } = postAt(schedule, from) ?? {};
+      const marks = [
+        to === null && "skipped",
+        to !== null && to !== from && "moved",
+        text !== undefined && "own text",
+      ];
+      return {
+        label: [formatLocal(to ?? from, schedule.zone), ...marks].filter(Boolean).join(" · "),
+        value: String(from),
+      };
+    });
+  if (options.length === 0) return [];
+  return rows({
+    ...stringSelect(pickId.with(id), options, { chosen: [] }),
+    placeholder: "Skip, move or reword one post",
+  });
+}
+
+export const singlePostHandlers = [
+  on(pickId, {
+    guards,
+    run: async (context, [id], { chosen: [from] }) =>
+      panel(await getEditable(context, id), Number(from), context.now),
+  }),
+  on(skipId, {
+    guards,
+    opening: "update",
+    async run(context, [id, from]) {
+      const { announcement } = await skipPosts(context, await getEditable(context, id), [from]);
+      return skipped(announcement, `its post of ${timestamp(from, "f")}`);
+    },
+  }),
+  on(putBackId, {
+    guards,
+    opening: "update",
+    run: async (context, [id, from]) =>
+      change(context, await getEditable(context, id), { from, to: from, text: null }, []),
+  }),
+  on(openId, {
+    guards,
+    opening: "modal",
+    async run(context, [id, from]) {
+      const announcement = await getEditable(context, id);
+      const { when, text } = filledWith(announcement, from, context.now);
+      const time = field(
+        "When",
+        textInput("when", { value: when, maxLength: 200 }),
+        `In ${announcement.schedule.zone}`,
+      );
+      return {
+        customId: formId.with(id, from, announcement.revision),
+        title: `One post of #${id}`,
+        fields: [
+          ...(announcement.kind === "reminder" ? [] : [time]),
+          field(
+            "Message",
+            await messageInput(context, "message", text),
+            "For this post only. Leave it empty for the usual one",
+          ),
+        ],
+      };
+    },
+  }),
+  on(formId, {
+    guards,
+    opening: "update",
+    async run(context, [id, from, revision], input) {
+      const announcement = await getEditable(context, id);
+      if (announcement.revision !== revision) throw changedMeanwhile(announcement);
+      const was = filledWith(announcement, from, context.now);
+      const when = input.text("when").trim();
+      const time =
+        when && when !== was.when
+          ? readOnce(when, await readContext(context, announcement.schedule.zone))
+          : undefined;
+      const typed = await typedText(context, input.text("message"), was.text);
+      if (!time && typed.text === was.text) return panel(announcement, from, context.now);
+      const isUsual = isBlank(typed.text) || typed.text === usualText(announcement);
+      const to = time && newTimeOf(postAt(announcement.schedule, from)?.to ?? from, time, context.now);
+      return change(context, announcement, { from, to, text: isUsual ? null : typed.text }, [
+        ...(time?.warnings ?? []),
+        ...typed.warnings,
+      ]);
+    },
+  }),
+];
+
+/** A rotation has no one usual text. */
+function usualText({ templateId, message }: Announcement): string {
+  return templateId === null ? message.content : "";
+}
+
+function filledWith(announcement: Announcement, from: Instant, now: Instant): { when: string; text: string } {
+  const { to, text = usualText(announcement) } = comingPost(announcement, from, now);
+  const { zone } = announcement.schedule;
+  return { when: scheduleText({ version: 1, zone, rule: { kind: "once", at: to ?? from } }), text };
+}
+
+function panel(announcement: Announcement, from: Instant, now: Instant): Reply {
+  const { id, kind } = announcement;
+  const post = comingPost(announcement, from, now);
+  const isUsual = post.to === from && post.text === undefined;
+  return {
+    ...say(`**#${id}:** the post of ${timestamp(from)} ${describeException(post)}`),
+    components: rows(
+      ...(post.to === null
+        ? []
+        : [
+            button(kind === "reminder" ? "Reword" : "Move or reword", openId.with(id, from), {
+              style: "primary",
+            }),
+            button("Skip", skipId.with(id, from)),
+          ]),
+      ...(isUsual ? [] : [button("Put back", putBackId.with(id, from))]),
+    ),
+  };
+}
+
+async function change(
+  context: Context,
+  before: Announcement,
+  post: PostChange,
+  notes: string[],
+): Promise<Reply> {
+  const { announcement, warnings } = await editAnnouncement(context, before, { post });
+  const now = postAt(announcement.schedule, post.from) ?? { from: post.from, to: post.from };
+  return confirmation(CHANGED, announcement, [
+    `The post of ${timestamp(post.from, "f")} ${describeException(now)}`,
+    ...warningLines([...notes, ...warnings]),
+  ]);
+}

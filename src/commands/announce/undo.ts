@@ -1,0 +1,25 @@
+import { requireModerator } from "../../access/access.ts";
+import { OPEN } from "../../features/announcements/find.ts";
+import { rows } from "../../discord/components.ts";
+import { getAnnouncement } from "../../features/announcements/find.ts";
+import { undoChange } from "../../features/announcements/undo.ts";
+import { on } from "../../interactions/define.ts";
+import { say } from "../../interactions/reply.ts";
+import { confirmation, IN_FLIGHT, undoButton } from "../views/announcement.ts";
+import { undoId } from "./ids.ts";
+
+export const undo = on(undoId, {
+  guards: [requireModerator],
+  opening: "update",
+  async run(context, [id, revision]) {
+    const { announcement, inFlight } = await undoChange(
+      context,
+      await getAnnouncement(context, id),
+      revision,
+    );
+    const reply = OPEN.includes(announcement.status)
+      ? confirmation("is back as it was, in", announcement, [inFlight && IN_FLIGHT])
+      : say(`✅ **#${id}** is ${announcement.status}, and will not post.`, inFlight && IN_FLIGHT);
+    return { ...reply, components: rows(undoButton(announcement, "Redo")) };
+  },
+});
