@@ -10,6 +10,7 @@ import { textMessage } from "../message/message.ts";
 import { pingsOf } from "../message/pings.ts";
 import type { PostOptions } from "../message/post-options.ts";
 import type { Schedule } from "../time/schedule.ts";
+import { checkAfterPost } from "./after-post.ts";
 import type { Context } from "./context.ts";
 import {
   findPlace,
@@ -69,6 +70,7 @@ export async function checkPost(context: Context, post: Post, messages?: Message
     if (ping) requirePermissions(place, who, ["Mention Everyone"], `to ping ${ping}`);
     if (options.pin) requirePermissions(place, who, ["Pin Messages"], "to pin this");
   }
+  await checkAfterPost(context, place, options, all);
   if (webhook) requireVoice(context, webhook, place);
   if (options.forum) await checkForum(context, place, options);
   return { channelId, place, options, warnings: [...new Set(warnings)] };

@@ -2,14 +2,11 @@
 
 import type { APIMessage } from "discord-api-types/v10";
 import * as v from "valibot";
-import { DiscordError } from "./errors.ts";
-import { deletePost, NO_PINGS } from "./messages.ts";
+import { deletePost, inOpenThread, NO_PINGS } from "./messages.ts";
 import type { Discord } from "./rest.ts";
 import { snowflake } from "./snowflake.ts";
 import type { WebhookKey } from "./webhooks.ts";
 import { reads } from "./wire.ts";
-
-const THREAD_ARCHIVED = 50083;
 
 /** Its parts are left as they came, so that an edit gives back all that it does not change. */
 const sentSchema = reads<APIMessage>()(
@@ -46,29 +43,12 @@ export function editSent(
   parts: Partial<Pick<Sent, "content" | "embeds" | "components">>,
 ): Promise<unknown> {
   const path = pathOf(where) + (where.webhook ? "?with_components=true" : "");
-  return inOpenThread(discord, where, () =>
+  return inOpenThread(discord, where.channelId, () =>
     discord.call({ method: "PATCH", path, body: { ...parts, allowed_mentions: NO_PINGS } }, v.unknown()),
   );
 }
 
 export function deleteSent(discord: Discord, where: Whereabouts): Promise<unknown> {
   if (where.webhook) return discord.call({ method: "DELETE", path: pathOf(where) }, v.unknown());
-  return inOpenThread(discord, where, () => deletePost(discord, where.channelId, where.messageId));
-}
-
-async function inOpenThread(
-  discord: Discord,
-  { channelId }: Whereabouts,
-  change: () => Promise<unknown>,
-): Promise<unknown> {
-  try {
-    return await change();
-  } catch (error) {
-    if (!(error instanceof DiscordError && error.code === THREAD_ARCHIVED)) throw error;
-    await discord.call(
-      { method: "PATCH", path: `/channels/${channelId}`, body: { archived: false } },
-      v.unknown(),
-    );
-    return change();
-  }
+  return deletePost(discord, where.channelId, where.messageId);
 }

@@ -65,7 +65,10 @@ export async function firstResponse(
     );
     if (handled?.choices) return offer(handled.choices);
     const suggesting = router.suggesting(interaction.data);
-    return offer(suggesting?.autocomplete.offline?.({ now, policy }, suggesting.typing) ?? []);
+    return offer(
+      suggesting?.autocomplete.offline?.({ now, policy, locale: interaction.locale }, suggesting.typing) ??
+        [],
+    );
   } catch (error) {
     return isTyping ? offer([]) : privately(refusalReply(error));
   }

@@ -1,7 +1,8 @@
 // https://docs.discord.com/developers/interactions/application-commands#application-command-object-application-command-option-structure
+
 import type { APIApplicationCommandBasicOption } from "discord-api-types/v10";
 import * as v from "valibot";
-import type { Context } from "../access/context.ts";
+import type { Caller, Context } from "../access/context.ts";
 import { type Attachment, attachmentSchema } from "../discord/attachments.ts";
 import { snowflake } from "../discord/snowflake.ts";
 import { countCharacters } from "../message/texts.ts";
@@ -33,7 +34,7 @@ export interface Typing {
 export interface Autocomplete {
   suggest(context: Context, typing: Typing): Choice[] | Promise<Choice[]>;
   /** For when Postgres is asleep or down. The guards have not passed, so it must reveal nothing stored. */
-  offline?(context: Pick<Context, "now" | "policy">, typing: Typing): Choice[];
+  offline?(context: Pick<Context, "now" | "policy"> & Pick<Caller, "locale">, typing: Typing): Choice[];
 }
 
 type Unnamed<Json> = Json extends unknown ? Omit<Json, "name"> : never;

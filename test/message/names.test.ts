@@ -37,11 +37,30 @@ test.each([
   [":smile:", "is no emoji"],
   ["@Twin", "more than one"],
 ])("%j stays, with a warning", (typed, warning) => {
-  expect(resolveNames(typed, directory)).toMatchObject({ text: typed, warnings: [expect.stringContaining(warning)] });
+  expect(resolveNames(typed, directory)).toMatchObject({
+    text: typed,
+    warnings: [expect.stringContaining(warning)],
+  });
 });
 
 test("what a form shows reads back as what was stored", () => {
-  const parts = ["<@&11>", "<@&12>", "<@&13>", "<@&99>", "<#20>", "<#22>", "<:logo:30>", " Team", " ", "x", "-", "`", "\n", "/", ".com"];
+  const parts = [
+    "<@&11>",
+    "<@&12>",
+    "<@&13>",
+    "<@&99>",
+    "<#20>",
+    "<#22>",
+    "<:logo:30>",
+    " Team",
+    " ",
+    "x",
+    "-",
+    "`",
+    "\n",
+    "/",
+    ".com",
+  ];
   fc.assert(
     fc.property(fc.array(fc.constantFrom(...parts), { maxLength: 8 }), (chosen) => {
       const stored = chosen.join("");
@@ -60,7 +79,12 @@ test.each([
 });
 
 test.each([
-  ["Nihgt {count}\nBring potoins", "Nihgt 3\nBring potoins", "Night 3\nBring potions", "Night {count}\nBring potions"],
+  [
+    "Nihgt {count}\nBring potoins",
+    "Nihgt 3\nBring potoins",
+    "Night 3\nBring potions",
+    "Night {count}\nBring potions",
+  ],
   ["a b a b {date}", "a b a b 2027", "a b a very b 2027", "a b a very b {date}"],
   ["Night {count}", "Night 3", "Night 4", undefined],
 ])("a correction of a post made from %j is made in that too", (source, was, is, result) => {

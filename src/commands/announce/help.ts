@@ -4,6 +4,7 @@ import { button, rows } from "../../discord/components.ts";
 import { customId } from "../../discord/custom-id.ts";
 import {
   type Command,
+  isSlashCommand,
   on,
   type SlashCommand,
   type Subcommand,
@@ -30,7 +31,7 @@ const JOBS: [job: string, ...lines: string[]][] = [
   [
     "A question of the day",
     "/announce-template save name: questions list: (a text file)",
-    "/announce-template schedule name: questions when: every day at 9am channel: #general",
+    "/announce-template schedule name: questions when: every day at 9am channel: #general loop: false thread: Question {count}",
   ],
   ["See the whole plan", "/announce calendar"],
 ];
@@ -50,11 +51,15 @@ export function help(allCommands: () => readonly Command[]): Subcommand {
 }
 
 function page(commands: readonly Command[], shown: string): Reply {
-  const pages = commands.filter((command) => "subcommands" in command);
+  const pages = commands.filter(isSlashCommand);
   const command = pages.find(({ name }) => name === shown);
   if (!command) {
-    const fields = JOBS.map(([name, ...lines]) => ({ name, value: lines.map((line) => `\`${line}\``).join("\n") }));
-    const description = "Only you see Bellman's replies, and most have **Undo**. `/announce list` shows the numbers for `id`.";
+    const fields = JOBS.map(([name, ...lines]) => ({
+      name,
+      value: lines.map((line) => `\`${line}\``).join("\n"),
+    }));
+    const description =
+      "Only you see Bellman's replies, and most have **Undo**. `/announce list` shows the numbers for `id`.";
     return {
       embeds: [{ title: "What would you like to do?", description, fields }],
       components: rows(button("All commands", pageId.with("announce"))),
@@ -69,7 +74,7 @@ function page(commands: readonly Command[], shown: string): Reply {
   };
 }
 
-function entries(command: SlashCommand): string[] {
+function entries(command: SlashCommand | Subcommand): string[] {
   return subcommandsOf(command).map(
     ([path, { description, example }]) =>
       `**/${path}** · ${description}${example ? `\n> \`/${path} ${example}\`` : ""}`,

@@ -85,7 +85,8 @@ async function showPage(context: Context, [page, ...narrowing]: View): Promise<R
 function entry(announcement: Announcement, now: Instant): string {
   const { id, status, channelId, nextRunAt, trouble } = announcement;
   const pause = pausedUntil(announcement, now) ? "paused, and back on " : "";
-  const next = nextRunAt === null ? "being posted" : pause + timestamp(nextRunAt);
+  const due = nextRunAt === null ? "being posted" : pause + timestamp(nextRunAt);
+  const next = announcement.messagesLeft === 0 ? "waiting for messages" : due;
   const lines = [
     `**#${id}** · ${kindOf(announcement)} · <#${channelId}> · ${status === "active" ? next : status}`,
     `> ${preview(announcement, 70)}`,

@@ -20,6 +20,7 @@ import {
 import { ask } from "../../interactions/questions.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { textMessage } from "../../message/message.ts";
+import { pinning, readThread } from "../../message/post-options.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
 import type { Bounds } from "../../time/bounds.ts";
 import { describeSchedule } from "../../time/describe.ts";
@@ -27,6 +28,7 @@ import { readDurationMs } from "../../time/duration.ts";
 import type { ReadContext, Reading } from "../../time/read.ts";
 import { readOnce, readWhen } from "../../time/read.ts";
 import type { Schedule } from "../../time/schedule.ts";
+import { threadOption } from "../thread-option.ts";
 import { type Reader, timezoneOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
 
@@ -48,6 +50,7 @@ export const extraOptions = {
   attachment: optional(attachmentOption("A file to post with it")),
   publish: optional(booleanOption("Publish it to the channel's followers")),
   pin: optional(booleanOption("Pin it")),
+  thread: threadOption,
   late_limit: optional(stringOption("Do not post if later than this, such as 10m")),
 };
 
@@ -70,7 +73,7 @@ export async function schedule(
     createAnnouncement(context, {
       channelId: values.channel,
       message: { ...textMessage(typed.text), files },
-      options: { publish, pin },
+      options: { publish, ...pinning(pin), thread: readThread(values.thread) },
       schedule: reading.schedule,
       maxSends: reading.schedule.rule.kind === "once" ? null : values.max_sends,
       lateLimitMs,

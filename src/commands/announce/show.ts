@@ -3,12 +3,11 @@ import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import { code, plural, truncate } from "../../base/text.ts";
 import type { Announcement, Link } from "../../db/announcements/read.ts";
-import { OPEN } from "../../features/announcements/find.ts";
 import type { Run } from "../../db/runs/history.ts";
 import type { Button } from "../../discord/components.ts";
 import { button, rows } from "../../discord/components.ts";
 import { EDITABLE } from "../../features/announcements/edit.ts";
-import { getAnnouncement, isReadable, linksOf } from "../../features/announcements/find.ts";
+import { getAnnouncement, isReadable, linksOf, OPEN } from "../../features/announcements/find.ts";
 import { readHistory } from "../../features/announcements/history.ts";
 import { isResumable, pausedUntil } from "../../features/announcements/resume.ts";
 import { nextPost } from "../../features/announcements/single-post.ts";
@@ -54,7 +53,7 @@ async function previewOf(
   context: Context,
   announcement: Announcement,
 ): Promise<{ preview: Reply[]; placeLines: string[] }> {
-  if (!isReadable(announcement)) return { preview: [], placeLines: [] };
+  if (!isReadable(announcement) || announcement.messagesLeft === 0) return { preview: [], placeLines: [] };
   const { nextRunAt, schedule, sendCount } = announcement;
   const { message } = await nextPost(context, announcement);
   const event = await previewFacts(context, announcement);

@@ -1,7 +1,6 @@
 import { requireModerator } from "../../access/access.ts";
-import { OPEN } from "../../features/announcements/find.ts";
 import { rows } from "../../discord/components.ts";
-import { getAnnouncement } from "../../features/announcements/find.ts";
+import { getAnnouncement, OPEN } from "../../features/announcements/find.ts";
 import { undoChange } from "../../features/announcements/undo.ts";
 import { on } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";

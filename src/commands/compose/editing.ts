@@ -13,7 +13,9 @@ import { on } from "../../interactions/define.ts";
 import type { Input } from "../../interactions/input.ts";
 import type { Modal, Reply } from "../../interactions/reply.ts";
 import { storable } from "../../message/fault.ts";
+import { SeveralMessages } from "../../message/json.ts";
 import { inWords } from "../../message/part-names.ts";
+import { offerChoice } from "../data/choose-message.ts";
 import { editor } from "./editor.ts";
 import { basics } from "./forms/basics.ts";
 import { buttons } from "./forms/buttons.ts";
@@ -24,7 +26,7 @@ import { forum } from "./forms/forum.ts";
 import { json } from "./forms/json.ts";
 import { ping } from "./forms/ping.ts";
 import { poll } from "./forms/poll.ts";
-import { settings } from "./forms/settings.ts";
+import { afterPost, settings } from "./forms/settings.ts";
 import {
   type FormName,
   formName,
@@ -46,6 +48,7 @@ const FORMS: Record<FormName, Form> = {
   json,
   forum,
   ping,
+  afterPost,
   settings,
 };
 const guards = [requireModerator];
@@ -129,6 +132,8 @@ export async function submit(
     changed = await changeDraft(context, draft, { ...change, mistakes });
     warnings.push(...(notes ?? []));
   } catch (error) {
+    if (error instanceof SeveralMessages)
+      return [await offerChoice(context, error, { kind: "draft", draftId: draft.id })];
     const mistake = {
       form: name,
       embedIndex,

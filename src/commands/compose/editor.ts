@@ -89,6 +89,7 @@ function partRows({ id, message, options }: Draft): Row[] {
     open("Poll", "poll"),
     open("JSON", "json"),
     open("Settings", "settings"),
+    open("Thread and reactions", "afterPost"),
   );
 }
 

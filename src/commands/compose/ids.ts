@@ -12,6 +12,7 @@ export const formName = v.picklist([
   "json",
   "forum",
   "ping",
+  "afterPost",
   "settings",
 ]);
 export type FormName = v.InferOutput<typeof formName>;

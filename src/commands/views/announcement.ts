@@ -8,6 +8,7 @@ import { button, rows } from "../../discord/components.ts";
 import { settled } from "../../features/announcements/change.ts";
 import { isReadable, upcomingRuns } from "../../features/announcements/find.ts";
 import { pausedUntil } from "../../features/announcements/resume.ts";
+import { describeLeft } from "../../features/templates/pool.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
 import { describeOptions } from "../../message/describe-options.ts";
@@ -162,10 +163,12 @@ export function scheduleLines(announcement: Announcement, now: Instant): string[
   const runs = upcomingRuns(announcement, 3).map((at) => timestamp(at));
   const extras = describeOptions(options);
   const until = pausedUntil(announcement, now);
+  const left = describeLeft(announcement);
   return [
     `**When:** ${terms.filter(Boolean).join(", ")}`,
     `**Time zone:** ${zone}`,
     extras.length > 0 && `**Each post:** ${extras.join(", ")}`,
+    left && `**Left:** ${left}`,
     until !== undefined && `**Paused:** until ${timestamp(until, "f")}`,
     runs.length === 1 && `**Next post:** ${runs[0]}`,
     runs.length > 1 && `**Next posts:**\n${runs.map((run) => `- ${run}`).join("\n")}`,

@@ -2,13 +2,18 @@ import { and, asc, count, desc, eq, getTableColumns, inArray, type SQL, sql } fr
 import type { Instant } from "../../base/instant.ts";
 import { type Message, textMessage } from "../../message/message.ts";
 import type { Database } from "../client.ts";
+import { poolColumns } from "../pools.ts";
 import { announcements, type Kind, type Status } from "../schema/announcements.ts";
 import { runs } from "../schema/runs.ts";
 import { webhooks } from "../schema/webhooks.ts";
 import type { Webhook } from "../webhooks.ts";
 
 /** `message` is its own or, when it posts from a template, the template's first. */
-export type Announcement = Omit<typeof announcements.$inferSelect, "message"> & { message: Message };
+export type Announcement = Omit<typeof announcements.$inferSelect, "message"> & {
+  message: Message;
+  /** Null unless it posts each message of its template once. */
+  messagesLeft: number | null;
+};
 
 export const OPEN: readonly Status[] = ["active", "paused"];
 
@@ -63,7 +68,7 @@ const message = sql<Message>`coalesce(
   (select m.message from template_messages m where m.template_id = scheduled_messages.template_id order by m.id limit 1),
   ${JSON.stringify(textMessage(""))}::jsonb)`;
 
-export const announcementColumns = { ...getTableColumns(announcements), message };
+export const announcementColumns = { ...getTableColumns(announcements), ...poolColumns, message };
 
 export async function findAnnouncement(
   db: Database,

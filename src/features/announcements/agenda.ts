@@ -3,6 +3,7 @@ import type { Instant } from "../../base/instant.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { nextRun } from "../../time/next-run.ts";
 import { toInstant, toWallClock } from "../../time/wall-clock.ts";
+import { postsLeft } from "../templates/pool.ts";
 import { isReadable, listVisible } from "./find.ts";
 
 const DAYS = 7;
@@ -51,10 +52,10 @@ export async function readAgenda(
 }
 
 function lastRunBy(announcement: Announcement, horizon: Instant): Instant {
-  const { maxSends, sendCount } = announcement;
-  return maxSends === null
+  const left = postsLeft(announcement);
+  return left === Number.POSITIVE_INFINITY
     ? horizon
-    : (runsBetween(announcement, 0, horizon, maxSends - sendCount).at(-1) ?? 0);
+    : (runsBetween(announcement, 0, horizon, left).at(-1) ?? 0);
 }
 
 /** Both ends count. Runs before the announcement's next are left out, since they have been skipped. */

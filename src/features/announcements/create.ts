@@ -10,6 +10,7 @@ import type { Message } from "../../message/message.ts";
 import { variableWarnings } from "../../message/variables.ts";
 import { nextRun } from "../../time/next-run.ts";
 import type { Schedule } from "../../time/schedule.ts";
+import { strainWarnings } from "../servers/strain.ts";
 import { scheduling } from "../servers/wake.ts";
 import { getTemplate, templateChangedMeanwhile } from "../templates/templates.ts";
 
@@ -35,7 +36,15 @@ export async function createAnnouncement(context: Context, plan: Plan): Promise<
   const { row, warnings } = await checkPlan(context, plan);
   const [announcement] = await storeAnnouncements(context, [row]);
   if (!announcement) throw limitReached(context);
-  return { announcement, warnings };
+  return { announcement, warnings: [...warnings, ...strainOf(announcement, context.now)] };
+}
+
+/** Not among the checks, since an import makes those for hundreds of rows, and this looks weeks ahead. */
+export function strainOf({ schedule, options, maxSends, sendCount }: Announcement, now: Instant): string[] {
+  return strainWarnings(
+    { schedule, options, sendsLeft: maxSends === null ? null : maxSends - sendCount },
+    now,
+  );
 }
 
 /** Every check that creating makes, with nothing stored. `messages` spares reading the plan's template. */

@@ -10,6 +10,7 @@ import { variableWarnings } from "../../message/variables.ts";
 import { releaseFiles, requireFilesKept } from "../servers/files.ts";
 import { commit, planChange } from "./change.ts";
 import type { Plan } from "./create.ts";
+import { strainOf } from "./create.ts";
 import { describeDifferences } from "./differences.ts";
 import { requireReadable, requireStatus } from "./find.ts";
 import type { Timing } from "./retime.ts";
@@ -35,7 +36,8 @@ export async function editAnnouncement(
   const changed = await commit(context, before, change);
   // The files of the change before this one were kept only to undo it.
   await releaseFiles(context, before.undo?.columns.message?.files ?? []);
-  return { ...changed, warnings };
+  const strain = edit.schedule || edit.options ? strainOf(changed.announcement, context.now) : [];
+  return { ...changed, warnings: [...warnings, ...strain] };
 }
 
 /** Every check that editing makes, with nothing stored. */

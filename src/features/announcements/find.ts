@@ -15,6 +15,7 @@ import type { Status } from "../../db/schema/announcements.ts";
 import { messageSchema } from "../../message/message.ts";
 import { nextRuns } from "../../time/next-run.ts";
 import { scheduleSchema } from "../../time/schedule.ts";
+import { postsLeft } from "../templates/pool.ts";
 
 export { OPEN } from "../../db/announcements/read.ts";
 
@@ -94,9 +95,10 @@ export function requireReadable(announcement: Announcement): void {
 
 /** The next runs, as far as the announcement's status, skips and limit on sends allow. */
 export function upcomingRuns(announcement: Announcement, count: number): Instant[] {
-  const { status, nextRunAt, schedule, maxSends, sendCount } = announcement;
+  const { status, nextRunAt, schedule } = announcement;
   if (status !== "active" || nextRunAt === null || !isReadable(announcement)) return [];
-  const wanted = Math.min(count, (maxSends ?? Number.POSITIVE_INFINITY) - sendCount);
+  const wanted = Math.min(count, postsLeft(announcement));
+  if (wanted < 1) return [];
   return [nextRunAt, ...(wanted > 1 ? nextRuns(schedule, nextRunAt, wanted - 1) : [])];
 }
 

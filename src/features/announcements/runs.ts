@@ -9,6 +9,7 @@ import { findRun } from "../../db/runs/history.ts";
 import { insertExtraRun } from "../../db/runs/request.ts";
 import { requireFilesKept } from "../servers/files.ts";
 import { scheduling } from "../servers/wake.ts";
+import { requireMessageLeft } from "../templates/pool.ts";
 import { EDITABLE } from "./edit.ts";
 import { changedMeanwhile, getAnnouncement, requireReadable, requireStatus } from "./find.ts";
 import { nextPost } from "./single-post.ts";
@@ -17,6 +18,7 @@ import { nextPost } from "./single-post.ts";
 export async function sendNow(context: Context, announcement: Announcement): Promise<void> {
   requireReadable(announcement);
   const { templateMessageId, ownText } = await nextPost(context, announcement);
+  if (ownText === null) requireMessageLeft(announcement);
   await addRun(context, announcement, {
     requestKey: context.requestKey,
     counted: false,

@@ -26,7 +26,10 @@ describe("one time given to edit on a repeat", () => {
     ["month on the 3rd thursday at 20:00", "22 january 8pm", ["01-22T20:00"]],
     ["thursday at 20:00 until 2027-01-21", "friday 7pm", ["01-15T19:00", "01-22T19:00"]],
   ])("every %s, then %s for every post", async (repeat, when, posts) => {
-    await bot.schedule(/^\d/.test(repeat) ? "recurring" : "every", /^\d/.test(repeat) ? { cron: repeat } : { repeat });
+    await bot.schedule(
+      /^\d/.test(repeat) ? "recurring" : "every",
+      /^\d/.test(repeat) ? { cron: repeat } : { repeat },
+    );
     await click(await run("edit id: 1", { when }), "Every post");
     expect(await postsUntil("01-23")).toEqual(posts);
   });
@@ -55,7 +58,9 @@ describe("one time given to edit on a repeat", () => {
 
   test("with a message, both are for that post alone, and take the rights of a post", async () => {
     await raid();
-    expect((await answer("edit id: 1 when: 9pm message: @everyone late", "Only this post")).text).toContain("Mention Everyone");
+    expect((await answer("edit id: 1 when: 9pm message: @everyone late", "Only this post")).text).toContain(
+      "Mention Everyone",
+    );
     await answer("edit id: 1 when: 9pm message: Late tonight", "Only this post");
     await postsUntil("01-22");
     expect(bot.posted()).toEqual(["Late tonight", "Raid night"]);
@@ -63,13 +68,21 @@ describe("one time given to edit on a repeat", () => {
 
   test("a post's own text is checked when its announcement moves", async () => {
     await raid();
-    await bot.admin.click(await bot.admin.run("/announce edit id: 1 when: 9pm message: @everyone"), "Only this post");
+    await bot.admin.click(
+      await bot.admin.run("/announce edit id: 1 when: 9pm message: @everyone"),
+      "Only this post",
+    );
     expect((await run("edit id: 1 channel: #announcements")).text).toContain("Mention Everyone");
   });
 });
 
 describe("skip", () => {
-  test.each(["28 january", "2027-01-28 20:00", "the week after next", "Thu 28 Jan 2027, 20:00 · the week after next"])("takes %j", async (date) => {
+  test.each([
+    "28 january",
+    "2027-01-28 20:00",
+    "the week after next",
+    "Thu 28 Jan 2027, 20:00 · the week after next",
+  ])("takes %j", async (date) => {
     await raid();
     expect((await run("skip id: 1", { date })).text).toMatch(/^✅/);
     expect(await postsUntil("02-05")).toEqual(["01-14T20:00", "01-21T20:00", "02-04T20:00"]);
@@ -78,7 +91,10 @@ describe("skip", () => {
   test("suggests the coming posts, and offers the nearest for a day that has none", async () => {
     await raid();
     const [, , third] = await bot.moderator.autocomplete("/announce skip", { id: 1, date: "" });
-    expect(third).toEqual({ name: "Thu 28 Jan 2027, 20:00 · the week after next", value: "2027-01-28 20:00" });
+    expect(third).toEqual({
+      name: "Thu 28 Jan 2027, 20:00 · the week after next",
+      value: "2027-01-28 20:00",
+    });
     const asked = await run("skip id: 1 date: 27 january");
     expect(asked.buttons).toEqual(["Skip Thu 21 Jan 2027, 20:00", "Skip Thu 28 Jan 2027, 20:00"]);
     await click(asked, asked.buttons[1]);
@@ -96,7 +112,9 @@ describe("a new rule", () => {
     await run("skip id: 1 date: 28 january");
     expect((await run(`edit id: 1 ${change}`)).text).not.toContain("⚠️");
     expect(await postsUntil("03-01")).toEqual([`01-21${time}`, `02-04${time}`]);
-    expect(await bot.sql("select status from runs order by due_at")).toEqual(["sent", "skipped", "sent"].map((status) => ({ status })));
+    expect(await bot.sql("select status from runs order by due_at")).toEqual(
+      ["sent", "skipped", "sent"].map((status) => ({ status })),
+    );
   });
 
   test("keeps which weeks it is on, and a skip as the first release stored it", async () => {
@@ -110,7 +128,9 @@ describe("a new rule", () => {
   test("names the exceptions that it cannot keep, and history drops them", async () => {
     await raid();
     await run("skip id: 1");
-    expect((await run("edit id: 1 when: every friday at 9pm")).text).toContain(`cannot keep the skip of ${shown("2027-01-14T20:00Z")}`);
+    expect((await run("edit id: 1 when: every friday at 9pm")).text).toContain(
+      `cannot keep the skip of ${shown("2027-01-14T20:00Z")}`,
+    );
     expect((await run("history")).text).not.toContain("skipped");
   });
 });
@@ -118,7 +138,8 @@ describe("a new rule", () => {
 test("show lists the exceptions, and any post can be moved, reworded, skipped and put back from it", async () => {
   await raid({ starts: "2027-01-14", ends: "2027-02-12" });
   const panel = async (day) => choose(await run("show id: 1"), day);
-  const reword = async (day, answers) => (await bot.moderator.submit(await click(await panel(day), "Move or reword"), answers)).text;
+  const reword = async (day, answers) =>
+    (await bot.moderator.submit(await click(await panel(day), "Move or reword"), answers)).text;
   await reword("21 Jan", { when: "7pm", message: "Boss night" });
   expect(await reword("14 Jan", { when: "2027-01-28 20:00" })).toContain("already");
   await click(await panel("28 Jan"), "Skip");
@@ -126,7 +147,9 @@ test("show lists the exceptions, and any post can be moved, reworded, skipped an
   await click(await panel("4 Feb 2027, 20:00 · skipped"), "Put back");
   const { text } = await run("show id: 1");
   expect(text).toContain("starting Thu 14 Jan 2027, 00:00, until Fri 12 Feb 2027");
-  expect(text).toContain(`is moved to ${shown("2027-01-21T19:00Z")} and has its own text: Boss night\n- ${shown("2027-01-28T20:00Z")} is skipped\n**Author`);
+  expect(text).toContain(
+    `is moved to ${shown("2027-01-21T19:00Z")} and has its own text: Boss night\n- ${shown("2027-01-28T20:00Z")} is skipped\n**Author`,
+  );
   const secondWeek = await answer("agenda", "Next week");
   expect(secondWeek.text).toMatch(/Thursday 21 January\n<t:1800558000:t>.*Boss night/);
   expect((await click(secondWeek, "Next week")).text).toContain("Nothing is scheduled");
@@ -149,17 +172,22 @@ describe("a pause", () => {
     await raid({ ends: "2027-02-01" });
     expect((await run("pause id: 1 until: 3 march")).text).toContain("would never go on");
     await run("pause id: 1 until: 28 january");
-    expect(await bot.moderator.autocomplete("/announce resume", { id: "" })).toMatchObject([{ name: "#1 · paused · Raid night" }]);
+    expect(await bot.moderator.autocomplete("/announce resume", { id: "" })).toMatchObject([
+      { name: "#1 · paused · Raid night" },
+    ]);
     await run("resume id: 1");
     expect(await postsUntil("01-15")).toEqual(["01-14T20:00"]);
   });
 
-  test.each(["28 january 8pm", "25 january"])("resumed with %j goes on from then, with the same rule", async (time) => {
-    await raid();
-    await run("pause id: 1");
-    await run("resume id: 1", { time });
-    expect(await postsUntil("02-05")).toEqual(["01-28T20:00", "02-04T20:00"]);
-  });
+  test.each(["28 january 8pm", "25 january"])(
+    "resumed with %j goes on from then, with the same rule",
+    async (time) => {
+      await raid();
+      await run("pause id: 1");
+      await run("resume id: 1", { time });
+      expect(await postsUntil("02-05")).toEqual(["01-28T20:00", "02-04T20:00"]);
+    },
+  );
 });
 
 describe("a new message for a rotation asks", () => {
@@ -170,7 +198,9 @@ describe("a new message for a rotation asks", () => {
   ])("%s", async (label, texts) => {
     await bot.moderator.run("/announce-template save name: tips message: Drink water");
     await bot.moderator.run("/announce-template add name: tips message: Take a wlak");
-    await bot.moderator.run("/announce-template schedule name: tips when: every day at 9am channel: #general");
+    await bot.moderator.run(
+      "/announce-template schedule name: tips when: every day at 9am channel: #general",
+    );
     expect((await answer("edit id: 1 message: Take a walk", label)).text).toMatch(/^✅/);
     await postsUntil("01-17");
     expect(bot.posted()).toEqual(texts);

@@ -8,7 +8,8 @@ export function atRaid(bot) {
   return {
     run,
     click,
-    raid: (values) => bot.schedule("every", { repeat: "thursday at 20:00", message: "Raid night", ...values }, bot.moderator),
+    raid: (values) =>
+      bot.schedule("every", { repeat: "thursday at 20:00", message: "Raid night", ...values }, bot.moderator),
     answer: async (line, label) => click(await run(line), label),
     /** Lets time pass until the start of that day of 2027, and gives each post so far as "01-14T20:00". */
     async postsUntil(date) {

@@ -22,8 +22,12 @@ describe("Undo", () => {
     await run("skip id: 1 date: 21 january");
     expect((await answer(line, "Undo")).text).toContain("back as it was");
     expect(await postsUntil("01-29")).toEqual(["01-14T20:00", "01-28T20:00"]);
-    expect(bot.guild.posts()).toMatchObject(Array(2).fill({ content: "Raid night", attachments: [{ filename: "poster.png" }] }));
-    expect(await bot.sql("select due_at from runs where status = 'skipped'")).toEqual([{ due_at: new Date("2027-01-21T20:00Z") }]);
+    expect(bot.guild.posts()).toMatchObject(
+      Array(2).fill({ content: "Raid night", attachments: [{ filename: "poster.png" }] }),
+    );
+    expect(await bot.sql("select due_at from runs where status = 'skipped'")).toEqual([
+      { due_at: new Date("2027-01-21T20:00Z") },
+    ]);
   });
 
   test("takes back the scheduling itself, and can be taken back in turn", async () => {
@@ -65,22 +69,30 @@ describe("Undo", () => {
 test.each([
   [7 * DAY_MS, /is resumed/, 1],
   [7 * DAY_MS + 2 * HOUR_MS, /over 7 days ago/, 0],
-])("a cancelled announcement keeps its files, and can be resumed, for seven days", async (waitMs, reply, files) => {
-  await raid({ attachment: poster() });
-  await run("cancel id: 1");
-  await bot.jump(waitMs);
-  await bot.tick();
-  expect((await run("resume id: 1")).text).toMatch(reply);
-  expect(await bot.fileKeys()).toHaveLength(files);
-});
+])(
+  "a cancelled announcement keeps its files, and can be resumed, for seven days",
+  async (waitMs, reply, files) => {
+    await raid({ attachment: poster() });
+    await run("cancel id: 1");
+    await bot.jump(waitMs);
+    await bot.tick();
+    expect((await run("resume id: 1")).text).toMatch(reply);
+    expect(await bot.fileKeys()).toHaveLength(files);
+  },
+);
 
 test("Duplicate opens the editor on a copy, which has its files when the first is gone", async () => {
   await raid({ attachment: poster() });
   const editor = await answer("show id: 1", "Duplicate");
-  await click(await bot.moderator.submit(await click(editor, "Text and time"), { channel: "#announcements" }), "Schedule");
+  await click(
+    await bot.moderator.submit(await click(editor, "Text and time"), { channel: "#announcements" }),
+    "Schedule",
+  );
   await answer("delete id: 1", "Delete");
   await postsUntil("01-22");
-  expect(bot.guild.posts(bot.channels.announcements)).toMatchObject(Array(2).fill({ content: "Raid night", attachments: [{}] }));
+  expect(bot.guild.posts(bot.channels.announcements)).toMatchObject(
+    Array(2).fill({ content: "Raid night", attachments: [{}] }),
+  );
 });
 
 describe("events", () => {
@@ -90,7 +102,9 @@ describe("events", () => {
     await event("create name: Quiz start: tomorrow 19:00 channel: #voice repeat: weekly");
     await click(await event("cancel event: Quiz"), "Keep it");
     const [{ name: label }] = await bot.moderator.autocomplete("/announce-event show", { event: "" });
-    expect((await click(await event("cancel", { event: label }), "Cancel every date")).text).toContain("is cancelled");
+    expect((await click(await event("cancel", { event: label }), "Cancel every date")).text).toContain(
+      "is cancelled",
+    );
   });
 
   test("the same reminder set twice is one reminder", async () => {
@@ -105,7 +119,8 @@ describe("events", () => {
 });
 
 describe("a post that is out", () => {
-  const menu = (by = bot.moderator, post = bot.guild.posts().at(-1)) => by.runOnMessage("Edit or delete this post", post);
+  const menu = (by = bot.moderator, post = bot.guild.posts().at(-1)) =>
+    by.runOnMessage("Edit or delete this post", post);
 
   test("is mended from its menu with no second ping, logged, and the coming posts too", async () => {
     await raid({ message: "@Subscribers raid nihgt no. {count}" });
@@ -115,7 +130,9 @@ describe("a post that is out", () => {
     expect(filledIn(form)).toEqual({ message: "@Subscribers raid nihgt no. 1" });
     const mended = await bot.moderator.submit(form, { message: "@Subscribers raid night no. 1" });
     const role = `<@&${bot.guild.roles.mentionable}>`;
-    expect(bot.guild.posts(bot.channels.general)).toMatchObject([{ content: `${role} raid night no. 1`, pinged: { roles: [] } }]);
+    expect(bot.guild.posts(bot.channels.general)).toMatchObject([
+      { content: `${role} raid night no. 1`, pinged: { roles: [] } },
+    ]);
     await click(mended, "Change the coming posts too");
     await postsUntil("01-22");
     expect(bot.posted()[1]).toBe(`${role} raid night no. 2`);
@@ -124,7 +141,12 @@ describe("a post that is out", () => {
 
   test("has its embed mended, and the rest of it kept", async () => {
     const embeds = [{ title: "Rulez", description: "Be kind", color: 5, footer: { text: "Staff" } }];
-    await (await signIn(bot)).add("/scheduled", { channel_id: bot.channels.thread, timezone: "UTC", scheduled_at: "2027-01-13T12:01:00", message_content: { embeds } });
+    await (await signIn(bot)).add("/scheduled", {
+      channel_id: bot.channels.thread,
+      timezone: "UTC",
+      scheduled_at: "2027-01-13T12:01:00",
+      message_content: { embeds },
+    });
     await bot.advance(MINUTE_MS);
     bot.guild.archiveThread(bot.channels.thread);
     await bot.moderator.submit(await click(await menu(), "Edit"), { text2: "Rules" });
@@ -137,7 +159,10 @@ describe("a post that is out", () => {
     const asked = await click(await choose(await run("history"), "14 Jan"), "Delete");
     expect(bot.posted()).toHaveLength(1);
     await click(asked, "Delete");
-    expect([bot.posted(), (await run("history")).text]).toEqual([[], expect.stringContaining("was deleted by")]);
+    expect([bot.posted(), (await run("history")).text]).toEqual([
+      [],
+      expect.stringContaining("was deleted by"),
+    ]);
   });
 
   test("takes the rights of a post, a webhook's included, and must be Bellman's", async () => {
@@ -147,11 +172,16 @@ describe("a post that is out", () => {
     await api.add("/scheduled", { ...due, channel_id: bot.channels.adminOnly });
     await api.add("/scheduled", { ...due, webhook_id: 1 });
     await bot.advance(MINUTE_MS);
-    const [[closed], [spoken]] = [bot.guild.posts(bot.channels.adminOnly), bot.guild.posts(bot.channels.general)];
+    const [[closed], [spoken]] = [
+      bot.guild.posts(bot.channels.adminOnly),
+      bot.guild.posts(bot.channels.general),
+    ];
     expect((await menu(bot.moderator, closed)).text).toContain("You need **Send Messages**");
     expect((await menu(bot.moderator, spoken)).text).toContain("You need **Manage Webhooks**");
     expect((await menu(bot.member, spoken)).text).toContain("moderators only");
-    expect((await menu(bot.admin, await bot.guild.postAs(bot.member.id, bot.channels.general, "Hi"))).text).toContain("not a post");
+    expect(
+      (await menu(bot.admin, await bot.guild.postAs(bot.member.id, bot.channels.general, "Hi"))).text,
+    ).toContain("not a post");
     await bot.admin.submit(await bot.admin.click(await menu(bot.admin, spoken), "Edit"), { message: "New" });
     expect(bot.posted()).toEqual(["New"]);
   });

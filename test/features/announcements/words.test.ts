@@ -13,11 +13,24 @@ describe("text as typed", () => {
     const typed = "@Subscribers see #announcements :bellman:";
     const { text } = await once(`${typed}\\nSecond line`, { attachment: new File(["x"], "map.png") });
     const role = bot.guild.roles.mentionable;
-    expect(text).toMatch(new RegExp(`> <@&${role}> see .* Second line\n\\*\\*File:\\*\\* \`map.png\`\n\\*\\*Pings:\\*\\* <@&${role}>`));
-    await click(await bot.moderator.submit(await run("compose"), { when: "in 1h", channel: "#general", message: typed }), "Schedule");
+    expect(text).toMatch(
+      new RegExp(
+        `> <@&${role}> see .* Second line\n\\*\\*File:\\*\\* \`map.png\`\n\\*\\*Pings:\\*\\* <@&${role}>`,
+      ),
+    );
+    await click(
+      await bot.moderator.submit(await run("compose"), {
+        when: "in 1h",
+        channel: "#general",
+        message: typed,
+      }),
+      "Schedule",
+    );
     await bot.advance(HOUR_MS);
     const [first, second] = bot.guild.posts();
-    expect(second.content).toMatch(new RegExp(`^<@&${role}> see <#${bot.channels.announcements}> <:bellman:\\d+>$`));
+    expect(second.content).toMatch(
+      new RegExp(`^<@&${role}> see <#${bot.channels.announcements}> <:bellman:\\d+>$`),
+    );
     expect([first.content, second.pinged.roles]).toEqual([`${second.content}\nSecond line`, [role]]);
   });
 
@@ -33,21 +46,29 @@ describe("text as typed", () => {
     expect(filledIn(form).message).toBe("@Subscribers @member tpyo");
     expect((await bot.moderator.submit(form)).text).toContain("Nothing was changed");
     await bot.moderator.submit(form, { message: "@Subscribers @member typo" });
-    expect((await bot.moderator.autocomplete("/announce show", { id: "" }))[0].name).toBe("#1 · once · @Subscribers @member typo");
+    expect((await bot.moderator.autocomplete("/announce show", { id: "" }))[0].name).toBe(
+      "#1 · once · @Subscribers @member typo",
+    );
     await bot.advance(HOUR_MS);
     expect(bot.posted()).toEqual([content.replace("tpyo", "typo")]);
   });
 
   test("a stored text stays literal through a form that does not touch it", async () => {
     await once("Hello");
-    await bot.sql(`update scheduled_messages set message = message || '{"content": "@Subscribers C:\\\\new"}'`);
+    await bot.sql(
+      `update scheduled_messages set message = message || '{"content": "@Subscribers C:\\\\new"}'`,
+    );
     await bot.moderator.submit(await run("edit id: 1"), { when: "in 2h" });
     await bot.advance(2 * HOUR_MS);
     expect(bot.posted()).toEqual(["@Subscribers C:\\new"]);
   });
 
   test("the editor picks a role or a member to ping", async () => {
-    const editor = await bot.moderator.submit(await run("compose"), { when: "in 1h", channel: "#general", message: "Hi" });
+    const editor = await bot.moderator.submit(await run("compose"), {
+      when: "in 1h",
+      channel: "#general",
+      message: "Hi",
+    });
     const who = [bot.guild.roles.mentionable, bot.member.id];
     await click(await bot.moderator.submit(await click(editor, "Ping"), { who }), "Schedule");
     await bot.advance(HOUR_MS);
@@ -62,7 +83,11 @@ describe("the wrong command offers what was meant", () => {
     ["every repeat: tomorrow 20:00 max_sends: 3", "Post it once", 1],
     ["recurring cron: tomorrow 20:00", "Post it once", 1],
   ])("%s", async (line, label, count) => {
-    const asked = await run(line, { channel: bot.channels.general, message: "Hi", attachment: new File(["x"], "a.png") });
+    const asked = await run(line, {
+      channel: bot.channels.general,
+      message: "Hi",
+      attachment: new File(["x"], "a.png"),
+    });
     expect(await bot.sql("select id from scheduled_messages")).toEqual([]);
     await Promise.all([click(asked, label), click(asked, label)]);
     expect(await postsUntil("01-22")).toEqual(["01-14T20:00", "01-21T20:00"].slice(0, count));
@@ -77,7 +102,10 @@ describe("the wrong command offers what was meant", () => {
 });
 
 test("a countdown that repeats offers to end on its day", async () => {
-  await answer("every repeat: day at 9am channel: #general message: {countdown:2027-01-15} to go", "End on 15 January 2027");
+  await answer(
+    "every repeat: day at 9am channel: #general message: {countdown:2027-01-15} to go",
+    "End on 15 January 2027",
+  );
   await postsUntil("01-20");
   expect(bot.posted()).toEqual(["1 to go", "0 to go"]);
 });
@@ -86,7 +114,8 @@ test("lists show a post as it will read, and an id can be a pasted label", async
   bot.guild.events.create({ name: "Quiz", start: START + 6 * HOUR_MS });
   await bot.moderator.run("/announce-event remind event: Quiz before: 1h channel: #general");
   const [{ name }] = await bot.moderator.autocomplete("/announce show", { id: "" });
-  for (const text of [name, (await run("list")).text, (await run("agenda")).text]) expect(text).toMatch(/^[^{]*Quiz starts [^{]*$/);
+  for (const text of [name, (await run("list")).text, (await run("agenda")).text])
+    expect(text).toMatch(/^[^{]*Quiz starts [^{]*$/);
   const pasted = await bot.moderator.build("/announce pause id: 1");
   pasted.data.options[0].options[0].value = name;
   expect((await bot.moderator.send(pasted)).text).toContain("**#1** is paused");

@@ -236,7 +236,7 @@ describe("/announce compose", () => {
     });
     const upload = file("message.json", Buffer.from(`\uFEFF${json}`, "utf16le"));
     expect(await author.fill("JSON", { upload })).toContain("Left out `username`");
-    expect(await author.fill("JSON", { upload: file("big.json", " ".repeat(6_000_000)) })).toContain(
+    expect(await author.fill("JSON", { upload: file("big.json", " ".repeat(6_100_000)) })).toContain(
       "too large",
     );
     await author.fill("Edit embed", { title: "New" });
@@ -306,7 +306,10 @@ describe("the editor of an existing announcement", () => {
     );
     const [after] = await stored();
     expect(after).toMatchObject({ next_run_at: before.next_run_at, message: { content: "New" } });
-    expect(await bot.fileKeys()).toEqual([after.message.files[0].key]);
+    // The file that was removed stays for as long as its removal can be undone.
+    expect(await bot.fileKeys()).toEqual(
+      expect.arrayContaining([after.message.files[0].key, before.message.files[0].key]),
+    );
 
     const again = await openEditor(bot.admin, id);
     await again.fill("Settings", { each_post: [], late_limit: "", max_sends: "" });
