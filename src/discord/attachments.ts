@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { log, logError } from "../base/log.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code } from "../base/text.ts";
 import { inMb, MAX_TOTAL_BYTES } from "../message/files.ts";
@@ -31,15 +32,15 @@ export async function download(discord: Discord, { filename, size, url }: Attach
   let isTooLarge = false;
   try {
     const response = await fetch(url, { redirect: "manual", signal: AbortSignal.timeout(UPLOAD_TIMEOUT_MS) });
-    // Read in one piece: counting the chunks of 10 MiB in JavaScript would spend the request's CPU time.
     isTooLarge = Number(response.headers.get("content-length")) > maxBytes;
     if (response.ok && !isTooLarge) {
       const data = await response.blob();
       isTooLarge = data.size > maxBytes;
       if (!isTooLarge) return data;
     } else await response.body?.cancel();
-  } catch {
-    // Refused below, like any other failed download.
+    if (!response.ok) log("download_refused", { level: "error", origin, status: response.status });
+  } catch (error) {
+    logError("download_failed", error, { origin });
   }
   if (isTooLarge) throw new Refusal(`${code(filename)} is over ${inMb(maxBytes)}, which is too large.`);
   throw new Refusal(`${code(filename)} could not be copied from Discord. Attach it again.`, {

@@ -10,7 +10,9 @@ const STATE = /^(\w+)\.(\d*)\.([dm]?)(n?)\.(\d*)\.((?:\w\w|--)*)$/;
 const state = v.pipe(v.string(), v.regex(STATE));
 
 export const confirmId = customId("imp-go", state, v.string());
-export const discardId = customId("imp-no", v.string());
+export const discardId = customId("import-discard", v.string());
+/** The button of a preview that the last release showed. */
+export const oldConfirmId = customId("import-confirm", v.string());
 export const showId = customId("imp-show", state);
 export const columnId = customId("imp-col", state);
 export const roleId = customId("imp-role", state, wholeNumber);

@@ -12,6 +12,7 @@ import {
 import { withRole } from "../../features/transfer/sheet/columns.ts";
 import { DATE_ORDERS } from "../../features/transfer/sheet/date-order.ts";
 import { ROLES } from "../../features/transfer/sheet/headings.ts";
+import { previewGone } from "../../features/transfer/staging.ts";
 import { type Handler, on, subcommand } from "../../interactions/define.ts";
 import { attachmentOption, channelOption, optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
@@ -22,6 +23,7 @@ import {
   columnId,
   confirmId,
   discardId,
+  oldConfirmId,
   orderId,
   readState,
   roleId,
@@ -62,6 +64,7 @@ const handlers = [
       return outcome.isDone ? doneReply(outcome) : previewReply(outcome, { hasChanged: true });
     },
   }),
+  on(oldConfirmId, { guards, opening: "update", run: () => Promise.reject(previewGone()) }),
   on(discardId, {
     guards: [requireModerator],
     opening: "update",

@@ -15,7 +15,7 @@ export const PREVIEW_MINUTES = 30;
 const MAX_WAITING_MB = 50;
 const NEWLINE = 10;
 /** Short, since a button carries it. Its first character is the size in MB. */
-export const HELD_ID = /^[a-z\d]{11}$/;
+const HELD_ID = /^[a-z\d]{11}$/;
 
 export interface Held<Facts> {
   /** When it was brought, from which its half hour counts. */
@@ -75,7 +75,11 @@ export async function loadHeld<Facts>(
   if (held && isOurs(held.facts) && context.now - held.at <= PREVIEW_MINUTES * MINUTE_MS) {
     return { ...held, facts: held.facts };
   }
-  throw new Refusal(
+  throw previewGone();
+}
+
+export function previewGone(): Refusal {
+  return new Refusal(
     `That preview has been used, or is over ${PREVIEW_MINUTES} minutes old. Upload the file again: nothing is imported twice.`,
     { kind: "not-found" },
   );
