@@ -3,9 +3,8 @@ import { type Instant, MINUTE_MS } from "../base/instant.ts";
 
 export const REQUESTS_PER_SECOND = 50;
 /** A little over a second, because requests do not arrive as evenly as they leave. */
-const WINDOW_MS = 1040;
-/** Whatever a slow answer took beyond this, it took at Discord and not on the way there. */
-const LONGEST_WAY_MS = 400;
+const WINDOW_MS = 1035;
+const TRIPS_KEPT = 250;
 /** Forty a second, which leaves ten for commands. */
 const ROOM = { gapMs: 25, forMs: 5 * MINUTE_MS };
 
@@ -66,22 +65,33 @@ export class Pacer {
     }
   }
 
-  /**
-   * An answer that is slower than usual may have been slow on the way out, as over a new connection, so its
-   * slot stays shut for that much longer. Until 50 trips have been timed, all of a trip counts.
-   */
+  /** An answer that is slower than usual may have been slow on the way out, so its slot stays shut for longer. */
   #occupy(slot: { opensAt: Instant }): () => void {
-    const trips = this.#tripsMs;
-    const usualMs = trips.toSorted((a, b) => a - b)[REQUESTS_PER_SECOND * 0.9] ?? 0;
-    const startedAt = this.#clock.now();
+    const [startedAt, isFirst, usualMs] = [this.#clock.now(), slot.opensAt === 0, this.#longestUsualTripMs()];
     this.#lastStart = this.#now;
-    const opensAt = this.#now + WINDOW_MS;
-    slot.opensAt = opensAt;
+    slot.opensAt = this.#now + WINDOW_MS;
     return () => {
-      const tripMs = this.#clock.now() - startedAt;
-      if (trips.push(tripMs) > REQUESTS_PER_SECOND) trips.shift();
-      slot.opensAt = Math.max(slot.opensAt, opensAt + Math.min(tripMs - usualMs, LONGEST_WAY_MS));
+      const now = this.#clock.now();
+      const tripMs = now - startedAt;
+      // That one was held up at Discord.
+      if (tripMs >= WINDOW_MS) return;
+      if (this.#tripsMs.push(tripMs) > TRIPS_KEPT) this.#tripsMs.shift();
+      if (!isFirst) {
+        slot.opensAt += Math.max(0, tripMs - usualMs);
+        return;
+      }
+      // Over new connections nothing is usual yet, so the first bunch counts from its last answer.
+      for (const each of this.#slots) {
+        if (each.opensAt > now) each.opensAt = Math.max(each.opensAt, now + WINDOW_MS);
+      }
     };
+  }
+
+  /** Judged by the spread of the quickest quarter, since the slow ones are what is to be found. */
+  #longestUsualTripMs(): number {
+    const trips = this.#tripsMs.toSorted((a, b) => a - b);
+    const [quickest = 0] = trips;
+    return quickest + 4 * ((trips[Math.floor(trips.length / 4)] ?? 0) - quickest);
   }
 
   get #gapMs(): number {
