@@ -34,6 +34,7 @@ class Bot {
   discord;
   guild;
   url;
+  pageUrl;
   #workerd;
   #logs = [];
 
@@ -162,6 +163,8 @@ class Bot {
       handleStructuredLogs: ({ message }) => this.#logs.push(message),
     });
     this.url = await this.#workerd.miniflare.unsafeGetDirectURL();
+    // The direct socket leads past the static assets.
+    this.pageUrl = this.#workerd.url;
     this.database = await startDatabase();
   }
 
