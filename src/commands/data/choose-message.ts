@@ -45,6 +45,7 @@ interface Candidate {
 const guards = [requireModerator];
 const pickId = customId("message-pick", v.string());
 const allId = customId("message-all", v.string());
+const noneId = customId("message-none", v.string());
 const pageId = customId("message-page", v.string(), wholeNumber);
 
 /** For `catch`: asks which, if the JSON held several messages. Any other error goes on. */
@@ -67,6 +68,17 @@ export const choiceHandlers = [
     guards,
     opening: "update",
     run: (context, [key], { chosen }) => take(context, key, (_, index) => chosen.includes(String(index))),
+  }),
+  on(noneId, {
+    guards,
+    opening: "update",
+    async run(context, [key]) {
+      const { target } = await reopen(context, key);
+      await discardHeld(context, key);
+      return target.kind === "draft"
+        ? editor(context, await getDraft(context, target.draftId))
+        : say("Nothing was saved.");
+    },
   }),
   on(allId, { guards, opening: "update", run: (context, [key]) => take(context, key, () => true) }),
 ];
@@ -109,6 +121,7 @@ function menu(key: string, { kind }: Target, candidates: readonly Candidate[], p
     kind !== "replace" && button("Make a rotation of all", allId.with(key), { style: "primary" }),
     page > 0 && button("Earlier", pageId.with(key, page - 1)),
     (page + 1) * MAX_CHOICES < candidates.length && button("More", pageId.with(key, page + 1)),
+    button("None of them", noneId.with(key)),
   ].filter((each) => each !== false);
   return {
     ...say(

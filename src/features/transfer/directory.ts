@@ -3,8 +3,11 @@ import { findPlace, POSTABLE_TYPES } from "../../access/place.ts";
 import { canView } from "../../access/sight.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
-import type { Channel } from "../../discord/channels.ts";
+import { type Channel, ChannelType } from "../../discord/channels.ts";
+import { can } from "../../discord/permissions.ts";
 import { onlyRefusal, type Reference } from "./contents.ts";
+
+const MAX_PRIVATE_THREADS = 8;
 
 export type ChannelName = Pick<Channel, "id" | "name">;
 
@@ -19,8 +22,13 @@ export interface Directory {
 export async function visibleChannels(context: Context): Promise<ChannelName[]> {
   const visible: ChannelName[] = [];
   const all = await context.lookups.channels(context.caller.guildId);
-  for (const { id, name } of all.filter(({ type }) => POSTABLE_TYPES.includes(type))) {
-    // Private threads cost a look-up each, and those past the ration count as hidden.
+  const isPrivate = ({ type }: Channel): boolean => type === ChannelType.privateThread;
+  // Each costs a look-up, of which the rows need some. Where there are many, they go by id alone.
+  const skipsPrivate =
+    all.filter(isPrivate).length > MAX_PRIVATE_THREADS && !can(context.caller.permissions, "Administrator");
+  for (const channel of all) {
+    if (!POSTABLE_TYPES.includes(channel.type) || (skipsPrivate && isPrivate(channel))) continue;
+    const { id, name } = channel;
     if ((await canView(context, id).catch(onlyRefusal)) === true) visible.push({ id, name });
   }
   return visible;

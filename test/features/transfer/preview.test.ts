@@ -56,6 +56,17 @@ describe("the preview", () => {
     expect(guarded.text).toContain("Mention Everyone");
   });
 
+  test("is not held up by a server's many private threads", async () => {
+    for (let n = 0; n < 40; n++)
+      bot.guild.addChannel(`ticket-${n}`, {
+        type: 12,
+        parent_id: bot.channels.general,
+        thread_metadata: { archived: false, locked: false },
+      });
+    await importFile("when,channel,message\nin 1h,general,Hi", { by: bot.moderator });
+    expect(await texts()).toEqual(["Hi"]);
+  });
+
   test("reads times in the member's language, or the headings'", async () => {
     await importFile("when,channel,message\n25 mars 2030 à 14h,general,Salut", {
       by: bot.admin.with({ locale: "fr" }),

@@ -34,7 +34,14 @@ export function settleDateOrder(
   const doubtful = dates.find(({ hasTwo }) => hasTwo);
   const isOpen = !proven && doubtful !== undefined;
   const order = proven ?? chosen;
-  if (!order) return { rewrite: (text) => text, isOpen, notes: [] };
+  if (!order) {
+    const notes = doubtful
+      ? [
+          `Nothing in the sheet says whether ${code(doubtful.typed)} has its day or its month first. Choose below.`,
+        ]
+      : [];
+    return { rewrite: (text) => text, isOpen, notes };
+  }
 
   const reason = witness
     ? `${code(witness.typed)} in ${witness.label.toLowerCase()} must be`
@@ -49,10 +56,9 @@ export function settleDateOrder(
         return year ? [year.padStart(4, "20"), month, day].join("-") : `${day} ${monthName}`;
       }),
     isOpen,
-    notes:
-      doubtful || isOpen
-        ? [`Dates are read with the **${order} first**, as ${proven ? reason : "you chose"}.`]
-        : [],
+    notes: doubtful
+      ? [`Dates are read with the **${order} first**, as ${proven ? reason : "you chose"}.`]
+      : [],
   };
 }
 
