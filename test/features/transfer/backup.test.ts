@@ -127,15 +127,16 @@ test("four large templates export in parts that import again", async () => {
   expect(await templatesOf(await restore(parts))).toEqual(await templatesOf(bot.guild));
 }, 60_000);
 
-test("a template whose files pass Discord's limit goes on from part to part, in order", async () => {
+test("a template whose files pass Discord's limit goes on from part to part, even a deleted one", async () => {
   for (const n of [1, 2, 3]) {
     await ok(`/announce-template ${n === 1 ? "save" : "add"}`, {
       name: "art",
       message: `Art ${n}`,
-      attachment: picture(`${n}.png`, 5 * MB),
+      attachment: picture(`${n}.png`, (n === 3 ? 2 : 8) * MB),
     });
   }
   await ok("/announce-template schedule name: art when: every day at 9am channel: #general");
+  await bot.sql("update templates set deleted_at = now()");
   await bot.advance(DAY_MS);
   const parts = await exportParts();
   expect(parts).toHaveLength(3);
@@ -146,7 +147,7 @@ test("a template whose files pass Discord's limit goes on from part to part, in 
   expect((await preview(parts[1].bytes, { by: other.admin })).text).toMatch(/^There is nothing new/);
   await bot.advance(DAY_MS);
   expect(other.posts(other.channels.general)).toMatchObject([
-    { content: "Art 2", attachments: [{ size: 5 * MB }] },
+    { content: "Art 2", attachments: [{ size: 8 * MB }] },
   ]);
 }, 60_000);
 
