@@ -4,7 +4,7 @@ import type { Instant } from "../base/instant.ts";
 import { guildIsOn } from "./guild-settings.ts";
 import { insertNotices, type Notice } from "./notices.ts";
 import type { Claim, Claimed, Scope } from "./runs/queue.ts";
-import type { StepKind } from "./schema/steps.ts";
+import type { StepDetail, StepKind } from "./schema/steps.ts";
 import { at, instantOf, table } from "./sql.ts";
 
 export type ClaimedChore = {
@@ -15,7 +15,13 @@ export type ClaimedChore = {
   failingSince: Instant | null;
   unsureSince: Instant | null;
 };
-export type ClaimedStep = ClaimedChore & { kind: StepKind; messageId: string; expiresAt: Instant | null };
+export type ClaimedStep = ClaimedChore & {
+  kind: StepKind;
+  messageId: string;
+  expiresAt: Instant | null;
+  detail: StepDetail | null;
+  announcement: { id: number; authorId: string };
+};
 export type ClaimedNotice = ClaimedChore & Notice & { createdAt: Instant };
 
 export interface ChoreResult {
@@ -25,6 +31,8 @@ export interface ChoreResult {
   /** Set when the try went wrong. */
   reason?: string | undefined;
   unsureSince?: Instant | null;
+  /** What a step has left to do. */
+  detail?: StepDetail;
 }
 
 type ChoreTable = "steps" | "notices";
@@ -41,10 +49,12 @@ export function waitingChores(name: ChoreTable, scope: Scope): SQL {
 export function claimSteps(claim: Claim): SQL {
   const expiresAt = sql`(select settled_at + case c.kind when 'publish' then interval '2 hours' else '1 day' end
     from runs where id = c.run_id and c.kind not in ('delete', 'replace'))`;
+  const announcement = sql`(select jsonb_build_object('id', a.id, 'authorId', a.author_id)
+    from runs r join scheduled_messages a on a.id = r.announcement_id where r.id = c.run_id)`;
   return claimChores(
     "steps",
     claim,
-    sql`c.message_id as "messageId", ${instantOf(expiresAt)} as "expiresAt"`,
+    sql`c.message_id as "messageId", ${instantOf(expiresAt)} as "expiresAt", c.detail, ${announcement} as announcement`,
   );
 }
 
@@ -88,7 +98,8 @@ export function recordSteps(results: readonly Claimed<ChoreResult>[], now: Insta
         and e.attempt_at >= date_trunc('day', ${at(now)}, 'UTC'))`;
   return sql`
     with recorded as (
-      update steps c set ${retryColumns(now)}, status = given.status, reason = given.reason
+      update steps c set ${retryColumns(now)}, status = given.status, reason = given.reason,
+        detail = coalesce(given.detail, c.detail)
       from ${given(results)} where c.id = given.id and c.claim_token = given.token
       returning c.*
     ) ${insertNotices(failures, now)}`;
@@ -115,6 +126,7 @@ function given(results: readonly Claimed<ChoreResult>[]): SQL {
       retryAt: "timestamptz",
       reason: "text",
       unsureSince: "timestamptz",
+      detail: "jsonb",
     },
     results,
   );

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Instant } from "../base/instant.ts";
 import { logError } from "../base/log.ts";
 import type { Advance, DueAnnouncement } from "../db/runs/advance.ts";
-import { rotate } from "../features/templates/rotation.ts";
+import { takeTurn } from "../features/templates/pool.ts";
 import { catchUp, nextRun, ownText } from "../time/next-run.ts";
 import { scheduleSchema } from "../time/schedule.ts";
 
@@ -16,17 +16,15 @@ export function planAdvance(
     const { latest, missedCount } = catchUp(schedule, dueAt, now);
     const text = ownText(schedule, latest);
     // A post with its own text uses up none of the rotation's.
-    const choice = rotation && text === undefined ? rotate(rotation, dueAt) : undefined;
+    const { waits, isOver, ...turn } = rotation && text === undefined ? takeTurn(rotation, dueAt) : {};
+    const run = waits ? {} : { runAt: latest, missedCount, ownText: text };
     return {
       id,
       revision,
       dueAt,
-      runAt: latest,
-      missedCount,
-      nextRunAt: nextRun(schedule, latest),
-      ownText: text,
-      templateMessageId: choice?.id,
-      rotationSeen: choice?.seen,
+      nextRunAt: isOver ? undefined : nextRun(schedule, latest),
+      ...run,
+      ...turn,
     };
   } catch (error) {
     logError("schedule_unreadable", error, { announcement: id });

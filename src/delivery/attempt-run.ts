@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import type { ClaimedRun } from "../db/runs/claim.ts";
-import type { NewStep, RunResult } from "../db/runs/record.ts";
+import type { RunResult } from "../db/runs/record.ts";
 import type { PostRef } from "../db/schema/announcements.ts";
 import { ErrorCode, failedAs } from "../discord/errors.ts";
 import { lookAtEvent } from "../features/events/due.ts";
@@ -11,6 +11,7 @@ import { adviceFor } from "./advice.ts";
 import type { Courier } from "./courier.ts";
 import { factsOf, prepare, type Route, routeFor, type Snapshot, snapshotSchema } from "./post.ts";
 import { backoffMs, judge, NONCE_WINDOW_MS } from "./retry.ts";
+import { stepsAfter } from "./steps.ts";
 
 /** With no nonce to catch a slow first try, give it time to land before looking for it. */
 const SETTLING_MS = 15 * SECOND_MS;
@@ -76,7 +77,7 @@ class Attempt {
 
     const startedAt = this.#now;
     try {
-      return this.#sent(await route.send(outgoing));
+      return this.#sent(await route.send(outgoing), facts);
     } catch (error) {
       if (failedAs(error, "gone") && error.code === ErrorCode.unknownMessage) {
         return { status: "sent", at: this.#now, reason: "The post has been deleted since." };
@@ -142,15 +143,9 @@ class Attempt {
     return { ...this.#pending(this.#now + waitMs, FILE_UNREADABLE), isNewTrouble };
   }
 
-  #sent(post: PostRef): Outcome {
-    const { publish, pin, replace, deleteAfterMs } = this.#snapshot.options;
-    const { lastPost } = this.#run;
+  #sent(post: PostRef, facts = factsOf(this.#run, this.#snapshot)): Outcome {
     const at = this.#now;
-    const steps: NewStep[] = [];
-    if (publish) steps.push({ kind: "publish", at, ...post });
-    if (pin) steps.push({ kind: "pin", at, ...post });
-    if (replace && lastPost) steps.push({ kind: "replace", at, ...lastPost });
-    if (deleteAfterMs) steps.push({ kind: "delete", at: at + deleteAfterMs, ...post });
+    const steps = stepsAfter(this.#snapshot, { post, lastPost: this.#run.lastPost, facts, at });
     const hasMoved = this.#snapshot.viaWebhook && post.channelId !== this.#run.channelId;
     return { status: "sent", at, post, steps, webhookMovedTo: hasMoved ? post.channelId : undefined };
   }

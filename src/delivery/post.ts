@@ -101,7 +101,10 @@ export async function prepare(
     name: body.attachments?.[index]?.filename ?? file.name,
   }));
   const uploads = await loadFiles(courier.services.files, files).catch(() => undefined);
-  const flags = (body.flags ?? 0) | (options.silent ? MessageFlag.silent : 0);
+  const flags =
+    (body.flags ?? 0) |
+    (options.silent ? MessageFlag.silent : 0) |
+    (options.noPreviews ? MessageFlag.noPreviews : 0);
   return uploads && { body: { ...body, flags: flags || undefined }, uploads };
 }
 

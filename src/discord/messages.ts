@@ -17,6 +17,7 @@ import { oldestFirst, snowflake } from "./snowflake.ts";
 import { reads } from "./wire.ts";
 
 export const MessageFlag = {
+  noPreviews: 4 satisfies MessageFlags.SuppressEmbeds,
   ephemeral: 64 satisfies MessageFlags.Ephemeral,
   silent: 4096 satisfies MessageFlags.SuppressNotifications,
 } as const;

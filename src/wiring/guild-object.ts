@@ -1,7 +1,7 @@
 import { DurableObject } from "cloudflare:workers";
 import { recallRoster, type Services } from "../access/context.ts";
 import { RequestCounter } from "../access/request-counter.ts";
-import { type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
+import { DAY_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import { logError } from "../base/log.ts";
 import { within } from "../base/timers.ts";
 import { findToken } from "../db/api-tokens.ts";
@@ -13,6 +13,7 @@ import { type Handled, handleInteraction } from "../interactions/boundary.ts";
 import type { Interaction } from "../interactions/payload.ts";
 import { InteractionType } from "../interactions/payload.ts";
 import { Budget } from "./budget.ts";
+import { Draws } from "./draws.ts";
 import { configOf, dispatcher, type Env } from "./env.ts";
 import { Remembered } from "./remembered.ts";
 import { router } from "./router.ts";
@@ -38,6 +39,7 @@ export class GuildObject extends DurableObject<Env> {
   readonly #lookups = new LookupCache();
   readonly #requests = new RequestCounter();
   readonly #remembered = new Remembered(this.ctx.storage.kv);
+  readonly #draws = new Draws(this.ctx.storage.sql);
   readonly #budget = new Budget(() => this.env.GUILDS.get(this.ctx.id).topUp());
   #uploads: Promise<unknown> = Promise.resolve();
 
@@ -76,6 +78,12 @@ export class GuildObject extends DurableObject<Env> {
   async guildOfToken(hash: string, now: Instant): Promise<string | undefined> {
     const db = connectDatabase(configOf(this.env).database);
     return this.#remembered.get("guild", now, async () => (await findToken(db, hash))?.guildId);
+  }
+
+  /** The copies hold members' text, which must not outlive a server whose data the upkeep has erased. */
+  override alarm(): void {
+    this.#remembered.beginWrite();
+    this.#remembered.endWrite();
   }
 
   topUp(): void {
@@ -121,8 +129,13 @@ export class GuildObject extends DurableObject<Env> {
       lookups:
         lookupAgeMs > 0 ? new Lookups(discord, now, this.#lookups, lookupAgeMs) : new Lookups(discord, now),
       files: env.FILES,
+      draws: this.#draws,
       dispatcher: { expectWrite: () => dispatcher(env).expectWrite(), wake: () => dispatcher(env).wake() },
-      remember: (key, read) => this.#remembered.get(key, now, () => read(connectDatabase(database, spend))),
+      remember: (key, read) =>
+        this.#remembered.get(key, now, async () => {
+          await this.ctx.storage.setAlarm(now + DAY_MS);
+          return read(connectDatabase(database, spend));
+        }),
       countRequest: (who, limit) => this.#requests.count(who, now, limit),
     };
   }

@@ -3,6 +3,8 @@ import type { Instant } from "../../base/instant.ts";
 import { guildIsOn } from "../guild-settings.ts";
 import { lockAnnouncements } from "../locks.ts";
 import { insertNotices } from "../notices.ts";
+import { type DueRotation, dueRotation } from "../pools.ts";
+import type { NoticeKind } from "../schema/notices.ts";
 import { at, instantOf, table } from "../sql.ts";
 import type { Scope } from "./queue.ts";
 import { withdrawRuns } from "./withdraw.ts";
@@ -16,16 +18,14 @@ export type DueAnnouncement = {
   dueAt: Instant;
   /** As stored, which may be unreadable. */
   schedule: unknown;
-  rotation: { messageIds: number[]; seen: number[]; shuffle: boolean } | null;
+  rotation: DueRotation | null;
 };
 
 /** Servers take turns, so that one server's backlog cannot crowd out another's only post. */
 export function dueAnnouncements(scope: Scope): SQL {
   return sql`
     select a.id, a.revision, ${instantOf(sql`a.next_run_at`)} as "dueAt", a.schedule,
-      (select jsonb_build_object('seen', a.rotation_seen, 'shuffle', t.shuffle, 'messageIds',
-          array(select m.id from template_messages m where m.template_id = t.id order by m.id))
-        from templates t where t.id = a.template_id) as rotation
+      ${dueRotation("a")} as rotation
     from (
       select id from scheduled_messages d
       where status = 'active' and next_run_at <= ${at(scope.now)} and ${guildIsOn("d", scope.allowedGuildIds)}
@@ -41,13 +41,15 @@ export interface Advance {
   dueAt: Instant;
   /** Set instead of all the rest when the schedule cannot be read. */
   trouble?: string;
-  /** The run to create. The `missedCount` runs from `dueAt` up to it are recorded as missed. */
+  /** The run to create, unless a pool has nothing to post. The `missedCount` runs from `dueAt` up to it are recorded as missed. */
   runAt?: Instant;
   missedCount?: number;
   nextRunAt?: Instant | undefined;
   ownText?: string | undefined;
   templateMessageId?: number | undefined;
   rotationSeen?: number[] | undefined;
+  noticeKind?: NoticeKind;
+  noticeText?: string;
 }
 
 /** Creates each run and moves its schedule on, atomically. A run still waiting gives way to the new one. */
@@ -65,26 +67,32 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
       ownText: "text",
       templateMessageId: "int",
       rotationSeen: "int[]",
+      noticeKind: "text",
+      noticeText: "text",
     },
     advances,
   );
   const locked = lockAnnouncements(sql`id = any(${sql.param(advances.map(({ id }) => id))}::int[])`);
   const reason = "The next run fell due before this one could be posted.";
   const overtaken = withdrawRuns(
-    sql`select id from advanced`,
+    sql`select id from advanced where run_at is not null or trouble is not null`,
     { as: "missed", reason, scheduledOnly: true },
     now,
   );
-  const unreadable = sql`
+  const reports = sql`
     select guild_id, 'paused' as kind, id as announcement_id, null::bigint as run_id, trouble as text
-    from advanced where run_at is null`;
+    from advanced where trouble is not null
+    union all
+    select guild_id, notice_kind, id, null, notice_text from advanced where notice_kind is not null`;
 
   return sql`
     with advanced as (
       update scheduled_messages a set
         next_run_at = given.next_run_at,
         rotation_seen = coalesce(given.rotation_seen, a.rotation_seen),
-        status = case when given.trouble is null then a.status else 'paused' end,
+        -- Recording its last run ends an announcement, and a pool that is waiting has none.
+        status = case when given.trouble is not null then 'paused'
+          when given.run_at is null and given.next_run_at is null then 'completed' else a.status end,
         trouble = coalesce(given.trouble, a.trouble)
       from ${given}
       where a.id = given.id and a.id = any(array(${locked}))
@@ -101,5 +109,5 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
       insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, template_message_id, own_text)
       select id, guild_id, channel_id, run_at, run_at, template_message_id, own_text from advanced where run_at is not null
       on conflict do nothing
-    ) ${insertNotices(unreadable, now)}`;
+    ) ${insertNotices(reports, now)}`;
 }

@@ -5,7 +5,7 @@ import { insertNotices } from "../notices.ts";
 import type { Move } from "../reminders.ts";
 import type { PostRef } from "../schema/announcements.ts";
 import type { RunStatus } from "../schema/runs.ts";
-import type { StepKind } from "../schema/steps.ts";
+import type { StepDetail, StepKind } from "../schema/steps.ts";
 import { at, table } from "../sql.ts";
 import type { Claimed } from "./queue.ts";
 
@@ -13,6 +13,7 @@ const FAILURES_BEFORE_PAUSE = 3;
 
 export interface NewStep extends PostRef {
   kind: StepKind;
+  detail?: StepDetail;
   at: Instant;
 }
 
@@ -129,8 +130,9 @@ export function recordRuns(results: readonly Claimed<RunResult>[], now: Instant)
     ), moved as (
       update webhooks w set channel_id = r.moved_to from verdict r where w.id = r.webhook_id and r.moved_to is not null
     ), steps as (
-      insert into steps (run_id, guild_id, kind, channel_id, message_id, attempt_at)
-      select r.id, r.guild_id, s.kind, s."channelId", s."messageId", to_timestamp(s.at / 1000)
-      from recorded r, jsonb_to_recordset(r.steps) as s(kind text, "channelId" text, "messageId" text, at float8)
+      insert into steps (run_id, guild_id, kind, channel_id, message_id, detail, attempt_at)
+      select r.id, r.guild_id, s.kind, s."channelId", s."messageId", s.detail, to_timestamp(s.at / 1000)
+      from recorded r, jsonb_to_recordset(r.steps)
+        as s(kind text, "channelId" text, "messageId" text, detail jsonb, at float8)
     ) ${insertNotices(reports, now)}`;
 }

@@ -7,7 +7,16 @@ import { instant, queueColumns } from "./columns.ts";
  * must reach a moderator one way or another.
  */
 export type NoticeKind =
-  "change" | "failed" | "missed" | "unconfirmed" | "paused" | "step" | "held" | "recovered";
+  | "change"
+  | "failed"
+  | "missed"
+  | "unconfirmed"
+  | "paused"
+  | "step"
+  | "running low"
+  | "run out"
+  | "held"
+  | "recovered";
 
 /** An outbox: a notice is written with what it reports, and deleted once it has been shown. */
 export const notices = pgTable(

@@ -16,6 +16,8 @@ const HEADLINES: Record<Exclude<NoticeKind, "change">, string> = {
   step: "was posted, but a later step failed",
   held: "is held up",
   recovered: "is posting again",
+  "running low": "is running out of messages",
+  "run out": "has no messages left",
 };
 
 export function noticeText({ kind, announcementId, text }: Notice): string {
