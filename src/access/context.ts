@@ -57,7 +57,7 @@ export interface Services {
   lookups: Lookups;
   files: FileStore;
   dispatcher: DispatcherHandle;
-  draws?: DrawLog;
+  draws: DrawLog;
   /** Reads through the copy that the server's object keeps until the next change, so that Neon can sleep. */
   remember<T>(key: string, read: (db: Database) => Promise<T>): Promise<T>;
   /** Counts a request of this token's or session's, and returns the milliseconds that it must wait, or 0. */

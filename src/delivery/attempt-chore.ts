@@ -1,55 +1,38 @@
 import { permissionsIn } from "../access/place.ts";
 import type { ChoreResult, ClaimedChore, ClaimedNotice, ClaimedStep } from "../db/chores.ts";
-import type { StepKind } from "../db/schema/steps.ts";
+import { onBehalfOf } from "../discord/audit.ts";
 import { rows } from "../discord/components.ts";
-import { DiscordError, ErrorCode, failedAs } from "../discord/errors.ts";
-import { createMessage, deletePost, NO_PINGS, pinMessage, publishMessage } from "../discord/messages.ts";
-import type { Permission } from "../discord/permissions.ts";
+import { ErrorCode, failedAs } from "../discord/errors.ts";
+import { Lookups } from "../discord/lookups.ts";
+import { createMessage, NO_PINGS } from "../discord/messages.ts";
 import type { Discord } from "../discord/rest.ts";
 import { noticeButtons, noticeText } from "../features/servers/notices.ts";
 import type { Courier } from "./courier.ts";
 import { findMessage } from "./find-post.ts";
 import { judge, NONCE_WINDOW_MS } from "./retry.ts";
-
-interface StepAction {
-  name: string;
-  /** What it takes in a channel that the bot can see. */
-  needs?: Permission;
-  call(discord: Discord, channelId: string, messageId: string): Promise<void>;
-  /** Whether this error only means that there is nothing left to do. */
-  needless(error: unknown): boolean;
-}
-
-const alreadyGone = (error: unknown): boolean => failedAs(error, "gone");
-
-/** Each is safe to repeat, so an unknown outcome needs no more than another try. */
-const STEPS: Record<StepKind, StepAction> = {
-  publish: {
-    name: "Publishing",
-    needs: "Send Messages",
-    call: publishMessage,
-    needless: (error) => error instanceof DiscordError && error.code === ErrorCode.alreadyPublished,
-  },
-  pin: { name: "Pinning", needs: "Pin Messages", call: pinMessage, needless: () => false },
-  replace: { name: "Deleting the previous post", call: deletePost, needless: alreadyGone },
-  delete: { name: "Deleting the post", call: deletePost, needless: alreadyGone },
-};
+import { STEPS } from "./steps.ts";
 
 export async function attemptStep(courier: Courier, step: ClaimedStep): Promise<ChoreResult> {
-  const { name, needs, call, needless } = STEPS[step.kind];
+  const { id, channelId, messageId } = step;
+  const { name, needs, isAudited, call, needless } = STEPS[step.kind];
+  const detail = { ...step.detail };
   try {
-    await call(courier.discord, step.channelId, step.messageId);
+    await call(isAudited ? await forAuthor(courier, step) : courier.discord, channelId, messageId, detail);
   } catch (error) {
     if (needs && failedAs(error, "forbidden") && error.code === ErrorCode.missingPermissions) {
-      return {
-        id: step.id,
-        status: "failed",
-        reason: `${name}: The bot needs ${permissionsIn(step.channelId, [needs])}.`,
-      };
+      return { id, status: "failed", reason: `${name}: The bot needs ${permissionsIn(channelId, needs)}.` };
     }
-    if (!needless(error)) return afterError(courier, step, error, `${name}: `);
+    if (!needless?.(error)) return { ...afterError(courier, step, error, `${name}: `), detail };
   }
-  return { id: step.id, status: "done" };
+  return { id, status: "done" };
+}
+
+function forAuthor({ discord, now }: Courier, { guildId, announcement }: ClaimedStep): Promise<Discord> {
+  return onBehalfOf(
+    { discord, lookups: new Lookups(discord, now()) },
+    { guildId, userId: announcement.authorId },
+    `Announcement #${announcement.id}, scheduled by`,
+  );
 }
 
 export async function attemptNotice(courier: Courier, notice: ClaimedNotice): Promise<ChoreResult> {

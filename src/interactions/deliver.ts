@@ -19,11 +19,12 @@ export async function deliver(
   const flags = isPublic ? 0 : MessageFlag.ephemeral;
   for (const [index, reply] of pack(replies).entries()) {
     const { uploads } = reply;
+    const body = bodyOf(reply);
     await persist(
       discord,
       index === 0 && !keepOriginal
-        ? { method: "PATCH", path: `${path}/messages/@original`, body: bodyOf(reply), uploads }
-        : { method: "POST", path, body: { ...bodyOf(reply), flags }, uploads },
+        ? { method: "PATCH", path: `${path}/messages/@original`, body, uploads }
+        : { method: "POST", path, body: { ...body, flags: flags | (body.flags ?? 0) }, uploads },
     );
   }
   for (const reply of replies) await reply.onShown?.();

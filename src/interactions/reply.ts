@@ -3,17 +3,20 @@ import { truncate } from "../base/text.ts";
 import type { FormField, Row } from "../discord/components.ts";
 import type { Upload } from "../discord/multipart.ts";
 import { MAX_EMBED_CHARACTERS, MAX_EMBEDS } from "../message/check.ts";
+import { LAYOUT_FLAG } from "../message/layout.ts";
 import type { Embed } from "../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../message/texts.ts";
 
 const MAX_ROWS = 5;
 
-/** One ephemeral message. */
+/** One message, which as a rule only its asker sees. */
 export interface Reply {
   content?: string | undefined;
   embeds?: Embed[] | undefined;
   components?: Row[] | undefined;
   uploads?: Upload[] | undefined;
+  /** Its components are a whole layout, which shares a message with nothing else. */
+  isLayout?: boolean;
   /** Called once Discord has taken it. */
   onShown?(): Promise<void>;
 }
@@ -39,25 +42,23 @@ export function say(...lines: (string | false | null | undefined)[]): Reply {
 }
 
 /** Every part is stated, so that an edit leaves nothing of the message before. */
-export function bodyOf({
-  content = "",
-  embeds = [],
-  components = [],
-  uploads = [],
-}: Reply): APIInteractionResponseCallbackData {
+export function bodyOf(reply: Reply): APIInteractionResponseCallbackData {
+  const { content = "", embeds = [], components = [], uploads = [], isLayout } = reply;
   const attachments = uploads.map(({ name }, index) => ({ id: String(index), filename: name }));
-  return { content, embeds, components, attachments, allowed_mentions: { parse: [] } };
+  const shown = isLayout ? { flags: LAYOUT_FLAG } : { content, embeds };
+  return { ...shown, components, attachments, allowed_mentions: { parse: [] } };
 }
 
+/** Layouts go last. The first message may be updated later, and one that has been a layout stays one. */
 export function pack(replies: readonly Reply[]): Reply[] {
   const packed: Reply[] = [];
-  for (const reply of replies) {
+  for (const reply of replies.filter(({ isLayout }) => !isLayout)) {
     const last = packed.at(-1);
     const merged = last && merge(last, reply);
     if (merged) packed.splice(-1, 1, merged);
     else packed.push(reply);
   }
-  return packed;
+  return [...packed, ...replies.filter(({ isLayout }) => isLayout)];
 }
 
 function merge(first: Reply, second: Reply): Reply | undefined {

@@ -5,10 +5,9 @@ import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { addMessages, getTemplate } from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
-import { offerChoice } from "../data/choose-message.ts";
 import { listOption } from "./list-file.ts";
 import { messageField, nameOption } from "./options.ts";
-import { type Source, sourceOptions, withMessages } from "./source.ts";
+import { choosing, type Source, sourceOptions, withMessages } from "./source.ts";
 import { countReply } from "./view.ts";
 
 const formId = customId("template-add", wholeNumber);
@@ -25,8 +24,8 @@ export const add = subcommand({
     const template = await getTemplate(context, name);
     if (isEmpty(source))
       return { customId: formId.with(template.id), title: "Add a message", fields: [messageField()] };
-    return addTo(context, template, source).catch((error) =>
-      offerChoice(context, error, { kind: "add", templateId: template.id }),
+    return addTo(context, template, source).catch(
+      choosing(context, source, { kind: "add", templateId: template.id }),
     );
   },
   handlers: [

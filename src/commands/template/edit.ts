@@ -15,9 +15,8 @@ import {
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import { booleanOption, optional } from "../../interactions/options.ts";
 import { type Modal, type Reply, say } from "../../interactions/reply.ts";
-import { offerChoice } from "../data/choose-message.ts";
 import { messageField, nameOption, newNameOption, numberOption } from "./options.ts";
-import { type Source, sourceOptions, withMessage } from "./source.ts";
+import { choosing, type Source, sourceOptions, withMessage } from "./source.ts";
 import { savedReply } from "./view.ts";
 
 // Both carry the template's id, the revision that was on show, and the message's number.
@@ -42,13 +41,14 @@ export const edit = subcommand({
   async run(context, { name, number, rename, open, ...changes }) {
     const template = await getTemplate(context, name);
     if (!isEmpty(changes)) {
+      const options = { ...changes, rename, open };
       const target = {
         kind: "replace",
         templateId: template.id,
         number: number ?? onlyNumber(template),
       } as const;
-      return apply(context, template, target.number, changes, { rename, open }).catch((error) =>
-        offerChoice(context, error, target),
+      return apply(context, template, target.number, changes, { rename, open }).catch(
+        choosing(context, options, target),
       );
     }
     if (isEmpty({ rename, open })) return form(context, template, number ?? onlyNumber(template));

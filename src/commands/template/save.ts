@@ -7,10 +7,9 @@ import { createTemplate } from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { summarizeInMarkdown } from "../../message/summary.ts";
-import { offerChoice } from "../data/choose-message.ts";
 import { listOption } from "./list-file.ts";
 import { messageField, nameField, newNameOption } from "./options.ts";
-import { type Source, sourceOptions, withMessages } from "./source.ts";
+import { choosing, type Source, sourceOptions, withMessages } from "./source.ts";
 import { savedReply } from "./view.ts";
 
 const formId = customId("template-save");
@@ -25,9 +24,7 @@ export const save = subcommand({
   opensModal: ({ name: _, ...source }) => isEmpty(source),
   run(context, { name, ...source }) {
     if (!isEmpty(source))
-      return create(context, name, source).catch((error) =>
-        offerChoice(context, error, { kind: "save", name }),
-      );
+      return create(context, name, source).catch(choosing(context, source, { kind: "save", name }));
     return {
       customId: formId.with(),
       title: "New template",

@@ -15,7 +15,6 @@ import {
   requireRepeat,
   schedulingGuards,
 } from "../announce/scheduling.ts";
-import { threadOption } from "../thread-option.ts";
 import { whenOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
 import { nameOption } from "./options.ts";
@@ -35,7 +34,6 @@ export const schedule = subcommand({
     ...placeOptions,
     ...boundOptions,
     ...runOptions,
-    thread: threadOption,
     loop: optional(booleanOption("False posts each message only once, and then waits for more")),
   },
   async run(context, { name, when, channel, timezone, starts, ends, max_sends, ...more }) {

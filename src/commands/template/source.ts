@@ -9,11 +9,13 @@ import { optionText, typedText } from "../../features/servers/names.ts";
 import { duplicateWarning } from "../../features/templates/duplicates.ts";
 import { nextMessage } from "../../features/templates/rotation.ts";
 import type { SavedTemplate } from "../../features/templates/templates.ts";
-import type { Values } from "../../interactions/define.ts";
+import { isEmpty, type Values } from "../../interactions/define.ts";
 import { attachmentOption, optional, stringOption } from "../../interactions/options.ts";
-import { readMessageJson } from "../../message/json.ts";
+import type { Reply } from "../../interactions/reply.ts";
+import { readMessageJson, SeveralMessages } from "../../message/json.ts";
 import { type Message, textMessage } from "../../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
+import { offerChoice } from "../data/choose-message.ts";
 import { idOption } from "../id-option.ts";
 import { blameJson, readMessageFile } from "../json-input.ts";
 import { readListFile } from "./list-file.ts";
@@ -35,6 +37,8 @@ export type Source = Partial<Values<typeof sourceOptions>> & {
   list?: Attachment | undefined;
   written?: string;
 };
+
+type Target = Parameters<typeof offerChoice>[2];
 
 /** For `save` and `add`, which also take a list. `stored` is what the template has so far. */
 export async function withMessages(
@@ -73,6 +77,20 @@ export async function withMessage(
     if (source.json || source.json_file) blameJson(error);
     throw error;
   }
+}
+
+/** For `catch`. The choice among several messages carries no other option, so it is offered only without any. */
+export function choosing(
+  context: Context,
+  { json: _json, json_file: _file, ...others }: Source,
+  target: Target,
+): (error: unknown) => Promise<Reply> {
+  return (error) => {
+    if (!(error instanceof SeveralMessages) || isEmpty(others)) return offerChoice(context, error, target);
+    throw new Refusal(
+      "That JSON holds several messages. To choose among them, give it with no other option.",
+    );
+  };
 }
 
 function warned(warnings: readonly string[], saved: SavedTemplate): SavedTemplate {

@@ -17,9 +17,18 @@ export async function messagePreview(
 ): Promise<Reply[]> {
   // Discord would refuse to show a message that it would refuse to post.
   if (!isPostable(message, { event: facts.event !== undefined })) return [];
-  const { content, embeds, components = [], poll } = renderMessage(message, facts);
-  const uploads = await loadFiles(files, message.files);
-  const replies: Reply[] = [{ content, embeds, components: components.map((row) => ({ ...row })), uploads }];
+  const { content, embeds, components = [], poll, attachments, flags } = renderMessage(message, facts);
+  const named = message.files.map((file, index) => ({
+    ...file,
+    name: attachments?.[index]?.filename ?? file.name,
+  }));
+  const uploads = await loadFiles(files, named);
+  const isLayout = flags !== undefined;
+  // Discord refuses a layout whose files are not with it.
+  const replies: Reply[] =
+    isLayout && !uploads
+      ? []
+      : [{ content, embeds, components: components.map((row) => ({ ...row })), uploads, isLayout }];
   if (poll) replies.push(pollPreview(poll));
   if (!uploads) {
     const names = listed(message.files.map(({ name }) => code(name)));

@@ -16,11 +16,14 @@ const ICONS: Record<RunStatus, string> = {
   unconfirmed: "❓",
 };
 
-const STEPS_DONE: Record<StepKind, string> = {
-  publish: "published",
-  pin: "pinned",
-  replace: "replaced the one before",
-  delete: "deleted",
+const STEPS: Record<StepKind, [done: string, toDo: string]> = {
+  thread: ["thread started", "start its thread"],
+  react: ["reactions added", "add its reactions"],
+  publish: ["published", "publish"],
+  unpin: ["unpinned the one before", "unpin the one before"],
+  pin: ["pinned", "pin"],
+  replace: ["replaced the one before", "replace the one before"],
+  delete: ["deleted", "delete"],
 };
 
 export const MAX_RUN_LENGTH = 500;
@@ -38,12 +41,12 @@ export function describeRun(run: Run): string {
 }
 
 function stepOutcome({ kind, status }: Run["steps"][number]): string {
-  if (status === "done") return STEPS_DONE[kind];
-  return `${status === "failed" ? "failed" : "waiting"} to ${kind}`;
+  const [done, toDo] = STEPS[kind];
+  return status === "done" ? done : `${status === "failed" ? "failed" : "waiting"} to ${toDo}`;
 }
 
 function outcome({ status, dueAt, settledAt, standsFor, requestKey }: Run): string {
-  if (status === "missed" && standsFor > 1) return `missed ${plural(standsFor, "run")} from then on`;
+  if (status === "missed" && standsFor > 1) return `missed ${plural(standsFor, "post")} from then on`;
   if (status !== "sent") return status;
   const lateMs = (settledAt ?? dueAt) - dueAt;
   const lateness = lateMs < SECOND_MS ? "on time" : `${describeDuration(lateMs)} late`;

@@ -3,7 +3,7 @@ import { bigint, index, jsonb, pgTable, text } from "drizzle-orm/pg-core";
 import { queueColumns } from "./columns.ts";
 import { runs } from "./runs.ts";
 
-export type StepKind = "publish" | "pin" | "replace" | "delete";
+export type StepKind = "thread" | "react" | "publish" | "unpin" | "pin" | "replace" | "delete";
 
 export interface StepDetail {
   threadName?: string;

@@ -10,6 +10,7 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import { OPEN } from "../../db/announcements/read.ts";
 import type { Run } from "../../db/runs/history.ts";
 import { findRun, findRunOfPost, recordMend } from "../../db/runs/history.ts";
+import { onBehalfOf } from "../../discord/audit.ts";
 import { MAX_INPUT_CHARACTERS } from "../../discord/components.ts";
 import { failedAs } from "../../discord/errors.ts";
 import { messageLink } from "../../discord/messages.ts";
@@ -182,7 +183,7 @@ export async function deleteOutPost(context: Context, post: OutPost): Promise<vo
       ["Manage Threads"],
       "to delete a forum post",
     );
-  await deleteSent(context.discord, post.where).catch(refuseIfGone);
+  await deleteSent(await onBehalfOf(context, context.caller), post.where).catch(refuseIfGone);
   await record(context, post, "deleted");
 }
 

@@ -1,5 +1,6 @@
 import { type Context, chosenZone, readContext } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
+import { onBehalfOf } from "../../discord/audit.ts";
 import {
   deleteEvent,
   type EventFields,
@@ -58,7 +59,7 @@ export async function changeStatus(
 
 export async function removeEvent(context: Context, event: GuildEvent): Promise<Followed> {
   await requireMayChange(context, event);
-  await deleteEvent(context.discord, event).catch(refuseEvent);
+  await deleteEvent(await onBehalfOf(context, context.caller), event).catch(refuseEvent);
   return followNow(context, event.id, undefined);
 }
 
@@ -133,6 +134,8 @@ async function retime(
 }
 
 async function patch(context: Context, before: GuildEvent, fields: EventFields): Promise<Changed> {
-  const event = await patchEvent(context.discord, before, fields).catch(refuseEvent);
+  const event = await patchEvent(await onBehalfOf(context, context.caller), before, fields).catch(
+    refuseEvent,
+  );
   return { event, ...(await followNow(context, event.id, event)) };
 }

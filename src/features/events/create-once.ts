@@ -5,6 +5,7 @@ import { type Instant, MINUTE_MS, SECOND_MS } from "../../base/instant.ts";
 import { logError } from "../../base/log.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { sleep } from "../../base/timers.ts";
+import { onBehalfOf } from "../../discord/audit.ts";
 import { failedAs } from "../../discord/errors.ts";
 import {
   deleteEvent,
@@ -30,8 +31,11 @@ export async function createOnce(
   context: Context,
   fields: NewEvent,
 ): Promise<{ event: GuildEvent; isNew: boolean }> {
-  const { discord, caller } = context;
-  const open = await listEvents(discord, caller.guildId);
+  const { caller } = context;
+  const [discord, open] = await Promise.all([
+    onBehalfOf(context, caller),
+    listEvents(context.discord, caller.guildId),
+  ]);
   const existing = firstTwin(context, open, fields);
   if (existing) return { event: existing, isNew: false };
   if (open.length >= MAX_OPEN_EVENTS) throw tooManyEvents();

@@ -1,10 +1,11 @@
 import type { MessageChanges } from "../../db/template-writes.ts";
 import type { TemplateMessage } from "../../db/templates.ts";
 import type { Message } from "../../message/message.ts";
+import { gist } from "./duplicates.ts";
 
 /**
  * The writes that turn one list of messages into another, so that what has had its turn has still had it.
- * Where `origins` does not say which old message a new one is, it is the old one that is the same object, or
+ * Where `origins` does not say which old message a new one is, it is the old one that says the same, or
  * else a rewording of the one that stood in its place.
  */
 export function arrange(
@@ -14,17 +15,19 @@ export function arrange(
 ): MessageChanges {
   const places = new Map<number, number>();
   const settled = new Set<number>();
-  const match = (originOf: (message: Message, place: number) => number | null | undefined): void => {
-    for (const [place, message] of messages.entries()) {
-      const origin = settled.has(place) ? undefined : originOf(message, place);
+  const match = (originOf: (place: number) => number | null | undefined): void => {
+    for (const place of messages.keys()) {
+      const origin = settled.has(place) ? undefined : originOf(place);
       if (origin === undefined || origin === -1) continue;
       settled.add(place);
       if (origin !== null && !places.has(origin)) places.set(origin, place);
     }
   };
-  match((_, place) => origins[place]);
-  match((message) => old.findIndex((entry, index) => entry.message === message && !places.has(index)));
-  match((_, place) => place);
+  match((place) => origins[place]);
+  const [was, is] = [old.map(({ message }) => gist(message)), messages.map(gist)];
+  match((place) => (was[place] === is[place] && !places.has(place) ? place : undefined));
+  match((place) => was.findIndex((text, index) => text === is[place] && !places.has(index)));
+  match((place) => place);
 
   return {
     changed: old.flatMap(({ id, message }, place) => {

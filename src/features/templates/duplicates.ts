@@ -38,7 +38,7 @@ export function duplicateWarning(message: Message, stored: readonly TemplateMess
 }
 
 /** Case, spacing and the shape of quotation marks make no difference. In a link, case does. */
-function gist(message: Message): string {
+export function gist(message: Message): string {
   const texts = textsOf(message).map(({ value }) =>
     oneLine(value)
       .normalize()

@@ -112,7 +112,7 @@ function isTable(rows: readonly Row[]): boolean {
   const [first] = rows;
   const hasHeadings =
     first && first.cells.length > 1 && first.cells.some((cell) => HEADING.test(cell.trim()));
-  return hasHeadings || rows.filter(isSplit).length > rows.length / 2;
+  return hasHeadings || rows.filter(isSplit).length > Math.max(1, rows.length / 2);
 }
 
 /** Of several columns, only one may hold words, or else one must be headed as the messages. */

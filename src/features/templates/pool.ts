@@ -10,6 +10,7 @@ import { rotate } from "./rotation.ts";
 
 /** The moderators are told when this many are left. */
 const FEW = 3;
+const ADD_MORE = "Add more with `/announce-template add`, and the posts go on.";
 
 export interface Turn {
   templateMessageId: number | undefined;
@@ -41,12 +42,8 @@ export function takeTurn({ pool, ...rotation }: DueRotation, dueAt: Instant): Tu
   return { ...state, noticeKind: "running low", noticeText: `${template} has ${left} left. ${remedy}` };
 }
 
-const ADD_MORE = "Add more with `/announce-template add`, and the posts go on.";
-
-type Pool = Announcement & { messagesLeft?: number | null };
-
 /** How many more posts its limit on sends and its pool allow. */
-export function postsLeft({ maxSends, sendCount, messagesLeft }: Pool): number {
+export function postsLeft({ maxSends, sendCount, messagesLeft }: Announcement): number {
   return Math.min(
     (maxSends ?? Number.POSITIVE_INFINITY) - sendCount,
     messagesLeft ?? Number.POSITIVE_INFINITY,
@@ -54,7 +51,7 @@ export function postsLeft({ maxSends, sendCount, messagesLeft }: Pool): number {
 }
 
 /** When its last message will be posted. Undefined if it has none, is not active, or ends before then. */
-export function runsOutAt(pool: Pool): Instant | undefined {
+export function runsOutAt(pool: Announcement): Instant | undefined {
   const { status, schedule, nextRunAt } = pool;
   let left = pool.messagesLeft ?? 0;
   let sends = postsLeft({ ...pool, messagesLeft: null });
@@ -66,15 +63,15 @@ export function runsOutAt(pool: Pool): Instant | undefined {
 }
 
 /** "27 messages, the last on …". False for an announcement that is no pool. */
-export function describeLeft(pool: Pool): string | false {
-  const { messagesLeft = null } = pool;
+export function describeLeft(pool: Announcement): string | false {
+  const { messagesLeft } = pool;
   if (messagesLeft === null) return false;
   if (messagesLeft === 0) return `no messages. ${ADD_MORE}`;
   const lastAt = runsOutAt(pool);
   return plural(messagesLeft, "message") + (lastAt ? `, enough until ${timestamp(lastAt)}` : "");
 }
 
-export function requireMessageLeft({ id, messagesLeft }: Pool): void {
+export function requireMessageLeft({ id, messagesLeft }: Announcement): void {
   if (messagesLeft !== 0) return;
   throw new Refusal(`#${id} has posted every message of its template. ${ADD_MORE}`, { kind: "conflict" });
 }
