@@ -3,7 +3,9 @@ import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { DAY_MS, HOUR_MS } from "../../../src/base/instant.ts";
 import { nextRun } from "../../../src/time/next-run.ts";
+import { openCalendar } from "../../api/client.ts";
 import { useBot } from "../../support/bot.ts";
+import { compose } from "../drafts/support.ts";
 import { transfers } from "./support.ts";
 
 const bot = useBot();
@@ -219,3 +221,26 @@ test("version 1 says which files it did not keep", async () => {
   ];
   expect((await importFile(backup({ templates }))).text).toContain("without `p.png`");
 });
+
+test("a message with more files than Discord takes in one upload goes through the calendar", async () => {
+  const author = await compose(bot.admin);
+  await author.fill("Files", { files: [picture("a.png", 6 * MB), picture("b.png", 6 * MB)] });
+  await author.schedule();
+  expect((await bot.admin.run("/announce export")).text).toContain("download it from `/announce calendar`");
+
+  const { headers } = await openCalendar(bot, bot.admin);
+  const backup = await (await bot.fetch("/export", { headers })).blob();
+  const other = bot.discord.addGuild();
+  const page = await openCalendar({ fetch: bot.fetch.bind(bot), guild: other }, other.admin);
+  const body = new FormData();
+  body.set("files", backup, "announcements.zip");
+  const { key, stamp } = await (
+    await bot.fetch("/imports", { method: "POST", headers: page.headers, body })
+  ).json();
+  expect((await page.post(`/imports/${key}/confirm`, { stamp })).body).toMatchObject({ done: true });
+  await bot.advance(HOUR_MS);
+  expect(other.posts(other.channels.general)[0].attachments).toMatchObject([
+    { size: 6 * MB },
+    { size: 6 * MB },
+  ]);
+}, 60_000);
