@@ -9,7 +9,7 @@ export function describeOptions(options: PostOptions): string[] {
     options.silent && "silent",
     options.noPreviews && "no link previews",
     options.publish && "published",
-    options.pin && (options.unpinPrevious ? "pinned in place of any before" : "pinned"),
+    options.pin && (options.unpinPrevious ? "pinned" : "pinned for good"),
     thread && `starts a thread${thread.name ? ` named ${code(thread.name, 100)}` : ""}`,
     reactions.length > 0 && `gets ${reactions.join(" ")}`,
     deleteAfterMs && `deleted after ${describeDuration(deleteAfterMs)}`,

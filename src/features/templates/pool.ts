@@ -1,12 +1,15 @@
 // A pool that has no message left keeps its schedule and lets each time pass, so it goes on when more are added.
 
+import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code, plural, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import type { DueRotation } from "../../db/pools.ts";
+import type { Run } from "../../db/runs/history.ts";
+import { findTemplate } from "../../db/templates.ts";
 import { nextRun, ownText } from "../../time/next-run.ts";
-import { rotate } from "./rotation.ts";
+import { nextMessage, rotate } from "./rotation.ts";
 
 /** The moderators are told when this many are left. */
 const FEW = 3;
@@ -74,4 +77,22 @@ export function describeLeft(pool: Announcement): string | false {
 export function requireMessageLeft({ id, messagesLeft }: Announcement): void {
   if (messagesLeft !== 0) return;
   throw new Refusal(`#${id} has posted every message of its template. ${ADD_MORE}`, { kind: "conflict" });
+}
+
+/**
+ * The message for another go at a run. A pool's must not be one that it has posted, so where the run's own has
+ * been removed, or went back into the pool when it was missed, it is the next.
+ */
+export async function messageToSendAgain(
+  context: Context,
+  announcement: Announcement,
+  { status, templateMessageId, ownText }: Run,
+): Promise<number | null> {
+  const { guildId, templateId, messagesLeft } = announcement;
+  if (messagesLeft === null || templateId === null || ownText !== null) return templateMessageId;
+  const template = await findTemplate(context.db, guildId, templateId);
+  const isKept = template?.messages.some(({ id }) => id === templateMessageId);
+  if (isKept && status !== "missed") return templateMessageId;
+  requireMessageLeft(announcement);
+  return (await nextMessage(context, announcement)).templateMessageId;
 }
