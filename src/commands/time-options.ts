@@ -130,8 +130,8 @@ function readingOption(description: string, suggester: Suggester, findOld?: Find
       const examples = old.rule.kind === "event" ? () => LEADS : suggester.examples;
       return readings(typing, { read: newTimeReader(old), examples }, where);
     },
-    offline: ({ now, policy }, typing) =>
-      readings(typing, suggester, { zone: policy.defaultZone, now }, true),
+    offline: ({ now, policy, locale }, typing) =>
+      readings(typing, suggester, { zone: policy.defaultZone, now, locales: [locale] }, true),
   });
 }
 

@@ -77,8 +77,6 @@ export function readRepeat(text: string, context: ReadContext, bounds: Bounds = 
   );
 }
 
-export { readRepeat as readAnyRepeat };
-
 /** A time, a cron or a repeat. What could be a time or a repeat, such as "friday 18:00", is a time. */
 export function readWhen(text: string, context: ReadContext, bounds: Bounds = {}): Reading {
   const read = (typed: string, scene: Scene): Reading => {

@@ -120,12 +120,14 @@ function timesOf({ clocks, unit, every, phrase }: TypedCalendar, start: Start, z
     if (!clock.mayBeNextDay || (unit === "daily" && every === 1)) return clock.timeMs;
     if (clock.timeMs === 0) return daysLater(clock, phrase) * DAY_MS;
     throw phrase.refusal(
-      `${clockText(clock.timeMs)} at night could be on that day or the next. Name the day that it falls on, as in \`saturday at ${clockText(clock.timeMs)}\`.`,
+      `${clockText(clock.timeMs)} at night could be on that day or the next. Name the day that it falls on, as in \`every saturday at ${clockText(clock.timeMs)}\`.`,
     );
   });
   if (timesMs.length > 0) return allTimesMs([{ timesMs }]);
   if (start && start.wholeDay === undefined) return [toWallClock(roundUpToSecond(start.at), zone).timeMs];
-  throw phrase.refusal("That has no time of day. Add one, as in `monday at 9am` or `day at 18:00`.");
+  throw phrase.refusal(
+    "That has no time of day. Add one, as in `every monday at 9am` or `every day at 18:00`.",
+  );
 }
 
 function calendarRule(typed: TypedCalendar, timesMs: number[], startDay: Day | undefined): CalendarRule {
@@ -143,16 +145,17 @@ function calendarRule(typed: TypedCalendar, timesMs: number[], startDay: Day | u
   const fromStart = (what: string, example: string): Day => {
     if (startDay !== undefined) return startDay;
     throw phrase.refusal(
-      `That does not say which ${what}. Add it, as in \`${example}\`, or give \`starts\`.`,
+      `That does not say which ${what}. Give \`starts\`, or add it, as in \`${example}\`.`,
     );
   };
   const common = { every, timesMs, anchorDay: 0 };
   if (unit === "daily") return { kind: unit, ...common };
   if (unit === "weekly") {
-    const named = weekdays.length > 0 ? weekdays : [weekdayOf(fromStart("weekday", "week on monday at 9am"))];
+    const named =
+      weekdays.length > 0 ? weekdays : [weekdayOf(fromStart("weekday", "every week on monday at 9am"))];
     return { kind: unit, ...common, weekdays: named };
   }
-  const example = unit === "yearly" ? "year on July 24 at noon" : "month on the 1st at 9am";
+  const example = unit === "yearly" ? "every year on July 24 at noon" : "every month on the 1st at 9am";
   if (month && days.length === 0)
     throw phrase.refusal(`That names a month but no day. Add it, as in \`${example}\`.`);
   const named = days.length > 0 ? days : [{ date: partsOf(fromStart("day", example)).date }];
@@ -171,7 +174,7 @@ function checkMonthDays(days: MonthDay[], month: number | undefined, phrase: Phr
   const latest = Math.max(...days.map((day) => ("date" in day ? day.date : 0)));
   if (month && latest > daysInMonth(LEAP_YEAR, month)) {
     throw phrase.refusal(
-      `There is no such date as ${latest} ${monthName(month)}. Pick another, or type \`last day of ${monthName(month)} at 9am\`.`,
+      `There is no such date as ${latest} ${monthName(month)}. Pick another, or type \`every last day of ${monthName(month)} at 9am\`.`,
     );
   }
   if (latest > daysInMonth(COMMON_YEAR, month ?? FEBRUARY)) {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { nextRun } from "../../src/time/next-run.ts";
 import { readOnce, readWhen } from "../../src/time/read.ts";
-import { berlin, localRuns, now, refusalOf } from "./support.ts";
+import { berlin, localRuns, now, refusalOf, rows } from "./support.ts";
 
 const MEANINGS = {
   "2027-01-13 13:01": ["1m"],
@@ -41,12 +41,9 @@ const MEANINGS = {
   "2037-01-13 13:00": ["in 10 years"],
 };
 
-test.each(Object.entries(MEANINGS).flatMap(([run, texts]) => texts.map((text) => [text, run])))(
-  "%s is %s",
-  (text, run) => {
-    expect(localRuns(readOnce(text, berlin).schedule, 2)).toBe(run);
-  },
-);
+test.each(rows(MEANINGS))("%s is %s", (text, run) => {
+  expect(localRuns(readOnce(text, berlin).schedule, 2)).toBe(run);
+});
 
 test.each([
   ["next friday 6pm", "15 January 2027 or 22 January 2027"],

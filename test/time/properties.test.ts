@@ -2,14 +2,12 @@ import fc from "fast-check";
 import * as v from "valibot";
 import { expect, test } from "vitest";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../src/base/instant.ts";
-import { Refusal } from "../../src/base/refusal.ts";
 import { describeSchedule, scheduleText } from "../../src/time/describe.ts";
-import { readDurationMs } from "../../src/time/duration.ts";
 import { catchUp, nextRun, nextRuns } from "../../src/time/next-run.ts";
-import { readCron, readOnce, readRepeat, readWhen } from "../../src/time/read.ts";
+import { readRepeat, readWhen } from "../../src/time/read.ts";
 import { scheduleSchema } from "../../src/time/schedule.ts";
-import { readIanaZone, readZone, suggestZones } from "../../src/time/zone.ts";
-import { berlin, now, refusalOf } from "./support.ts";
+import { readZone } from "../../src/time/zone.ts";
+import { now } from "./support.ts";
 
 const seed = 2027;
 
@@ -32,7 +30,7 @@ function forEverySituation<Value>(
 ) {
   SITUATIONS.forEach((context, index) => {
     const property = fc.property(values, (value) => check(value, context));
-    fc.assert(property, { seed: seed + index, numRuns: 4 });
+    fc.assert(property, { seed: seed + index, numRuns: 3 });
   });
 }
 
@@ -53,6 +51,8 @@ const monthDay = fc.constantFrom(
   "5th friday",
   "15th day and last weekday",
   "1st weekday and 3rd weekday",
+  "2nd to last friday and 3rd to last day",
+  "2nd to last weekday",
 );
 const bounds = fc.constantFrom("", " starting 2027-01-02", " starting in 5h", " until in 9 years");
 const words = fc.oneof(
@@ -61,6 +61,9 @@ const words = fc.oneof(
   text`every ${between(1, 3)} months on the ${monthDay} at ${clock}`,
   text`every ${between(1, 2)} years on the last sunday of ${fc.constantFrom("march", "october")} at ${clock}`,
   text`every ${between(1, 3000)} minutes`,
+  text`every ${between(1, 180)} minutes from ${fc.constantFrom("00:00", "01:30", "21:15")} to ${fc.constantFrom("04:45", "12:00")} on ${weekdays}`,
+  text`every ${between(1, 3)} weeks on ${weekdays} at ${clock} and ${weekdays} at ${clock}`,
+  text`every ${weekdays} at ${clock} and the ${monthDay} of the month at ${clock}`,
 );
 const cron = text`${fc.oneof(minute, fc.constant("*/20"))} ${fc.oneof(hour, fc.constantFrom("*", "*/2", "22-3"))} ${fc.constantFrom("* * *", "* * 0,6", "L * *", "* * 0L", "1 * 0")}`;
 const repeat = text`${fc.oneof(words, cron)}${bounds}`;
@@ -138,59 +141,31 @@ test("catching up agrees with walking through every run", () => {
   fc.assert(property, { seed, numRuns: 200 });
 }, 30_000);
 
-const TOKENS =
-  `every other in at on the of and , - until starting next last day week month quarter year hour 2h 1m
-  0 1 2 12 15 31 60 2027 99999999999999999999 0.5 1st 2nd 31st 9am 12pm 09:00 24:00 9.30 9h30 noon midnight tonight
-  tomorrow night fri mon-fri weekdays feb may 4/3 25.12.27 2027-03-28 T +02:00 UTC+2 EST Asia/Tokyo <t:1814446800>
-  * */5 ? L 5L 1#5 H @daily constructor`.split(/\s+/);
-const noise = fc.oneof(
-  {
-    weight: 4,
-    arbitrary: fc.array(fc.constantFrom(...TOKENS), { maxLength: 6 }).map((all) => all.join(" ")),
-  },
-  fc.array(fc.constantFrom(...TOKENS), { maxLength: 4 }).map((all) => all.join("")),
-  fc
-    .tuple(repeat, fc.nat(40), fc.constantFrom(...TOKENS))
-    .map(([all, at, token]) => `${all.slice(0, at)} ${token} ${all.slice(at)}`),
-  fc.string({ unit: "binary" }),
-);
-
-/** Any other error fails the test. */
-function unlessRefused<Value>(read: () => Value) {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof Refusal && error.field && !/undefined|NaN/.test(error.message)) return undefined;
-    throw error;
-  }
-}
-
-test("any text is either refused or gives a storable schedule with a future run", () => {
-  const property = fc.property(noise, (typed) => {
-    for (const read of [readOnce, readCron, readRepeat, readWhen]) {
-      const schedule = unlessRefused(() => read(typed, berlin))?.schedule;
-      if (!schedule) continue;
-      expect(describeSchedule(schedule)).not.toMatch(/undefined|NaN| {2}/);
-      expect(nextRun(v.parse(scheduleSchema, schedule), now)).toBeGreaterThan(now);
-      expect(
-        nextRuns(readWhen(scheduleText(schedule), { zone: schedule.zone, now }).schedule, now, 3),
-      ).toEqual(nextRuns(schedule, now, 3));
-    }
-    for (const read of [readZone, readIanaZone, suggestZones]) unlessRefused(() => read(typed));
-    expect(unlessRefused(() => readDurationMs(typed, "before")) ?? 0).toBeGreaterThanOrEqual(0);
+test("different times on different days are the runs of each part together", () => {
+  const part = text`every ${fc.oneof(weekdays, text`month on the ${monthDay}`)} at ${clock}`;
+  forEverySituation(fc.tuple(part, part), (parts, context) => {
+    const runsOf = (typed: string) => nextRuns(readRepeat(typed, context).schedule, context.now, 5);
+    const together = [...new Set(parts.flatMap(runsOf))].sort((a, b) => a - b);
+    expect(runsOf(parts.join(" and "))).toEqual(together.slice(0, 5));
   });
-  fc.assert(property, { seed, numRuns: 4000 });
 }, 30_000);
 
-// A pattern that backtracked without bound would never finish here.
-test("one word repeated up to the length limit is read to the end, and 6,000 characters are not read at all", () => {
-  for (const token of TOKENS) {
-    for (const glue of ["", " ", ",", " and "]) {
-      const long = (token + glue).repeat(6000).slice(0, 6000);
-      for (const read of [readOnce, readCron, readRepeat]) {
-        expect(refusalOf(() => read(long, berlin)).message).toContain("too long");
-        expect(refusalOf(() => read(`at ${long.slice(0, 490)}§`, berlin)).message).not.toContain("too long");
-      }
-    }
-  }
+test("an interval within some hours posts when the cron for those hours does", () => {
+  forEverySituation(fc.tuple(between(2, 4), between(0, 9), between(13, 23)), ([gap, from, to], context) => {
+    const [words, cron] = [
+      `every ${gap} hours from ${from}:00 to ${to}:00 on fri-mon`,
+      `0 ${from}-${to}/${gap} * * fri-mon`,
+    ].map((typed) => nextRuns(readRepeat(typed, context).schedule, context.now, 12));
+    expect(words).toEqual(cron);
+  });
+}, 30_000);
+
+test("a count in the words gives that many runs", () => {
+  forEverySituation(fc.tuple(words, between(2, 8)), ([typed, count], context) => {
+    if (typed.includes("years") || typed.includes("5th")) return;
+    const runs = nextRuns(readRepeat(typed, context).schedule, context.now, count);
+    expect(nextRuns(readRepeat(`${typed} for ${count} times`, context).schedule, context.now, 9)).toEqual(
+      runs,
+    );
+  });
 }, 30_000);

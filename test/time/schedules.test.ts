@@ -12,6 +12,8 @@ import { berlin, localRuns, now, refusalOf } from "./support.ts";
 
 const scheduleOf = (text: string) => readWhen(text, berlin).schedule;
 
+const daily = { kind: "daily", every: 1, anchorDay: 0, timesMs: [0] };
+
 describe("after downtime", () => {
   test("a run that is merely late has missed nothing", () => {
     const dueAt = now + HOUR_MS;
@@ -25,6 +27,19 @@ describe("after downtime", () => {
     const dueAt = now + MINUTE_MS;
     const { latest, missedCount } = catchUp(scheduleOf(text), dueAt, dueAt + 365 * DAY_MS + 30_000);
     expect([latest, missedCount]).toEqual([dueAt + 365 * DAY_MS, 365 * 24 * 60]);
+  });
+
+  test("skipped and moved posts count where they are, however many were missed", () => {
+    const at = (minutes: number) => now + minutes * MINUTE_MS;
+    const exceptions = [
+      { from: at(300), to: null },
+      { from: at(400), to: at(400) + 30_000 },
+      { from: at(500), to: at(5000) + 30_000 },
+    ];
+    expect(catchUp({ ...scheduleOf("* * * * *"), exceptions }, at(1), at(1000))).toEqual({
+      latest: at(1000),
+      missedCount: 997,
+    });
   });
 
   test("nothing past the end counts", () => {
@@ -68,8 +83,21 @@ test.each([
   { rule: { kind: "cron", expression: "H 9 * * *" } },
   { rule: { kind: "interval", everyMs: 0, anchor: now } },
   { rule: { kind: "daily", every: 1, anchorDay: 0, timesMs: [] } },
+  { rule: { ...daily, timesMs: [0, 59_000] } },
+  { rule: { ...daily, timesMs: [0, DAY_MS - 1000] } },
+  { rule: { ...daily, timesMs: [HOUR_MS, 0] } },
+  { rule: { ...daily, timesMs: [500] } },
+  { rule: { kind: "combined", rules: [daily, { ...daily, timesMs: [1000] }] } },
+  { rule: { kind: "window", everyMs: 1000, fromMs: 0, toMs: HOUR_MS, weekdays: [1] } },
+  { rule: { kind: "window", everyMs: MINUTE_MS, fromMs: 30_000, toMs: 0, weekdays: [1] } },
 ])("a stored schedule with %j is unreadable", (damage) => {
   expect(v.is(scheduleSchema, { ...scheduleOf("in 1h"), ...damage })).toBe(false);
+});
+
+test("a time for each second of the day is refused for its length, naming the minute", () => {
+  const timesMs = Array.from({ length: 86_400 }, (_, index) => index * 1000);
+  const { issues } = v.safeParse(scheduleSchema, { version: 1, zone: "UTC", rule: { ...daily, timesMs } });
+  expect(issues?.map(({ message }) => message)).toEqual([expect.stringContaining("a minute apart")]);
 });
 
 describe("zones", () => {

@@ -25,3 +25,8 @@ export function refusalOf(read: () => unknown) {
   }
   throw new Error(`Expected a refusal, got ${JSON.stringify(result)}`);
 }
+
+/** A table of meanings, each with its texts, as rows of a text and its meaning. */
+export function rows(meanings: Record<string, string[]>) {
+  return Object.entries(meanings).flatMap(([meaning, texts]) => texts.map((text) => [text, meaning]));
+}

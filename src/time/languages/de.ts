@@ -81,6 +81,7 @@ export const german: Language = {
     hour: "Stunde, Stunden, Std",
     "15 minutes": "Viertelstunde, eine Viertelstunde, einer Viertelstunde",
     "30 minutes": "halbe Stunde, eine halbe Stunde, einer halben Stunde",
+    "45 minutes": "Dreiviertelstunde, eine Dreiviertelstunde, einer Dreiviertelstunde",
     "1.5": "anderthalb, eineinhalb",
     "2.5": "zweieinhalb",
     day: "Tag, Tage, Tagen",
@@ -109,7 +110,7 @@ export const german: Language = {
 
     // Times of day
     uhr: "Uhr",
-    noon: "Mittag",
+    noon: "Mittag, mittags",
     "in the afternoon at {time}": "Mittag {time}, Mittag um {time}",
     midnight: "Mitternacht",
     "in the morning": "morgens, früh, vormittags, Vormittag, am Morgen, in der Früh",
@@ -145,7 +146,7 @@ export const german: Language = {
 
     // Small words
     at: "um",
-    on: "am, an, jeweils",
+    on: "am, an, zum, jeweils",
     in: "in, im",
     of: "des",
     the: "der, den, dem, die, das",

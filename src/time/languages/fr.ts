@@ -91,6 +91,7 @@ export const french: Language = {
     "{n}h30": "{n} heure et demie, {n} heures et demie",
     "15 minutes": "un quart d'heure, quart d'heure, quarts d'heure",
     "30 minutes": "une demi-heure, demi-heure, demi-heures",
+    "45 minutes": "trois quarts d'heure",
     day: "jour, jours, j",
     week: "semaine, semaines",
     month: "mois",
@@ -134,6 +135,8 @@ export const french: Language = {
     "quarter to {time}": "{time} moins le quart, {time} moins quart",
     "{n} minutes to {time}": "{time} moins {n}",
     "{time}": "{time} pile",
+    "{time} in the morning": "{time} du matin",
+    "{time} in the evening": "{time} du soir",
 
     // Repeats
     every: "chaque, tous les, toutes les",
@@ -144,8 +147,8 @@ export const french: Language = {
     "every week": "hebdomadaire, hebdo",
     "every month": "mensuel, mensuellement",
     "every year": "annuel, annuellement",
-    "every other {weekday}": "un {weekday} sur deux, un {weekday} sur 2",
-    "every other {unit}": "un {unit} sur deux, une {unit} sur deux, un {unit} sur 2, une {unit} sur 2",
+    "every {n} weeks on {weekday}": "un {weekday} sur {n}, tous les {n} {weekday}",
+    "every {n} {unit}": "un {unit} sur {n}, une {unit} sur {n}",
     "every other weekend": "un week-end sur deux",
     times: "fois",
     "times per": "fois par",

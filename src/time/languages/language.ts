@@ -13,7 +13,7 @@ export interface Language {
   examples: { time: string[]; repeat: string[]; length: string[] };
   /**
    * English words, each with the ways to say it, between commas. The longest match wins, and one that is listed
-   * twice has two meanings. Both sides can hold {n}, {minutes}, {time}, {weekday}, {month}, {unit} and {zone}, with a 2 for a second.
+   * twice has two meanings. Both sides can hold {n}, {minutes}, {time}, {date}, {weekday}, {month}, {unit} and {zone}, with a 2 for a second.
    */
   words?: Record<string, string>;
 }

@@ -79,7 +79,11 @@ export function parseClock(text: string, partOfDay: string | undefined, phrase: 
       mayBeNextDay: false,
     };
   }
-  if (/^[1-7](?:[:.h]\d\d| ?h|\s?hrs?)$/.test(plain)) {
+  // Those who write "7h" keep to the 24-hour clock.
+  if (
+    /^[1-7](?:[:.h]\d\d| ?h| ?hrs?)$/.test(plain) &&
+    !(phrase.scene.language.hourIsClock && plain.includes("h"))
+  ) {
     phrase.warnings.push(
       `I took ${code(text)} to mean ${clockText(literalMs)}, in the morning. Add \`pm\` if it is later.`,
     );

@@ -115,7 +115,7 @@ function readRange(item: string, field: Field): { values: number[]; wraps: boole
     if (/^h\b/.test(item)) throw cronRefusal(`${quoted} would pick a random ${name}. Type a number instead.`);
     if (/^(?:\d+|l)w$/.test(item)) {
       throw cronRefusal(
-        `${quoted}, the nearest weekday, is not supported. Give a date, or type words such as \`last weekday of the month at 9am\`.`,
+        `${quoted}, the nearest weekday, is not supported. Give a date, or type words such as \`every last weekday of the month at 9am\`.`,
       );
     }
     if (item === "") throw cronRefusal(`The ${name} has a comma too many.`);

@@ -17,10 +17,11 @@ export const YEAR = String.raw`(?:19[7-9]\d|2[01]\d\d|[3-9]\d{3})`;
 export const DOTTED = String.raw`(\d\d?)\.(0?[1-9]|1[0-2])\.?`;
 
 const YEAR_FIRST = words`(\d{4})([-/.])(\d\d?|${MONTH})\2(\d\d?)|(\d{4}) (${MONTH}) (\d\d?)${TH}?`;
-const DATE_FIRST = words`(\d\d?)(?:${TH}|\.)?(?: of |[ /-]|)(${MONTH})(?:(?: , | of |[ /-]|)(${YEAR})(?! ?(?:h|hrs?|hours)\b)|[/-](\d\d))?`;
+const DATE_FIRST = words`(\d\d?)(?:${TH}|\.)?(?: of |[ /-]|)(${MONTH})(?:(?: , | of (?:the )?|[ /-]|)(${YEAR})(?! ?(?:h|hrs?|hours)\b)|[/-](\d\d))?`;
 const MONTH_FIRST = words`(${MONTH})(?: the |[ /-]|)(\d\d?)${TH}?(?:(?: , |[ /-])(${YEAR})(?! ?(?:h|hrs?|hours)\b))?`;
 const NUMERIC = words`(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)|(\d\d?)(/)(\d\d?)`;
 const DOTTED_DATE = words`${DOTTED}`;
+const DOTTED_AFTER_WEEKDAY = words`(?<=${WEEKDAY} )${DOTTED}`;
 const DATE_ALONE = words`(\d\d?)${TH}`;
 const DATE_AFTER_WEEKDAY = words`(?<=${WEEKDAY} (?:the )?)(\d\d?)`;
 const RECENT_DAYS = 60;
@@ -69,7 +70,7 @@ export function takeDate(phrase: Phrase, today: Day, beside: Beside): Day | unde
     }
     return resolve(typed, ...readings);
   }
-  match = beside.takesDots ? phrase.take(DOTTED_DATE) : undefined;
+  match = beside.takesDots ? (phrase.take(DOTTED_AFTER_WEEKDAY) ?? phrase.take(DOTTED_DATE)) : undefined;
   if (match) return resolve(match[0] ?? "", dateParts(undefined, match[2], match[1]));
   match = phrase.take(DATE_ALONE) ?? (beside.takesNumber ? phrase.take(DATE_AFTER_WEEKDAY) : undefined);
   return match && resolve(match[0] ?? "", { date: Number(match[1]) });

@@ -16,7 +16,7 @@ import { languageOf } from "../languages/list.ts";
 import { MAX_YEARS_AHEAD } from "../schedule.ts";
 import { clockChangeWarning, roundUpToSecond, toInstant, toWallClock } from "../wall-clock.ts";
 import { offsetZone } from "../zone.ts";
-import { Choices } from "./choices.ts";
+
 import { BARE_HOUR, CLOCK, type Clock, daysLater, LOOSE_CLOCK, parseClock, takePartOfDay } from "./clock.ts";
 import { chooseDay, DOTTED } from "./date.ts";
 import { type TypedDay, takeDay, takeSpan } from "./day.ts";
@@ -45,8 +45,6 @@ export interface Moment {
 type Use = "post" | "day" | "bound";
 type Found = Pick<Moment, "at" | "wholeDay" | "lastDay" | "clockOnly">;
 
-const TIME_ADVICE = "Type a time such as `in 2h`, `tomorrow 9am` or `friday 18:00`.";
-
 const TIMESTAMP = /^<t:(\d{1,13})(?::[a-z])?>$|^(\d{10})$/;
 const ISO_BASIC = /^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)?/;
 const ISO_DATE_TIME = /^(\d{4}-\d\d-\d\d)t(?=\d)/;
@@ -67,7 +65,7 @@ const WAIT = words`(?:^|in |after |\+)(${HOURS_AND_MINUTES}|${LENGTH})(?: time| 
 const SHIFT = words`(?:in )?(${LENGTH}) (from(?! now)|after|before|(?<=^\d+ weeks? )on(?= ${WEEKDAY}))`;
 const TOLD_FROM_TODAY = words`today|tomorrow|yesterday|this|next|in \d.*`;
 const SURE_CLOCK = words`(${CLOCK})`;
-const CLOCK_AFTER_AT = words`at (${LOOSE_CLOCK}|${BARE_HOUR})`;
+const CLOCK_AFTER_AT = words`at (${LOOSE_CLOCK}|\d\d hours|${BARE_HOUR})`;
 const CLOCK_BESIDE_DATE = words`(${LOOSE_CLOCK})`;
 const CLOCK_BESIDE_WORD = words`(${LOOSE_CLOCK}|${BARE_HOUR})`;
 const CLOCK_ALONE = words`(\d\d?[.h]\d\d|0\d{3})`;
@@ -79,13 +77,9 @@ export function parseMoment(text: string, scene: Scene, use: Use): Moment {
   const { rest, zone } = splitZone(text, scene);
   const namesZone = rest !== text;
   const moment = { zone, namesZone, ...parseInZone(rest, { ...scene, zone }, use, namesZone) };
-  if (moment.at < 0) throw new Refusal(`That is far in the past. ${TIME_ADVICE}`, scene);
+  if (moment.at < 0) throw new Refusal(`That is far in the past. ${advice(scene)}`, scene);
   refuseBeyondLimit(moment.at, scene, scene.field);
   return moment;
-}
-
-export function readMoment(text: string, context: ReadContext, field: string): Moment {
-  return parseMoment(text, { ...context, field, language: languageOf("en"), choices: new Choices() }, "day");
 }
 
 export function refuseBeyondLimit(at: Instant, { zone, now }: ReadContext, field: string): void {
@@ -117,7 +111,7 @@ function parseInZone(
   );
   const phrase = new Phrase(preposition + marked, { ...scene, zone });
   if (!preposition && /^(?:in )?\d+$/.test(simple)) {
-    throw phrase.refusal(`${code(simple, 30)} has no unit, and is no time of day. ${TIME_ADVICE}`);
+    throw phrase.refusal(`${code(simple, 30)} has no unit, and is no time of day. ${advice(scene)}`);
   }
   const [, hour] = (!preposition && CLOCK_OR_WAIT.exec(simple)) || [];
   if (Number(hour) >= 7) {
@@ -136,8 +130,10 @@ function clockOrWait(
   namesZone: boolean,
 ): string {
   const [match, hour, minutes, dotted] = CLOCK_OR_WAIT.exec(simple) ?? [];
-  if (!match || /^0 ?h/.test(simple)) return "";
+
   const ask = (): string => choices.ask(`${code(simple)} could be a time of day or a wait.`, ["at ", "in "]);
+  if (namesZone && /^(?:1[3-9]|2[0-3]) hours$/.test(simple)) return ask();
+  if (!match || /^0 ?h(?!\d)/.test(simple)) return "";
   const isLate = Number(hour) >= 7;
   if (namesZone && hour && !isLate && !minutes && !hour.startsWith("0")) return ask();
   if (namesZone || dotted || /^0\d/.test(simple)) return "at ";
@@ -147,7 +143,7 @@ function clockOrWait(
     return "at ";
   }
   if (hour === undefined) return simple.endsWith("hours") ? ask() : "at ";
-  if (language.hourIsClock) return isLate ? "at " : ask();
+  if (language.hourIsClock) return isLate || hour === "0" ? "at " : ask();
   if (minutes) return minutes === "00" && isLate ? "at " : ask();
   return isLate && locales.some((locale) => languageOf(locale).hourIsClock) ? ask() : "";
 }
@@ -179,7 +175,7 @@ function readPhrase(phrase: Phrase, use: Use): Found {
   if (span && (use !== "bound" || !span.days || typedLength)) {
     throw phrase.refusal(`${code(span.typed)} names no single day. Give a weekday or a date.`);
   }
-  phrase.finish(TIME_ADVICE);
+  phrase.finish(advice(phrase.scene));
   const clock = typedClock === undefined ? undefined : parseClock(typedClock, partOfDay, phrase);
   if (partOfDay && !clock) throw phrase.refusal(`The ${partOfDay} is no exact time of day. Add the hour.`);
 
@@ -188,7 +184,7 @@ function readPhrase(phrase: Phrase, use: Use): Found {
   const day = typedLength ? { day: dayAfter(typedLength, direction, base, today, phrase) } : base;
   const lastDay = span?.days && { lastDay: span.days[1] };
   if (clock) return { at: atClock(day, clock, today, phrase), clockOnly: !day, ...lastDay };
-  if (!day) throw phrase.refusal(`No time was given. ${TIME_ADVICE}`);
+  if (!day) throw phrase.refusal(`No time was given. ${advice(phrase.scene)}`);
   return { at: toInstant({ day: day.day, timeMs: 0 }, zone), wholeDay: day.day, ...lastDay };
 }
 
@@ -218,11 +214,13 @@ function dayAfter(
 ): Day {
   const { months, days, elapsedMs } = parseLength(typed, phrase);
   if (direction && !base)
-    throw phrase.refusal(`${code(`${typed} ${direction}`, 40)} needs a day after it. ${TIME_ADVICE}`);
+    throw phrase.refusal(
+      `${code(`${typed} ${direction}`, 40)} needs a day after it. ${advice(phrase.scene)}`,
+    );
   const isWeekday = base?.fallback !== undefined && months === 0 && days % 7 === 0;
   if (elapsedMs > 0 || (base && !direction && !base.isRelative && !isWeekday)) {
     throw phrase.refusal(
-      `That has both a set time and ${code(typed, 30)} from now. Keep one. ${TIME_ADVICE}`,
+      `That has both a set time and ${code(typed, 30)} from now. Keep one. ${advice(phrase.scene)}`,
     );
   }
   const sign = direction === "before" ? -1 : 1;
@@ -259,4 +257,11 @@ function amOrPm({ timeMs, mayBePm }: Clock, phrase: Phrase): number {
   if (phrase.warnings.length === 0)
     phrase.warnings.push(`I took that to mean ${am} tomorrow morning. For today, type \`${pm}\`.`);
   return timeMs;
+}
+
+/** Within a repeat, the moment is its start or its end. */
+function advice({ field }: Scene): string {
+  return field === "repeat" || field === "cron"
+    ? "Give a start or an end as in `every day at 9am starting monday` or `every hour until tomorrow`."
+    : "Type a time such as `in 2h`, `tomorrow 9am` or `friday 18:00`.";
 }

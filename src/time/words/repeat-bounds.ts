@@ -8,7 +8,7 @@ import { LENGTH } from "./length.ts";
 import { words } from "./phrase.ts";
 import { DAY_WORDS, ELAPSED, splitWindow } from "./repeat-times.ts";
 import type { Scene } from "./scene.ts";
-import { MONTH, monthNumber, NTH, TH, WEEKDAY, weekdayNumber } from "./vocabulary.ts";
+import { MONTH, monthNumber, NTH, rewrite, TH, WEEKDAY, weekdayNumber } from "./vocabulary.ts";
 
 export interface BoundWords {
   rest: string;
@@ -23,6 +23,13 @@ export interface BoundWords {
   /** Of "10 times". */
   count?: number | undefined;
 }
+
+const REWRITES: [RegExp, string][] = [
+  [/\b(?:as of|start(?: on)?(?! of))\b/g, "starting"],
+  [/\bup (?:to|until)\b/g, "until"],
+  [/\bfor the rest of\b/g, "until end of"],
+  [new RegExp(`\\b(?:for )?(?:the )?next (\\d+) (${WEEKDAY}s)\\b`, "g"), "$2 for $1 times"],
+];
 
 /** The "from" of "a week from friday" begins nothing. */
 const START_WORD = String.raw`starting(?: from)?|starts|beginning(?! of)|(?<!\b(?:starting|starts|until|ending|ends) (?:in )?\d+ (?:day|week|month)s? )from`;
@@ -48,7 +55,7 @@ const NAMES_DATES = new RegExp(
 );
 const FOR_LENGTH = words`(?:for|during) (?:the )?(?:next )?(${LENGTH})`;
 const COUNT = words`(?:(?:for|(?:ending|ends|stop|stopping) after) )?(?:(\d+) ?(?:times|x|posts|occurrences)|x ?(\d+))(?! (?:an?|1|per|every|of the|daily|weekly|monthly)\b)(?: only| in total| total)?`;
-const ONLY_CLOCK = new RegExp(`^(?:at )?(${ANY_CLOCK})(?: ,)?$`);
+const ONLY_CLOCK = new RegExp(`^(?!20[23]\\d$)(?:at )?(${ANY_CLOCK})(?: ,)?$`);
 const HAS_CLOCK = words`${CLOCK}|${LOOSE_CLOCK}|at \d\d?`;
 const LAST_CLOCKS = new RegExp(`(?: at ${ANY_CLOCK}| (?:${CLOCK}|\\d\\d?h(?:\\d\\d)?))(?: .*)?$`);
 
@@ -70,7 +77,7 @@ export function splitStartAndEnd(text: string): BoundWords {
 
 /** Takes apart the simplified text of a repeat in words. */
 export function splitBounds(simple: string, scene: Scene): BoundWords {
-  let text = spellWeekdayRanges(simple, scene);
+  let text = spellWeekdayRanges(rewrite(simple, REWRITES), scene);
   const take = (pattern: RegExp): (string | undefined)[] => {
     const match = pattern.exec(text);
     if (match) text = text.replace(match[0], "").replace(/ +/g, " ").trim();
@@ -140,7 +147,7 @@ function dateRange(text: string, scene: Scene): Omit<BoundWords, "hours"> | unde
   if (!HAS_MONTH.test(typed)) {
     if (!new RegExp(`\\d${TH} .*\\d${TH}`).test(typed) || typed.includes("until")) return undefined;
     throw new Refusal(
-      `${code(typed)} is not supported. Name the month, or list the days, as in \`1st, 2nd and 3rd of the month at 9am\`.`,
+      `${code(typed)} is not supported. Name the month, or list the days, as in \`every 1st, 2nd and 3rd of the month at 9am\`.`,
       scene,
     );
   }
@@ -151,17 +158,25 @@ function dateRange(text: string, scene: Scene): Omit<BoundWords, "hours"> | unde
   const [starts, ends] = inOneOrder([from, to], scene);
   const inMonthOf = (side: string, other: string): string =>
     HAS_MONTH.test(side) ? side : `${side} ${NAMED_MONTH.exec(other)?.[0] ?? ""}`;
-  const includesEnd = !typed.includes("until");
+  const includesEnd = !typed.includes("until") || NAMED_MONTH.exec(from)?.[0] === from;
   const [before = "", after = ""] = text.split(typed);
   // A time of day after the range is the repeat's, unless that has its own.
   const endClock =
     ONLY_CLOCK.test(after.trim()) && (HAS_CLOCK.test(before) || ELAPSED.test(before)) ? after : "";
   return {
     rest: `${before}, ,${endClock ? "" : after}`,
-    starts: inMonthOf(starts, ends),
+    starts: includesEnd ? inYearOf(inMonthOf(starts, ends), ends) : inMonthOf(starts, ends),
     ends: inMonthOf(ends, starts) + endClock,
     includesEnd,
   };
+}
+
+/** The year of "feb 1 to feb 14 2028" is that of both. */
+function inYearOf(from: string, to: string): string {
+  const [year] = /\b\d{4}$/.exec(to) ?? [];
+  const [first, last] = [from, to].map((side) => monthNumber(NAMED_MONTH.exec(side)?.[0] ?? "none"));
+  if (!year || !first || !last || /\d{4}/.test(from)) return from;
+  return `${from} ${Number(year) - (first > last ? 1 : 0)}`;
 }
 
 /** The dates of "2/1 to 2/14" have their day and month in the same order. */
@@ -181,7 +196,8 @@ function inOneOrder(sides: [string, string], { language, choices }: Scene): [str
 
 /** "Every friday in february" is this February's. With a day of the month, as in "2nd sunday in may", it is every year. */
 function monthOrWeek(text: string): Omit<BoundWords, "hours"> | undefined {
-  const [typed, month, nextMonth, span = month] = WITHIN.exec(text) ?? [];
+  const [day] = (ELAPSED.test(text) && words`today|tomorrow`.exec(text)) || [];
+  const [typed = day, month, nextMonth, span = month ?? day] = WITHIN.exec(text) ?? [];
   if (!typed || (month && NAMES_DATES.test(text))) return undefined;
   if (month && nextMonth && modulo(monthNumber(nextMonth) - monthNumber(month), 12) !== 1) return undefined;
   return { rest: text.replace(typed, ","), starts: span, ends: nextMonth ?? span, includesEnd: true };
@@ -196,6 +212,9 @@ function placeClocks(bounds: BoundWords, startsWithWait: boolean, scene: Scene):
   if (from && (to || (isInterval && hasDays))) {
     return { ...bounds, hours: [from, to ?? "23:59"], starts: undefined, ends: to ? undefined : bounds.ends };
   }
+  // "Every 6 hours at 6pm".
+  const [atClock] = (isInterval && !hasDays && !starts && words`at (?:${CLOCK})(?! past)`.exec(rest)) || [];
+  if (atClock) return { ...bounds, rest: rest.replace(atClock, ","), starts: atClock };
   if (to && !starts && (hasDays || !isInterval)) {
     throw new Refusal(
       "An end needs its date. To keep to some hours of each day, give both, as in `every hour from 9am to 5pm`.",

@@ -30,7 +30,7 @@ export function spellDays(text: string, scene: Scene): string {
   const [unsupported] = phrase.peek(UNSUPPORTED) ?? [];
   if (unsupported) {
     throw phrase.refusal(
-      `${code(unsupported)} is not supported. List the days, as in \`1st and 15th of the month at 9am\`.`,
+      `${code(unsupported)} is not supported. List the days, as in \`every 1st and 15th of the month at 9am\`.`,
     );
   }
   return text

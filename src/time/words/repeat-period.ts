@@ -20,13 +20,15 @@ const REWRITES: [RegExp, string][] = [
   [/\bannually\b/g, "every year"],
   [new RegExp(`\\b(${UNIT})ly\\b`, "g"), "every $1"],
   [/\bweeknights?\b/g, "weekdays night"],
+  [/\bduring the week\b/g, "weekdays"],
+  [/\bduring (?=(?:the )?week(?:end|day))/g, ""],
   [/\bweek (days?)\b/g, "week$1"],
   [new RegExp(`\\bevery (${UNIT})s\\b`, "g"), "every $1"],
   [/\bend of\b/g, "last day of"],
   [/\b(?:start|beginning) of\b/g, "1st of"],
   [/\bonce (?:an?|per|every)\b/g, "every"],
   [/\b(?:of (?:the |every |1 )?|in (?:the|every) )(?=(?:other |\d+ )?(?:month|quarter|year))/g, "of every "],
-  [/(?<=^|every )day (\d\d?) (?=of every)/g, "$1th "],
+  [/(?<=^|every )day (?=\d\d?(?: (?:and|,) \d\d?)* of every)/g, ""],
   [/\balternat(?:e|ing)\b/g, "other"],
   // "Every 3rd day" counts days, but "3rd day of the month" is a date.
   [new RegExp(`^(?:every )?(?!1st)(\\d+)${TH} (${UNIT})\\b(?! of|.* (?:month|quarter|year))`), "every $1 $2"],
@@ -77,8 +79,8 @@ export function settlePeriod(text: string, scene: Scene): { text: string; freque
       if (unit === "year" || !NAMES_DAYS.test(text)) {
         const advice =
           unit === "week"
-            ? "`mon and thu at 9am` or `every 2 weeks on monday at 9am`"
-            : "`1st and 15th at 9am` or `every 6 months on the 1st at 9am`";
+            ? "`every mon and thu at 9am` or `every 2 weeks on monday at 9am`"
+            : "`every 1st and 15th at 9am` or `every 6 months on the 1st at 9am`";
         throw new Refusal(`${cause} Name the days, as in ${advice}.`, scene);
       }
       return prefix === "semi"

@@ -34,7 +34,10 @@ const LOOSE = new RegExp(
 const ENDS_IN_LENGTH = new RegExp(`(?:${LENGTH})(?<!weeks?|months?|years?)(?: and| ,)? $`);
 const YEAR_AFTER_DATE = new RegExp(`(?:${MONTH}|${MONTH} \\d\\d?\\w*(?: ,)?) 20[2-3]\\d$`);
 const HOURS = `(${AFTER_AT})`;
-const WINDOW = words`(?:of )?(?:between (?:at )?${HOURS} and|from (?:at )?${HOURS} (?:to|until|through|-)|(?<!every |^|-\d\d )${HOURS}(?: to | through | - |-))(?: ?at)? ?${HOURS}(?! (?:(?:of )?${MONTH}|of (?:the|every) month|${UNIT_NAMES})\b)`;
+const UNTIL = "(?: (?:to|until|through|-) |-)(?:at )?";
+/** With no "from" or "between", the first time of day may belong to a start: "starting feb 1 9am until 5pm". */
+const NO_LEAD = String.raw`(?<!every |\b(?:starting|starts|beginning|from) (?:\S+ ){0,3}|-\d\d )`;
+const WINDOW = words`(?:between (?:at )?${HOURS} and (?:at )?|(?:(?:between|from) (?:at )?|${NO_LEAD})${HOURS}${UNTIL})${HOURS}(?! (?:(?:of )?${MONTH}|of (?:the|every) month|${UNIT_NAMES})\b)`;
 
 /** Marks "19.30", "20h" and "1800" with an "at" where they are times of day and no lengths. */
 export function spellClocks(text: string, scene: Scene, namesZone: boolean): string {
@@ -71,6 +74,17 @@ export function splitByTimes(text: string): string[] {
     : lists.slice(0, -1).map((list) => list.index + list[0].length);
   return [0, ...cuts].map((from, index) =>
     text.slice(from, cuts[index]).replace(/^(?: (?:and|,))* | (?:(?:and|,) )*$/g, ""),
+  );
+}
+
+/** In "mon 7pm and 2pm sat", each time has its own day. */
+export function hasDaysOnBothSides(text: string): boolean {
+  const [list = ""] = CLOCKS.exec(text) ?? [];
+  const sides = text.replace(/\b(?:except|excluding|but)\b.*/, "").split(list);
+  return (
+    new RegExp(AND).test(list) &&
+    sides.length === 2 &&
+    sides.every((side) => new RegExp(`\\b${WEEKDAY}s?\\b`).test(side))
   );
 }
 

@@ -12,7 +12,7 @@ import {
   spellPeriod,
   takePeriod,
 } from "./repeat-period.ts";
-import { parseWindow, spellClocks, splitByTimes, takeClocks } from "./repeat-times.ts";
+import { hasDaysOnBothSides, parseWindow, spellClocks, splitByTimes, takeClocks } from "./repeat-times.ts";
 import type { Scene } from "./scene.ts";
 
 export interface TypedInterval {
@@ -44,7 +44,7 @@ export interface RepeatText {
 }
 
 const REPEAT_ADVICE =
-  "Type a repeat such as `day at 9am`, `mon and fri at 18:00`, `month on the 1st at noon` or `90 minutes`.";
+  "Type a repeat such as `every day at 9am`, `every mon and fri at 18:00`, `every month on the 1st at noon` or `every 90 minutes`.";
 
 const PAST_THE_HOUR = words`(?:on|at the top of) the hour|at (?:xx)?:([0-5]\d)|at ([0-5]?\d)(?: minutes)? past(?: the hour|(?! \d))|(at half past(?! \d)|on the 0.5 hour)`;
 const EVERY = words`every`;
@@ -60,8 +60,11 @@ export function parseRepeat({ rest, hours, namesZone }: RepeatText, scene: Scene
   }
   const parts: TypedCalendar[] = [];
   for (const each of texts) {
-    if (parts.length > 0 && /^(?:except|excluding|but)\b/.test(each)) {
-      throw new Refusal("Name the days of each time, as in `mon-sat at 9am and sunday at 11am`.", scene);
+    if ((parts.length > 0 && /^(?:except|excluding|but)\b/.test(each)) || hasDaysOnBothSides(each)) {
+      throw new Refusal(
+        "Name the days of each time, as in `every mon-sat at 9am and sunday at 11am`.",
+        scene,
+      );
     }
     const part = parsePart(new Phrase(spellPeriod(each), scene), hours, parts[0]);
     if (part.unit === "interval") {
@@ -138,5 +141,5 @@ function bearsOut(parts: TypedCalendar[], { count, unit }: Frequency): boolean {
 }
 
 function notWhen({ typed }: Frequency): string {
-  return `${code(typed, 30)} says how many times but not when. List each one, as in \`mon and thu at 9am\` or \`every day at 9am and 5pm\`.`;
+  return `${code(typed, 30)} says how many times but not when. List each one, as in \`every mon and thu at 9am\` or \`every day at 9am and 5pm\`.`;
 }

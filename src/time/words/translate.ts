@@ -5,22 +5,21 @@ import { memo } from "../memo.ts";
 import { isZoneName } from "../zone.ts";
 import type { Choices } from "./choices.ts";
 import { tidy } from "./phrase.ts";
-import { DOTTED_FORMS, MONTH, rewrite, WEEKDAY } from "./vocabulary.ts";
+import { DOTTED_FORMS, MONTH, rewrite, TH, WEEKDAY } from "./vocabulary.ts";
 import { splitLastZone } from "./zone-words.ts";
 
 /** What each slot of a phrase takes, once that is in English. */
-const SLOTS: Record<string, (english: string) => boolean> = {
-  n: (word) => /^\d+$/.test(word),
-  minutes: (word) => /^[1-5][05]$/.test(word),
-  time: (word) => /^(?:\d\d?(?:[:.h]\d\d)?(?:h|[ap]m)?|noon|midnight)$/.test(word),
-  weekday: (word) => new RegExp(`^${WEEKDAY}s?$`).test(word),
-  month: (word) => new RegExp(`^${MONTH}$`).test(word),
-  unit: (word) => /^(?:day|week|month|year)$/.test(word),
-  zone: (word) => /^\(.+\)$/.test(word),
+const SLOTS: Record<string, RegExp> = {
+  n: /^\d+$/,
+  minutes: /^[1-5][05]$/,
+  time: /^(?:\d\d?(?:[:.h]\d\d)?(?:h|[ap]m)?|noon|midnight)(?: in the \w+)?$/,
+  date: new RegExp(`^\\d\\d?(?:${TH}|/[\\d/]+)$`),
+  weekday: new RegExp(`^${WEEKDAY}s?$`),
+  month: new RegExp(`^${MONTH}$`),
+  unit: /^(?:day|week|month|year)$/,
+  zone: /^\(.+\)$/,
 };
 const SLOT = /\{(([a-z]+)2?)\}/;
-/** A slot can hold a phrase that has a slot: "de {time} à" holds "{n} heures". */
-const MAX_DEPTH = 2;
 /** Marks that are words of their own. A dot after a number makes an ordinal in German. */
 const MARKS =
   /([;()&]|(?<!\d),|,(?!\d)|(?<=[a-z.])[-/+](?=[a-z])|(?<=^\d\d?)-(?=[a-z])|(?<=^\d\d?|\})\.(?!\d))/;
@@ -33,8 +32,9 @@ interface Entry {
 }
 
 interface Match {
+  /** Just after its last word. */
   end: number;
-  meanings: string[];
+  english: string;
 }
 
 export interface Translation {
@@ -48,22 +48,29 @@ export interface Translation {
 export function translate(tidied: string, language: Language): Translation {
   const entries = entriesOf(language);
   const [text, zone] = splitLastZone(tidied);
-  const words = wordsOf(rewrite(text, DOTTED_FORMS).replace(/[.!]$/, "")).flatMap((word) =>
+  const words = wordsOf(rewrite(text, DOTTED_FORMS).replace(/¡|[.!]$/g, "")).flatMap((word) =>
     splitCompound(word, entries),
   );
   // In brackets, no word list can take the zone "ET" or "LA" for its own.
   if (zone) words.push(`(${zone})`);
 
+  // A slot can hold a phrase that has a slot: "de {time} à" holds "{n} heures".
+  const plain = findPhrases(words, entries, null);
+  const phrases = findPhrases(words, entries, findPhrases(words, entries, plain));
+
   const pieces: { typed: string; meanings: string[] }[] = [];
   let [known, unknown] = [0, 0];
   for (let at = 0; at < words.length; ) {
-    const match = longest(matchesAt(words, at, entries, MAX_DEPTH));
-    const typed = words.slice(at, match?.end ?? at + 1).join(" ");
+    const found = phrases[at] ?? [];
+    const end = Math.max(at + 1, ...found.map((match) => match.end));
+    const typed = words.slice(at, end).join(" ");
+    const meanings = new Set(found.flatMap((match) => (match.end === end ? match.english : [])));
     // "ET" and "LA" alone do not make a text French.
-    if (match) known += isZoneName(typed) ? 0 : 1;
-    else if (!NEUTRAL.test(typed) && !isZoneName(typed) && typed !== `(${zone})`) unknown++;
-    pieces.push({ typed, meanings: match?.meanings ?? [typed] });
-    at = match?.end ?? at + 1;
+    const tellsLanguage = !NEUTRAL.test(typed) && !SLOTS.zone?.test(typed) && !isZoneName(typed);
+    if (meanings.size > 0 && !isZoneName(typed)) known++;
+    else if (tellsLanguage) unknown++;
+    pieces.push({ typed, meanings: meanings.size > 0 ? [...meanings] : [typed] });
+    at = end;
   }
   const toEnglish = (choices: Choices): string =>
     pieces
@@ -75,42 +82,38 @@ export function translate(tidied: string, language: Language): Translation {
   return { known, unknown, toEnglish };
 }
 
-/** Every phrase that begins at this word. */
-function matchesAt(words: string[], at: number, entries: Map<string, Entry[]>, depth: number): Match[] {
-  const candidates = [...(entries.get(words[at] ?? "") ?? []), ...((depth > 0 && entries.get("{}")) || [])];
-  return candidates.flatMap((entry) => {
-    const filled = new Map<string, string>();
-    let end = at;
-    for (const word of entry.words) {
-      // "Dia sim, dia não" may have its comma.
-      if (words[end] === "," && filled.has(SLOT.exec(word)?.[1] ?? "")) end++;
-      const [, name, kind = ""] = SLOT.exec(word) ?? [];
-      if (!name) {
-        if (words[end++] !== word) return [];
-        continue;
-      }
-      if (depth === 0 || end >= words.length) return [];
-      const inner = [
-        { end: end + 1, meanings: [words[end] ?? ""] },
-        ...matchesAt(words, end, entries, depth - 1),
-      ];
-      const fitting = longest(inner.filter(({ meanings: [meaning = ""] }) => SLOTS[kind]?.(meaning)));
-      const value = fitting?.meanings.at(-1);
-      if (!fitting || !value || (filled.get(name) ?? value) !== value) return [];
-      filled.set(name, value);
-      end = fitting.end;
-    }
-    return {
-      end,
-      meanings: [entry.english.replace(new RegExp(SLOT, "g"), (_, name) => filled.get(name) ?? "")],
-    };
-  });
-}
-
-function longest(matches: Match[]): Match | undefined {
-  const end = Math.max(...matches.map((match) => match.end));
-  const meanings = matches.flatMap((match) => (match.end === end ? match.meanings : []));
-  return meanings.length > 0 ? { end, meanings: [...new Set(meanings)] } : undefined;
+/** For each word, every phrase that begins there. `inner` has the phrases that may fill a slot, or null if none may. */
+function findPhrases(words: string[], entries: Map<string, Entry[]>, inner: Match[][] | null): Match[][] {
+  const follow = (
+    pattern: string[],
+    at: number,
+    english: string,
+    filled: Record<string, string>,
+  ): Match[] => {
+    const [word] = pattern;
+    if (word === undefined) return [{ end: at, english }];
+    const [slot, name = "", kind = ""] = (word.startsWith("{") && SLOT.exec(word)) || [];
+    if (!slot) return words[at] === word ? follow(pattern.slice(1), at + 1, english, filled) : [];
+    // A slot that comes twice holds the same both times, with or without a comma: "dia sim, dia não".
+    const from = filled[name] && words[at] === "," ? at + 1 : at;
+    const fillings = inner ? [{ end: from + 1, english: words[from] ?? "" }, ...(inner[from] ?? [])] : [];
+    return fillings
+      .filter(({ english: value }) => SLOTS[kind]?.test(value) && value === (filled[name] ?? value))
+      .flatMap(({ end, english: value }) =>
+        follow(
+          pattern.slice(1),
+          end,
+          english.replace(slot, () => value),
+          { ...filled, [name]: value },
+        ),
+      );
+  };
+  const withSlotFirst = (inner && entries.get("{}")) || [];
+  return words.map((word, at) =>
+    [...(entries.get(word) ?? []), ...withSlotFirst].flatMap((entry) =>
+      follow(entry.words, at, entry.english, {}),
+    ),
+  );
 }
 
 /** Without accents, which are optional, and without the dot of an abbreviation. */

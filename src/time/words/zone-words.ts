@@ -7,7 +7,9 @@ import type { Scene } from "./scene.ts";
 const MAX_ZONE_WORDS = 4;
 const CLOCK_END = String.raw`\d ?[ap]\.?m\.?|\d[:.h]\d\d|\d ?(?:h|hrs|uhr)|\b\d{4}|noon|midnight`;
 /** Besides at the end, a zone may stand right after the time of day, or before it: "8pm ET on friday", "UTC 18:00". */
-const AFTER_CLOCK = new RegExp(`(?<=${CLOCK_END}) \\(?([a-z][\\w/+:-]*)(?: time)?\\)?(?=,? )`, "g");
+const AFTER_CLOCK = ["[a-z]+ [a-z]+", String.raw`[a-z][\w/+:-]*`].map(
+  (name) => new RegExp(`(?<=${CLOCK_END}) \\(?(${name})(?: time)?\\)?(?=,? )`, "g"),
+);
 const BEFORE_CLOCK = /(?<!\S)(utc|gmt|[cemp][sd]t|ces?t|bst) (?=\d)/g;
 /** A repeat's own words may end before its start or end. */
 const BEFORE_BOUND = /(?= (?:starting|starts|beginning|from|until|till|ending|ends) )/g;
@@ -16,7 +18,7 @@ const GLUED = /(?<=\d ?[ap]m|\d:\d\d|(?<!\S)\d{4})(?![ap]m)(?<!\d-\d\d[t ][\d:]+
 const ZONED_CLOCK = String.raw`(?:\d{1,2}(?:[:.h]?\d\d)?(?: ?[ap]m|h)?|noon) ([a-z]{2,8})`;
 /** "8pm ET/5pm PT", "20:00 CET (19:00 UK)". */
 const ZONED_CLOCKS = new RegExp(
-  `(?<!\\S)${ZONED_CLOCK}(?:(?: ?[/|,(=] ?| or | - )${ZONED_CLOCK}\\)?)+(?![^\\s,])`,
+  `(?<!\\S)${ZONED_CLOCK}(?:(?: ?[/|,(=] ?| or | - | )${ZONED_CLOCK}\\)?)+(?![^\\s,])`,
 );
 
 /** Takes a zone out of tidied text. With none there, the text comes back as it is, with the scene's zone. */
@@ -63,7 +65,7 @@ function* placesForZone(text: string): Generator<{ name: string; rest: string }>
     for (const { name, rest } of placesAtEnd(text.slice(0, index)))
       yield { name, rest: rest + text.slice(index) };
   }
-  for (const match of [...text.matchAll(AFTER_CLOCK), ...text.matchAll(BEFORE_CLOCK)]) {
+  for (const match of [...AFTER_CLOCK, BEFORE_CLOCK].flatMap((place) => [...text.matchAll(place)])) {
     yield {
       name: match[1] ?? "",
       rest: text.slice(0, match.index) + text.slice(match.index + match[0].length),
