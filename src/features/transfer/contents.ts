@@ -81,6 +81,8 @@ export interface Contents {
   rows: (Entry | Finding)[];
   templates: TemplateEntry[];
   settings?: SettingsEntry | undefined;
+  /** In a backup of another server, the name behind each mention. */
+  mentions?: Record<string, string> | undefined;
   /** Rows that are sound, but have nothing to post. */
   passed: Finding[];
   /** How the file was read, where that took judgement. */

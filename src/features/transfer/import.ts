@@ -2,6 +2,7 @@
 import { type Context, chosenZone, readContext } from "../../access/context.ts";
 import { isObject } from "../../message/loose-json.ts";
 import type { IncomingFile } from "../servers/files.ts";
+import { withOwnMentions } from "./backup/mentions.ts";
 import { MAX_ARCHIVE_BYTES } from "./contents.ts";
 import { type ChannelName, visibleChannels } from "./directory.ts";
 import { digestOf } from "./identity.ts";
@@ -80,7 +81,8 @@ async function examine(
   choices: Choices,
 ): Promise<{ preview: Preview; files: Opened["files"] }> {
   const { channels } = held.facts;
-  const { contents, view, files } = await openFile(context, held, choices);
+  const { view, files, ...opened } = await openFile(context, held, choices);
+  const contents = await withOwnMentions(context, opened.contents, channels);
   const outcome = await review(context, contents, channels, choices.asNew ?? false);
   const stamp = await stampOf(outcome);
   return {

@@ -203,6 +203,24 @@ test("settings come back for an admin alone, reminders follow their event, and s
   ]);
 });
 
+test("mentions point at the new server's roles, channels and emoji", async () => {
+  bot.guild.addEmoji("gone");
+  await bot.schedule("once", { time: "in 1h", message: "@Subscribers see #announcements :party: :gone:" });
+  const [{ bytes }] = await exportParts();
+  const other = bot.discord.addGuild();
+  expect((await importFile(bytes, { by: other.admin })).text).toContain("Mentions of `:gone:` will not work");
+  const [[before], [after]] = [await stored(), await stored(other)];
+  const [old, moved] = [before, after].map(({ message }) => message.content.split(" "));
+  expect(moved).toEqual([
+    `<@&${other.roles.mentionable}>`,
+    "see",
+    `<#${other.channels.announcements}>`,
+    expect.stringMatching(/:party:\d+/),
+    old[4],
+  ]);
+  expect(moved[3]).not.toBe(old[3]);
+});
+
 test("no ping gets in through a layout or a single post's own text", async () => {
   const at = Date.parse("2027-02-01T00:00Z");
   const schedule = { version: 1, zone: "UTC", rule: { kind: "interval", everyMs: DAY_MS, anchor: at } };

@@ -85,6 +85,7 @@ export const envelopeSchema = v.object({
 export const backupSchema = v.object({
   guildId: v.optional(snowflake),
   part: v.optional(v.object({ number: v.number(), isLast: v.boolean() })),
+  mentions: v.optional(v.record(v.string(), v.string())),
   settings: v.optional(settingsSchema),
   templates: v.optional(v.pipe(v.array(templateSchema), v.maxLength(MAX_TEMPLATES + MAX_ROWS)), []),
   // Each is parsed alone, so that every faulty one is named.

@@ -14,6 +14,7 @@ import {
   type SavedTemplate,
   VERSION,
 } from "./format.ts";
+import { mentionsNamed } from "./mentions.ts";
 import { pathOf } from "./write.ts";
 
 export interface Cost {
@@ -83,10 +84,11 @@ export class Part {
 
   /** JSON, or with files a ZIP file. Only the last part has `settings`. */
   async write(
-    { files: store, caller, now }: Context,
+    context: Context,
     given: readonly string[],
     settings: SavedSettings | undefined,
   ): Promise<ExportFile & { lost: string[] }> {
+    const { files: store, caller, now } = context;
     const entries = new Map<string, Uint8Array>();
     const lost: string[] = [];
     for (const [path, { key, name }] of this.#files) {
@@ -104,6 +106,7 @@ export class Part {
       part: isWhole ? undefined : { number, isLast: settings !== undefined },
       leftOut: [...given, ...lost],
       settings,
+      mentions: await mentionsNamed(context, JSON.stringify([templates, announcements])),
       templates,
       announcements,
     };

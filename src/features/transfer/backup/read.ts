@@ -34,8 +34,8 @@ import {
 /** In a schedule: a skipped post, an event that does not repeat, and one that is over. */
 const NULL_HAS_MEANING = ["to", "repeat", "series"];
 const MAX_FILES_NAMED = 10;
-const ELSEWHERE =
-  "The file is from another server. Channels and tags are matched by name, but mentions within messages stay as they were.";
+const ELSEWHERE = "The file is from another server, so channels and tags are matched by name.";
+const OLD_MENTIONS = "Mentions within its messages stay as they were.";
 
 export function readBackup(text: string, files: Entries, { caller, now }: Context): Contents {
   const envelope = openEnvelope(text);
@@ -50,9 +50,13 @@ export function readBackup(text: string, files: Entries, { caller, now }: Contex
     format: envelope.version === 1 ? "backup 1" : "backup 2",
     rows: [],
     settings: backup.settings,
+    mentions: isForeign ? backup.mentions : undefined,
     templates,
     passed: [],
-    notes: [...(isForeign ? [ELSEWHERE] : []), ...partNotes(backup.part)],
+    notes: [
+      ...(isForeign ? [envelope.version === 1 ? `${ELSEWHERE} ${OLD_MENTIONS}` : ELSEWHERE] : []),
+      ...partNotes(backup.part),
+    ],
   };
 
   for (const [index, given] of backup.announcements.entries()) {
