@@ -9,6 +9,7 @@ import { connectDiscord } from "./discord/rest.ts";
 import { limitInteractionSize, receiveInteraction } from "./interactions/endpoint.ts";
 import { configOf, dispatcher, type Env, guildObject, report } from "./wiring/env.ts";
 import { router } from "./wiring/router.ts";
+import { warmUp } from "./wiring/warm-up.ts";
 
 export { Dispatcher } from "./wiring/dispatcher-object.ts";
 export { GuildObject } from "./wiring/guild-object.ts";
@@ -17,6 +18,8 @@ export { Sender } from "./wiring/sender-object.ts";
 /** Anyone can poll `/health`, and each look at the Dispatcher is one of a day's Durable Object requests. */
 const HEALTH_AGE_MS = 5 * SECOND_MS;
 const lastHealth = new WeakMap<Env, { at: Instant; health: Health }>();
+
+warmUp();
 
 const app = new Hono<{ Bindings: Env }>();
 

@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import type { Reply } from "../stand-ins/discord/exchange.ts";
+import type { GuildHandle } from "../stand-ins/discord/guild.ts";
+import type { Build } from "../stand-ins/workerd.ts";
 import { type Figure, percentile } from "./figures.ts";
 import { Inspector, workerdCpuMs } from "./probes.ts";
 import { type Bench, Stage, succeed } from "./stage.ts";
@@ -17,7 +19,15 @@ export async function cpu(bench: Bench): Promise<Figure[]> {
   return [
     await warm(bench, "once", ONCE),
     await warm(bench, "list", "/announce list"),
-    await cold(bench),
+    await cold(bench, "command", (guild) => succeed(guild, ONCE)),
+    await cold(bench, "autocomplete", async ({ admin }) => {
+      const [choice] = await admin.autocomplete("/announce once", { time: "tomorrow 9am" });
+      // That would be the answer that needs no object.
+      if (!choice || choice.name.includes("unless")) throw new Error("The server's object did not answer.");
+    }),
+    await cold(bench, "form", async ({ admin }) => {
+      if (!(await admin.run("/announce compose")).modal) throw new Error("No form was opened.");
+    }),
     await importing(bench),
     { measure: "Bundle", result: `${kib(bundle)}, ${kib(gzipSync(bundle))} gzipped` },
   ];
@@ -51,17 +61,28 @@ async function warm(bench: Bench, name: string, line: string): Promise<Figure> {
   };
 }
 
-async function cold(bench: Bench): Promise<Figure> {
-  const samples: number[] = [];
-  for (let n = 0; n < ROUNDS; n++) {
+/** The first request after a start, beside the same with the Worker and its objects in one isolate. */
+async function cold(
+  bench: Bench,
+  name: string,
+  request: (guild: GuildHandle) => Promise<void>,
+): Promise<Figure> {
+  const sample = async (build: Build): Promise<number> => {
     await using stage = await Stage.open(bench);
-    using inspector = await Inspector.attach(await stage.start(bench.builds.bellman, { inspect: true }));
+    using inspector = await Inspector.attach(await stage.start(build, { inspect: true }));
     const guild = stage.discord.addGuild();
-    samples.push(await inspector.cpuMs(() => settled(succeed(guild, ONCE))));
+    return await inspector.cpuMs(() => settled(request(guild)));
+  };
+  const [own, whole]: [number[], number[]] = [[], []];
+  for (let n = 0; n < ROUNDS; n++) {
+    own.push(await sample({ ...bench.builds.bellman, objectsApart: true }));
+    whole.push(await sample(bench.builds.bellman));
   }
   return {
-    measure: "CPU of the first `/announce once` after a start",
-    result: `${median(samples)} in the isolate`,
+    measure: `The Worker's own CPU for a cold ${name}`,
+    result: `${percentile(own, 50).toFixed(1)} ms`,
+    baseline: `${median(whole)} with its objects' work`,
+    target: { text: "Under 10 ms", isMet: percentile(own, 50) < 10 },
   };
 }
 

@@ -12,6 +12,8 @@ export interface Build {
   folder: string;
   path: string;
   options: object;
+  /** Runs the Durable Objects in a second isolate, so that the Worker's own can be measured. */
+  objectsApart?: true;
 }
 
 export interface Workerd {
@@ -41,19 +43,21 @@ export async function buildWorker(
   return { folder, path, options: unstable_getMiniflareWorkerOptions(configPath).workerOptions };
 }
 
-export async function startWorkerd({ folder, path, options }: Build, overrides: Overrides): Promise<Workerd> {
+export async function startWorkerd(build: Build, overrides: Overrides): Promise<Workerd> {
   const { Miniflare, convertV4MiniflareOptions } = await import("miniflare");
+  const { folder, path, options, objectsApart } = build;
+  const worker = {
+    ...options,
+    name: "bellman",
+    modulesRoot: folder,
+    modules: [{ type: "ESModule" as const, path, contents: readFileSync(path, "utf8") }],
+    host: LOOPBACK,
+    cf: false,
+    unsafeTriggerHandlers: true,
+    ...overrides,
+  };
   const miniflare = new Miniflare(
-    convertV4MiniflareOptions({
-      ...options,
-      name: "bellman",
-      modulesRoot: folder,
-      modules: [{ type: "ESModule", path, contents: readFileSync(path, "utf8") }],
-      host: LOOPBACK,
-      cf: false,
-      unsafeTriggerHandlers: true,
-      ...overrides,
-    }),
+    convertV4MiniflareOptions(objectsApart ? { ...worker, workers: inTwo(worker) } : worker),
   );
   const { origin } = await miniflare.ready.catch(async (error: unknown) => {
     await miniflare.dispose().catch(() => {});
@@ -69,4 +73,18 @@ export async function startWorkerd({ folder, path, options }: Build, overrides: 
     },
     stop: () => miniflare.dispose(),
   };
+}
+
+function inTwo(worker: V4WorkerOptions): V4WorkerOptions[] {
+  const scriptName = "objects";
+  const durableObjects = Object.fromEntries(
+    Object.entries(worker.durableObjects ?? {}).map(([binding, object]) => [
+      binding,
+      { ...(typeof object === "string" ? { className: object } : object), scriptName },
+    ]),
+  );
+  return [
+    { ...worker, durableObjects },
+    { ...worker, name: scriptName, unsafeDirectSockets: [], assets: undefined },
+  ];
 }

@@ -103,7 +103,7 @@ export type CommandData = v.InferOutput<typeof commandData>;
 export type Resolved = CommandData["resolved"];
 
 /** Undefined for anything that is not an interaction. */
-export function parsePayload(body: ArrayBuffer): Payload | undefined {
+export function parsePayload(body: ArrayBuffer | Uint8Array): Payload | undefined {
   try {
     return v.parse(reads<APIInteraction>()(payloadSchema), JSON.parse(new TextDecoder().decode(body)));
   } catch {
