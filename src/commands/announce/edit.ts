@@ -152,7 +152,7 @@ async function apply(context: Context, given: Announcement, changes: Changes): P
   const { announcement, inFlight, warnings } = await editAnnouncement(context, before, edit);
   const single = edit.post && postAt(announcement.schedule, edit.post.from);
   return confirmation(CHANGED, announcement, [
-    single !== undefined && `The post of ${timestamp(single.from, "f")} ${describeException(single)}`,
+    single !== undefined && `The post of ${timestamp(single.from, "f")} ${describeException(single)}.`,
     entry ?? false,
     ...warningLines([...timeWarnings, ...(typed?.warnings ?? []), ...warnings]),
     before.templateId !== null && announcement.templateId === null && "It no longer follows its template.",

@@ -153,7 +153,7 @@ function panel(announcement: Announcement, from: Instant, now: Instant): Reply {
   const post = comingPost(announcement, from, now);
   const isUsual = post.to === from && post.text === undefined;
   return {
-    ...say(`**#${id}:** the post of ${timestamp(from)} ${describeException(post)}`),
+    ...say(`**#${id}:** the post of ${timestamp(from)} ${describeException(post)}.`),
     components: rows(
       ...(post.to === null
         ? []
@@ -177,7 +177,7 @@ async function change(
   const { announcement, warnings } = await editAnnouncement(context, before, { post });
   const now = postAt(announcement.schedule, post.from) ?? { from: post.from, to: post.from };
   return confirmation(CHANGED, announcement, [
-    `The post of ${timestamp(post.from, "f")} ${describeException(now)}`,
+    `The post of ${timestamp(post.from, "f")} ${describeException(now)}.`,
     ...warningLines([...notes, ...warnings]),
   ]);
 }

@@ -23,7 +23,7 @@ export async function readCover(discord: Discord, image: Attachment): Promise<st
   const notAnImage = refusal("is not a PNG, JPEG or GIF image, which a cover must be");
   if (!/\.(png|jpe?g|gif)$/i.test(image.filename) || image.size === 0) throw notAnImage;
   if (image.size > MAX_COVER_MIB * MIB)
-    throw refusal(`is too large: a cover can be ${MAX_COVER_MIB} MiB at most`);
+    throw refusal(`is too large: a cover can be ${MAX_COVER_MIB} MB at most`);
 
   const base64 = new Uint8Array(await (await download(discord, image)).arrayBuffer()).toBase64();
   const [type] = Object.entries(SIGNATURES).find(([, start]) => base64.startsWith(start)) ?? [];

@@ -62,7 +62,7 @@ describe("create", () => {
       [{ start: "every friday 6pm" }, "goes in `repeat`"],
       [{ repeat: "every 3 weeks" }, "nearest that works"],
       [{ image: new File(["%PDF"], "cover.pdf") }, "not a PNG"],
-      [{ image: new File([new Uint8Array(8 * 1024 * 1024 + 1)], "cover.png") }, "8 MiB at most"],
+      [{ image: new File([new Uint8Array(8 * 1024 * 1024 + 1)], "cover.png") }, "8 MB at most"],
     ];
     for (const [values, text] of refusals)
       expect(await create(values, bot.moderator.unchecked)).toContain(text);

@@ -2,12 +2,7 @@ import { fromAttachment } from "../../../features/servers/files.ts";
 import { MAX_FILES } from "../../../message/files.ts";
 import { choicesField, type Form, uploadField } from "./form.ts";
 
-export const filesField = uploadField(
-  "files",
-  "Add files",
-  MAX_FILES,
-  "Pictures, video or documents, of 10 MiB each",
-);
+export const filesField = uploadField("files", "Add files", MAX_FILES, "Pictures, video or documents");
 
 export const files: Form = {
   title: "Files",
