@@ -1,4 +1,5 @@
 import { escapeMarkdown, oneLine, truncate } from "../base/text.ts";
+import { layoutTexts } from "./layout.ts";
 import type { Message } from "./message.ts";
 import { isBlank, textsOf } from "./texts.ts";
 
@@ -43,7 +44,11 @@ export function summarizeInMarkdown(message: Message, limit: number): string {
 }
 
 function wordsOf(message: Message): string {
-  const formatted = [message.content, ...message.embeds.flatMap((embed) => [embed.title, embed.description])];
+  const formatted = [
+    message.content,
+    ...layoutTexts(message.layout),
+    ...message.embeds.flatMap((embed) => [embed.title, embed.description]),
+  ];
   for (const markdown of formatted) {
     const words = FORMATTING.reduce((text, marks) => text.replace(marks, "$1"), markdown ?? "");
     if (!isBlank(words)) return oneLine(words);

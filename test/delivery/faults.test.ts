@@ -440,7 +440,7 @@ describe("downtime", () => {
     await bot.tick();
     expect(bot.posted()).toEqual(["Once", "Hourly 20:00"]);
     const { text } = await bot.moderator.run("/announce history");
-    expect(text).toMatch(/sent 1 minute late.*missed 7 runs.*sent 8 hours late/s);
+    expect(text).toMatch(/sent 1 minute late.*missed 7 posts.*sent 8 hours late/s);
     await bot.advance(HOUR_MS);
     expect(bot.guild.posts().at(-1).at).toBe(START + 9 * HOUR_MS);
   });

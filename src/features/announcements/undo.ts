@@ -7,7 +7,7 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import { OPEN } from "../../db/announcements/read.ts";
 import { nextRun } from "../../time/next-run.ts";
 import { requireFilesKept } from "../servers/files.ts";
-import { commit, planChange } from "./change.ts";
+import { commit, lookFrom, planChange } from "./change.ts";
 import { describeDifferences } from "./differences.ts";
 import { mayReplaceLastPost } from "./edit.ts";
 import { isReadable } from "./find.ts";
@@ -43,7 +43,22 @@ export async function undoChange(
   const restored = { ...announcement, ...columns };
   const isOpen = OPEN.includes(restored.status);
   const nextRunAt =
-    isOpen && isTiming && isReadable(announcement) ? nextRun(restored.schedule, now) : undefined;
+    isOpen && isTiming && isReadable(announcement)
+      ? nextRun(restored.schedule, lookFrom(announcement, now))
+      : undefined;
+  // Putting a moved post back to a time that has passed would lose it.
+  const isMove =
+    !undo.isStop &&
+    isOpen &&
+    JSON.stringify(columns.schedule?.rule) === JSON.stringify(announcement.schedule.rule);
+  if (
+    isMove &&
+    status === "active" &&
+    columns.status === undefined &&
+    nextRun(restored.schedule, undo.at) !== nextRunAt
+  ) {
+    throw tooLate("would have posted by now");
+  }
   if (isTiming && restored.status === "active" && nextRunAt === undefined) {
     throw new Refusal(
       `The time of #${id} has passed. \`/announce ${status === "paused" || status === "cancelled" ? "resume" : "edit"} id: ${id}\` takes a new one.`,

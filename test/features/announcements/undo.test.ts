@@ -49,6 +49,14 @@ describe("Undo", () => {
     expect(await postsUntil("01-15")).toEqual(["01-14T19:00"]);
   });
 
+  test("does not put a post back to a time that has passed", async () => {
+    await raid();
+    const moved = await answer("edit id: 1 when: 9pm", "Only this post");
+    await bot.advance(32.5 * HOUR_MS);
+    expect((await click(moved, "Undo")).text).toContain("would have posted by now");
+    expect(await postsUntil("01-15")).toEqual(["01-14T21:00"]);
+  });
+
   test("lets whoever stopped a post start it again, and nobody write what they could not", async () => {
     await bot.schedule("every", { repeat: "day at 9am", message: "@everyone" });
     expect((await answer("pause id: 1", "Undo")).text).toContain("back as it was");
