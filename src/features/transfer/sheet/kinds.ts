@@ -19,6 +19,11 @@ const NUMBER = /^#?[\d.,%]+$/;
 const PICTURE = /^https?:\/\/\S+\.(?:png|jpe?g|gif|webp)(?:[?#]\S*)?$/i;
 const CHANNEL_ID = /^(?:<#\d+>|\d{17,20}|https:\/\/[\w.]*discord\.com\/channels\/\d+\/\d+)$/;
 const LONGEST_TIME = 80;
+const MAX_WORDS_WITHOUT_FIGURES = 4;
+/** Reading a cell in five languages takes milliseconds. Past this many, only figures and headings are gone by. */
+const MAX_READ_AS_WORDS = 500;
+/** A column that begins with this many cells of plain text is not looked at further. */
+const ENOUGH_TEXT = 3;
 
 export interface Surroundings extends ReadContext {
   /** Whether the server has a channel of this name. */
@@ -30,8 +35,12 @@ export type KindOf = (cell: string) => Kind;
 /** It remembers its answers, since each delimiter and each sheet asks about the same cells. */
 export function cellKinds(surroundings: Surroundings): KindOf {
   const known = new Map<string, Kind>();
+  let readingsLeft = MAX_READ_AS_WORDS;
+  const inWords = (text: string): Kind | undefined =>
+    readingsLeft-- > 0 ? kindInWords(text, { ...surroundings, locales: LANGUAGE_CODES }) : undefined;
   return (cell) => {
-    const kind = known.get(cell) ?? kindOf(restoreCell(cell).replace(/\s+/g, " "), surroundings);
+    const text = restoreCell(cell).replace(/\s+/g, " ");
+    const kind = known.get(cell) ?? plainKind(text, surroundings) ?? inWords(text) ?? "text";
     known.set(cell, kind);
     return kind;
   };
@@ -39,6 +48,8 @@ export function cellKinds(surroundings: Surroundings): KindOf {
 
 /** The kind of more than half of these cells. */
 export function commonKind(cells: readonly string[], kindOf: KindOf): Kind | undefined {
+  if (cells.length > ENOUGH_TEXT && cells.slice(0, ENOUGH_TEXT).every((cell) => kindOf(cell) === "text"))
+    return "text";
   const groups = [...Map.groupBy(cells, kindOf)].sort(([, a], [, b]) => b.length - a.length);
   const count = (kinds: readonly (Kind | undefined)[]): number =>
     groups.reduce((sum, [kind, members]) => sum + (kinds.includes(kind) ? members.length : 0), 0);
@@ -51,7 +62,7 @@ export function commonKind(cells: readonly string[], kindOf: KindOf): Kind | und
   )?.[0];
 }
 
-function kindOf(text: string, surroundings: Surroundings): Kind {
+function plainKind(text: string, surroundings: Surroundings): Kind | undefined {
   if (CHANNEL_ID.test(text)) return "channel";
   if (/^https?:\/\/\S+$/i.test(text)) return PICTURE.test(text) ? "image" : "link";
   if (text.length > LONGEST_TIME) return "text";
@@ -59,7 +70,7 @@ function kindOf(text: string, surroundings: Surroundings): Kind {
   if (NUMERIC_DATE.test(text)) return HAS_CLOCK.test(text) ? "moment" : "date";
   if (NUMBER.test(text)) return "number";
   if (surroundings.isChannel(text.replace(/^#/, ""))) return "channel";
-  return kindInWords(text, { ...surroundings, locales: LANGUAGE_CODES }) ?? "text";
+  return !/\d/.test(text) && text.split(" ").length > MAX_WORDS_WITHOUT_FIGURES ? "text" : undefined;
 }
 
 function kindInWords(text: string, context: ReadContext): Kind | undefined {
