@@ -54,6 +54,7 @@ export class Chaos {
       this.#spells[name] = rig.now + ms;
       this.#disturb(ms + (name === "blocked" ? ms : 0) + RECOVERY_MS);
     };
+    if (this.#isCalm) return this.#hangChannels();
     const briefly = (fault) => () => this.#disturb() ?? fault();
     return this.#pick([
       [0.01, "Discord outage", spell("discord", 15 * MINUTE_MS)],
@@ -66,7 +67,7 @@ export class Chaos {
       [0.1, "two drains at once", briefly(() => rig.raceRival())],
       [0.05, "lost wake-up", () => workload.addOnce({ loseWakeUp: true })],
       [0.005, "channel deleted", () => workload.deleteChannel()],
-      [0.05, "channels hang", () => this.#sicken(() => TIMEOUT_MS)],
+      [0.05, "channels hang", () => this.#hangChannels()],
       [0.05, "channels are slow", () => this.#sicken(() => this.#upTo(9) * SECOND_MS)],
       [0.3, "change while due", () => workload.change()],
     ])?.();
@@ -81,6 +82,8 @@ export class Chaos {
     if (workload.healthyChannelIds.includes(channelId)) return send();
     const sick = this.#sick.get(channelId);
     if (rig.now < sick?.until) return this.#answerAfter(sick.delayMs, send);
+
+    if (this.#isCalm) return send();
 
     const then = (answer) => () => send().then(answer);
     const wait = () => this.#upTo(20 * SECOND_MS) / SECOND_MS;
@@ -102,6 +105,7 @@ export class Chaos {
   #postgres(send) {
     const { rig, workload } = this;
     if (rig.now < this.#spells.postgres) return html(503);
+    if (this.#isCalm) return send();
     const fail = () => this.#disturb() ?? html(503);
     const beside = () => Promise.all([send(), rig.time.during(workload.change())]).then(([answer]) => answer);
     const fault = this.#pick([
@@ -111,6 +115,16 @@ export class Chaos {
       [0.01, "change in flight", beside],
     ]);
     return (fault ?? send)();
+  }
+
+  /** For the first five minutes of every two hours only channels fail, so that lateness can always be judged. */
+  get #isCalm() {
+    return this.rig.now % (2 * HOUR_MS) < 5 * MINUTE_MS;
+  }
+
+  #hangChannels() {
+    this.#sicken(() => TIMEOUT_MS);
+    return this.workload.addHealthyBehindOthers();
   }
 
   /** More channels than the Dispatcher has connections, as often as not. */

@@ -2,16 +2,19 @@ import { expect, test } from "vitest";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
 import { createAnnouncement } from "../../../src/features/announcements/create.ts";
 import { editAnnouncement } from "../../../src/features/announcements/edit.ts";
+import { skipPosts } from "../../../src/features/announcements/single-post.ts";
+import { undoChange } from "../../../src/features/announcements/undo.ts";
 import { textMessage } from "../../../src/message/message.ts";
 import { nextRun } from "../../../src/time/next-run.ts";
 import { readWhen } from "../../../src/time/read.ts";
 import { Chaos, seededRandom } from "./chaos.ts";
+import { OWN_TEXT_VERSION } from "./planner.ts";
 import { startRig } from "./rig.ts";
 import { Workload } from "./workload.ts";
 
 const RUNS = Number(process.env.SIMULATED_RUNS ?? 1000);
-const SEED = Number(process.env.SIMULATION_SEED ?? 1);
-const ENDINGS = ["sent", "missed", "failed", "cancelled", "unconfirmed"];
+const SEEDS = (process.env.SIMULATION_SEED ?? "1").split(",").map(Number);
+const ENDINGS = ["sent", "missed", "failed", "cancelled", "skipped", "unconfirmed"];
 /** A full second of the rate limit ahead of it, and the way to Discord. */
 const HEALTHY_LATENESS_MS = 2 * SECOND_MS;
 
@@ -29,122 +32,154 @@ function healthyLateness(runs, { healthyChannelIds, posts }, { disturbances, han
   };
 }
 
-test(`under random faults, none of ${RUNS} runs is doubled or lost (seed ${SEED})`, {
-  timeout: RUNS * 120,
-}, async () => {
-  const random = seededRandom(SEED);
-  const rig = await startRig(random);
-  const { sql } = rig.database;
-  const workload = new Workload(rig, random);
-  await workload.populate();
+test.for(SEEDS)(
+  `under random faults, none of ${RUNS} runs is doubled or lost (seed %i)`,
+  {
+    timeout: RUNS * 120,
+  },
+  async (seed) => {
+    const random = seededRandom(seed);
+    const rig = await startRig(random);
+    const { sql } = rig.database;
+    const workload = new Workload(rig, random);
+    await workload.populate();
 
-  const chaos = new Chaos(rig, random, workload);
-  while ((await sql("select count(*)::int from runs"))[0].count < RUNS) {
-    await rig.runFor(10 * MINUTE_MS, async () => {
-      await workload.addOnce();
-      await chaos.eachMinute();
-    });
-  }
-  chaos.stop();
-  await rig.runFor(20 * MINUTE_MS);
-  // What the last minute made due is given the time to go out, with nothing new behind it.
-  const stopped = await sql(
-    "update scheduled_messages set status = 'paused' where status = 'active' and kind = 'recurring' returning id",
-  );
-  await rig.runFor(10 * MINUTE_MS);
-
-  const runs = await sql(
-    "select *, (extract(epoch from due_at) * 1000)::float8 as due from runs order by id",
-  );
-  const { posts, announcements } = workload;
-  const count = (items, key) =>
-    Object.fromEntries([...Map.groupBy(items, key)].map(([name, all]) => [name, all.length]));
-  const endings = count(runs, (run) => run.status);
-  const healthy = healthyLateness(runs, workload, chaos);
-  process.stdout.write(
-    `${JSON.stringify({ runs: runs.length, posts: posts.length, endings, healthy, faults: chaos.counts })}\n`,
-  );
-  expect(ENDINGS, "every run has ended").toEqual(expect.arrayContaining(Object.keys(endings)));
-  expect(endings.sent, "most get through").toBeGreaterThan(runs.length / 2);
-
-  expect(healthy.whileHanging, "healthy posts that fell due while a request hung").toBeGreaterThan(0);
-  expect(healthy.latestMs, "a healthy channel's lateness").toBeLessThan(HEALTHY_LATENESS_MS);
-
-  const named = posts.filter((post) => post.announcementId);
-  const postsOf = Map.groupBy(named, (post) => `${post.announcementId}@${post.dueAt}`);
-  expect(
-    [...postsOf].filter(([, all]) => all.length > 1),
-    "doubled",
-  ).toEqual([]);
-
-  const alike = new Set(announcements.filter((entry) => entry.isAlike).map((entry) => entry.id));
-  const misreported = runs.filter((run) => {
-    if (alike.has(run.announcement_id) || run.status === "unconfirmed") return false;
-    return postsOf.get(`${run.announcement_id}@${run.due}`)?.[0].id !== run.post?.messageId;
-  });
-  expect(misreported, "recorded as sent but not posted, or the other way round").toEqual([]);
-
-  // Runs with the same words can only be counted: each has a post of its own, and no post is left over.
-  const alikeRuns = runs.filter((run) => alike.has(run.announcement_id));
-  const claimed = alikeRuns.filter((run) => run.status === "sent").map((run) => run.post.messageId);
-  const alikeIds = posts.filter((post) => !post.announcementId).map((post) => post.id);
-  expect(new Set(claimed).intersection(new Set(alikeIds)).size).toBe(claimed.length);
-  expect(alikeIds.length - claimed.length).toBeLessThanOrEqual(
-    alikeRuns.filter((run) => run.status === "unconfirmed").length,
-  );
-
-  const rows = await sql(
-    "select id, status, (extract(epoch from next_run_at) * 1000)::float8 as next from scheduled_messages",
-  );
-  const runsOf = Map.groupBy(runs, (run) => run.announcement_id);
-  const lost = announcements.filter(({ id, isTouched, schedule, firstRunAt }) => {
-    if (!id || isTouched) return false;
-    const next = rows.find((row) => row.id === id).next ?? Number.POSITIVE_INFINITY;
-    let due = 0;
-    for (let at = firstRunAt; at < next; at = nextRun(schedule, at)) due++;
-    return (
-      (schedule.rule.kind === "once" ? 1 : due) !==
-      (runsOf.get(id) ?? []).reduce((sum, run) => sum + run.stands_for, 0)
+    const chaos = new Chaos(rig, random, workload);
+    while ((await sql("select count(*)::int from runs"))[0].count < RUNS) {
+      await rig.runFor(10 * MINUTE_MS, async () => {
+        await workload.addOnce();
+        if (random() < 0.5) await workload.plan();
+        await chaos.eachMinute();
+      });
+    }
+    chaos.stop();
+    await rig.runFor(20 * MINUTE_MS);
+    // What the last minute made due is given the time to go out, with nothing new behind it.
+    const stopped = await sql(
+      "update scheduled_messages set status = 'paused' where status = 'active' and kind = 'recurring' returning id",
     );
-  });
-  expect(
-    lost.map(({ id }) => id),
-    "fell due and left no record",
-  ).toEqual([]);
-  expect(stopped.length, "repeats that went on to the end").toBeGreaterThan(20);
+    await rig.runFor(10 * MINUTE_MS);
 
-  const reported = count(
-    await sql("select run_id from notices where kind not in ('held', 'recovered')"),
-    (notice) => notice.run_id,
-  );
-  const holdups = await sql(
-    "select announcement_id as id, kind from notices n where kind in ('held', 'recovered') order by n.id",
-  );
-  expect(
-    [...Map.groupBy(holdups, ({ id }) => id).values()].filter((all) =>
-      all.some(({ kind }, index) => kind !== (index % 2 ? "recovered" : "held")),
-    ),
-    "held up twice with no recovery between, or the other way round",
-  ).toEqual([]);
-  const troubled = runs.filter((run) => run.status === "failed" || run.status === "unconfirmed");
-  expect(
-    troubled.filter((run) => reported[run.id] !== 1),
-    "not reported once",
-  ).toEqual([]);
+    const runs = await sql(
+      "select *, (extract(epoch from due_at) * 1000)::float8 as due from runs order by id",
+    );
+    const { posts, announcements } = workload;
+    const count = (items, key) =>
+      Object.fromEntries([...Map.groupBy(items, key)].map(([name, all]) => [name, all.length]));
+    const endings = count(runs, (run) => run.status);
+    const healthy = healthyLateness(runs, workload, chaos);
+    const plans = count(
+      workload.planners.flatMap(({ done }) => done),
+      String,
+    );
+    process.stdout.write(
+      `${JSON.stringify({ seed, runs: runs.length, posts: posts.length, endings, healthy, plans, faults: chaos.counts })}\n`,
+    );
+    expect(ENDINGS, "every run has ended").toEqual(expect.arrayContaining(Object.keys(endings)));
+    expect(endings.sent, "most get through").toBeGreaterThan(runs.length / 2);
 
-  const outOfOrder = [...Map.groupBy(named, (post) => post.channelId).values()].flatMap((all) =>
-    all.filter((post, index) => post.dueAt < all[index - 1]?.dueAt),
-  );
-  expect(outOfOrder, "out of order in their channel").toEqual([]);
-  expect(workload.brokenPromises, "sent after a cancel or an edit").toEqual([]);
-  expect(
-    rig.errors.filter(({ event, error }) => event === "delivery_fault" || error.code || error.cause?.code),
-    "faults in our code or SQL",
-  ).toEqual([]);
-  expect(rig.discord.violations).toEqual([]);
-  expect(rig.most.subrequests).toBeLessThanOrEqual(50);
-  expect(rig.most.waiting).toBeLessThanOrEqual(6);
-});
+    expect(healthy.whileHanging, "healthy posts that fell due while a request hung").toBeGreaterThan(0);
+    expect(healthy.latestMs, "a healthy channel's lateness").toBeLessThan(HEALTHY_LATENESS_MS);
+
+    const named = posts.filter((post) => post.announcementId);
+    const postsOf = Map.groupBy(named, (post) => `${post.announcementId}@${post.dueAt}`);
+    expect(
+      [...postsOf].filter(([, all]) => all.length > 1),
+      "doubled",
+    ).toEqual([]);
+
+    const alike = new Set(announcements.filter((entry) => entry.isAlike).map((entry) => entry.id));
+    const misreported = runs.filter((run) => {
+      if (alike.has(run.announcement_id) || ["unconfirmed", "skipped"].includes(run.status)) return false;
+      return postsOf.get(`${run.announcement_id}@${run.due}`)?.[0].id !== run.post?.messageId;
+    });
+    expect(misreported, "recorded as sent but not posted, or the other way round").toEqual([]);
+
+    // Runs with the same words can only be counted: each has a post of its own, and no post is left over.
+    const alikeRuns = runs.filter((run) => alike.has(run.announcement_id));
+    const claimed = alikeRuns.filter((run) => run.status === "sent").map((run) => run.post.messageId);
+    const alikeIds = posts.filter((post) => !post.announcementId).map((post) => post.id);
+    expect(new Set(claimed).intersection(new Set(alikeIds)).size).toBe(claimed.length);
+    expect(alikeIds.length - claimed.length).toBeLessThanOrEqual(
+      alikeRuns.filter((run) => run.status === "unconfirmed").length,
+    );
+
+    const rows = await sql(
+      "select id, status, (extract(epoch from next_run_at) * 1000)::float8 as next from scheduled_messages",
+    );
+    const runsOf = Map.groupBy(runs, (run) => run.announcement_id);
+    const lost = announcements.filter(({ id, isTouched, schedule, firstRunAt }) => {
+      if (!id || isTouched) return false;
+      const next = rows.find((row) => row.id === id).next ?? Number.POSITIVE_INFINITY;
+      let due = 0;
+      for (let at = firstRunAt; at < next; at = nextRun(schedule, at)) due++;
+      return (
+        (schedule.rule.kind === "once" ? 1 : due) !==
+        (runsOf.get(id) ?? []).reduce((sum, run) => sum + run.stands_for, 0)
+      );
+    });
+    expect(
+      lost.map(({ id }) => id),
+      "fell due and left no record",
+    ).toEqual([]);
+    for (const planner of workload.planners) {
+      const { id } = planner.entry;
+      const owed = planner.owed(rows.find((row) => row.id === id).next);
+      const made = runsOf
+        .get(id)
+        .filter((run) => run.status !== "skipped")
+        .toSorted((a, b) => a.due - b.due);
+      // A row for a spell of downtime stands for its own time and those that follow it.
+      const accounted = made.flatMap(({ due, stands_for }) => [
+        due,
+        ...owed.filter((at) => at > due).slice(0, stands_for - 1),
+      ]);
+      expect(accounted, `the posts of #${id}, after its exceptions, pauses and undos`).toEqual(owed);
+      expect(
+        named.filter(
+          (post) =>
+            post.announcementId === id &&
+            (post.version === OWN_TEXT_VERSION) !== planner.hasOwnText(post.dueAt),
+        ),
+        "posted with the wrong text",
+      ).toEqual([]);
+    }
+    expect(Object.keys(plans).sort()).toEqual(["move", "own text", "skip", "timed pause", "undo"]);
+    expect(stopped.length, "repeats that went on to the end").toBeGreaterThan(20);
+
+    const reported = count(
+      await sql("select run_id from notices where kind not in ('held', 'recovered')"),
+      (notice) => notice.run_id,
+    );
+    const holdups = await sql(
+      "select announcement_id as id, kind from notices n where kind in ('held', 'recovered') order by n.id",
+    );
+    expect(
+      [...Map.groupBy(holdups, ({ id }) => id).values()].filter((all) =>
+        all.some(({ kind }, index) => kind !== (index % 2 ? "recovered" : "held")),
+      ),
+      "held up twice with no recovery between, or the other way round",
+    ).toEqual([]);
+    const troubled = runs.filter((run) => run.status === "failed" || run.status === "unconfirmed");
+    expect(
+      troubled.filter((run) => reported[run.id] !== 1),
+      "not reported once",
+    ).toEqual([]);
+
+    const outOfOrder = [...Map.groupBy(named, (post) => post.channelId).values()].flatMap((all) =>
+      all.filter((post, index) => post.dueAt < all[index - 1]?.dueAt),
+    );
+    expect(outOfOrder, "out of order in their channel").toEqual([]);
+    expect(workload.brokenPromises, "sent after a cancel or an edit").toEqual([]);
+    expect(
+      rig.errors.filter(({ event, error }) => event === "delivery_fault" || error.code || error.cause?.code),
+      "faults in our code or SQL",
+    ).toEqual([]);
+    expect(rig.discord.violations).toEqual([]);
+    expect(rig.most.subrequests).toBeLessThanOrEqual(50);
+    expect(rig.most.waiting).toBeLessThanOrEqual(6);
+  },
+);
 
 test("an idle day of ticks wakes Postgres 24 times", async () => {
   const rig = await startRig();
@@ -197,4 +232,16 @@ test("an edit that a run overtakes leaves no repeat stuck, or running past its e
       announcement.id,
     ),
   ).toEqual([{ status: "completed", send_count: 1 }]);
+});
+
+test("undoing the skip of a later post keeps one that is overdue", async () => {
+  const rig = await startRig();
+  const guild = rig.discord.addGuild();
+  const before = await repeat(rig, guild, HOUR_MS);
+  const skip = (context) => skipPosts(context, before, [before.nextRunAt + HOUR_MS]);
+  const { announcement } = await rig.act(guild, skip);
+  rig.time.now = before.nextRunAt + MINUTE_MS;
+  await rig.act(guild, (context) => undoChange(context, announcement, announcement.revision));
+  await rig.runFor(MINUTE_MS);
+  expect(guild.posts()).toHaveLength(1);
 });

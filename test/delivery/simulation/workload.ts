@@ -7,6 +7,7 @@ import { resumeAnnouncement } from "../../../src/features/announcements/resume.t
 import { cancelAnnouncement, pauseAnnouncement } from "../../../src/features/announcements/stop.ts";
 import { textMessage } from "../../../src/message/message.ts";
 import { readWhen } from "../../../src/time/read.ts";
+import { Planner } from "./planner.ts";
 import { POLICY } from "./rig.ts";
 
 const REPEATS = ["*/5 * * * *", "*/10 * * * *", "every 7 minutes", "every 15 minutes", "0 * * * *"];
@@ -18,8 +19,10 @@ export class Workload {
   posts = [];
   /** Posts that came after a moderator had been told that they would not. */
   brokenPromises = [];
-  /** Channels that no fault of their own ever hits. Each has one repeat, which nobody changes. */
+  /** Channels that no fault of their own ever hits. Nobody changes their announcements. */
   healthyChannelIds = [];
+  /** Each has a repeat of its own, which nothing else changes. */
+  planners = [];
   #targets = [];
 
   constructor(rig, random) {
@@ -35,6 +38,7 @@ export class Workload {
         announcementId: entry?.id,
         dueAt: dueAt * 1000,
         at: message.at,
+        version,
       });
       if (version < entry?.oldestAllowed) this.brokenPromises.push(message.content);
     });
@@ -67,11 +71,33 @@ export class Workload {
       const when = count % 2 ? "*/5 * * * *" : "every 187 seconds";
       await this.#add(when, {}, { guild, channelId }, { isAlike: false, isSpared: true });
     }
-    for (let count = 0; count < 60; count++) await this.#addRepeat();
+    for (let count = 0; count < 50; count++) await this.#addRepeat();
+    for (let count = 0; count < 10; count++) {
+      await this.#add(this.#any(REPEATS.slice(0, 4)), {}, undefined, {
+        isAlike: false,
+        isSpared: true,
+        isTouched: true,
+      });
+      this.planners.push(new Planner(this.announcements.at(-1), this.random));
+    }
   }
 
   addOnce(options) {
     return this.#add(`in ${5 + Math.floor(this.random() * 300)}s`, options);
+  }
+
+  async addHealthyBehindOthers() {
+    for (let count = 0; count < 8; count++) await this.#add("in 20s");
+    const channelId = this.#any(this.healthyChannelIds);
+    const { guild } = this.#targets.find(
+      ({ guild }) => guild.id === this.rig.discord.state.channels[channelId].guild_id,
+    );
+    await this.#add("in 23s", {}, { guild, channelId }, { isAlike: false, isSpared: true });
+  }
+
+  plan() {
+    const planner = this.#any(this.planners);
+    return this.rig.act(planner.entry.guild, (context) => planner.act(context)).catch(unlessRefusal);
   }
 
   async deleteChannel() {
@@ -83,6 +109,7 @@ export class Workload {
 
   /** Cancels, edits, pauses or resumes one, by preference one that has a run waiting. */
   async change() {
+    if (this.random() < 0.25) return this.plan();
     const [waiting] = await this.rig.database.sql(
       "select announcement_id as id from runs where status = 'pending' order by id desc limit 1",
     );
