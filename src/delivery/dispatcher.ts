@@ -90,11 +90,9 @@ export class DispatcherCore {
 
   async health(publicKey: string): Promise<Health> {
     const { policy, discord } = this.#services;
-    const { tokenRejectedAt, heldUntil } = this.#memory;
     // The first call starts the wait for a first tick.
     if (!this.#host.read()) this.#host.write(this.#memory);
-    const mayAsk =
-      tokenRejectedAt === null && this.#now >= Math.max(heldUntil, this.#probedAt + PROBE_EVERY_MS);
+    const mayAsk = this.#now >= Math.max(this.#memory.heldUntil, this.#probedAt + PROBE_EVERY_MS);
     if (!this.#application && mayAsk) {
       this.#depot.connections.eventArrived();
       await within(HEALTH_PATIENCE_MS, this.#probe());
@@ -126,7 +124,7 @@ export class DispatcherCore {
     if (!this.#services.policy.enabled) return;
     if (this.#now - (memory.tokenRejectedAt ?? this.#now) >= PROBE_EVERY_MS) {
       this.#remember({ tokenRejectedAt: this.#now });
-      if (await this.#probe()) this.#remember({ tokenRejectedAt: null, stale: true });
+      await this.#probe();
     }
     const maySend = memory.tokenRejectedAt === null && this.#now >= memory.heldUntil;
     const mayHaveWork = memory.stale || memory.upkeep !== null || this.#workDueBy(this.#now);
@@ -197,10 +195,12 @@ export class DispatcherCore {
     this.#host.waitUntil(over);
   }
 
-  async #probe(): Promise<boolean> {
+  /** Asks Discord whose token this is, which also shows whether it works. */
+  async #probe(): Promise<void> {
     this.#probedAt = this.#now;
     this.#application = await ownApplication(this.#depot.probe).catch(() => undefined);
-    return this.#application !== undefined;
+    if (this.#application && this.#memory.tokenRejectedAt !== null)
+      this.#remember({ tokenRejectedAt: null, stale: true });
   }
 
   /** A lane with no request open is waiting for the rate limit, or is about to. */

@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../src/base/instant.ts";
 import { signIn } from "../api/client.ts";
@@ -618,4 +619,24 @@ describe("a webhook", () => {
       [moved],
     ]);
   });
+});
+
+test("sixteen uploads hang at once, no object passes six connections, and each file arrives whole", async () => {
+  const channels = Array.from({ length: 16 }, (_, n) => bot.guild.addChannel(`channel-${n}`));
+  const bytes = randomBytes(200_000);
+  await once({ channel: channels[0], attachment: new File([bytes], "a.png") });
+  await bot.sql(
+    `insert into scheduled_messages (guild_id, author_id, request_key, channel_id, message, schedule, next_run_at, created_at, updated_at)
+     select guild_id, author_id, channel, channel, message, schedule, next_run_at, created_at, updated_at
+     from scheduled_messages, unnest($1::text[]) channel`,
+    channels.slice(1),
+  );
+  const fault = bot.discord.hang(...channels);
+  const posting = bot.advance(MINUTE_MS);
+  await expect.poll(() => fault.hits).toBe(16);
+  fault.release();
+  await posting;
+  expect(await statuses()).toEqual(Array(16).fill("sent"));
+  for (const post of bot.guild.posts())
+    expect(bot.discord.bytesOf(post.attachments[0]).equals(bytes)).toBe(true);
 });

@@ -60,9 +60,12 @@ describe("/health", () => {
   test.each([
     ["DISCORD_APPLICATION_ID", "123"],
     ["DISCORD_BOT_TOKEN", "revoked"],
-  ])("names a wrong %s before anything is posted", async (name, value) => {
+  ])("names a wrong %s before anything is posted, until it is put right", async (name, value) => {
     await bot.configure({ [name]: value });
     expect(await health()).toMatchObject(problem(new RegExp(name)));
+    await bot.tick();
+    await bot.configure({});
+    expect((await health()).code).toBe(200);
   });
 
   test("names a job of the upkeep that keeps failing, until it works", async () => {

@@ -129,12 +129,28 @@ describe("in a burst", () => {
 
   test("once a command has asked for room, ten requests a second are left to commands", async () => {
     const { rig, dueAt, busy } = await start();
-    distance(rig, () => 100);
+    // So near that the Dispatcher's own connections would do, though its subrequests would not.
+    distance(rig, () => 50);
     await store(rig, busy, channelsOf(busy, 150), dueAt);
     rig.core.makeRoom();
     await rig.runFor(59 * SECOND_MS);
     const times = lateness(busy, dueAt);
     expect(times).toHaveLength(150);
     expect(Math.min(...times.slice(40).map((at, n) => at - times[n]))).toBe(SECOND_MS);
+    expectWithinLimits(rig);
   });
+});
+
+test("a Sender that crashes after posting causes no second post", async () => {
+  const { rig, dueAt, busy } = await start();
+  const { sender } = rig.services;
+  const crash = () => Promise.reject(new Error("Reset"));
+  rig.services.sender = (index) => (request) =>
+    sender(index)(request).then(rig.now === dueAt ? crash : undefined);
+  rig.restart();
+  await store(rig, busy, channelsOf(busy, 10), dueAt);
+  await rig.runFor(MINUTE_MS);
+  expect(rig.errors.map(({ event }) => event)).toContain("sender_failed");
+  expect(busy.posts()).toHaveLength(10);
+  expect(await rig.database.sql("select distinct status from runs")).toEqual([{ status: "sent" }]);
 });

@@ -153,6 +153,15 @@ test("logs are JSON, and hold no text, token or connection string", async () => 
   }
 });
 
+test("every object is asked to be near the database", async () => {
+  const url = Object.assign(new URL(bot.database.url), { hostname: "ep-a-1.eu-central-1.aws.neon.tech" });
+  // The stand-in for Neon goes by the database's name alone.
+  await bot.configure({ DATABASE_URL: url.href });
+  for (let n = 0; n < 5; n++) await once({ channel: bot.guild.addChannel(`channel-${n}`) });
+  await bot.advance(MINUTE_MS);
+  expect(await bot.locations()).toEqual({ DISPATCHER: "weur", GUILDS: "weur", SENDERS: "weur" });
+});
+
 describe("free plans", () => {
   test("an idle tick makes no query", async () => {
     await once({ time: "in 3 days" });

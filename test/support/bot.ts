@@ -143,6 +143,11 @@ class Bot {
     return this.database.bridge.requests.length;
   }
 
+  /** The location hint last given for each class of object. */
+  locations() {
+    return this.#control("locations");
+  }
+
   fileKeys() {
     return this.#control("fileKeys");
   }

@@ -13,8 +13,9 @@ const world = {
   alarmAt: null,
   loseWakeUps: false,
   busy: 0,
-  /** Servers' objects are named after this too, so that a new one leaves the old objects behind. */
+  /** Servers' objects and Senders are named after this too, so that a new one leaves the old objects behind. */
   epoch: 0,
+  locations: {},
 };
 const most = { subrequests: 0, waiting: 0, fromWorker: 0, healthLooks: 0 };
 const invocation = new AsyncLocalStorage();
@@ -37,12 +38,22 @@ globalThis.fetch = async (...args) => {
   return realFetch(...args).finally(() => counts.waiting--);
 };
 
-const withVars = ({ GUILDS, ...bindings }) => ({
+/** Notes where each object was asked to be. */
+function watched(binding, namespace, prefix = () => "") {
+  return {
+    get: (id) => namespace.get(id),
+    getByName(name, options) {
+      world.locations[binding] = options?.locationHint;
+      return namespace.getByName(prefix() + name, options);
+    },
+  };
+}
+
+const withVars = ({ DISPATCHER, GUILDS, SENDERS, ...bindings }) => ({
   ...bindings,
-  GUILDS: {
-    get: (id) => GUILDS.get(id),
-    getByName: (name, options) => GUILDS.getByName(`${world.epoch}:${name}`, options),
-  },
+  DISPATCHER: watched("DISPATCHER", DISPATCHER),
+  GUILDS: watched("GUILDS", GUILDS, () => `${world.epoch}:`),
+  SENDERS: watched("SENDERS", SENDERS, () => `${world.epoch}:`),
   ...world.vars,
 });
 /** The Worker caches by its `env`, which lasts until a test next acts on the world. */
@@ -94,9 +105,11 @@ function event(counts, work) {
 export class Sender extends RealSender {
   #counts = { waiting: 0 };
 
+  constructor(state, env) {
+    super(state, withVars(env));
+  }
+
   carry(request) {
-    // This object outlives a test, so it must not keep that test's settings.
-    this.env = withVars(this.env);
     return event(this.#counts, () => super.carry(request));
   }
 }
@@ -161,6 +174,7 @@ const controls = {
     Object.assign(most, { subrequests: 0, waiting: 0, fromWorker: 0, healthLooks: 0 });
     return counts;
   },
+  locations: () => world.locations,
   fileKeys: async (env) => (await env.FILES.list()).keys.map(({ name }) => name),
   deleteFiles: (env, keys) => Promise.all(keys.map((key) => env.FILES.delete(key))),
 };
