@@ -26,6 +26,7 @@ describe("the posting options", () => {
       silent: true,
       replace: true,
       late_limit: 600,
+      link_previews: false,
     };
     const given = { ...WEEKLY, ...options, channel_id: bot.channels.announcements, delete_after: "2 hours" };
     const made = await api.add("/scheduled", recurring(bot, given));
@@ -33,7 +34,7 @@ describe("the posting options", () => {
     expect(body).toMatchObject({ ...options, silent: false, delete_after: 7200, keep_pins: false });
 
     await bot.advance(DAY_MS + 8 * HOUR_MS);
-    expect(bot.guild.posts(bot.channels.announcements)).toMatchObject([{ pinned: true, flags: 1 }]);
+    expect(bot.guild.posts(bot.channels.announcements)).toMatchObject([{ pinned: true, flags: 1 | 4 }]);
     await bot.advance(2 * HOUR_MS);
     expect(bot.posted(bot.channels.announcements)).toEqual([]);
   });
@@ -169,9 +170,10 @@ describe("the agenda", () => {
       template_id: template.id,
       loop: false,
     };
-    await api.add("/scheduled", recurring(bot, fields));
+    const made = await api.add("/scheduled", recurring(bot, fields));
+    expect(made).toMatchObject({ messages_left: 4, runs_out_at: "2027-01-16T13:00:00.000Z" });
     const foreseen = await agenda(api);
-    for (let day = 0; day < 4; day++) await bot.advance(DAY_MS);
+    for (let day = 0; day < 5; day++) await bot.advance(DAY_MS);
     expect(foreseen.map((line) => line.at(-1))).toEqual(bot.posted());
     expect(foreseen).toHaveLength(4);
   });

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { findChromium } from "../../scripts/checks/chromium.ts";
-import { SECOND_MS } from "../../src/base/instant.ts";
+import { MINUTE_MS, SECOND_MS } from "../../src/base/instant.ts";
+import { once, signIn } from "../api/client.ts";
 import { START, useBot } from "../support/bot.ts";
 import { useTab } from "./tab.ts";
 
@@ -25,7 +26,8 @@ describe.skipIf(!findChromium())("the sandbox's page, in Chromium", () => {
     for (const [example, reply] of [
       ["Repeat", "every weekday"],
       ["See what is scheduled", "Good morning"],
-      ["See every command", "/announce import"],
+      ["See what it can do", "All commands"],
+      ["All commands", "/announce import"],
       ["/announce-settings", "/announce-settings erase"],
       ["Create an event", "✅ Game night"],
     ]) {
@@ -42,6 +44,36 @@ describe.skipIf(!findChromium())("the sandbox's page, in Chromium", () => {
     await refusal.waitFor({ state: "detached" });
     await tab.open("Events");
     expect(await (await tab.sees("#voice")).innerText()).toContain("Game night");
+  });
+
+  test("the sample month is scheduled unseen, and leads to the calendar", async () => {
+    await tab.click("Fill it with a sample month");
+    const link = (await tab.sees("your link to the calendar")).getByRole("link", {
+      name: "Open the calendar",
+    });
+    expect(await link.getAttribute("href")).toMatch(/\/calendar\/#\d+-/);
+    expect(await tab.log.locator("article").count()).toBe(1);
+    expect((await bot.admin.run("/announce agenda")).text).toContain("Raid night");
+  });
+
+  test("a post's thread and reactions are drawn, it is mended from its menu, and a public reply is seen by all", async () => {
+    const api = await signIn(bot, bot.admin);
+    await api.add(
+      "/scheduled",
+      once(bot, { message_content: { content: "Helo" }, thread: "Talk", reactions: ["🎉"] }),
+    );
+    await api.add("/templates", { name: "Facts", open: true, list: "Owls cannot move their eyes" });
+    await bot.advance(61 * MINUTE_MS);
+    const post = await tab.sees(/Helo.*🎉 1.*Talk/);
+    await post.click({ button: "right" });
+    await tab.click("Edit or delete this post");
+    await tab.click(/^Edit$/);
+    await tab.submit({ Message: "Hello" });
+    await tab.sees(/edited.*Hello/);
+
+    await tab.enter("/random");
+    await tab.page.getByLabel("member", { exact: true }).check();
+    await tab.sees(/admin used \/random.*Owls/);
   });
 
   test("a command is put together from suggestions, by keyboard alone", async () => {
@@ -115,7 +147,7 @@ describe.skipIf(!findChromium())("the sandbox's page, in Chromium", () => {
     await tab.click(/^Poll$/);
     await tab.submit({ Question: "Coming?", Answers: "Surely\nNo" });
     await tab.click("Settings");
-    await tab.page.getByLabel("Pin it").check();
+    await tab.page.getByLabel("Pin it, and unpin").check();
     await tab.submit({});
     await tab.click(/^Schedule$/);
     await tab.sees("#1 is scheduled");

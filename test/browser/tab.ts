@@ -1,16 +1,9 @@
-import { type Browser, chromium } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from "vitest";
 import type { LoopbackServer } from "../../scripts/base/loopback.ts";
-import { findChromium } from "../../scripts/checks/chromium.ts";
+import { launchChromium } from "../../scripts/checks/chromium.ts";
 import { servePage } from "../../scripts/sandbox/web/server.ts";
 import { START } from "../support/bot.ts";
-
-const QUIET = [
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--disable-quic",
-];
 
 /** Each test gets the page of its own server. After each, it checks that the page kept to its origin. */
 export function useTab(bot) {
@@ -20,7 +13,7 @@ export function useTab(bot) {
   let server: LoopbackServer;
 
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
+    browser = await launchChromium();
     const page = await browser.newPage({ locale: "en-GB", timezoneId: "Asia/Tokyo" });
     page.on(
       "request",

@@ -6,6 +6,7 @@ import type { Client } from "../../stand-ins/discord/client.ts";
 import type { GuildHandle } from "../../stand-ins/discord/guild.ts";
 import { leaves } from "../../stand-ins/discord/protocol.ts";
 
+const TEMPLATE = "Club questions";
 const QUESTIONS = [
   "Which game do you keep coming back to?",
   "Best soundtrack of all time?",
@@ -93,9 +94,10 @@ export async function addSampleMonth(guild: GuildHandle): Promise<void> {
   const { general, announcements, forum, modLog, thread } = channels;
   const subscribers = `<@&${roles.mentionable}>`;
 
-  // First, so that a second try stops here, at a name that is taken.
+  if (JSON.stringify(await call("GET", "/templates")).includes(TEMPLATE))
+    throw new Refusal("The sample month is there already. Open the calendar to see it.");
   const questions = await post("/templates", {
-    name: "Question of the day",
+    name: TEMPLATE,
     messages: QUESTIONS.map((content) => ({ content })),
   });
   await post("/scheduled", {
@@ -131,17 +133,12 @@ export async function addSampleMonth(guild: GuildHandle): Promise<void> {
     to: new Date(Date.parse(third) + DAY_MS).toISOString(),
   });
 
-  const screenshots = await schedule(
-    forum,
-    "every saturday at 10:00",
-    "Screenshot Saturday 📷\nShow us the best thing you saw this week.",
-    {
-      forum_title: "Screenshots, {date}",
-      forum_tags: [tags.news],
-    },
-  );
+  const screenshots = await schedule(forum, "every saturday at 10:00", "Screenshot Saturday 📷", {
+    forum_title: "Screenshots, {date}",
+    forum_tags: [tags.news],
+  });
   await post(`/scheduled/${screenshots.id}/skip`, { at: screenshots.upcoming[2] });
-  await schedule(modLog, "every monday at 09:00", "Mod check-in: anything to hand over from the weekend?");
+  await schedule(modLog, "every monday at 09:00", "Weekly mod check-in");
   await schedule(general, "every other tuesday at 18:00", {
     poll: {
       question: { text: "What shall we play on Sunday?" },

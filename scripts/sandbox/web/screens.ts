@@ -33,6 +33,7 @@ export class Screens {
   readonly #guild: GuildHandle;
   readonly #replies = new Map<string, { message: Message; userId: string }>();
   readonly #commands = new Map<string, ShownMessage["command"]>();
+  #unseenWork = 0;
 
   constructor(discord: Discord, guild: GuildHandle) {
     this.#discord = discord;
@@ -46,15 +47,14 @@ export class Screens {
     const { user } = change.interaction.member;
     const name = commandName(change.interaction);
     this.#commands.set(message.id, name ? { name, by: user.username } : undefined);
-    if (isEphemeral(message)) this.#replies.set(message.id, { message, userId: user.id });
+    if (isEphemeral(message) && this.#unseenWork === 0)
+      this.#replies.set(message.id, { message, userId: user.id });
   }
 
-  /** Keeps the replies to what `work` types off everyone's screen. */
+  /** Private replies are shown to nobody while `work` is under way. */
   async unseen(work: () => Promise<void>): Promise<void> {
-    const before = new Set(this.#replies.keys());
-    await work().finally(() => {
-      for (const id of this.#replies.keys()) if (!before.has(id)) this.#replies.delete(id);
-    });
+    this.#unseenWork++;
+    await work().finally(() => this.#unseenWork--);
   }
 
   dismiss({ id }: Message): void {

@@ -88,7 +88,11 @@ export const templateRoutes: Route[] = [
         const stored = before.messages.map(({ message }) => message);
         const { messages, warnings } = readTemplateMessages(stored, fields, added);
         const { name, shuffle, open } = fields;
-        return showSaved(await updateTemplate(context, before, { name, shuffle, open, messages }), warnings);
+        const origins = fields.order?.map((number) => number - 1);
+        return showSaved(
+          await updateTemplate(context, before, { name, shuffle, open, messages, origins }),
+          warnings,
+        );
       });
     },
   }),

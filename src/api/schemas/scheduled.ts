@@ -8,6 +8,7 @@ import { messageLink } from "../../discord/messages.ts";
 import { MAX_SENDS } from "../../features/announcements/create.ts";
 import { isReadable, linksOf, upcomingRuns } from "../../features/announcements/find.ts";
 import { pausedUntil } from "../../features/announcements/resume.ts";
+import { runsOutAt } from "../../features/templates/pool.ts";
 import { textMessage } from "../../message/message.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { reworded, showWarnings } from "../wording.ts";
@@ -61,6 +62,7 @@ export const updateBody = v.strictObject({
   remove_files: removeFilesField,
   ...readOnly("id", "user_id", "next_send_at", "send_count", "last_error", "files", "webhook", "template"),
   ...readOnly("revision", "summary", "description", "upcoming", "exceptions", "paused_until", "event"),
+  ...readOnly("messages_left", "runs_out_at"),
   ...readOnly("created_at", "updated_at", "warnings"),
   status: v.optional(described(text, "Must be the present one")),
 });
@@ -108,6 +110,8 @@ export const announcementJson = v.object({
   ...optionsJson.entries,
   next_send_at: v.nullable(timeJson),
   upcoming: v.array(timeJson),
+  messages_left: v.pipe(v.nullable(countJson), v.description("With `loop: false`")),
+  runs_out_at: v.nullable(timeJson),
   exceptions: v.array(
     v.object({ from: timeJson, to: v.nullable(timeJson), content: v.optional(v.string()) }),
   ),
@@ -196,6 +200,7 @@ function showLinked(announcement: Announcement, links: Link[], now: Instant): An
   };
   const template = linked("template", announcement.templateId);
   const readable = isReadable(announcement);
+  const lastAt = readable ? runsOutAt(announcement) : undefined;
   return {
     ...showBrief(announcement, now),
     user_id: announcement.authorId,
@@ -206,6 +211,8 @@ function showLinked(announcement: Announcement, links: Link[], now: Instant): An
     max_sends: announcement.maxSends,
     next_send_at: nextRunAt === null ? null : showTime(nextRunAt),
     upcoming: upcomingRuns(announcement, UPCOMING).map(showTime),
+    messages_left: announcement.messagesLeft,
+    runs_out_at: lastAt === undefined ? null : showTime(lastAt),
     exceptions: ((readable && schedule.exceptions) || []).map(({ from, to, text: content }) => ({
       from: showTime(from),
       to: to === null ? null : showTime(to),

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import type { ServerJson } from "../client/types.ts";
 import { channelColour } from "../shell/colours.ts";
 import { channelName } from "../shell/context.ts";
-import { clock, longDay, type Wall } from "../shell/format.ts";
+import { longDay, shortClock, type Wall } from "../shell/format.ts";
 import { Icon } from "../ui/icon.tsx";
 import { type Entry, standingOf } from "./entries.ts";
 
@@ -20,7 +20,7 @@ interface Props {
 export function Chip({ entry, server, wall, tall }: Props): VNode {
   const { look, word, icon } = standingOf(entry);
   const post = "post" in entry ? entry : undefined;
-  const time = post?.post.folded ? undefined : clock(wall);
+  const time = post?.post.folded ? undefined : shortClock(wall);
   const facts = [post && channelName(server, post.channelId), word, !time && post?.of.description].filter(
     Boolean,
   );

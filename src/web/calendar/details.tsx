@@ -5,7 +5,7 @@ import { useLoad } from "../client/hooks.ts";
 import { get, messageOf } from "../client/http.ts";
 import type { AnnouncementJson, EventJson, TemplateJson } from "../client/types.ts";
 import { storedMessage, templateMessage } from "../editor/message.ts";
-import { learnMembers } from "../editor/names.ts";
+import { learnMembers, withTexts } from "../editor/names.ts";
 import { optionWords } from "../editor/options-form.tsx";
 import { Preview } from "../editor/preview.tsx";
 import { Markdown } from "../renderer/markdown.tsx";
@@ -18,7 +18,7 @@ import { Icon, type IconName } from "../ui/icon.tsx";
 import { Actions } from "./actions.tsx";
 import { type PostEntry, type Standing, standingOf } from "./entries.ts";
 import { Badge, ChannelTag } from "./list.tsx";
-import { placeOf } from "./title.ts";
+import { placeOf, uncounted } from "./title.ts";
 
 export const STATUS_STANDINGS: Record<AnnouncementJson["status"], Standing> = {
   pending: { look: "coming" },
@@ -91,6 +91,12 @@ function Facts({
       {of.template && (
         <Fact icon="stack">
           {post?.entry ? `Message ${post.entry} of ` : "From "}the template “{of.template.name}”
+          {of.messages_left !== null && (
+            <small>
+              {plural(of.messages_left, "message")} left
+              {of.runs_out_at && `, the last on ${moment(of.runs_out_at, zone)}`}
+            </small>
+          )}
         </Fact>
       )}
       {options.length > 0 && <Fact icon="check">{sentence(listed(options))}</Fact>}
@@ -144,7 +150,7 @@ export function Details({ id, entry }: { id: number; entry?: PostEntry }): VNode
               text={post?.reason ?? (post?.run_id ? undefined : of.last_error)}
             />
             <Preview
-              message={message}
+              message={post && !post.count ? withTexts(message, uncounted) : message}
               at={at}
               zone={of.timezone ?? zone}
               count={post?.count ?? of.send_count + 1}

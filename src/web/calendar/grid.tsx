@@ -16,11 +16,11 @@ import { clockText, type Day, dayOf, isoDate } from "../../time/calendar.ts";
 import { offsetMs } from "../../time/offset.ts";
 import { useApp } from "../shell/context.ts";
 import {
-  clock,
   FIRST_WEEKDAY,
   LOCALE,
   longDay,
   readWall,
+  shortClock,
   today,
   type Wall,
   wallText,
@@ -31,7 +31,7 @@ import { Icon } from "../ui/icon.tsx";
 import { Chip, MoreChip } from "./chip.tsx";
 import { canMove, type Entry, type PostEntry } from "./entries.ts";
 import { type Range, WEEK } from "./range.ts";
-import { monthTiles, SLOT_MS, type Tile, weekTiles } from "./tiles.ts";
+import { lookOf, monthTiles, SLOT_MS, type Tile, weekTiles } from "./tiles.ts";
 
 /** As calendar.css has them. */
 const PX = { weekdays: 34, date: 30, chip: 23, tallChip: 39, phoneChip: 18, phoneTallChip: 30, slot: 26 };
@@ -75,6 +75,7 @@ export function Grid(props: Props): VNode {
   const { server, zone } = useApp();
   const holder = useRef<HTMLDivElement>(null);
   const calendar = useRef<Calendar>(undefined);
+  const drawn = useRef("");
   const [height, setHeight] = useState(0);
 
   const rowPx = (height - PX.weekdays) / ((range.end - range.first) / WEEK);
@@ -82,7 +83,8 @@ export function Grid(props: Props): VNode {
   const short = Math.max(1, fit(PHONE.matches ? PX.phoneChip : PX.chip));
   const tall = fit(PHONE.matches ? PX.phoneTallChip : PX.tallChip);
   const tiles = useMemo(
-    () => (view === "month" ? monthTiles(entries, { short, tall }) : weekTiles(entries)),
+    () =>
+      view === "month" ? monthTiles(entries, { short, tall }) : weekTiles(entries, PHONE.matches ? 1 : 2),
     [view, entries, short, tall],
   );
   // The library keeps its first callbacks, which must see the latest of these.
@@ -125,7 +127,7 @@ export function Grid(props: Props): VNode {
       nowIndicator: true,
       slotHeight: PX.slot,
       slotEventOverlap: false,
-      slotLabelFormat: (time) => clock(wallOfDate(time)),
+      slotLabelFormat: (time) => shortClock(wallOfDate(time)),
       scrollTime: "08:00",
       allDayContent: { domNodes: [] },
       eventGap: 2,
@@ -142,7 +144,9 @@ export function Grid(props: Props): VNode {
           event.display === "preview" ? wallOfDate(event.start) - readWall(wallText(tile.start)) : 0;
         return nodes(<Chip {...tile} server={latest.current.server} wall={tile.entry.wall + draggedMs} />);
       },
-      eventClick({ event }) {
+      eventClick({ event, jsEvent }) {
+        // Or else Enter would go on to press the first button of the dialog that it opens.
+        jsEvent.preventDefault();
         const tile = tileOf.get(event.id);
         if (tile && "entry" in tile) latest.current.onOpen(tile.entry);
         else if (tile) latest.current.onDay(Math.floor(tile.start / DAY_MS));
@@ -160,6 +164,7 @@ export function Grid(props: Props): VNode {
       },
     });
     calendar.current = instance;
+    drawn.current = "";
 
     const mutations = new MutationObserver(() => dropTableRoles(root));
     mutations.observe(root, { childList: true, subtree: true });
@@ -184,14 +189,17 @@ export function Grid(props: Props): VNode {
       const startEditable = "entry" in tile && canMove(tile.entry);
       return { id, start, end, allDay: tile.allDay ?? false, startEditable, extendedProps: { tile: id } };
     });
+    // The library builds every element anew, which could swallow a click, so it is spared a refresh that brings no news.
+    const looks = JSON.stringify(tiles.map(lookOf));
+    if (looks === drawn.current) return;
+    drawn.current = looks;
     const focused = document.activeElement?.querySelector<HTMLElement>(":scope > * > .chip")?.dataset.key;
     calendar.current?.setOption("events", events);
-    // The library builds every element anew, and the focus would be lost with the old one.
-    const frame = requestAnimationFrame(() => {
+    requestAnimationFrame(() => {
       const chip = focused && holder.current?.querySelector(`[data-key^="${focused.replace(/:\w+$/, "")}"]`);
-      if (chip) chip.closest<HTMLElement>(".ec-event")?.focus({ preventScroll: true });
+      if (chip && document.activeElement === document.body)
+        chip.closest<HTMLElement>(".ec-event")?.focus({ preventScroll: true });
     });
-    return () => cancelAnimationFrame(frame);
   }, [tiles, zone, range.first]);
 
   return <div class={`grid ${view}`} ref={holder} />;

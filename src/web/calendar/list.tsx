@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { Day } from "../../time/calendar.ts";
 import { channelColour } from "../shell/colours.ts";
 import { channelName, useApp } from "../shell/context.ts";
-import { clock, longDay, sentence, today } from "../shell/format.ts";
+import { longDay, sentence, shortClock, today } from "../shell/format.ts";
 import { Button } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
@@ -68,11 +68,16 @@ function EntryRow({ entry, onOpen }: { entry: Entry; onOpen(entry: Entry): void 
   const { server } = useApp();
   const common = { title: entry.title, standing: standingOf(entry), onClick: () => onOpen(entry) };
   if ("event" in entry)
-    return <Row {...common} lead={clock(entry.wall)} note={placeOf(server, entry.event)} />;
+    return <Row {...common} lead={shortClock(entry.wall)} note={placeOf(server, entry.event)} />;
   const { post, of, channelId } = entry;
   const note = of.schedule_type === "once" ? undefined : of.description;
   return (
-    <Row {...common} lead={post.folded ? "All day" : clock(entry.wall)} channelId={channelId} note={note} />
+    <Row
+      {...common}
+      lead={post.folded ? "All day" : shortClock(entry.wall)}
+      channelId={channelId}
+      note={note}
+    />
   );
 }
 

@@ -1,10 +1,9 @@
 // Only what fits is given to the calendar library, which would otherwise lay out every post to count the rest.
 import { DAY_MS, MINUTE_MS } from "../../base/instant.ts";
 import type { Wall } from "../shell/format.ts";
-import type { Entry } from "./entries.ts";
+import { type Entry, repeats, standingOf } from "./entries.ts";
 
 export const SLOT_MS = 30 * MINUTE_MS;
-const SIDE_BY_SIDE = 2;
 const ABOVE_THE_HOURS = 3;
 
 /** One entry, which is `tall` where there is room for a second line of its text, or several entries as one. */
@@ -19,10 +18,21 @@ export interface Room {
   tall: number;
 }
 
+/** In a crowded day, what happens every day gives way to what does not. */
+function routine(entry: Entry): number {
+  if ("event" in entry) return 1;
+  const { look, word } = standingOf(entry);
+  if (look === "trouble") return 0;
+  if (entry.post.folded || look === "paused") return 3;
+  return repeats(entry.of) && (look === "sent" || !word) ? 2 : 1;
+}
+
 function fitted(entries: Entry[], room: Room, allDay: boolean): Tile[] {
   return [...Map.groupBy(entries, ({ day }) => day)].flatMap(([day, all]) => {
-    const shown = all.length > room.short ? all.slice(0, room.short - 1) : all;
-    const rest = all.slice(shown.length);
+    const rest =
+      all.length > room.short ? all.toSorted((a, b) => routine(a) - routine(b)).slice(room.short - 1) : [];
+    const left = new Set(rest);
+    const shown = all.filter((entry) => !left.has(entry));
     const tiles = shown.map(
       (entry): Tile => ({ start: entry.wall, allDay, entry, tall: all.length <= room.tall }),
     );
@@ -39,16 +49,23 @@ export function monthTiles(entries: Entry[], room: Room): Tile[] {
 }
 
 /** Each sits in its half hour. A repeat that runs all day goes above the hours. */
-export function weekTiles(entries: Entry[]): Tile[] {
+export function weekTiles(entries: Entry[], sideBySide: number): Tile[] {
   const isAllDay = (entry: Entry): boolean => "post" in entry && Boolean(entry.post.folded);
   const timed = entries.filter((entry) => !isAllDay(entry));
   const slots = Map.groupBy(timed, ({ wall }) => wall - (wall % SLOT_MS));
   return [
     ...fitted(entries.filter(isAllDay), { short: ABOVE_THE_HOURS, tall: 0 }, true),
     ...[...slots].flatMap(([start, all]): Tile[] => {
-      if (all.length > SIDE_BY_SIDE) return [{ start, entries: all, text: `${all.length} posts` }];
+      if (all.length > sideBySide) return [{ start, entries: all, text: `${all.length} posts` }];
       const tall = !slots.has(start + SLOT_MS) && (start + SLOT_MS) % DAY_MS > 0;
       return all.map((entry) => ({ start, entry, tall }));
     }),
   ];
+}
+
+/** All that decides how it is drawn. */
+export function lookOf(tile: Tile): unknown[] {
+  if (!("entry" in tile)) return [tile.start, tile.text];
+  const { entry, tall } = tile;
+  return [entry.key, entry.title, tall, standingOf(entry), "post" in entry && entry.channelId];
 }

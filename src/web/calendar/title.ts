@@ -33,6 +33,11 @@ export function plainWords({ server, zone }: App, summary: string): string {
     .replace(/\\(.)/g, "$1");
 }
 
+/** For a post whose number is not known, as a past one's is not. */
+export function uncounted(text: string): string {
+  return text.replace(/(?<!\{)\{count\}/gi, "…");
+}
+
 /** What to know an announcement by, or one of its posts. */
 export function titleOf(
   app: App,
@@ -42,10 +47,7 @@ export function titleOf(
   if (of.event) return `Reminder: ${of.event.name}`;
   const words = plainWords(app, post.summary ?? of.summary) || `#${of.id}`;
   if (!words.includes("{")) return words;
-  return fillText(
-    post.count ? words : words.replace(/\{count\}/gi, "…"),
-    factsOf(app.server, of, post.at, post.count),
-  );
+  return fillText(post.count ? words : uncounted(words), factsOf(app.server, of, post.at, post.count));
 }
 
 export function placeOf(server: ServerJson, { channel_id, location }: EventJson): string | null {

@@ -26,7 +26,11 @@ function ZoneSwitch({ onZone }: Pick<Props, "onZone">): VNode {
       {server.timezone === MY_ZONE ? (
         zoneName(zone)
       ) : (
-        <select aria-label="Time zone" value={String(isMine)} onChange={() => onZone(!isMine)}>
+        <select
+          aria-label="Time zone"
+          value={String(isMine)}
+          onChange={(event) => onZone(event.currentTarget.value === "true")}
+        >
           <option value="false">{zoneName(server.timezone)} (server)</option>
           <option value="true">{zoneName(MY_ZONE)} (mine)</option>
         </select>

@@ -5,6 +5,7 @@ import { get, messageOf } from "../client/http.ts";
 import type { TroubleJson } from "../client/types.ts";
 import { channelName, ownKey, useApp } from "../shell/context.ts";
 import { moment } from "../shell/format.ts";
+import { PHONE } from "../shell/place.ts";
 import { keep, recall } from "../shell/storage.ts";
 import { Button, IconButton, Said } from "../ui/controls.tsx";
 import { Icon } from "../ui/icon.tsx";
@@ -12,7 +13,7 @@ import { change, sendNow } from "./changes.ts";
 import { Details } from "./details.tsx";
 import { titleOf } from "./title.ts";
 
-const SHOWN_AT_FIRST = 2;
+const SHOWN_AT_FIRST = PHONE.matches ? 1 : 2;
 const HEADLINES: Record<TroubleJson["kind"], string> = {
   failed: "failed to post",
   unconfirmed: "may not have been posted",

@@ -57,7 +57,8 @@ const NO_OPTIONS: Options = {
 };
 
 export function newDraft({ server, zone }: App, day?: Day, wall?: Wall): Draft {
-  const nextHour = Math.ceil((wallOf(Date.now(), zone) + 1) / HOUR_MS) * HOUR_MS;
+  // Far enough off not to pass while the post is being written.
+  const nextHour = Math.round(wallOf(Date.now(), zone) / HOUR_MS + 1) * HOUR_MS;
   const when = wall ?? Math.max(nextHour, (day ?? 0) * DAY_MS + USUAL_TIME_MS);
   const channels = [channelOf(server, recall<string>(ownKey(server, "channel")) ?? null), ...server.channels];
   return {

@@ -119,10 +119,10 @@ export function MessageForm({ written, onChange }: Props): VNode {
           {buttons.length < MAX_BUTTONS && (
             <Button
               icon="button"
-              aria-label="Add a link button"
+              aria-label="Add a button"
               onClick={() => add({ buttons: [...buttons, { url: "" }] }, `buttons[${buttons.length}].label`)}
             >
-              Link button
+              Button
             </Button>
           )}
           {!layout && !poll && (

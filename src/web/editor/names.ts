@@ -46,7 +46,7 @@ export function typedName(server: ServerJson, tag: string): string {
   return showNames(tag, directoryOf(server));
 }
 
-function withTexts(message: Message, change: (text: string) => string): Message {
+export function withTexts(message: Message, change: (text: string) => string): Message {
   const copy = structuredClone(message);
   for (const { kind, value, replace } of textsOf(copy)) if (kind === "markdown") replace(change(value));
   return copy;

@@ -166,7 +166,7 @@ export function PostEditor({ first, keepsTime }: { first: Draft; keepsTime?: boo
             kind="info"
             text={
               template &&
-              `Each post takes the next of this template's ${plural(template.message_count, "message")}. They are edited under Templates.`
+              `Each post takes the next of this template's ${plural(template.message_count, "message")}. The preview shows the first, and they are edited under Templates.`
             }
           />
           {repeats && (

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useContext, useRef, useState } from "preact/hooks";
 import { type Loaded, useLoad, useSettled } from "../client/hooks.ts";
 import { ApiError, get, messageOf } from "../client/http.ts";
 import type { TimesJson } from "../client/types.ts";
@@ -7,6 +7,7 @@ import { useApp } from "../shell/context.ts";
 import { MY_ZONE, moment, readWall, sentence, wallOf, wallText, zoneName } from "../shell/format.ts";
 import { Button, Note, Said } from "../ui/controls.tsx";
 import type { Draft } from "./draft.ts";
+import { ShownFault } from "./faults.ts";
 import { Field, PlainField } from "./field.tsx";
 import { repeatsFrom, ruleWords, whenWords } from "./repeats.ts";
 
@@ -66,27 +67,29 @@ function Controls({ draft, times, onChange }: Props): VNode {
   return (
     <>
       <div class="when-controls">
-        <input
-          type="date"
-          aria-label="Date"
-          max="2999-12-31"
-          disabled={isTyped}
-          value={date}
-          onChange={(event) => set({ start: `${event.currentTarget.value}T${time}` })}
-        />
-        <input
-          type="time"
-          aria-label="Time"
-          disabled={isTyped}
-          value={time}
-          onChange={(event) => set({ start: `${date}T${event.currentTarget.value}` })}
-        />
+        {!isTyped && (
+          <>
+            <input
+              type="date"
+              aria-label="Date"
+              max="2999-12-31"
+              value={date}
+              onChange={(event) => set({ start: `${event.currentTarget.value}T${time}` })}
+            />
+            <input
+              type="time"
+              aria-label="Time"
+              value={time}
+              onChange={(event) => set({ start: `${date}T${event.currentTarget.value}` })}
+            />
+          </>
+        )}
         <select
           aria-label="Repeat"
           value={shown.repeat}
           onChange={(event) => set({ repeat: Number(event.currentTarget.value) })}
         >
-          {isTyped && <option value={AS_TYPED}>As typed</option>}
+          {isTyped && <option value={AS_TYPED}>Repeats as typed above</option>}
           {repeatsFrom(readWall(shown.start)).map(({ label }, index) => (
             <option value={index}>{label}</option>
           ))}
@@ -94,17 +97,18 @@ function Controls({ draft, times, onChange }: Props): VNode {
       </div>
       {shown.repeat !== 0 && (
         <div class="pair">
-          <Field name="ends" label="Last day">
-            {(control) => (
-              <input
-                {...control}
-                type="date"
-                disabled={isTyped}
-                value={shown.until}
-                onChange={(event) => set({ until: event.currentTarget.value })}
-              />
-            )}
-          </Field>
+          {!isTyped && (
+            <Field name="ends" label="Last day">
+              {(control) => (
+                <input
+                  {...control}
+                  type="date"
+                  value={shown.until}
+                  onChange={(event) => set({ until: event.currentTarget.value })}
+                />
+              )}
+            </Field>
+          )}
           <PlainField
             name="max_sends"
             label="Most posts"
@@ -119,12 +123,15 @@ function Controls({ draft, times, onChange }: Props): VNode {
 }
 
 function Reading({ draft, times: { value, error, loading }, onChange }: Props): VNode | null {
+  const isAtField = useContext(ShownFault)?.name === "when";
   if (error) {
     return (
       <div class="reading">
-        <p class="wrong">
-          <Said text={messageOf(error)} />
-        </p>
+        {!isAtField && (
+          <p class="wrong">
+            <Said text={messageOf(error)} />
+          </p>
+        )}
         <div class="buttons">
           {error instanceof ApiError &&
             error.meanings.map(({ label, text }) => (

@@ -2,7 +2,7 @@ import type { ServerJson } from "../client/types.ts";
 import { keep, recall } from "./storage.ts";
 
 /** Hues in OKLCH, the most distinct first. Red is left to trouble. */
-const HUES = [268, 160, 70, 335, 215, 120, 300, 45, 190, 245];
+const HUES = [268, 160, 70, 335, 215, 120, 300, 190, 95, 245];
 
 let known: string[] | undefined;
 

@@ -49,12 +49,17 @@ const SPAN = format({ day: "numeric", month: "short" });
 const SPAN_AND_YEAR = format({ day: "numeric", month: "short", year: "numeric" });
 const WEEKDAY = format({ weekday: "short" });
 
-export const clock = (wall: Wall): string => CLOCK.format(wall);
+/** "09:00", or "9am" where clocks have twelve hours. */
+export const shortClock = (wall: Wall): string =>
+  CLOCK.format(wall).replace(/(?::00)?\s([ap])\.?m\.?$/i, (_, half: string) => `${half.toLowerCase()}m`);
 export const longDay = (day: Day): string => LONG_DAY.format(day * DAY_MS);
 export const monthTitle = (day: Day): string => MONTH.format(day * DAY_MS);
 export const weekdayTitle = (day: Day): string => WEEKDAY.format(day * DAY_MS);
-export const spanTitle = (from: Day, to: Day): string =>
-  (isNear(from * DAY_MS) ? SPAN : SPAN_AND_YEAR).formatRange(from * DAY_MS, to * DAY_MS);
+
+export function spanTitle(from: Day, to: Day): string {
+  const ends = [from * DAY_MS, to * DAY_MS] as const;
+  return isNear(ends[0]) ? ends.map((at) => SPAN.format(at)).join(" – ") : SPAN_AND_YEAR.formatRange(...ends);
+}
 
 /** So near that its year goes without saying. */
 function isNear(at: Instant): boolean {
@@ -69,7 +74,7 @@ export function dayText(at: Instant, zone: string): string {
 /** "Thu 14 Jan at 09:00". */
 export function moment(at: Instant | string, zone: string): string {
   const instant = new Date(at).getTime();
-  return `${dayText(instant, zone)} at ${clock(wallOf(instant, zone))}`;
+  return `${dayText(instant, zone)} at ${shortClock(wallOf(instant, zone))}`;
 }
 
 export function zoneName(zone: string): string {

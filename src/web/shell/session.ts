@@ -1,4 +1,4 @@
-import { ApiError, get, lockOut, send, serverId } from "../client/http.ts";
+import { ApiError, get, lockOut, send } from "../client/http.ts";
 import type { ServerJson } from "../client/types.ts";
 
 /** Trades the link's code for a session, if the address has one, and then asks where we are. */
@@ -7,7 +7,9 @@ export async function enter(): Promise<ServerJson> {
   const [, guildId, userId] = /^(\d+)-(\d+)-[\w-]+$/.exec(code) ?? [];
   if (!guildId) return get("/server");
 
-  history.replaceState(null, "", `?server=${guildId}`);
+  const query = new URLSearchParams(location.search);
+  query.set("server", guildId);
+  history.replaceState(null, "", `?${query}`);
   try {
     await send("POST", "/session", { headers: { authorization: `Link ${code}` } });
   } catch (error) {
@@ -16,7 +18,7 @@ export async function enter(): Promise<ServerJson> {
     // Clicking a link twice is no fault, in the browser that its member is signed in to.
     const server = await get<ServerJson>("/server").catch(() => undefined);
     if (server?.user.id !== userId) throw error;
-    history.replaceState(null, "", `?server=${serverId()}`);
+    history.replaceState(null, "", `?${query}`);
   }
   return get("/server");
 }

@@ -61,7 +61,8 @@ function Review({ preview }: { preview: ImportJson }): VNode {
                 <span>
                   <span class="cut">{plainWords(app, summary)}</span>
                   <small>
-                    <ChannelTag id={channel_id} />{" "}
+                    <ChannelTag id={channel_id} />
+                    {" · "}
                     {[
                       next_send_at ? moment(next_send_at, app.zone) : "Paused",
                       repeat && sentence(repeat),
