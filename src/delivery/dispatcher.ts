@@ -176,7 +176,8 @@ export class DispatcherCore {
 
     const jobs = jobsOf(courier, batch);
     // Work that is due but cannot be claimed must not make the alarm spin.
-    const isStalled = jobs.length === 0 && due.length < DUE_AT_ONCE && (outlook.workAt ?? Infinity) <= now;
+    const wasDue = (outlook.workAt ?? Infinity) <= this.#memory.checkedAt;
+    const isStalled = wasDue && jobs.length === 0 && due.length < DUE_AT_ONCE;
     this.#remember({ ...outlook, retryAt: isStalled && !this.#memory.stale ? now + SECOND_MS : 0 });
     for (const { lane, run } of jobs) {
       this.#start(lane, async () => {
@@ -199,8 +200,9 @@ export class DispatcherCore {
   async #probe(): Promise<void> {
     this.#probedAt = this.#now;
     this.#application = await ownApplication(this.#depot.probe).catch(() => undefined);
-    if (this.#application && this.#memory.tokenRejectedAt !== null)
+    if (this.#application && this.#memory.tokenRejectedAt !== null) {
       this.#remember({ tokenRejectedAt: null, stale: true });
+    }
   }
 
   /** A lane with no request open is waiting for the rate limit, or is about to. */
@@ -214,8 +216,8 @@ export class DispatcherCore {
     const { workAt, checkedAt, stale, finished, tokenRejectedAt, heldUntil, retryAt } = this.#memory;
     if (!this.#services.policy.enabled) return null;
     const times: Instant[] = [];
-    if (finished.length > 0)
-      times.push(this.#lanes.busy > 0 ? Math.max(this.#roomAt(), checkedAt + GATHER_MS) : 0);
+    const recordAt = this.#lanes.busy > 0 ? Math.max(this.#roomAt(), checkedAt + GATHER_MS) : 0;
+    if (finished.length > 0) times.push(recordAt);
     // While the token is wrong, ticks do the probing.
     if (tokenRejectedAt === null && stale) times.push(heldUntil);
     if (tokenRejectedAt === null && workAt !== null) {
