@@ -32,6 +32,7 @@ function actsOf({ member, api, pick, text, id, channel, name, webhook_id }) {
         name,
         when: pick(["in 1m", "in 1m", "every 5 minutes"]),
         channel,
+        loop: name === "a",
       }),
     () => api.post("/scheduled", { ...body(), channel_id: channel }),
     () =>
@@ -44,6 +45,7 @@ function actsOf({ member, api, pick, text, id, channel, name, webhook_id }) {
   ];
   const writing = [
     () => run("/announce-template edit", { name, number: 1, message: text() }),
+    () => run("/announce-template add", { name, list: new File([text()], "more.txt") }),
     () => run("/announce edit", { id, message: text() }).then((reply) => press(reply, "Undo")),
     () => run("/announce edit", { id, message: text() }),
     () => run("/announce edit", { id, channel }),

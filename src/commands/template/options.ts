@@ -31,7 +31,6 @@ export const numberOption = integerOption("The message's number, or part of its 
       if (!others.name) return [];
       const { messages } = await getTemplate(context, others.name);
       const wanted = text.trim().toLowerCase();
-      // Only those that are shown are summarized: all 500 would take more CPU than a request has.
       return messages
         .map(({ message }, index) => ({ message, number: index + 1 }))
         .filter(({ message, number }) => String(number).startsWith(wanted) || hasWords(message, wanted))

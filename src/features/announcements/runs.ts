@@ -9,19 +9,20 @@ import { findRun } from "../../db/runs/history.ts";
 import { insertExtraRun } from "../../db/runs/request.ts";
 import { requireFilesKept } from "../servers/files.ts";
 import { scheduling } from "../servers/wake.ts";
-import { requireMessageLeft } from "../templates/pool.ts";
+import { messageToSendAgain, requireMessageLeft } from "../templates/pool.ts";
 import { EDITABLE } from "./edit.ts";
 import { changedMeanwhile, getAnnouncement, requireReadable, requireStatus } from "./find.ts";
 import { nextPost } from "./single-post.ts";
 
-/** An extra post. It does not move the schedule or the rotation, or count toward `max_sends`. */
+/** An extra post. It does not move the schedule or a rotation that loops. */
 export async function sendNow(context: Context, announcement: Announcement): Promise<void> {
   requireReadable(announcement);
   const { templateMessageId, ownText } = await nextPost(context, announcement);
   if (ownText === null) requireMessageLeft(announcement);
   await addRun(context, announcement, {
     requestKey: context.requestKey,
-    counted: false,
+    // It uses up a pool's message, so `{count}` must move on with it.
+    counted: announcement.messagesLeft !== null && ownText === null,
     templateMessageId,
     ownText,
   });
@@ -38,7 +39,7 @@ export async function sendAgain(context: Context, runId: number): Promise<Announ
     requestKey: `again:${run.id}`,
     // An unconfirmed run has been counted already.
     counted: run.counted && run.status !== "unconfirmed",
-    templateMessageId: run.templateMessageId,
+    templateMessageId: await messageToSendAgain(context, announcement, run),
     ownText: run.ownText,
   });
   if (added) return announcement;

@@ -56,13 +56,27 @@ describe("a pool", () => {
     expect((await bot.moderator.run("/announce list")).text).toContain("#1 has no messages left");
   });
 
-  test("a message sent by hand is used up, and the moderators still hear when it was the last", async () => {
-    await pool("AB");
+  test("a message sent by hand is used up and counted, and the moderators still hear when it was the last", async () => {
+    await pool(["A{count}", "B{count}", "C{count}"]);
+    await announce("send");
     await posts(1);
     await announce("send");
     await posts(2);
-    expect(posted()).toBe("AB");
+    expect(posted()).toBe("A1B2C3");
     expect(warnings()).toEqual([expect.stringContaining("no messages left")]);
+  });
+
+  test("sending a failed post again, once its message is removed, takes the next and not the first", async () => {
+    await pool("ABC");
+    await posts(1);
+    const path = `/channels/${bot.channels.general}/messages`;
+    bot.discord.fault({ method: "POST", path, answer: { status: 400, json: { code: 200000 } }, times: 1 });
+    await posts(1);
+    await ok("remove", { number: 2 });
+    const report = bot.guild.posts(bot.channels.modLog).find(({ content }) => content.includes("AutoMod"));
+    await bot.admin.click(report, "Send #1 again");
+    await posts(2);
+    expect(posted()).toBe("AC");
   });
 
   test("an outage costs no message, and the last is not dropped when its next time comes", async () => {

@@ -87,6 +87,8 @@ test("a member waits between draws, even at once, and holds up nobody else", asy
 test("after the first, no draw, refusal or suggestion asks Postgres", async () => {
   await open("facts", "A");
   await open("jokes", "B");
+  // What is read while a change is still under way is not kept.
+  await bot.jump(SECOND_MS);
   await suggested();
   const before = await bot.queries();
   for (const name of ["facts", "jokes", "nosuch", undefined]) await draw({ name });
