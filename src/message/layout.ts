@@ -32,7 +32,7 @@ export function layoutTexts(layout: readonly LayoutPart[] | undefined): string[]
 }
 
 /** The address of each picture, video and file. */
-export function layoutMedia(layout: readonly LayoutPart[] | undefined): string[] {
+function layoutMedia(layout: readonly LayoutPart[] | undefined): string[] {
   return layoutParts(layout).flatMap(({ part }) => {
     if (part.type === LayoutType.gallery) return part.items.map(({ media }) => media.url);
     if (part.type === LayoutType.thumbnail) return part.media.url;

@@ -27,7 +27,7 @@ import {
   writeState,
 } from "./import-state.ts";
 
-export const NOT_READ = "none";
+const NOT_READ = "none";
 
 export const ROLE_NAMES: Record<Role, string> = {
   when: "date and time",
