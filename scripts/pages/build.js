@@ -9,6 +9,19 @@ const OWN_PATH = fileURLToPath(import.meta.url);
 const WEB = join(dirname(OWN_PATH), "..", "..", "src", "web");
 
 /**
+ * Bellman's .ts files do nothing by being imported. Told so, esbuild leaves out those whose exports a page does not use.
+ * @type {import("esbuild").Plugin}
+ */
+const NO_SIDE_EFFECTS = {
+  name: "no-side-effects",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\..*\.ts$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path),
+      sideEffects: false,
+    })),
+};
+
+/**
  * A page's files by name: its script and style, each as one file, its index.html and the icon.
  * @param {string} folder Holds main.tsx, style.css and index.html.
  * @param {string[]} others Further files of that folder, to be taken as they are.
@@ -23,6 +36,7 @@ export async function bundlePage(folder, others = []) {
     entryNames: "[name]",
     assetNames: "[name]",
     loader: { ".html": "copy", ".svg": "copy", "": "copy" },
+    plugins: [NO_SIDE_EFFECTS],
     bundle: true,
     minify: true,
     format: "esm",

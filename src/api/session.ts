@@ -1,4 +1,6 @@
 // Signing in to the calendar, and out of it. Neither needs a moderator: each later request checks that.
+
+import { lookAhead } from "../features/calendar/directory.ts";
 import { closeSession, openSession } from "../features/servers/sessions.ts";
 import { admitPass, type Host, noPass } from "./access.ts";
 import { credentialOf, sessionCookie } from "./credentials.ts";
@@ -11,7 +13,7 @@ export async function signIn(host: Host, request: Request): Promise<Response> {
     await credentialOf(request, host.policy),
     "link",
   );
-  const session = await openSession(services, pass);
+  const [session] = await Promise.all([openSession(services, pass), lookAhead(services, pass)]);
   if (!session) throw noPass("That link has been used already.");
   return withCookie(sessionCookie(request, guildId, session));
 }

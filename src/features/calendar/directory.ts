@@ -1,5 +1,5 @@
 // What the editor's pickers offer: the server's channels and members, as far as the caller can see them.
-import type { Context } from "../../access/context.ts";
+import type { Caller, Context, Services } from "../../access/context.ts";
 import { neededToSendIn, POSTABLE_TYPES } from "../../access/place.ts";
 import { type Channel, THREAD_TYPES, VOICE_TYPES } from "../../discord/channels.ts";
 import { TooManyLookups } from "../../discord/lookups.ts";
@@ -47,6 +47,15 @@ export async function listChannels({ caller, lookups, discord }: Context): Promi
     });
   }
   return listed.sort((a, b) => a.rank.map((each, index) => each - (b.rank[index] ?? 0)).find(Boolean) ?? 0);
+}
+
+/** Asks Discord at once for all that the page's first requests would ask in turn. Any failure is theirs to report. */
+export async function lookAhead(
+  { lookups, discord }: Services,
+  { guildId, userId }: Pick<Caller, "guildId" | "userId">,
+): Promise<void> {
+  const members = [userId, discord.applicationId].map((id) => lookups.member(guildId, id));
+  await Promise.allSettled([lookups.channels(guildId), ...members]);
 }
 
 export function membersNamed({ discord, caller }: Context, start: string): Promise<NamedMember[]> {

@@ -30,7 +30,12 @@ function routine(entry: Entry): number {
 function fitted(entries: Entry[], room: Room, allDay: boolean): Tile[] {
   return [...Map.groupBy(entries, ({ day }) => day)].flatMap(([day, all]) => {
     const rest =
-      all.length > room.short ? all.toSorted((a, b) => routine(a) - routine(b)).slice(room.short - 1) : [];
+      all.length > room.short
+        ? [...Map.groupBy(all, routine)]
+            .sort(([a], [b]) => a - b)
+            .flatMap(([, alike]) => alike)
+            .slice(room.short - 1)
+        : [];
     const left = new Set(rest);
     const shown = all.filter((entry) => !left.has(entry));
     const tiles = shown.map(
