@@ -125,6 +125,12 @@ test.each([
   await expectNothingLeft();
 });
 
+test("it posts nothing where it could not look for what it made", async () => {
+  bot.guild.setOverwrite(bot.channels.general, bot.guild.roles.bot, { deny: ["ReadMessageHistory"] });
+  expect((await check()).output).toContain("Give the bot Read Message History in #general");
+  expect(bot.discord.calls.filter(({ method }) => method === "POST")).toEqual([]);
+});
+
 test("it starts no thread that it could not remove, and names what it could not", async () => {
   function before() {
     bot.guild.changeRole(bot.guild.roles.bot, { deny: ["ManageThreads"] });

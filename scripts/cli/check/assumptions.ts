@@ -46,7 +46,7 @@ export async function tryNonce(trial: Trial, probe: Posted): Promise<string> {
 /** This is how a post whose answer was lost is recognised. */
 export async function tryHistory(trial: Trial, probe: Posted): Promise<string> {
   const listed = (await trial.history(BigInt(probe.id) - 1n)).find(({ id }) => id === probe.id);
-  insist(listed, "The post is not in it. Has the bot Read Message History there?");
+  insist(listed, "The post is not in it.");
   insist(listed.author.id === trial.app.id, "The post's author is not the application.");
   insist(listed.content === trial.text("A direct post"), "The post's text came back changed.");
   insist(listed.embeds[0]?.title === TITLE, "The post's embed came back changed.");

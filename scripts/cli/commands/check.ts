@@ -51,6 +51,11 @@ async function lookAt(app: DiscordApp, channelId: string): Promise<Place> {
     { userId: app.id, roleIds: roles, timedOut: false },
     permission_overwrites,
   );
+  if (!can(granted, "Read Message History")) {
+    throw new Error(
+      `Give the bot Read Message History in #${name}. Without it, the check could not clean up.`,
+    );
+  }
   return { name, mayRemoveThread: can(granted, "Manage Threads") };
 }
 
