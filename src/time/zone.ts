@@ -44,8 +44,8 @@ export function spellCapitalZones(text: string): string {
   if (isCapsLock) return text;
   return text
     .replace(/\bWEST\b(?! COAST)/, "WET")
-    .replace(/(?<=\dh?) ET /, " eastern ")
-    .replace(/(?<=\dh?) LA /, " los_angeles ");
+    .replace(/(?<=\dh?|[ap]m) ET /, " eastern ")
+    .replace(/(?<=\dh?|[ap]m) LA /, " los_angeles ");
 }
 
 export function readIanaZone(text: string): string {

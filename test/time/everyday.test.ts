@@ -73,6 +73,8 @@ test.each(
     "every day at 09:00 starting 2027-02-01 until 2027-02-14": [
       "daily from feb 1 to feb 14 at 9am",
       "daily 9am feb 1-14",
+      "daily 9am from 01.02 to 14.02",
+      "daily 9am until 14.02. starting 01.02.",
       "daily 9am between the 1st and the 14th of feb",
       "daily 9am from 2/1 to 2/14",
       "daily 9am starting feb 1 for two weeks",
@@ -132,6 +134,11 @@ describe("two meanings", () => {
       "tomorrow 9am",
       { zone: "Asia/Tokyo", home: "Europe/Berlin", now: lateEvening.now },
       ["2027-01-14 09:00", "2027-01-15 09:00"],
+    ],
+    [
+      "every 6 hours from 18.10",
+      berlin,
+      ["every 6 hours starting 2027-10-18 00:00", "every 6 hours starting 2027-01-13 18:10"],
     ],
     ["every 1M", berlin, ["every minute", "every month on the 13th at 13:00"]],
     ["every friday at midnight", berlin, ["every Friday at 00:00", "every Friday at 24:00"]],

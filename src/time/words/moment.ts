@@ -7,23 +7,21 @@ import {
   clockText,
   type Day,
   longDate,
-  partsOf,
   startOfWeek,
   weekdayOf,
   weekdayOnOrAfter,
 } from "../calendar.ts";
-import { languageOf } from "../languages/list.ts";
 import { MAX_YEARS_AHEAD } from "../schedule.ts";
 import { clockChangeWarning, roundUpToSecond, toInstant, toWallClock } from "../wall-clock.ts";
 import { offsetZone } from "../zone.ts";
-
 import { BARE_HOUR, CLOCK, type Clock, daysLater, LOOSE_CLOCK, parseClock, takePartOfDay } from "./clock.ts";
 import { chooseDay, DOTTED } from "./date.ts";
 import { type TypedDay, takeDay, takeSpan } from "./day.ts";
 import { HOURS_AND_MINUTES, LENGTH, parseLength } from "./length.ts";
+import { markClock } from "./loose-clock.ts";
 import { Phrase, words } from "./phrase.ts";
 import type { ReadContext, Scene } from "./scene.ts";
-import { MONTH, simplify, TH, WEEKDAY } from "./vocabulary.ts";
+import { simplify, WEEKDAY } from "./vocabulary.ts";
 import { splitZone } from "./zone-words.ts";
 
 /** A point in time, or a whole day. */
@@ -51,16 +49,6 @@ const ISO_DATE_TIME = /^(\d{4}-\d\d-\d\d)t(?=\d)/;
 /** "9:00-10:00" and "9:00 -10:00" are ranges, so a minus counts only in ISO form, after seconds, or as "-05:00". */
 const ISO_OFFSET =
   /(?<=\d:\d\d(?:\.\d+)?|\d ?[ap]m)(?: ?z| ?\+\d\d(?::?\d\d)?| -(?:\d{4}|0\d:\d\d)|(?<=-\d\d [\d:]+) -\d\d:\d\d|(?<=\dt[\d:.]+|:\d\d:[\d.]+) ?-\d\d(?::?\d\d)?)$/;
-/** What could be a time of day or a wait: "20h", "9h30", "1800 hrs", "0900". */
-const CLOCK_OR_WAIT =
-  /^(?:([01]?\d|2[0-3])(?:h([0-5]\d)| ?h| ?hrs?|(?<=[7-9]|\d\d)\.([0-5]\d) ?(?:h|hrs))|(?:[01]\d|2[0-3])[0-5]\d(?: ?(?:h|hrs?|hours))?)$/;
-/** Before a day, the same forms are a time of day: "18h tomorrow". */
-const CLOCK_BEFORE_DAY = new RegExp(
-  `^(?=(?:\\d\\d?h\\d\\d|(?:\\d\\d?|\\d{4}) ?(?:h|hrs?)|\\d{4} hours) (?!from|after|before|later|time|(?:, )?(?:and )?(?:${LENGTH})(?!\\S)))`,
-);
-const DATE_AND_NUMBER = new RegExp(
-  `^([a-z ,]*(?:${MONTH} \\d\\d?${TH}?|\\d\\d?${TH}? (?:of )?${MONTH}))(?: ,)? (2[01](?:00|15|30|45))$`,
-);
 const WAIT = words`(?:^|in |after |\+)(${HOURS_AND_MINUTES}|${LENGTH})(?: time| from now| later)?`;
 const SHIFT = words`(?:in )?(${LENGTH}) (from(?! now)|after|before|(?<=^\d+ weeks? )on(?= ${WEEKDAY}))`;
 const TOLD_FROM_TODAY = words`today|tomorrow|yesterday|this|next|in \d.*`;
@@ -104,57 +92,17 @@ function parseInZone(
   const offset = ISO_OFFSET.exec(extended)?.[0].trim();
   const zone = offset ? offsetZone(offset.replace("z", "+0"), scene.field) : scene.zone;
   const simple = simplify(extended.replace(ISO_OFFSET, "").replace(ISO_DATE_TIME, "$1 at "));
-  const preposition = clockOrWait(simple, scene, use, namesZone);
-  const marked = (use === "post" ? markClock(simple, scene, namesZone) : simple).replace(
-    CLOCK_BEFORE_DAY,
-    "at ",
-  );
-  const phrase = new Phrase(preposition + marked, { ...scene, zone });
-  if (!preposition && /^(?:in )?\d+$/.test(simple)) {
+  const phrase = new Phrase(markClock(simple, scene, use === "post", namesZone), { ...scene, zone });
+  if (phrase.peek(/^(?:in )?\d+$/)) {
     throw phrase.refusal(`${code(simple, 30)} has no unit, and is no time of day. ${advice(scene)}`);
   }
-  const [, hour] = (!preposition && CLOCK_OR_WAIT.exec(simple)) || [];
-  if (Number(hour) >= 7) {
+  const [, hour] = phrase.peek(/^([7-9]|1\d|2[0-3]) ?(?:h|hrs?)$/) ?? [];
+  if (hour) {
     phrase.warnings.push(
       `I took ${code(simple)} to mean ${hour} hours from now. For the time of day, type \`${hour}:00\`.`,
     );
   }
   return { ...readPhrase(phrase, use), warnings: phrase.warnings };
-}
-
-/** "at " or "in " for a text such as "20h", where something tells which it is. Much of the world writes 20:00 so. */
-function clockOrWait(
-  simple: string,
-  { language, locales = [], choices, field }: Scene,
-  use: Use,
-  namesZone: boolean,
-): string {
-  const [match, hour, minutes, dotted] = CLOCK_OR_WAIT.exec(simple) ?? [];
-
-  const ask = (): string => choices.ask(`${code(simple)} could be a time of day or a wait.`, ["at ", "in "]);
-  if (namesZone && /^(?:1[3-9]|2[0-3]) hours$/.test(simple)) return ask();
-  if (!match || /^0 ?h(?!\d)/.test(simple)) return "";
-  const isLate = Number(hour) >= 7;
-  if (namesZone && hour && !isLate && !minutes && !hour.startsWith("0")) return ask();
-  if (namesZone || dotted || /^0\d/.test(simple)) return "at ";
-  if (/^\d{4}$/.test(simple)) {
-    if (use !== "post") return "";
-    choices.confirm(`${code(simple)} has no unit, but could be a time of day.`, field);
-    return "at ";
-  }
-  if (hour === undefined) return simple.endsWith("hours") ? ask() : "at ";
-  if (language.hourIsClock) return isLate || hour === "0" ? "at " : ask();
-  if (minutes) return minutes === "00" && isLate ? "at " : ask();
-  return isLate && locales.some((locale) => languageOf(locale).hourIsClock) ? ask() : "";
-}
-
-/** A post needs a time of day, so "19.05 CET" has no date, and "jan 20 2000" no year. */
-function markClock(simple: string, { now, zone }: Scene, namesZone: boolean): string {
-  if (namesZone && /^\d\d?\.\d\d$/.test(simple)) return `at ${simple}`;
-  const [, date, number] = DATE_AND_NUMBER.exec(simple) ?? [];
-  const yearsAhead = Number(number) - partsOf(toWallClock(now, zone).day).year;
-  const mayBeYear = !namesZone && yearsAhead >= 0 && yearsAhead <= MAX_YEARS_AHEAD;
-  return date && !mayBeYear ? `${date} at ${number}` : simple;
 }
 
 function readPhrase(phrase: Phrase, use: Use): Found {

@@ -2,11 +2,12 @@
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import { modulo, monthName } from "../calendar.ts";
-import { ANY_CLOCK, CLOCK, LOOSE_CLOCK } from "./clock.ts";
-import { YEAR } from "./date.ts";
+import { ANY_CLOCK, CLOCK } from "./clock.ts";
+import { DOTTED, YEAR } from "./date.ts";
+import { splitDateRange } from "./date-range.ts";
 import { LENGTH } from "./length.ts";
 import { words } from "./phrase.ts";
-import { DAY_WORDS, ELAPSED, splitWindow } from "./repeat-times.ts";
+import { DAY_WORDS, ELAPSED, HAS_CLOCK, ONLY_CLOCK, splitWindow } from "./repeat-times.ts";
 import type { Scene } from "./scene.ts";
 import { MONTH, monthNumber, NTH, rewrite, TH, WEEKDAY, weekdayNumber } from "./vocabulary.ts";
 
@@ -39,14 +40,13 @@ const NEXT_CLAUSE = `(?: ,)?(?= (?:${START_WORD}|${END_WORD}|${REPEAT_WORD})\\b|
 const STARTS = new RegExp(`(?<!\\S)(?:${START_WORD}) (.+?)${NEXT_CLAUSE}`);
 const ENDS = new RegExp(`(?<!\\S)(${END_WORD}) (.+?)${NEXT_CLAUSE}`);
 
-const DATE = String.raw`\d\d?${TH}?`;
-const SIDE = String.raw`(?:${WEEKDAY} )?(?:the )?(?:${MONTH} ${DATE}(?:(?: ,)? ${YEAR})?|${DATE}(?: (?:of )?${MONTH}(?: (?:of )?${YEAR})?)?|\d\d?[./]\d\d?(?:[./]\d{2,4}|\.)?|\d{4}-\d\d-\d\d|${MONTH}(?: ${YEAR})?)`;
-const DATE_RANGE = words`(?:between (${SIDE}) and |(?:from|starting) (${SIDE})(?: (?:to|until|through|-) |-)|(?:of )?(${SIDE})(?: (?:to|through|-) |-))(${SIDE})(?! ?(?:[ap]m|h)\b)`;
-const HAS_MONTH = new RegExp(`\\b${MONTH}\\b|\\d/\\d|\\d\\.\\d+\\.|\\d{4}-`);
-const NAMED_MONTH = new RegExp(`\\b${MONTH}\\b(?: (?:of )?${YEAR})?`);
 const SURE_DATE = String.raw`(?:the )?(?:${MONTH}\b|\d\d?(?:${TH}| (?:of )?${MONTH}\b|/\d|\.\d\d?\.)|\d{4}-|(?:next|this) week)`;
 const WEEKDAY_RANGE = new RegExp(
   `(?<!(?:starting|starts|beginning|next|this)(?: from| on)? )(?:\\bbetween (${WEEKDAY})s? and|(?:\\bfrom (?:the )?)?\\b(${WEEKDAY})s?(?: ?- ?| (?:to|through|until)\\b))(?: the)? ?(${WEEKDAY})s?\\b(?! ${SURE_DATE})`,
+  "g",
+);
+const DOTTED_BOUND = new RegExp(
+  `(?<=\\b(?:from|starting|starts|beginning|to|${END_WORD}) (?:the )?)${DOTTED}(?!\\S)`,
   "g",
 );
 const WITHIN = words`(?:(?:in|during|throughout|for|of|all) (?:the month of )?(${MONTH}(?: (?:of )?${YEAR})?)(?: and (${MONTH}))?|(?:(?:in|during|for|of|all) )?(?:the )?((?:this|next) (?:week|month)))`;
@@ -55,8 +55,6 @@ const NAMES_DATES = new RegExp(
 );
 const FOR_LENGTH = words`(?:for|during) (?:the )?(?:next )?(${LENGTH})`;
 const COUNT = words`(?:(?:for|(?:ending|ends|stop|stopping) after) )?(?:(\d+) ?(?:times|x|posts|occurrences)|x ?(\d+))(?! (?:an?|1|per|every|of the|daily|weekly|monthly)\b)(?: only| in total| total)?`;
-const ONLY_CLOCK = new RegExp(`^(?!20[23]\\d$)(?:at )?(${ANY_CLOCK})(?: ,)?$`);
-const HAS_CLOCK = words`${CLOCK}|${LOOSE_CLOCK}|at \d\d?`;
 const LAST_CLOCKS = new RegExp(`(?: at ${ANY_CLOCK}| (?:${CLOCK}|\\d\\d?h(?:\\d\\d)?))(?: .*)?$`);
 
 /** "Starting …" and "until …", which a cron can have too. */
@@ -77,7 +75,7 @@ export function splitStartAndEnd(text: string): BoundWords {
 
 /** Takes apart the simplified text of a repeat in words. */
 export function splitBounds(simple: string, scene: Scene): BoundWords {
-  let text = spellWeekdayRanges(rewrite(simple, REWRITES), scene);
+  let text = spellDottedDates(spellWeekdayRanges(rewrite(simple, REWRITES), scene), scene);
   const take = (pattern: RegExp): (string | undefined)[] => {
     const match = pattern.exec(text);
     if (match) text = text.replace(match[0], "").replace(/ +/g, " ").trim();
@@ -87,7 +85,7 @@ export function splitBounds(simple: string, scene: Scene): BoundWords {
   text = text.replace(COUNT, (typed, times) => countOrFrequency(typed, times, simple, scene));
   const count = take(COUNT).slice(1).find(Boolean);
 
-  const range = dateRange(text, scene);
+  const range = splitDateRange(text, scene);
   const { rest, hours } = splitWindow(range?.rest ?? text);
   const clauses = splitStartAndEnd(rest);
   const within = monthOrWeek(clauses.rest);
@@ -124,6 +122,17 @@ export function spellWeekdayRanges(text: string, { choices }: Scene): string {
   );
 }
 
+/** "Until 15.03" is a date. Only an interval could begin or end at a time such as 18.10. */
+function spellDottedDates(text: string, { choices }: Scene): string {
+  return text.replace(DOTTED_BOUND, (typed: string, date: string, month: string) => {
+    const named = `${date} ${monthName(Number(month)).toLowerCase()}`;
+    const mayBeClock = ELAPSED.test(text) && /^(?:[01]?\d|2[0-3])\.(?:05|10)$/.test(typed);
+    return mayBeClock
+      ? choices.settle(`${code(typed)} could be a date or a time of day.`, [named, typed])
+      : named;
+  });
+}
+
 /** In "daily 2 times at 9am and 9pm", the 2 may be for each day. */
 function countOrFrequency(
   typed: string,
@@ -137,61 +146,6 @@ function countOrFrequency(
     typed,
     `${times} times per ${unit}`,
   ]);
-}
-
-/** "From feb 1 to feb 14", "feb 1-14", "between the 1st and the 14th of february". */
-function dateRange(text: string, scene: Scene): Omit<BoundWords, "hours"> | undefined {
-  const [typed, between, led, bare, to = ""] = DATE_RANGE.exec(text) ?? [];
-  const from = between ?? led ?? bare ?? "";
-  if (!typed) return undefined;
-  if (!HAS_MONTH.test(typed)) {
-    if (!new RegExp(`\\d${TH} .*\\d${TH}`).test(typed) || typed.includes("until")) return undefined;
-    throw new Refusal(
-      `${code(typed)} is not supported. Name the month, or list the days, as in \`every 1st, 2nd and 3rd of the month at 9am\`.`,
-      scene,
-    );
-  }
-  // "Monthly on the 1st through june" has only an end, and "from 9 until june 5" a time of day.
-  const isDateFirst = /^(?:the )?\d/.test(to) && NAMED_MONTH.test(to);
-  if (!HAS_MONTH.test(from) && !isDateFirst) return undefined;
-  if (bare && /\b(?:month|year|annual)/.test(text)) return undefined;
-  const [starts, ends] = inOneOrder([from, to], scene);
-  const inMonthOf = (side: string, other: string): string =>
-    HAS_MONTH.test(side) ? side : `${side} ${NAMED_MONTH.exec(other)?.[0] ?? ""}`;
-  const includesEnd = !typed.includes("until") || NAMED_MONTH.exec(from)?.[0] === from;
-  const [before = "", after = ""] = text.split(typed);
-  // A time of day after the range is the repeat's, unless that has its own.
-  const endClock =
-    ONLY_CLOCK.test(after.trim()) && (HAS_CLOCK.test(before) || ELAPSED.test(before)) ? after : "";
-  return {
-    rest: `${before}, ,${endClock ? "" : after}`,
-    starts: includesEnd ? inYearOf(inMonthOf(starts, ends), ends) : inMonthOf(starts, ends),
-    ends: inMonthOf(ends, starts) + endClock,
-    includesEnd,
-  };
-}
-
-/** The year of "feb 1 to feb 14 2028" is that of both. */
-function inYearOf(from: string, to: string): string {
-  const [year] = /\b\d{4}$/.exec(to) ?? [];
-  const [first, last] = [from, to].map((side) => monthNumber(NAMED_MONTH.exec(side)?.[0] ?? "none"));
-  if (!year || !first || !last || /\d{4}/.test(from)) return from;
-  return `${from} ${Number(year) - (first > last ? 1 : 0)}`;
-}
-
-/** The dates of "2/1 to 2/14" have their day and month in the same order. */
-function inOneOrder(sides: [string, string], { language, choices }: Scene): [string, string] {
-  const [from, to] = sides.map((side) => /^(\d\d?)\/(\d\d?)(?:\/(\d{4}))?$/.exec(side));
-  if (!from || !to) return sides;
-  const orders = [2, 1].filter((month) => [from, to].every((match) => monthName(Number(match[month]))));
-  if (orders.length === 0) return sides;
-  const month = choices.ask(
-    `${code(sides.join(" to "))} could have the days first or the months.`,
-    orders.slice(0, language.dayFirst ? 1 : 2),
-  );
-  const spell = (match: RegExpExecArray): string =>
-    `${match[3 - month]} ${monthName(Number(match[month])).toLowerCase()} ${match[3] ?? ""}`.trim();
-  return [spell(from), spell(to)];
 }
 
 /** "Every friday in february" is this February's. With a day of the month, as in "2nd sunday in may", it is every year. */

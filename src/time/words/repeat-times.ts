@@ -22,6 +22,9 @@ export const DAY_WORDS = new RegExp(
   `\\b(?:(?:${WEEKDAY}|week ?day|work ?day|weekend|weeknight|day|week|month|year|${PARTS_OF_DAY})s?|dai(?=ly)|\\d+[dw]|${NTH}|${MONTH})(?:ly)?\\b`,
 );
 
+export const ONLY_CLOCK = new RegExp(`^(?!20[23]\\d$)(?:at )?(${ANY_CLOCK})(?: ,)?$`);
+export const HAS_CLOCK = words`${CLOCK}|${LOOSE_CLOCK}|at \d\d?`;
+
 const AND = "(?: , and| ,| and)(?: again)?(?: at)? ";
 const OWN_PART = `(?: in the (?:${PARTS_OF_DAY}))`;
 const AFTER_AT = `${ANY_CLOCK}${OWN_PART}?`;
@@ -98,9 +101,9 @@ export function takeClocks(phrase: Phrase): { clocks: Clock[]; partOfDay: string
 
 /** "Between 9am and 5pm", "9-17". It is taken out of the text early, since it looks like a start and an end. */
 export function splitWindow(text: string): { rest: string; hours: string[] } {
-  const match = ELAPSED.test(text) ? WINDOW.exec(text) : null;
-  if (!match) return { rest: text, hours: [] };
-  return { rest: text.replace(match[0], ","), hours: match.slice(1).filter(Boolean) };
+  const [typed, ...hours] = WINDOW.exec(text) ?? [];
+  const rest = typed ? text.replace(typed, ",") : text;
+  return ELAPSED.test(rest) ? { rest, hours: hours.filter(Boolean) } : { rest: text, hours: [] };
 }
 
 export function parseWindow(hours: string[], phrase: Phrase): { fromMs: number; toMs: number } {
