@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { credentialOf, sessionCookie } from "../../src/api/credentials.ts";
 import { HOUR_MS, MINUTE_MS } from "../../src/base/instant.ts";
 import { useBot } from "../support/bot.ts";
 import { linkFor, once, openCalendar, outcome, signIn, tradeLink } from "./client.ts";
@@ -43,6 +44,20 @@ test("what is forged, expired, of the other kind or of another server is turned 
   await bot.jump(12 * HOUR_MS);
   expect((await page.get("/scheduled")).body.message).toMatch(/has ended.*\/announce calendar/);
   expect(bot.database.bridge.requests).toEqual([]);
+});
+
+test("over HTTPS the cookie is one that no other Worker of the account can set", async () => {
+  const pass = (await openCalendar(bot)).headers.cookie.split("=")[1];
+  const request = (cookie) =>
+    new Request("https://bellman.example/", { headers: { cookie, "bellman-server": bot.guild.id } });
+  const cookie = sessionCookie(request(""), bot.guild.id, pass);
+  expect(cookie).toMatch(/^__Host-bellman-.*; Secure/);
+  const memberOf = async (given) =>
+    (await credentialOf(request(given), () => ({ sessionSecret: bot.discord.botToken }))).pass?.userId;
+  expect([await memberOf(cookie), await memberOf(cookie.replace("__Host-", ""))]).toEqual([
+    bot.moderator.id,
+    undefined,
+  ]);
 });
 
 test("a write needs the page's own origin", async () => {

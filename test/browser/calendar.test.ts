@@ -32,6 +32,10 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     const tab = await calendar.open();
     const { page } = tab;
     expect(page.url()).not.toContain("#");
+    const policy = (await fetch(page.url())).headers.get("content-security-policy");
+    expect(policy).toMatch(
+      /^default-src 'none'; script-src 'self'; style-src 'self';.*frame-ancestors 'none'/,
+    );
     await tab.cell("2027-01-14").click();
     await tab.click("Schedule");
     await page.locator('[data-field="content"]').getByText("The message is empty").waitFor();

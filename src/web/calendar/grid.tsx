@@ -11,7 +11,7 @@ import {
 } from "@event-calendar/core";
 import { render, type VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { DAY_MS, SECOND_MS } from "../../base/instant.ts";
+import { DAY_MS, HOUR_MS, SECOND_MS } from "../../base/instant.ts";
 import { clockText, type Day, dayOf, isoDate } from "../../time/calendar.ts";
 import { offsetMs } from "../../time/offset.ts";
 import { useApp } from "../shell/context.ts";
@@ -35,6 +35,8 @@ import { lookOf, monthTiles, SLOT_MS, type Tile, weekTiles } from "./tiles.ts";
 
 /** As calendar.css has them. */
 const PX = { weekdays: 34, date: 30, chip: 23, tallChip: 39, phoneChip: 18, phoneTallChip: 30, slot: 26 };
+
+const MORNING_MS = 8 * HOUR_MS;
 
 interface Props {
   view: "month" | "week";
@@ -128,7 +130,6 @@ export function Grid(props: Props): VNode {
       slotHeight: PX.slot,
       slotEventOverlap: false,
       slotLabelFormat: (time) => shortClock(wallOfDate(time)),
-      scrollTime: "08:00",
       allDayContent: { domNodes: [] },
       eventGap: 2,
       eventDurationEditable: false,
@@ -201,6 +202,12 @@ export function Grid(props: Props): VNode {
         chip.closest<HTMLElement>(".ec-event")?.focus({ preventScroll: true });
     });
   }, [tiles, zone, range.first]);
+
+  // The week opens on its earliest post, which would otherwise lie unseen above the morning.
+  const topMs = Math.min(MORNING_MS, ...tiles.flatMap(({ start, allDay }) => (allDay ? [] : start % DAY_MS)));
+  useLayoutEffect(() => {
+    if (view === "week") calendar.current?.setOption("scrollTime", topMs / SECOND_MS);
+  }, [topMs, view, zone, range.first]);
 
   return <div class={`grid ${view}`} ref={holder} />;
 }

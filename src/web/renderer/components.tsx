@@ -1,42 +1,33 @@
 // https://docs.discord.com/developers/components/reference
 import type { ComponentChildren, VNode } from "preact";
 import { useContext } from "preact/hooks";
+import { LayoutType } from "../../message/message.ts";
 import { Link } from "./link.tsx";
 import { Markdown } from "./markdown.tsx";
 import { Attachment, addressOf, Emoji, Picture } from "./media.tsx";
 import type { ShownComponent, ShownFile } from "./shapes.ts";
 import { Around, hexColor } from "./surroundings.ts";
 
-const Type = {
-  row: 1,
-  section: 9,
-  text: 10,
-  thumbnail: 11,
-  gallery: 12,
-  file: 13,
-  separator: 14,
-  container: 17,
-} as const;
 const LARGE_SPACING = 2;
 
 export function Component({ part, files }: { part: ShownComponent; files: ShownFile[] }): ComponentChildren {
   const { control } = useContext(Around);
   const inner = part.components?.map((each) => <Component part={each} files={files} />);
   switch (part.type) {
-    case Type.row:
+    case LayoutType.row:
       return <div class="row">{inner}</div>;
-    case Type.text:
+    case LayoutType.text:
       return <Markdown text={part.content} />;
-    case Type.thumbnail:
+    case LayoutType.thumbnail:
       return <Picture class="thumbnail" url={part.media?.url} alt={part.description} files={files} />;
-    case Type.section:
+    case LayoutType.section:
       return (
         <div class="section">
           <div class="stack">{inner}</div>
           {part.accessory && <Component part={part.accessory} files={files} />}
         </div>
       );
-    case Type.gallery:
+    case LayoutType.gallery:
       return (
         <div class="gallery">
           {part.items?.map(({ media, description }) => (
@@ -44,17 +35,17 @@ export function Component({ part, files }: { part: ShownComponent; files: ShownF
           ))}
         </div>
       );
-    case Type.file: {
+    case LayoutType.file: {
       const file = files.find((each) => addressOf(each) === part.file?.url);
       return file && <Attachment file={file} />;
     }
-    case Type.separator:
+    case LayoutType.separator:
       return (
         <hr
           class={`${part.divider === false ? "blank" : ""} ${part.spacing === LARGE_SPACING ? "wide" : ""}`}
         />
       );
-    case Type.container: {
+    case LayoutType.container: {
       const color = part.accent_color;
       return (
         <div
