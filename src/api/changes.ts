@@ -1,11 +1,11 @@
 import { canonicalJson } from "./canonical-json.ts";
 import { OPTION_NAMES } from "./schemas/options.ts";
 import type { AnnouncementJson, UpdateBody } from "./schemas/scheduled.ts";
-import { WHEN_FIELDS } from "./schemas/timing.ts";
+import { SHOWN_WHEN_FIELDS, WHEN_FIELDS } from "./schemas/timing.ts";
 
 const COMPARED = [
   ...(["webhook_id", "template_id", "message_content", "max_sends", "status"] as const),
-  ...(["timezone", "schedule_type", ...WHEN_FIELDS] as const),
+  ...(["timezone", "schedule_type", ...SHOWN_WHEN_FIELDS] as const),
   ...OPTION_NAMES,
 ];
 

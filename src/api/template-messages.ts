@@ -25,7 +25,7 @@ export async function readNewMessages(
   if (list !== undefined && messages)
     throw fault("list", "cannot go with other messages or files. Give it alone.");
   if (list !== undefined) return messagesFromList(context, readTypedList(list), stored);
-  if (messages) return { messages, warnings };
+  if (messages || body.messages) return { messages: messages ?? [], warnings };
   throw fault("message_content", "is required, or else `messages` or `list`.");
 }
 

@@ -6,7 +6,6 @@ const MENTIONED: Record<string, string> = { "#": "channel", "@&": "role", "@": "
 /** A command with no entry has no counterpart here, so it is still the thing to use. */
 const COUNTERPARTS = new Map([
   ["`/announce every`", "`repeat`"],
-  ["`/announce recurring`", "`cron`"],
   ["`/announce list`", "`GET /scheduled`"],
   ["`/announce-template list`", "`GET /templates`"],
 ]);

@@ -206,6 +206,16 @@ test("words are read in a named language, and unclear ones come back with their 
   expect(read.map(({ upcoming }) => upcoming[0].slice(0, 10)).sort()).toEqual(["2027-03-04", "2027-04-03"]);
 });
 
+test("an object that is sent back twice keeps its new time", async () => {
+  const api = await signIn(bot);
+  const made = await api.add("/scheduled", once(bot));
+  const scheduled_at = "2027-02-01T09:00:00.000Z";
+  await api.put("/scheduled/1", { ...made, scheduled_at });
+  const { body } = await api.put("/scheduled/1", { ...made, scheduled_at });
+  expect(body).toMatchObject({ scheduled_at, words: "2027-02-01 09:00" });
+  expect((await api.put("/scheduled/1", { ...body, when: "in 1h" })).body.words).toBe("2027-01-13 13:00");
+});
+
 test("a typed name stays as it is, with a warning", async () => {
   const api = await signIn(bot);
   const content = "@Subscribers see #announcements";

@@ -141,7 +141,7 @@ describe("creating", () => {
     expect(await said({ ...DAILY, channel_id: botMuted })).toContain(
       `Send Messages in channel ${botMuted} to`,
     );
-    expect(await said({ cron: "*/7 * * * *" })).toContain("`repeat` keeps them even.");
+    expect(await said({ cron: "*/7 * * * *" })).toContain("A repeat in words keeps them even.");
     expect(await said({ ...DAILY, timezone: "<#1> **" })).toContain("`<#1> **` is not");
     expect((await api.get("/scheduled/1/pause")).body.message).toContain("no `GET /scheduled/1/pause`");
   });

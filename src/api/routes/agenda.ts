@@ -81,7 +81,7 @@ export const agendaRoutes: Route[] = [
       return {
         schedule_type: schedule.rule.kind === "once" ? "once" : "recurring",
         timezone: schedule.zone,
-        when: scheduleText(schedule),
+        words: scheduleText(schedule),
         description: describeSchedule(schedule),
         upcoming: nextRuns(schedule, context.now, UPCOMING).map(showTime),
         warnings: warnings.map(reworded),

@@ -62,7 +62,7 @@ export const updateBody = v.strictObject({
   remove_files: removeFilesField,
   ...readOnly("id", "user_id", "next_send_at", "send_count", "last_error", "files", "webhook", "template"),
   ...readOnly("revision", "summary", "description", "upcoming", "exceptions", "paused_until", "event"),
-  ...readOnly("messages_left", "runs_out_at"),
+  ...readOnly("words", "messages_left", "runs_out_at"),
   ...readOnly("created_at", "updated_at", "warnings"),
   status: v.optional(described(text, "Must be the present one")),
 });

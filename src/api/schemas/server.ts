@@ -48,7 +48,7 @@ export const timesQuery = v.object({
 export const timesJson = v.object({
   schedule_type: v.picklist(["once", "recurring"]),
   timezone: v.string(),
-  when: v.string(),
+  words: v.string(),
   description: v.string(),
   upcoming: v.array(timeJson),
   warnings: v.array(v.string()),

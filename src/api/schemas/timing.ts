@@ -66,13 +66,15 @@ export const timingJson = v.object({
   recurrence_pattern: v.nullable(patternJson),
   cron: v.nullable(v.string()),
   repeat: v.nullable(v.string()),
-  when: v.nullable(v.string()),
+  // Not called `when`, or an object that is sent back twice would bring its old time with it.
+  words: v.pipe(v.nullable(v.string()), v.description("The schedule as `when` takes it")),
 });
 
 export type Timing = v.InferOutput<typeof timingFields>;
 
+export const SHOWN_WHEN_FIELDS = ["scheduled_at", "recurrence_pattern", "cron", "repeat"] as const;
 /** A schedule is given in exactly one of these. */
-export const WHEN_FIELDS = ["scheduled_at", "recurrence_pattern", "cron", "repeat", "when"] as const;
+export const WHEN_FIELDS = [...SHOWN_WHEN_FIELDS, "when"] as const;
 
 /** How a request's words are read. With no zone of its own, in `zone` or else the server's. */
 export async function readingIn(
@@ -149,7 +151,7 @@ export function showTiming(
     recurrence_pattern: (schedule && showPattern(schedule)) ?? null,
     cron: rule?.kind === "cron" ? words : null,
     repeat: rule?.kind === "cron" ? null : words,
-    when: schedule ? scheduleText(schedule) : null,
+    words: schedule ? scheduleText(schedule) : null,
   };
 }
 

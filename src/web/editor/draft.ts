@@ -81,7 +81,7 @@ export function draftOf({ server, zone }: App, of: AnnouncementJson): Draft {
     key: crypto.randomUUID(),
     of,
     channelId: of.channel_id,
-    when: of.when ?? "",
+    when: of.words ?? "",
     zone: of.timezone ?? zone,
     maxSends: String(of.max_sends ?? ""),
     templateId: of.template_id,

@@ -16,7 +16,7 @@ const AS_TYPED = -1;
 /** What the draft's words mean. Until they are changed, that is what the announcement itself says. */
 export function useTimes({ of, when, zone, language }: Draft): Loaded<TimesJson> {
   const settled = useSettled(when);
-  const isUnchanged = of !== undefined && when === of.when && zone === of.timezone;
+  const isUnchanged = of !== undefined && when === of.words && zone === of.timezone;
   const asks = !isUnchanged && settled === when && when.trim() !== "";
   const last = useRef<TimesJson>(undefined);
   const loaded = useLoad(
@@ -27,7 +27,7 @@ export function useTimes({ of, when, zone, language }: Draft): Loaded<TimesJson>
   if (isUnchanged)
     return {
       loading: false,
-      value: { ...of, when, description: of.description ?? "", timezone: zone, warnings: [] },
+      value: { ...of, words: when, description: of.description ?? "", timezone: zone, warnings: [] },
     };
   return { ...loaded, value: last.current, loading: loaded.loading || settled !== when };
 }
@@ -45,7 +45,7 @@ function Controls({ draft, times, onChange }: Props): VNode {
   const first = times.value?.upcoming[0] ?? draft.of?.scheduled_at;
   const firstWall = first ? wallOf(Date.parse(first), zone) : wallOf(Date.now(), zone);
   const [, rule = "", until = ""] =
-    /^(.*?)(?: starting [\d-]{10})?(?: until ([\d-]{10}))?$/.exec(times.value?.when ?? "") ?? [];
+    /^(.*?)(?: starting [\d-]{10})?(?: until ([\d-]{10}))?$/.exec(times.value?.words ?? "") ?? [];
   const repeat =
     times.value?.schedule_type === "recurring"
       ? repeatsFrom(firstWall).findIndex((_, index) => ruleWords(firstWall, index) === rule)
