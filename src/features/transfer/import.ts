@@ -67,6 +67,15 @@ export async function confirmImport(
   stamp: string,
 ): Promise<Preview & { isDone: boolean }> {
   const { preview, files } = await examine(context, await loadHeld(context, key, isImport), choices);
+  if (
+    !preview.stamp &&
+    preview.faults.length + preview.obstacles.length === 0 &&
+    !preview.view?.missing.length
+  ) {
+    // Another import has brought it all meanwhile.
+    await discardHeld(context, key);
+    return { ...preview, isDone: false };
+  }
   if (preview.stamp !== stamp) return { ...preview, key, isDone: false };
   const outcome = await storeImport(context, preview, files);
   await discardHeld(context, key);

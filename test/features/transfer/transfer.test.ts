@@ -162,11 +162,13 @@ describe("CSV", () => {
       "in 3 days,general,Deleted",
       "IN 3 DAYS,#general,Deleted",
     );
-    const [first, second] = [await preview(file), await preview(file)];
+    const [first, second, late] = [await preview(file), await preview(file), await preview(file)];
     expect(first.text).toMatch(/3 announcements.*Row 5: It has the time, channel and message of row 4/s);
     await Promise.all([first, second].map((reply) => bot.admin.click(reply, "Import")));
     expect(await stored()).toHaveLength(3);
     expect((await bot.admin.click(first, "Import")).text).toContain("has been used");
+    expect((await bot.admin.click(late, "Import")).text).toMatch(NOTHING_NEW);
+    expect(await bot.fileKeys()).toEqual([]);
 
     await bot.advance(2 * HOUR_MS);
     expect((await preview(file)).text).toMatch(/^There is nothing new.*Row 2: It is here already, as #1/s);
