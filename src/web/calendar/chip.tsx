@@ -14,10 +14,9 @@ interface Props {
   server: ServerJson;
   /** Differs from the entry's own while it is being dragged. */
   wall: Wall;
-  tall: boolean;
 }
 
-export function Chip({ entry, server, wall, tall }: Props): VNode {
+export function Chip({ entry, server, wall }: Props): VNode {
   const { look, word, icon } = standingOf(entry);
   const post = "post" in entry ? entry : undefined;
   const time = post?.post.folded ? undefined : shortClock(wall);
@@ -26,7 +25,7 @@ export function Chip({ entry, server, wall, tall }: Props): VNode {
   );
   return (
     <div
-      class={`chip ${look} ${tall ? "tall" : ""}`}
+      class={`chip ${look}`}
       style={post && channelColour(server, post.channelId)}
       title={[entry.title, time, ...facts].filter(Boolean).join(" · ")}
       data-key={entry.key}

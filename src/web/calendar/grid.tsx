@@ -143,7 +143,9 @@ export function Grid(props: Props): VNode {
         if (!("entry" in tile)) return nodes(<MoreChip {...tile} server={latest.current.server} />);
         const draggedMs =
           event.display === "preview" ? wallOfDate(event.start) - readWall(wallText(tile.start)) : 0;
-        return nodes(<Chip {...tile} server={latest.current.server} wall={tile.entry.wall + draggedMs} />);
+        return nodes(
+          <Chip entry={tile.entry} server={latest.current.server} wall={tile.entry.wall + draggedMs} />,
+        );
       },
       eventClick({ event, jsEvent }) {
         // Or else Enter would go on to press the first button of the dialog that it opens.
@@ -188,7 +190,15 @@ export function Grid(props: Props): VNode {
       const slots = "entry" in tile && tile.tall ? 2 : 1;
       const end = view === "week" && !tile.allDay ? wallText(tile.start + slots * SLOT_MS) : `${start}:01`;
       const startEditable = "entry" in tile && canMove(tile.entry);
-      return { id, start, end, allDay: tile.allDay ?? false, startEditable, extendedProps: { tile: id } };
+      return {
+        id,
+        start,
+        end,
+        allDay: tile.allDay ?? false,
+        startEditable,
+        classNames: slots > 1 ? ["tall"] : [],
+        extendedProps: { tile: id },
+      };
     });
     // The library builds every element anew, which could swallow a click, so it is spared a refresh that brings no news.
     const looks = JSON.stringify(tiles.map(lookOf));

@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { messageOf } from "./http.ts";
 
 const TYPING_PAUSE_MS = 200;
@@ -13,9 +13,10 @@ export interface Loaded<Value> {
 /** Loads whenever an input changes, and drops an answer that has been overtaken. */
 export function useLoad<Value>(load: () => Promise<Value> | undefined, inputs: unknown[]): Loaded<Value> {
   const [state, setState] = useState<Loaded<Value>>({ loading: true });
+  // Asked while rendering, so that the request is under way while the rest is drawn.
+  const answer = useMemo(load, inputs);
   useLayoutEffect(() => {
     let isCurrent = true;
-    const answer = load();
     setState((last) => (answer ? { ...last, loading: true } : { loading: false }));
     answer?.then(
       (value) => isCurrent && setState({ value, loading: false }),
@@ -24,7 +25,7 @@ export function useLoad<Value>(load: () => Promise<Value> | undefined, inputs: u
     return () => {
       isCurrent = false;
     };
-  }, inputs);
+  }, [answer]);
   return state;
 }
 
