@@ -2,6 +2,7 @@ import { Refusal } from "../base/refusal.ts";
 import { listed } from "../base/text.ts";
 import { type Channel, ChannelType, THREAD_TYPES, VOICE_TYPES } from "../discord/channels.ts";
 import { lacking, type Permission } from "../discord/permissions.ts";
+import { embedsAnything } from "../message/layout.ts";
 import type { Message } from "../message/message.ts";
 import type { Context } from "./context.ts";
 
@@ -51,9 +52,10 @@ export function neededToSendIn({ type, thread_metadata }: Channel): Permission[]
   return needed;
 }
 
-export function neededToCarry({ embeds, files, poll }: Message): Permission[] {
+export function neededToCarry(message: Message): Permission[] {
+  const { files, poll } = message;
   const needed: Permission[] = [];
-  if (embeds.length > 0) needed.push("Embed Links");
+  if (embedsAnything(message)) needed.push("Embed Links");
   if (files.length > 0) needed.push("Attach Files");
   if (poll) needed.push("Create Polls");
   return needed;

@@ -193,6 +193,7 @@ function statusAt(now: Instant): SQL {
 function mentioning(text: string): SQL {
   const words = sql`concat_ws(' ', ${message} ->> 'content', ${message} #>> '{embeds,0,title}',
     ${message} #>> '{embeds,0,description}', ${message} #>> '{poll,question,text}',
+    (select string_agg(t #>> '{}', ' ') from jsonb_path_query(${message} -> 'layout', '$.**.content') t),
     ${announcements.schedule} #>> '{rule,name}')`;
   return sql`(starts_with(${announcements.id}::text, ${text.replace(/^#/, "")})
     or strpos(lower(${words}), lower(${text})) > 0)`;

@@ -76,6 +76,9 @@ describe("a layout", () => {
     author.reply = shown.find(({ components }) => JSON.stringify(components).includes("Schedule"));
     await author.schedule();
     expect((await bot.admin.run("/announce list")).text).toContain("Quiz on");
+    expect(await bot.admin.autocomplete("/announce show", { id: "quiz" })).toMatchObject([
+      { name: expect.not.stringContaining("# Quiz") },
+    ]);
 
     await bot.advance(HOUR_MS);
     expect(bot.guild.posts()).toMatchObject([
@@ -88,7 +91,10 @@ describe("a layout", () => {
     ]);
   });
 
-  test.each([["@here", "Mention Everyone"]])("with %s and a picture takes %s", async (text, right) => {
+  test.each([
+    ["@here", "Mention Everyone"],
+    ["Hi", "Embed Links"],
+  ])("with %s and a picture takes %s", async (text, right) => {
     if (text === "Hi")
       bot.guild.setOverwrite(bot.channels.general, bot.moderator.id, { deny: ["EmbedLinks"] });
     await bot.moderator.run("/announce-template save", { name: "a", json: laidOut(text) });
