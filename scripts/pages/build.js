@@ -1,9 +1,11 @@
-// Builds the calendar. Plain JavaScript, since a bare `wrangler deploy` runs it under whichever Node it has.
+// Builds the calendar and the guide. Plain JavaScript, since a bare `wrangler deploy` runs it under whichever Node it has.
 import { realpathSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+
+import { writeGuide } from "./guide.js";
 
 const OWN_PATH = fileURLToPath(import.meta.url);
 const WEB = join(dirname(OWN_PATH), "..", "..", "src", "web");
@@ -58,6 +60,7 @@ export async function bundlePage(folder, others = []) {
  */
 export async function buildAssets(folder) {
   const assets = join(folder, ".wrangler", "assets");
+  await writeGuide(join(assets, "guide"));
   await mkdir(join(assets, "calendar"), { recursive: true });
   for (const [name, bytes] of await bundlePage(WEB, ["_headers"])) {
     await writeFile(join(assets, name === "_headers" ? "" : "calendar", name), bytes);

@@ -43,7 +43,6 @@ export interface Post {
 export interface CheckedPost {
   /** With a webhook, the channel that it is in now. */
   channelId: string;
-  place: Place;
   /** As given, but with `forum` set if and only if the channel is one. */
   options: PostOptions;
   warnings: string[];
@@ -73,7 +72,7 @@ export async function checkPost(context: Context, post: Post, messages?: Message
   await checkAfterPost(context, place, options, all);
   if (webhook) requireVoice(context, webhook, place);
   if (options.forum) await checkForum(context, place, options);
-  return { channelId, place, options, warnings: [...new Set(warnings)] };
+  return { channelId, options, warnings: [...new Set(warnings)] };
 }
 
 function checkPollFits({ publish, forum }: PostOptions): void {

@@ -2,7 +2,7 @@
 
 import type { Announcement } from "../db/announcements/read.ts";
 import { type Filter, placesOf, type Sight } from "../db/announcements/read.ts";
-import { TooManyLookups } from "../discord/lookups.ts";
+import { unlessRationed } from "../discord/lookups.ts";
 import { can } from "../discord/permissions.ts";
 import type { Context } from "./context.ts";
 import { liveWebhook } from "./webhook.ts";
@@ -67,8 +67,4 @@ async function viewOf(context: Context, channelId: string): Promise<View> {
   const channel = found ?? (await lookups.channels(caller.guildId)).find(({ id }) => id === channelId);
   const granted = channel ? await lookups.permissions(caller.guildId, caller, channel) : 0n;
   return can(granted, "View Channel") ? "visible" : "hidden";
-}
-
-function unlessRationed(error: unknown): undefined {
-  if (!(error instanceof TooManyLookups)) throw error;
 }

@@ -1,4 +1,4 @@
-import { canonicalJson } from "./canonical-json.ts";
+import { canonicalJson } from "../message/canonical-json.ts";
 import { OPTION_NAMES } from "./schemas/options.ts";
 import type { AnnouncementJson, UpdateBody } from "./schemas/scheduled.ts";
 import { SHOWN_WHEN_FIELDS, WHEN_FIELDS } from "./schemas/timing.ts";

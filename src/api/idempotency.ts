@@ -5,8 +5,8 @@ import { sha256 } from "../base/secrets.ts";
 import type { Saved } from "../features/announcements/create.ts";
 import { madeBy } from "../features/announcements/find.ts";
 import type { IncomingFile } from "../features/servers/files.ts";
+import { canonicalJson } from "../message/canonical-json.ts";
 import { fault } from "../message/fault.ts";
-import { canonicalJson } from "./canonical-json.ts";
 
 export const IDEMPOTENCY_HEADER = "Idempotency-Key";
 

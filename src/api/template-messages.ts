@@ -2,9 +2,9 @@ import type { Context } from "../access/context.ts";
 import type { TemplateMessage } from "../db/templates.ts";
 import { messagesFromList } from "../features/templates/from-list.ts";
 import { readList as readTypedList } from "../features/templates/list.ts";
+import { canonicalJson } from "../message/canonical-json.ts";
 import { fault } from "../message/fault.ts";
 import { type Message, type StoredFile, textMessage } from "../message/message.ts";
-import { canonicalJson } from "./canonical-json.ts";
 import { filesLeft, readMessage, showMessage } from "./schemas/message.ts";
 import type { UpdateBody } from "./schemas/templates.ts";
 

@@ -65,7 +65,12 @@ const threadList = v.pipe(
   v.transform(({ threads }) => threads),
 );
 
-export class TooManyLookups extends Refusal {
+/** For `catch`, where what cannot be checked is left out. */
+export function unlessRationed(error: unknown): undefined {
+  if (!(error instanceof TooManyLookups)) throw error;
+}
+
+class TooManyLookups extends Refusal {
   constructor() {
     super("There are more archived or private threads here than Bellman can check at once.", {
       field: "channel",

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { findChromium } from "../../scripts/checks/chromium.ts";
-import { MINUTE_MS, SECOND_MS } from "../../src/base/instant.ts";
+import { DAY_MS, MINUTE_MS, SECOND_MS } from "../../src/base/instant.ts";
 import { once, signIn } from "../api/client.ts";
 import { START, useBot } from "../support/bot.ts";
 import { useTab } from "./tab.ts";
@@ -44,6 +44,25 @@ describe.skipIf(!findChromium())("the sandbox's page, in Chromium", () => {
     await refusal.waitFor({ state: "detached" });
     await tab.open("Events");
     expect(await (await tab.sees("#voice")).innerText()).toContain("Game night");
+  });
+
+  test("each everyday change takes one command and at most one click", async () => {
+    await bot.schedule("every", { repeat: "thursday at 20:00", message: "Raid night" });
+    for (const [line, button, reply] of [
+      ["edit id: 1 when: 9pm", "Only this post", "has been updated"],
+      ["skip id: 1 date: the week after next", undefined, "skips its post"],
+      ["cancel id: 1", /^Undo$/, "back as it was"],
+    ]) {
+      await tab.enter(`/announce ${line}`);
+      if (button) await tab.sees(/Nothing has changed yet|is cancelled/).then(() => tab.click(button));
+      await tab.sees(reply);
+    }
+    await bot.advance(16 * DAY_MS);
+    await tab.enter("/announce pause id: 1 until: 11 february");
+    await tab.sees("goes on by itself");
+    await bot.advance(14 * DAY_MS);
+    const times = bot.guild.posts().map(({ at }) => new Date(at).toISOString().slice(5, 16));
+    expect(times).toEqual(["01-14T21:00", "01-21T20:00", "02-11T20:00"]);
   });
 
   test("the sample month is scheduled unseen, and leads to the calendar", async () => {

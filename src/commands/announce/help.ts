@@ -43,14 +43,18 @@ export function help(allCommands: () => readonly Command[]): Subcommand {
     description: "Show how to do the usual jobs, and every command",
     guards,
     options: {},
-    run: () => page(allCommands(), JOBS_PAGE),
+    run: ({ origin }) => page(allCommands(), JOBS_PAGE, origin),
     handlers: [
-      on(pageId, { guards, opening: "update", run: (_context, [name]) => page(allCommands(), name) }),
+      on(pageId, {
+        guards,
+        opening: "update",
+        run: ({ origin }, [name]) => page(allCommands(), name, origin),
+      }),
     ],
   });
 }
 
-function page(commands: readonly Command[], shown: string): Reply {
+function page(commands: readonly Command[], shown: string, origin: string): Reply {
   const pages = commands.filter(isSlashCommand);
   const command = pages.find(({ name }) => name === shown);
   if (!command) {
@@ -58,8 +62,7 @@ function page(commands: readonly Command[], shown: string): Reply {
       name,
       value: lines.map((line) => `\`${line}\``).join("\n"),
     }));
-    const description =
-      "Only you see Bellman's replies, and most have **Undo**. `/announce list` shows the numbers for `id`.";
+    const description = `Only you see Bellman's replies, and most have **Undo**. \`/announce list\` shows the numbers for \`id\`. [The guide](${origin}/guide/) has pictures.`;
     return {
       embeds: [{ title: "What would you like to do?", description, fields }],
       components: rows(button("All commands", pageId.with("announce"))),

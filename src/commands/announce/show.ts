@@ -54,10 +54,10 @@ async function previewOf(
   announcement: Announcement,
 ): Promise<{ preview: Reply[]; placeLines: string[] }> {
   if (!isReadable(announcement) || announcement.messagesLeft === 0) return { preview: [], placeLines: [] };
-  const { nextRunAt, schedule, sendCount } = announcement;
+  const { nextRunAt, schedule, sendCount, language } = announcement;
   const { message } = await nextPost(context, announcement);
   const event = await previewFacts(context, announcement);
-  const { language } = await context.settings();
+
   const facts = {
     dueAt: nextRunAt ?? context.now,
     zone: schedule.zone,

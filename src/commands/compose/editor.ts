@@ -39,7 +39,8 @@ export async function editor(context: Context, draft: Draft, view: View = {}): P
   const { message, mistakes, original } = draft;
   const checked = await checkDraft(context, draft).catch(asRefusal);
   const outlook = checked instanceof Refusal ? undefined : checked;
-  const facts = outlook?.facts ?? { dueAt: context.now, zone: await serverZone(context), count: 1 };
+  const { language } = await context.settings();
+  const facts = outlook?.facts ?? { dueAt: context.now, zone: await serverZone(context), count: 1, language };
   const lines = [
     ...mistakes.map(({ reason }) => `❌ A change was not made: ${reason}`),
     checked instanceof Refusal && `❌ ${inWords(checked)}`,

@@ -56,7 +56,7 @@ export function preview(announcement: Announcement, limit: number): string {
 
 /** Its next post, as far as that can be known without asking Discord. */
 function asPosted(announcement: Announcement, fill: (text: string, facts: RunFacts) => string): Message {
-  const { schedule, nextRunAt, updatedAt, sendCount } = announcement;
+  const { schedule, nextRunAt, updatedAt, sendCount, language } = announcement;
   const { rule, zone } = schedule;
   const dueAt = nextRunAt ?? (rule.kind === "once" ? rule.at : updatedAt);
   const event =
@@ -70,7 +70,13 @@ function asPosted(announcement: Announcement, fill: (text: string, facts: RunFac
           pingUserIds: [],
         }
       : undefined;
-  const facts = { dueAt, zone, event, count: nextRunAt === null ? Math.max(1, sendCount) : sendCount + 1 };
+  const facts = {
+    dueAt,
+    zone,
+    event,
+    language,
+    count: nextRunAt === null ? Math.max(1, sendCount) : sendCount + 1,
+  };
   const text = ownText(schedule, dueAt);
   const message = structuredClone(
     text === undefined ? announcement.message : withOwnText(announcement, text),

@@ -13,6 +13,8 @@ export type Announcement = Omit<typeof announcements.$inferSelect, "message"> & 
   message: Message;
   /** Null unless it posts each message of its template once. */
   messagesLeft: number | null;
+  /** Its server's, in which its variables are filled in. */
+  language: string | null;
 };
 
 export const OPEN: readonly Status[] = ["active", "paused"];
@@ -68,7 +70,11 @@ const message = sql<Message>`coalesce(
   (select m.message from template_messages m where m.template_id = scheduled_messages.template_id order by m.id limit 1),
   ${JSON.stringify(textMessage(""))}::jsonb)`;
 
-export const announcementColumns = { ...getTableColumns(announcements), ...poolColumns, message };
+const language = sql<
+  string | null
+>`(select g.language from guild_settings g where g.guild_id = scheduled_messages.guild_id)`;
+
+export const announcementColumns = { ...getTableColumns(announcements), ...poolColumns, message, language };
 
 export async function findAnnouncement(
   db: Database,

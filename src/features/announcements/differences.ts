@@ -3,8 +3,8 @@
 import { listed, timestamp, truncate } from "../../base/text.ts";
 import type { Columns } from "../../db/announcements/change.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
+import { canonicalJson } from "../../message/canonical-json.ts";
 import { describeOptions } from "../../message/describe-options.ts";
-import { isObject } from "../../message/loose-json.ts";
 import type { Message } from "../../message/message.ts";
 import { describeSchedule, scheduleText } from "../../time/describe.ts";
 import { describeDuration } from "../../time/duration.ts";
@@ -18,7 +18,7 @@ export function describeDifferences(
   post: PostChange | undefined,
 ): string {
   const differs = <Key extends keyof Columns & keyof Announcement>(key: Key): boolean =>
-    set[key] !== undefined && canonical(set[key]) !== canonical(before[key]);
+    set[key] !== undefined && canonicalJson(set[key]) !== canonicalJson(before[key]);
   const fromTo = <Value>(
     name: string,
     was: Value,
@@ -71,13 +71,6 @@ function messageParts(was: Message, is: Message): string[] {
   };
   const [old, fresh] = [new Map(Object.entries(was)), new Map(Object.entries(is))];
   return Object.entries(names).flatMap(([key, name]) =>
-    canonical(old.get(key)) === canonical(fresh.get(key)) ? [] : `new ${name}`,
-  );
-}
-
-/** Postgres gives an object's keys back in an order of its own. */
-function canonical(value: unknown): string {
-  return JSON.stringify(value, (_key, item: unknown) =>
-    isObject(item) ? Object.fromEntries(Object.entries(item).sort()) : item,
+    canonicalJson(old.get(key)) === canonicalJson(fresh.get(key)) ? [] : `new ${name}`,
   );
 }

@@ -1,8 +1,9 @@
 // What the editor's pickers offer: the server's channels and members, as far as the caller can see them.
+
 import type { Caller, Context, Services } from "../../access/context.ts";
 import { neededToSendIn, POSTABLE_TYPES } from "../../access/place.ts";
 import { type Channel, THREAD_TYPES, VOICE_TYPES } from "../../discord/channels.ts";
-import { TooManyLookups } from "../../discord/lookups.ts";
+import { unlessRationed } from "../../discord/lookups.ts";
 import { type NamedMember, searchMembers } from "../../discord/members.ts";
 import { can, lacking } from "../../discord/permissions.ts";
 
@@ -73,8 +74,4 @@ export async function membersWithIds(
     if (member) found.push({ id, name: member.name });
   }
   return found;
-}
-
-function unlessRationed(error: unknown): undefined {
-  if (!(error instanceof TooManyLookups)) throw error;
 }

@@ -121,6 +121,11 @@ test("lists show a post as it will read, and an id can be a pasted label", async
   expect((await bot.moderator.send(pasted)).text).toContain("**#1** is paused");
 });
 
+test("a confirmation shows the post in the server's language", async () => {
+  await bot.sql("update guild_settings set language = 'fr'");
+  expect((await once("C'est {weekday}")).text).toContain("> C'est mercredi");
+});
+
 test("the log says what changed, from what to what, and quotes no text", async () => {
   await raid();
   await bot.admin.run("/announce-settings log-channel channel: #mod-log");

@@ -12,6 +12,8 @@ async function fill(guild) {
   await bot.schedule("once", { time: "in 1m", channel, pin: true }, guild.admin);
   await bot.schedule("once", { time: "in 1 year", channel, attachment }, guild.admin);
   await bot.advance(MINUTE_MS);
+  await guild.admin.run("/announce calendar");
+  await guild.admin.run("/announce once time: every day at 9am channel: #general message: Hi");
   await bot.sql(
     `with template as (
       insert into templates (guild_id, author_id, name, created_at, updated_at) values ($1, '1', 'Tips', $2, $2) returning id

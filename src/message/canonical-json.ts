@@ -1,4 +1,4 @@
-import { isObject } from "../message/loose-json.ts";
+import { isObject } from "./loose-json.ts";
 
 /** The same text for the same value, whatever the order of its keys. A key that is null counts as left out. */
 export function canonicalJson(value: unknown): string {
