@@ -3,10 +3,20 @@ import { type Instant, MINUTE_MS } from "../base/instant.ts";
 
 export const REQUESTS_PER_SECOND = 50;
 /** A little over a second, because requests do not arrive as evenly as they leave. */
-const WINDOW_MS = 1035;
+const WINDOW_MS = 1030;
+/** Enough that the requests of a bunch do not queue behind one another, which would hide a slow trip. */
+const GAP_MS = 1;
+/** Requests that leave within this of one another are one bunch. */
+const BUNCH_MS = 250;
 const TRIPS_KEPT = 250;
 /** Forty a second, which leaves ten for commands. */
 const ROOM = { gapMs: 25, forMs: 5 * MINUTE_MS };
+
+export interface Ticket {
+  answered(): void;
+  /** Discord turned it away at the global limit, so another may take its place. */
+  turnedAway(): void;
+}
 
 export interface Clock {
   now(): Instant;
@@ -20,7 +30,7 @@ export interface Clock {
  */
 export class Pacer {
   readonly #clock: Clock;
-  readonly #slots = Array.from({ length: REQUESTS_PER_SECOND }, () => ({ opensAt: 0 }));
+  readonly #slots = Array.from({ length: REQUESTS_PER_SECOND }, () => ({ takenAt: 0, opensAt: 0 }));
   readonly #tripsMs: number[] = [];
   #line: Promise<unknown> = Promise.resolve();
   #sleptUntil: Instant = 0;
@@ -31,12 +41,11 @@ export class Pacer {
     this.#clock = clock;
   }
 
-  /** `notBefore` is asked until the request leaves, and may refuse it by throwing. */
-  async pace<T>(notBefore: () => Instant, send: () => Promise<T>): Promise<T> {
+  /** Waits for a request's turn. `notBefore` is asked until then, and may refuse it by throwing. */
+  admit(notBefore: () => Instant): Promise<Ticket> {
     const turn = this.#line.then(() => this.#takeSlot(notBefore));
     this.#line = turn.catch(() => {});
-    const answered = await turn;
-    return send().finally(answered);
+    return turn;
   }
 
   /** When a request could leave that had `ahead` others before it. */
@@ -54,8 +63,7 @@ export class Pacer {
     this.#roomUntil = this.#clock.now() + ROOM.forMs;
   }
 
-  /** Returns what to call when the answer has come. */
-  async #takeSlot(notBefore: () => Instant): Promise<() => void> {
+  async #takeSlot(notBefore: () => Instant): Promise<Ticket> {
     for (;;) {
       const slot = this.#slots.reduce((first, each) => (each.opensAt < first.opensAt ? each : first));
       const startAt = Math.max(slot.opensAt, notBefore(), this.#lastStart + this.#gapMs);
@@ -66,11 +74,12 @@ export class Pacer {
   }
 
   /** An answer that is slower than usual may have been slow on the way out, so its slot stays shut for longer. */
-  #occupy(slot: { opensAt: Instant }): () => void {
+  #occupy(slot: { takenAt: Instant; opensAt: Instant }): Ticket {
     const [startedAt, isFirst, usualMs] = [this.#clock.now(), slot.opensAt === 0, this.#longestUsualTripMs()];
     this.#lastStart = this.#now;
+    slot.takenAt = startedAt;
     slot.opensAt = this.#now + WINDOW_MS;
-    return () => {
+    const answered = (): void => {
       const now = this.#clock.now();
       const tripMs = now - startedAt;
       // That one was held up at Discord.
@@ -82,9 +91,13 @@ export class Pacer {
       }
       // Over new connections nothing is usual yet, so the first bunch counts from its last answer.
       for (const each of this.#slots) {
-        if (each.opensAt > now) each.opensAt = Math.max(each.opensAt, now + WINDOW_MS);
+        if (each.takenAt > startedAt - BUNCH_MS) each.opensAt = Math.max(each.opensAt, now + WINDOW_MS);
       }
     };
+    const turnedAway = (): void => {
+      if (this.#clock.now() - startedAt < WINDOW_MS) slot.opensAt = this.#now;
+    };
+    return { answered, turnedAway };
   }
 
   /** Judged by the spread of the quickest quarter, since the slow ones are what is to be found. */
@@ -95,7 +108,7 @@ export class Pacer {
   }
 
   get #gapMs(): number {
-    return this.#clock.now() < this.#roomUntil ? ROOM.gapMs : 0;
+    return this.#clock.now() < this.#roomUntil ? ROOM.gapMs : GAP_MS;
   }
 
   /** A timer can fire a moment before the clock says that it should. */

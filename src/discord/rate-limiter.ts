@@ -39,10 +39,10 @@ export class RateLimiter {
 
   /** A request whose turn comes after `deadline` is thrown back with no wait. */
   async send(request: DiscordRequest, deadline: Instant, carry: Carry): ReturnType<Carry> {
-    const answer = await this.#pacer.pace(
-      () => this.#opensAt(request, deadline),
-      () => carry(request),
-    );
+    const ticket = await this.#pacer.admit(() => this.#opensAt(request, deadline));
+    const answer = await carry(request);
+    if (answer && errorFrom(answer)?.global) ticket.turnedAway();
+    else ticket.answered();
     if (answer) this.observe(request, answer);
     return answer;
   }

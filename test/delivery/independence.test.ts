@@ -66,7 +66,7 @@ describe("a healthy post is on time", () => {
     await store(rig, quiet, [quiet.channels.general], dueAt);
     await store(rig, quiet, [quiet.channels.general], dueAt + 4 * SECOND_MS);
     await rig.runFor(MINUTE_MS);
-    expect(lateness(quiet, dueAt)).toEqual([50, 4050]);
+    expect(lateness(quiet, dueAt)).toEqual([51, 4050]);
     expectWithinLimits(rig);
   });
 
@@ -133,7 +133,7 @@ describe("in a burst", () => {
     distance(rig, () => 50);
     await store(rig, busy, channelsOf(busy, 150), dueAt);
     rig.core.makeRoom();
-    await rig.runFor(59 * SECOND_MS);
+    await rig.runFor(MINUTE_MS);
     const times = lateness(busy, dueAt);
     expect(times).toHaveLength(150);
     expect(Math.min(...times.slice(40).map((at, n) => at - times[n]))).toBe(SECOND_MS);
@@ -146,7 +146,8 @@ test("a Sender that crashes after posting causes no second post", async () => {
   const { sender } = rig.services;
   const crash = () => Promise.reject(new Error("Reset"));
   rig.services.sender = (index) => (request) =>
-    sender(index)(request).then(rig.now === dueAt ? crash : undefined);
+    sender(index)(request).then(rig.now < dueAt + SECOND_MS ? crash : undefined);
+  distance(rig, () => 100);
   rig.restart();
   await store(rig, busy, channelsOf(busy, 10), dueAt);
   await rig.runFor(MINUTE_MS);

@@ -25,7 +25,7 @@ describe("history", () => {
     expect((await bot.moderator.click(first, "Next")).text).toContain(
       `${shown(START + HOUR_MS)} · sent on time`,
     );
-    expect((await bot.discord.addGuild().admin.run("/announce history")).text).toContain("no runs");
+    expect((await bot.discord.addGuild().admin.run("/announce history")).text).toContain("no posts");
   });
 
   test("goes back to the first page when a button's page has emptied", async () => {
@@ -107,9 +107,9 @@ describe("the log channel", () => {
     const [admin, moderator] = [`<@${bot.admin.id}>`, `<@${bot.moderator.id}>`];
     expect(bot.posted(bot.channels.modLog)).toEqual([
       `**#1** was created for <#${bot.channels.general}> by ${admin}.`,
-      `**#1** was changed by ${moderator}: message.`,
+      `**#1** was changed by ${moderator}: new text.`,
       `**#1** was paused by ${moderator}.`,
-      `**#1** was resumed by ${moderator}.`,
+      `**#1** was resumed by ${moderator}: its next post is on ${shown(START + HOUR_MS)}.`,
       `**#1** was cancelled by ${moderator}.`,
       `**#1** was deleted by ${admin}.`,
     ]);
@@ -127,7 +127,9 @@ describe("the log channel", () => {
     await bot.advance(HOUR_MS);
 
     bot.guild.setRoles(bot.moderator.id, []);
-    expect((await bot.moderator.run("/announce cancel id: 2")).text).toBe("✅ **#2** is cancelled.");
+    expect((await bot.moderator.run("/announce cancel id: 2")).text).toBe(
+      "✅ **#2** is cancelled, and will not post again.",
+    );
     const reply = await bot.admin.run("/announce agenda");
     expect([reply.text, reply.buttons]).toEqual([
       expect.stringContaining("#1 failed to post"),
@@ -158,7 +160,11 @@ test("every object is asked to be near the database", async () => {
   // The stand-in for Neon goes by the database's name alone.
   await bot.configure({ DATABASE_URL: url.href });
   for (let n = 0; n < 5; n++) await once({ channel: bot.guild.addChannel(`channel-${n}`) });
-  await bot.advance(MINUTE_MS);
+  const fault = bot.discord.fault({ method: "POST", hang: true });
+  const posting = bot.advance(MINUTE_MS);
+  await expect.poll(() => fault.hits).toBe(5);
+  fault.release();
+  await posting;
   expect(await bot.locations()).toEqual({ DISPATCHER: "weur", GUILDS: "weur", SENDERS: "weur" });
 });
 

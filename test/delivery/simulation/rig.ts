@@ -77,6 +77,11 @@ class Rig {
     return this.time.now;
   }
 
+  /** How much longer the Dispatcher is down for. */
+  get downMs() {
+    return Math.max(0, this.#downUntil - this.now);
+  }
+
   get core() {
     return this.#life.core;
   }

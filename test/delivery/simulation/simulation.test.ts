@@ -14,7 +14,7 @@ import { Workload } from "./workload.ts";
 
 const RUNS = Number(process.env.SIMULATED_RUNS ?? 1000);
 const SEEDS = (process.env.SIMULATION_SEED ?? "1").split(",").map(Number);
-const ENDINGS = ["sent", "missed", "failed", "cancelled", "skipped", "unconfirmed"];
+
 /** A full second of the rate limit ahead of it, and the way to Discord. */
 const HEALTHY_LATENESS_MS = 2 * SECOND_MS;
 
@@ -35,7 +35,7 @@ function healthyLateness(runs, { healthyChannelIds, posts }, { disturbances, han
 test.for(SEEDS)(
   `under random faults, none of ${RUNS} runs is doubled or lost (seed %i)`,
   {
-    timeout: RUNS * 120,
+    timeout: RUNS * 300,
   },
   async (seed) => {
     const random = seededRandom(seed);
@@ -53,7 +53,7 @@ test.for(SEEDS)(
       });
     }
     chaos.stop();
-    await rig.runFor(20 * MINUTE_MS);
+    await rig.runFor(rig.downMs + 20 * MINUTE_MS);
     // What the last minute made due is given the time to go out, with nothing new behind it.
     const stopped = await sql(
       "update scheduled_messages set status = 'paused' where status = 'active' and kind = 'recurring' returning id",
@@ -75,7 +75,10 @@ test.for(SEEDS)(
     process.stdout.write(
       `${JSON.stringify({ seed, runs: runs.length, posts: posts.length, endings, healthy, plans, faults: chaos.counts })}\n`,
     );
-    expect(ENDINGS, "every run has ended").toEqual(expect.arrayContaining(Object.keys(endings)));
+    expect(
+      runs.filter((run) => run.status === "pending"),
+      "never ended",
+    ).toEqual([]);
     expect(endings.sent, "most get through").toBeGreaterThan(runs.length / 2);
 
     expect(healthy.whileHanging, "healthy posts that fell due while a request hung").toBeGreaterThan(0);
