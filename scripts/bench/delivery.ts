@@ -142,29 +142,32 @@ export async function lateness(bench: Bench): Promise<Figure[]> {
   return [{ measure: `Lateness of a lone post (${LONE_POSTS} posts)`, result: spread(lateMs), target }];
 }
 
-/** One moderator schedules without a pause. Each command asks Discord for rights, and so meets the rate limit. */
+/**
+ * A moderator who is no admin schedules and lists by turns, without a pause. Listing asks Discord what they may
+ * see, and so meets the rate limit that the burst is using up.
+ */
 export async function replies(bench: Bench): Promise<Figure[]> {
   await using stage = await Stage.open(bench);
   const worker = await stage.start(bench.builds.bellman);
   const guild = stage.discord.addGuild();
-  const line = "/announce once time: in 2 days channel: #general message: Hello";
-  async function time(count: number): Promise<number[]> {
+  const lines = ["/announce once time: in 2 days channel: #general message: Hello", "/announce list"];
+  async function time(rounds: number): Promise<number[]> {
     const samples: number[] = [];
-    while (samples.length < count) samples.push(await timeMs(() => succeed(guild, line)));
+    for (const line of Array.from({ length: rounds }, () => lines).flat()) {
+      samples.push(await timeMs(() => succeed({ admin: guild.moderator }, line)));
+    }
     return samples;
   }
   await worker.tick();
-  await time(5);
-  const idle = await time(COMMANDS);
+  await succeed(guild, "/announce-settings role add role: @Moderators");
+  await time(3);
+  const idle = await time(COMMANDS / 2);
 
   await stage.store(stage.crowd(BURST, inSeconds(0)));
-  await Promise.all([succeed(guild, line), stage.nextPosts(BURST / 20)]);
-  let isOver = false;
-  stage.nextPosts(BURST - BURST / 10).then(() => {
-    isOver = true;
-  });
-  const busy = await time(COMMANDS);
-  if (isOver) throw new Error("The burst ended before the commands did.");
+  await Promise.all([succeed(guild, "/announce-settings on"), stage.nextPosts(BURST / 20)]);
+  const busy = await time(COMMANDS / 2);
+  const { rowCount } = await stage.pool.query("select from runs where status = 'sent'");
+  if (rowCount === BURST) throw new Error("The burst ended before the commands did.");
 
   const ratio = percentile(busy, 99) / percentile(idle, 99);
   const slowest = (samples: number[]): string => `slowest ${Math.max(...samples).toFixed(0)} ms`;

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { startPostgres } from "../stand-ins/neon/server.ts";
 import { type Build, buildWorker } from "../stand-ins/workerd.ts";
 import { acknowledgement } from "./acknowledgement.ts";
+import { calendar } from "./calendar.ts";
 import { cpu } from "./cpu.ts";
 import { burst, distant, hanging, lateness, opening, replies } from "./delivery.ts";
 import { row } from "./figures.ts";
@@ -12,7 +13,19 @@ import { memory } from "./memory.ts";
 import { scale } from "./scale.ts";
 import { DISCORD_MS, POSTGRES_MS } from "./stage.ts";
 
-const MEASURES = [burst, distant, opening, hanging, lateness, replies, acknowledgement, scale, cpu, memory];
+const MEASURES = [
+  burst,
+  distant,
+  opening,
+  hanging,
+  lateness,
+  replies,
+  acknowledgement,
+  scale,
+  cpu,
+  memory,
+  calendar,
+];
 
 async function main(names: string[]): Promise<void> {
   const unknown = names.find((name) => !MEASURES.some((measure) => measure.name === name));

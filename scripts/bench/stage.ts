@@ -147,7 +147,7 @@ export class Stage implements AsyncDisposable {
 }
 
 /** A refusal would be quicker than the work, so it stops the benchmark. */
-export async function succeed({ admin }: GuildHandle, line: string): Promise<void> {
+export async function succeed({ admin }: Pick<GuildHandle, "admin">, line: string): Promise<void> {
   const { text } = await admin.run(line);
   if (text.startsWith("❌")) throw new Error(text);
 }
