@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import type { Browser } from "playwright-core";
 import { DAY_MS, HOUR_MS, type Instant, SECOND_MS } from "../../src/base/instant.ts";
@@ -84,6 +85,8 @@ async function sample(
   link.search = `date=${new Date(month).toISOString().slice(0, 10)}`;
   await using page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
   await page.addInitScript(WATCH);
+  // A new profile starts processes of its own, which a moderator's browser has behind it.
+  await sleep(SECOND_MS);
   await page.goto(link.href, { waitUntil: "commit" });
   return await page.evaluate<number>("window.painted");
 }
