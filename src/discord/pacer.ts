@@ -3,7 +3,7 @@ import { type Instant, MINUTE_MS } from "../base/instant.ts";
 
 export const REQUESTS_PER_SECOND = 50;
 /** A little over a second, because requests do not arrive as evenly as they leave. */
-const WINDOW_MS = 1030;
+const WINDOW_MS = 1035;
 /** Enough that the requests of a bunch do not queue behind one another, which would hide a slow trip. */
 const GAP_MS = 1;
 /** Requests that leave within this of one another are one bunch. */
