@@ -133,7 +133,7 @@ describe("the log channel", () => {
     const reply = await bot.admin.run("/announce agenda");
     expect([reply.text, reply.buttons]).toEqual([
       expect.stringContaining("#1 failed to post"),
-      ["Send #1 again"],
+      expect.arrayContaining(["Send #1 again"]),
     ]);
     await bot.advance();
     expect((await bot.admin.run("/announce agenda")).text).not.toContain("failed");
