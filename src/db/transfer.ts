@@ -1,5 +1,7 @@
 // The statements of export and import.
+
 import { and, desc, eq, inArray, like, ne, type SQL, sql } from "drizzle-orm";
+import type { Instant } from "../base/instant.ts";
 import { type Change, changeStatements } from "./announcements/change.ts";
 import { type Insertion, insertStatement, type NewAnnouncement } from "./announcements/insert.ts";
 import { openCount } from "./announcements/limit.ts";
@@ -57,7 +59,7 @@ export async function fileKeysLike(db: Database, guildId: string, pattern: strin
 export type Lookalike = Announcement & { templateName: string | null };
 
 interface Holdings {
-  /** Announcements that are not cancelled, and have one of the ids, keys or texts. */
+  /** Announcements that are not cancelled, and have one of the ids, keys, texts or next runs. */
   lookalikes: Lookalike[];
   templates: Template[];
   openCount: number;
@@ -68,13 +70,15 @@ interface Holdings {
 export async function readHoldings(
   db: Database,
   guildId: string,
-  sought: { ids: number[]; keys: string[]; texts: string[]; templateNames: string[] },
+  sought: { ids: number[]; keys: string[]; texts: string[]; times: Instant[]; templateNames: string[] },
 ): Promise<Holdings> {
   const { status, requestKey, id } = announcements;
   const hasKey = sql`(${requestKey} in (select value from ${texts(sought.keys)})
     or ${id}::text in (select value from ${texts(sought.ids.map(String))}))`;
   const hasText = sql`replace(coalesce(scheduled_messages.message ->> 'content', ''), e'\r', '')
     in (select replace(value, e'\r', '') from ${texts(sought.texts)})`;
+  const hasTime = sql`${announcements.nextRunAt}
+    in (select value::timestamptz from ${texts(sought.times.map((time) => new Date(time).toISOString()))})`;
   const templateName = sql<
     string | null
   >`(select t.name from templates t where t.id = scheduled_messages.template_id)`;
@@ -82,7 +86,13 @@ export async function readHoldings(
     db
       .select({ ...announcementColumns, templateName })
       .from(announcements)
-      .where(and(eq(announcements.guildId, guildId), ne(status, "cancelled"), sql`(${hasKey} or ${hasText})`))
+      .where(
+        and(
+          eq(announcements.guildId, guildId),
+          ne(status, "cancelled"),
+          sql`(${hasKey} or ${hasText} or ${hasTime})`,
+        ),
+      )
       .orderBy(desc(hasKey), desc(sql`${status} in ${OPEN}`), desc(id))
       .limit(MAX_LOOKALIKES),
     db

@@ -169,6 +169,28 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     expect(await next.page.content()).not.toContain("Mine");
   });
 
+  test("saving anyway keeps the parts of a message that only the other one changed", async () => {
+    const api = await openCalendar(bot, bot.admin);
+    const message = (content, title) => ({ content, embeds: [{ title }] });
+    const { id } = await api.add("/scheduled", {
+      channel_id: bot.channels.general,
+      when: "every friday at 18:00 until 2027-02-05",
+      message_content: message("First", "Old"),
+    });
+    const tab = await calendar.open();
+    await tab.chip("First").first().click();
+    await tab.sees("until 2027-02-05");
+    await tab.click("Edit");
+    await tab.field("Message").fill("Mine");
+    await api.patch(`/scheduled/${id}`, { message_content: message("First", "Theirs") });
+    await tab.click("Save");
+    await tab.click("Save mine anyway");
+    await tab.sees("#1 is saved");
+    expect(await bot.sql("select message from scheduled_messages")).toMatchObject([
+      { message: message("Mine", "Theirs") },
+    ]);
+  });
+
   test("markup stays text in every field", async () => {
     const html = "<img src=x onerror=alert(1)>";
     const { forum, voice } = bot.channels;

@@ -64,6 +64,7 @@ test("--help lists every command, or one command's options", async () => {
     "setup",
     "deploy",
     "doctor",
+    "check",
     "register",
     "migrate",
   ]);

@@ -10,15 +10,18 @@ import { OPEN } from "../../features/announcements/find.ts";
 import type { Timing } from "../../features/announcements/retime.ts";
 import { postNear } from "../../features/announcements/single-post.ts";
 import { ask } from "../../interactions/questions.ts";
-import { inheriting, withEnd, withZone } from "../../time/change.ts";
+import { inheriting, onDayOf, withEnd, withZone } from "../../time/change.ts";
 import { describeSchedule } from "../../time/describe.ts";
-import { postAt } from "../../time/exceptions.ts";
+import { postAt, usualTime } from "../../time/exceptions.ts";
+import { nextRuns } from "../../time/next-run.ts";
 import type { Reading } from "../../time/read.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import { shiftSchedule } from "../../time/shift.ts";
-import { toInstant, toWallClock } from "../../time/wall-clock.ts";
+import { toWallClock } from "../../time/wall-clock.ts";
 import { readZone } from "../../time/zone.ts";
 import { newTimeReader } from "../time-options.ts";
+
+const POSTS_SEARCHED = 50;
 
 interface Typed {
   when?: string | undefined;
@@ -54,6 +57,15 @@ export async function readTiming(
     return { timing: { ...meant, endsAt: endOf(old) }, warnings: typed.clockOnly ? [] : typed.warnings };
 
   const { schedule, warnings } = ends ? read(when, reading, { ends }) : typed;
+  if (old.rule.kind === "once" && schedule.rule.kind === "once") {
+    const at = newTimeOf(old.rule.at, typed, now);
+    if (at !== schedule.rule.at) {
+      return {
+        timing: { schedule: { ...schedule, rule: { kind: "once", at } }, maxSends: null },
+        warnings: ["It keeps its day. To change that too, name the day."],
+      };
+    }
+  }
   if (isOneTime) return { timing: { schedule, maxSends: null }, warnings };
   if (statesBounds || schedule.rule.kind === "event") return { timing: { schedule }, warnings };
   return {
@@ -71,10 +83,20 @@ export function newTimeOf(
   { schedule, clockOnly }: Pick<Reading, "schedule" | "clockOnly">,
   now: Instant,
 ): Instant {
-  const { zone } = schedule;
   const at = firstRun({ now }, schedule);
-  const thatDay = toInstant({ day: toWallClock(was, zone).day, timeMs: toWallClock(at, zone).timeMs }, zone);
-  return clockOnly && thatDay > now ? thatDay : at;
+  return (clockOnly && onDayOf(was, at, schedule.zone, now)) || at;
+}
+
+/** A move that changes the time of day of the posts like `from`, and no day. It is of a post that is in its place. */
+function clockMove(schedule: Schedule, from: Instant, typed: Schedule, now: Instant): Timing["everyPost"] {
+  const clockOf = (at: Instant): number => toWallClock(at, schedule.zone).timeMs;
+  const at = firstRun({ now }, typed);
+  for (const each of nextRuns(schedule, now, POSTS_SEARCHED)) {
+    const to = onDayOf(each, at, typed.zone, now);
+    if (to && usualTime(schedule, each) === each && clockOf(each) === clockOf(from))
+      return { from: each, to };
+  }
+  return undefined;
 }
 
 /** One time for a repeat could mean three things, so it asks. Undefined means that it is to post once. */
@@ -95,13 +117,15 @@ function whichPosts(
 
   const was = postAt(schedule, from)?.to ?? from;
   const to = newTimeOf(was, { schedule: typed, clockOnly }, now);
-  const shifted = shiftSchedule(schedule, from, to);
+  const everyPost = (clockOnly && clockMove(schedule, from, typed, now)) || { from, to };
+  const shifted = shiftSchedule(schedule, everyPost.from, everyPost.to);
+  const since = schedule.rule.kind === "interval" ? `, from ${timestamp(everyPost.to)}` : "";
   const choice = ask(context, {
     key: `time ${revision} ${from}`,
     lines: [
       `❓ **#${id}** posts ${describeSchedule(schedule)}. What should ${code(when)} change? Nothing has changed yet.`,
       `- **Only this post:** the one of ${timestamp(was)} moves to ${timestamp(to)}.`,
-      shifted && `- **Every post:** it posts ${describeSchedule(shifted)}.`,
+      shifted && `- **Every post:** it posts ${describeSchedule(shifted)}${since}.`,
       `- **Make it one-time:** the repeat ends, and it posts once, on ${timestamp(at)}.`,
     ],
     choices: {
@@ -111,5 +135,5 @@ function whichPosts(
     },
   });
   if (choice === "once") return undefined;
-  return choice === "one" ? { post: { from, to } } : { everyPost: { from, to } };
+  return choice === "one" ? { post: { from, to } } : { everyPost };
 }

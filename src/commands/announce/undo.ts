@@ -10,15 +10,19 @@ import { undoId } from "./ids.ts";
 export const undo = on(undoId, {
   guards: [requireModerator],
   opening: "update",
-  async run(context, [id, revision]) {
+  async run(context, [id, revision, presses]) {
     const { announcement, inFlight } = await undoChange(
       context,
       await getAnnouncement(context, id),
       revision,
     );
     const reply = OPEN.includes(announcement.status)
-      ? confirmation("is back as it was, in", announcement, [inFlight && IN_FLIGHT])
+      ? confirmation(
+          presses % 2 === 0 ? "is back as it was, in" : "has that change again, in",
+          announcement,
+          [inFlight && IN_FLIGHT],
+        )
       : say(`✅ **#${id}** is ${announcement.status}, and will not post.`, inFlight && IN_FLIGHT);
-    return { ...reply, components: rows(undoButton(announcement, "Redo")) };
+    return { ...reply, components: rows(undoButton(announcement, presses + 1)) };
   },
 });

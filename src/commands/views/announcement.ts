@@ -104,8 +104,8 @@ export function confirmation(
   };
 }
 
-export function undoButton({ id, revision }: Announcement, label = "Undo"): Button {
-  return button(label, undoId.with(id, revision));
+export function undoButton({ id, revision }: Announcement, presses = 0): Button {
+  return button(presses % 2 === 0 ? "Undo" : "Redo", undoId.with(id, revision, presses));
 }
 
 /** A countdown that repeats with no end would go on past its day. */

@@ -7,8 +7,14 @@ import { listedUpTo, timestamp } from "../../base/text.ts";
 import type { Columns } from "../../db/announcements/change.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { OPEN } from "../../db/announcements/read.ts";
-import { carryExceptions, withExceptions } from "../../time/exceptions.ts";
-import { nextRun } from "../../time/next-run.ts";
+import {
+  carryExceptions,
+  comingExceptions,
+  postAt,
+  runsOnDay,
+  withExceptions,
+} from "../../time/exceptions.ts";
+import { nextRegularRun, nextRun } from "../../time/next-run.ts";
 import type { Exception, Schedule } from "../../time/schedule.ts";
 import { shiftSchedule } from "../../time/shift.ts";
 import { toWallClock } from "../../time/wall-clock.ts";
@@ -37,6 +43,9 @@ export interface Retimed {
   warnings: string[];
 }
 
+const NOT_AGAIN =
+  "Today's post is not made a second time. For one more today, add `starting today` to the repeat.";
+
 export function retime(before: Announcement, timing: Timing, now: Instant): Retimed {
   const { endsAt, maxSends = before.maxSends, post, everyPost } = timing;
   const isNewRule = Boolean(timing.schedule || everyPost);
@@ -53,11 +62,13 @@ export function retime(before: Announcement, timing: Timing, now: Instant): Reti
   }
 
   const old = post ? withPostChange(before, post, now) : settled(before, now).schedule;
-  const { schedule, lost } = everyPost
+  const { schedule: changed, lost } = everyPost
     ? shifted(before, old, everyPost, endsAt, now)
-    : isNewRule || endsAt !== undefined
-      ? carryExceptions(old, ending(timing.schedule ?? old, endsAt), now)
-      : { schedule: old, lost: [] };
+    : timing.schedule
+      ? carryExceptions(old, ending(timing.schedule, endsAt), now)
+      : cutAt(old, endsAt, now);
+  const again = timing.schedule && postedToday(before, old, changed, now);
+  const schedule = again ? startingAfter(changed, again) : changed;
 
   const nextRunAt = nextRun(schedule, isNewRule ? now : lookFrom(before, now));
   if (nextRunAt === undefined && !isNewRule && endsAt && before.nextRunAt !== null) {
@@ -70,7 +81,7 @@ export function retime(before: Announcement, timing: Timing, now: Instant): Reti
   return {
     columns: OPEN.includes(before.status) ? columns : { ...columns, ...reopened },
     isNewRule,
-    warnings: lostWarnings(lost),
+    warnings: [...lostWarnings(lost), ...(again ? [NOT_AGAIN] : [])],
   };
 }
 
@@ -78,6 +89,40 @@ function ending(schedule: Schedule, endsAt: Timing["endsAt"]): Schedule {
   if (endsAt === undefined) return schedule;
   const { endsAt: _, ...endless } = schedule;
   return endsAt === null ? endless : { ...endless, endsAt };
+}
+
+/** The rule stays, so its exceptions do, but for those that fall after the end. */
+function cutAt(
+  old: Schedule,
+  endsAt: Timing["endsAt"],
+  now: Instant,
+): { schedule: Schedule; lost: Exception[] } {
+  const end = endsAt ?? Infinity;
+  const lost = comingExceptions(old, now).filter(({ from, to }) => (to ?? from) > end);
+  const dropped = lost.map(({ from }) => ({ from, to: from > end ? from : null }));
+  const schedule = ending(old, endsAt);
+  return { schedule: lost.length > 0 ? withExceptions(schedule, dropped, now) : schedule, lost };
+}
+
+/** The new time of a post that has gone out today, if that is still ahead and no start was named. */
+function postedToday(
+  before: Announcement,
+  old: Schedule,
+  fresh: Schedule,
+  now: Instant,
+): Instant | undefined {
+  const { day } = toWallClock(now, old.zone);
+  const namesStart = fresh.startsAt !== undefined && toWallClock(fresh.startsAt, fresh.zone).day >= day;
+  const areByClock = [old, fresh].every(({ rule }) => "timesMs" in rule || rule.kind === "cron");
+  if (before.sendCount === 0 || before.status !== "active" || namesStart || !areByClock) return undefined;
+  const [were, are] = [runsOnDay(old, day, nextRegularRun), runsOnDay(fresh, day, nextRegularRun)];
+  const last = were.findLastIndex((at) => at <= now && at > before.createdAt && postAt(old, at)?.to === at);
+  const again = were.length === are.length ? are[last] : undefined;
+  return again !== undefined && again > now ? again : undefined;
+}
+
+function startingAfter(schedule: Schedule, at: Instant): Schedule {
+  return { ...schedule, startsAt: nextRegularRun(schedule, at) ?? at + 1 };
 }
 
 function shifted(
@@ -100,18 +145,12 @@ function shifted(
   const dayShift = toWallClock(to, old.zone).day - toWallClock(from, old.zone).day;
   const carried = carryExceptions(old, ending(fresh, endsAt), now, dayShift);
 
-  // A post that has just gone out must not go out again at its new time.
+  // A post whose time has passed must not come up again at its new time.
   const first = nextRun(carried.schedule, now);
   const twin =
     first === undefined || first >= to ? undefined : nextRun(old, first - (to - from) - HOUR_MS - 1);
-  const isOut =
-    first !== undefined &&
-    twin !== undefined &&
-    twin <= now &&
-    twin > before.createdAt &&
-    old.rule.kind !== "interval";
-  if (!isOut) return carried;
-  return { ...carried, schedule: withExceptions(carried.schedule, [{ from: first, to: null }], now) };
+  const isOut = first !== undefined && twin !== undefined && twin <= now && old.rule.kind !== "interval";
+  return isOut ? { ...carried, schedule: startingAfter(carried.schedule, first) } : carried;
 }
 
 export function lostWarnings(lost: readonly Exception[]): string[] {

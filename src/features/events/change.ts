@@ -1,4 +1,5 @@
 import { type Context, chosenZone, readContext } from "../../access/context.ts";
+import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { onBehalfOf } from "../../discord/audit.ts";
 import {
@@ -9,6 +10,10 @@ import {
   patchEvent,
   type Venue,
 } from "../../discord/events.ts";
+import { onDayOf } from "../../time/change.ts";
+import type { ReadContext } from "../../time/read.ts";
+import type { Series } from "../../time/schedule.ts";
+import { nextStart } from "../../time/series.ts";
 import { readCover } from "./cover.ts";
 import {
   type Details,
@@ -105,7 +110,7 @@ async function retime(
   const { series } = before;
   const reading = await readContext(context, await chosenZone(context, details.timezone));
   const { at, zone, warnings } = details.start
-    ? readStart(reading, details.start)
+    ? readNewStart(reading, series, details.start)
     : { at: series.start, zone: reading.zone, warnings: [] };
 
   let repeat: EventFields["repeat"];
@@ -131,6 +136,15 @@ async function retime(
     zone,
     warnings,
   };
+}
+
+/** A time of day alone keeps the day: of this occurrence, or of the next if that time has passed. */
+function readNewStart(reading: ReadContext, series: Series, text: string): ReturnType<typeof readStart> {
+  const read = readStart(reading, text);
+  const on = (day: Instant): Instant | undefined => onDayOf(day, read.at, read.zone, reading.now);
+  const at =
+    read.clockOnly && (on(series.start) ?? on(nextStart({ ...series, exceptions: [] }, series.start) ?? 0));
+  return at && at !== read.at ? { ...read, at, warnings: [] } : read;
 }
 
 async function patch(context: Context, before: GuildEvent, fields: EventFields): Promise<Changed> {

@@ -1,9 +1,13 @@
 // What becomes of a reminder when its event is seen again. All of this is pure.
+
 import * as v from "valibot";
 import type { Instant } from "../../base/instant.ts";
 import { code, timestamp } from "../../base/text.ts";
 import type { Move, Reminder } from "../../db/reminders.ts";
 import { EventStatus, type GuildEvent } from "../../discord/events.ts";
+import { comingExceptions, postAt, withExceptions } from "../../time/exceptions.ts";
+import { nextRun } from "../../time/next-run.ts";
+import type { Schedule } from "../../time/schedule.ts";
 import { type EventRule, type Series, scheduleSchema } from "../../time/schedule.ts";
 import { hasStart, nextStart, startsAfter } from "../../time/series.ts";
 import { OPEN_EVENT, stateOf } from "./find.ts";
@@ -74,6 +78,30 @@ export function fateOf(event: GuildEvent | undefined, start: Instant | undefined
   return hasBegun ? "has already started" : MOVED;
 }
 
+/** A skip or a post's own text goes with its occurrence to the nearest new start. */
+function withExceptionsOn(series: Series, schedule: Schedule, rule: EventRule, now: Instant): Schedule {
+  const { series: old, leadMs } = rule;
+  const changed = comingExceptions(schedule, now).filter(({ from }) => !hasStart(series, from + leadMs));
+  const carried = changed.flatMap((exception) => {
+    const was = exception.from + leadMs;
+    const start = nearestStart(series, was);
+    if (!old || start === undefined || nearestStart(old, start) !== was) return [];
+    return { ...exception, from: start - leadMs, to: exception.to === null ? null : start - leadMs };
+  });
+  const putBack = changed.map(({ from }) => ({ from, to: from }));
+  return changed.length > 0 ? withExceptions(schedule, [...putBack, ...carried], now) : schedule;
+}
+
+function nearestStart(series: Series, at: Instant): Instant | undefined {
+  const later = nextStart(series, at - 1);
+  let nearest = later;
+  for (const start of startsAfter(series, later === undefined ? 0 : 2 * at - later)) {
+    if (start >= at) break;
+    nearest = start;
+  }
+  return nearest;
+}
+
 /** `event` is undefined once it has been deleted. Undefined comes back when nothing needs storing. */
 export function planMove(reminder: Reminder, event: GuildEvent | undefined, now: Instant): Move | undefined {
   const { schedule, nextRunAt: dueAt } = reminder;
@@ -85,13 +113,18 @@ export function planMove(reminder: Reminder, event: GuildEvent | undefined, now:
   const owed = event && firstOwed(rule, awaited, event, { after: Math.max(after, afterPause), now });
 
   // A reminder whose time has passed while its event has not begun is posted at once.
-  const runAt = owed === undefined ? null : owed === awaited ? dueAt : Math.max(owed - rule.leadMs, now);
+  const owedAt = owed === undefined ? null : owed === awaited ? dueAt : Math.max(owed - rule.leadMs, now);
+  const followed = event ? withExceptionsOn(event.series, schedule, rule, now) : schedule;
+  const runAt =
+    event && owedAt !== null && owed !== awaited && postAt(followed, owedAt)?.to === null
+      ? (nextRun({ ...followed, rule: { ...rule, series: event.series } }, owedAt) ?? null)
+      : owedAt;
   const nextRunAt = runAt !== null && runAt <= (schedule.endsAt ?? runAt) ? runAt : null;
   const isOpen = event !== undefined && OPEN_EVENT.includes(event.status);
   const goesOn = isOpen && (nextRunAt !== null || (dueAt === null && now <= (schedule.endsAt ?? now)));
 
   const fresh = { ...rule, name: event?.name ?? rule.name, series: goesOn ? event.series : null };
-  const move = { before: reminder, schedule: { ...schedule, rule: fresh }, nextRunAt };
+  const move = { before: reminder, schedule: { ...followed, rule: fresh }, nextRunAt };
   if (nextRunAt === dueAt) {
     return JSON.stringify(eventRuleOf(move.schedule)) === JSON.stringify(rule) ? undefined : move;
   }

@@ -1,10 +1,13 @@
 // Decides what importing a file would do. It runs for the preview, and again on confirmation.
+
 import type { Context } from "../../access/context.ts";
 import { ifVisible } from "../../access/sight.ts";
+import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { oneLine, plural } from "../../base/text.ts";
 import { OPEN } from "../../db/announcements/read.ts";
 import { type Lookalike, readHoldings } from "../../db/transfer.ts";
+import { nextRun } from "../../time/next-run.ts";
 import { typedText } from "../servers/names.ts";
 import { MAX_TEMPLATES } from "../templates/template-checks.ts";
 import { withEvents } from "./backup/reminders.ts";
@@ -41,10 +44,13 @@ export async function review(
   const contents = await withEvents(context, read);
   const rows = await locateAll(directory, contents, asNew);
   const located = rows.filter((row) => "entry" in row);
+  const firstRunOf = ({ schedule }: Entry): Instant | undefined =>
+    schedule instanceof Refusal || contents.format !== "sheet" ? undefined : nextRun(schedule, context.now);
   const held = await readHoldings(context.db, context.caller.guildId, {
     ids: located.flatMap(({ entry }) => entry.original?.id ?? []),
     keys: located.map(({ key }) => key),
     texts: located.map(({ entry }) => entry.message?.content ?? ""),
+    times: located.flatMap(({ entry }) => firstRunOf(entry) ?? []),
     templateNames: [...contents.templates, ...located.flatMap(({ entry }) => entry.template ?? [])].map(
       ({ name }) => oneLine(name).normalize(),
     ),
@@ -86,7 +92,16 @@ export async function review(
     const checked = await reviewRow(context, row, templates);
     firstLabels.set(key, label).set(likeness, label);
     accepted.push(checked.accepted);
-    return checked.warnings;
+    const at = firstRunOf(entry);
+    const channelId = row.channel instanceof Refusal ? undefined : row.channel.id;
+    const rival = held.lookalikes.find(
+      (each) => each.status === "active" && each.nextRunAt === at && each.channelId === channelId,
+    );
+    if (!rival) return checked.warnings;
+    return [
+      ...checked.warnings,
+      `#${rival.id} posts in that channel at the same time. If this row corrects it, cancel #${rival.id}.`,
+    ];
   }
 
   for (const row of rows) {

@@ -1,5 +1,6 @@
 // The buttons of an announcement, and of the one post of it that was clicked.
 import type { VNode } from "preact";
+import { DAY_MS } from "../../base/instant.ts";
 import { type Message, textMessage } from "../../message/message.ts";
 import { useTask } from "../client/hooks.ts";
 import { send } from "../client/http.ts";
@@ -69,7 +70,8 @@ export function Actions({ of, entry, message }: Props): VNode {
       answers={[{ label: "Send now", act: () => sendNow(app, `/scheduled/${of.id}`) }]}
     >
       <p>
-        It goes to {channelName(server, of.channel_id)} at once, with its pings.
+        {repeats ? "The message of the next post in line" : "It"} goes to {channelName(server, of.channel_id)}{" "}
+        at once, with its pings.
         {isOpen && " This is an extra post: the scheduled ones still go out."}
       </p>
     </Question>
@@ -87,7 +89,7 @@ export function Actions({ of, entry, message }: Props): VNode {
   const isCancelled = of.status === "cancelled";
 
   const pause = repeats ? (
-    <PauseQuestion of={of} />
+    <PauseQuestion of={of} day={Math.floor((entry?.wall ?? 0) / DAY_MS)} />
   ) : (
     () => change(app, of, "pause", "Paused until someone resumes it.")
   );

@@ -79,6 +79,7 @@ function Facts({
         <Fact icon="repeat">
           {sentence(of.description ?? "").replaceAll("`", "")}
           {of.timezone && of.timezone !== zone && ` (${zoneName(of.timezone)})`}
+          {of.words?.match(/ until .+$/)?.[0]}
           {(of.send_count > 0 || of.max_sends) && (
             <small>
               Posted {plural(of.send_count, "time")}

@@ -11,7 +11,7 @@ import {
 } from "@event-calendar/core";
 import { render, type VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { DAY_MS, HOUR_MS, SECOND_MS } from "../../base/instant.ts";
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../base/instant.ts";
 import { clockText, type Day, dayOf, isoDate } from "../../time/calendar.ts";
 import { offsetMs } from "../../time/offset.ts";
 import { useApp } from "../shell/context.ts";
@@ -117,7 +117,8 @@ export function Grid(props: Props): VNode {
   useLayoutEffect(() => {
     const root = holder.current;
     if (!root) return;
-    const offset = offsetMs(Date.now(), zone);
+    // Only the line for now uses this. The library takes 0 for the browser's own offset.
+    const offset = offsetMs(Date.now(), zone) || MINUTE_MS;
     const instance = createCalendar(root, [DayGrid, TimeGrid, Interaction], {
       view: view === "month" ? "dayGridMonth" : "timeGridWeek",
       date: isoDate(day),

@@ -1,7 +1,7 @@
 // What is asked before a change that needs a choice.
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { isoDate } from "../../time/calendar.ts";
+import { type Day, isoDate } from "../../time/calendar.ts";
 import type { AnnouncementJson } from "../client/types.ts";
 import { type App, useApp } from "../shell/context.ts";
 import {
@@ -62,10 +62,11 @@ export function MoveQuestion({ entry, to }: { entry: PostEntry; to: Wall }): VNo
   );
 }
 
-export function PauseQuestion({ of }: { of: AnnouncementJson }): VNode {
+/** The pause that it offers covers the post on `day`. */
+export function PauseQuestion({ of, day }: { of: AnnouncementJson; day: Day }): VNode {
   const app = useApp();
   const [ends, setEnds] = useState(true);
-  const [date, setDate] = useState(isoDate(today(app.zone) + WEEK));
+  const [date, setDate] = useState(isoDate(Math.max(today(app.zone) + WEEK, day + 1)));
   function pause(): Promise<void> {
     if (!ends) return change(app, of, "pause", "Paused until someone resumes it.");
     const until = instantOf(Date.parse(date), app.zone);

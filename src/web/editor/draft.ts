@@ -56,7 +56,7 @@ const NO_OPTIONS: Options = {
   forum_tags: [],
 };
 
-export function newDraft({ server, zone }: App, day?: Day, wall?: Wall): Draft {
+export function newDraft({ server, zone }: App, day?: Day, wall?: Wall, repeat = 0): Draft {
   // Far enough off not to pass while the post is being written.
   const nextHour = Math.round(wallOf(Date.now(), zone) / HOUR_MS + 1) * HOUR_MS;
   const when = wall ?? Math.max(nextHour, (day ?? 0) * DAY_MS + USUAL_TIME_MS);
@@ -64,7 +64,7 @@ export function newDraft({ server, zone }: App, day?: Day, wall?: Wall): Draft {
   return {
     key: crypto.randomUUID(),
     channelId: channels.find((channel) => channel?.can_post)?.id ?? "",
-    when: ruleWords(when, 0),
+    when: ruleWords(when, repeat),
     zone,
     maxSends: "",
     templateId: null,
@@ -133,12 +133,21 @@ function bodyOf(app: App, draft: Draft, repeats: boolean): Record<string, unknow
   };
 }
 
-/** An edit sends only what was changed, so that the rest stays exactly as it is. */
+/** The parts that the draft has not changed, such as the text beside a new embed, are as `latest` has them. */
+function merged(mine: Message, before: Message, latest: Message): Message {
+  const parts = Object.keys({ ...before, ...latest }) as (keyof Message)[];
+  const untouched = parts.filter(
+    (part) => part !== "files" && JSON.stringify(mine[part]) === JSON.stringify(before[part]),
+  );
+  return { ...mine, ...Object.fromEntries(untouched.map((part) => [part, latest[part]])) };
+}
+
+/** An edit sends only what was changed, so that the rest stays as it is, or as someone else made it in `latest`. */
 export async function saveDraft(
   app: App,
   draft: Draft,
   repeats: boolean,
-  revision = draft.of?.revision,
+  latest?: AnnouncementJson,
 ): Promise<AnnouncementJson> {
   const { of, key, language, templateId, written } = draft;
   const body = bodyOf(app, draft, repeats);
@@ -154,14 +163,18 @@ export async function saveDraft(
     });
   }
   const old = bodyOf(app, before, of.schedule_type === "recurring");
-  const changes = Object.entries(body).filter(
-    ([name, value]) => JSON.stringify(value) !== JSON.stringify(old[name]),
+  const changes = Object.fromEntries(
+    Object.entries(body).filter(([name, value]) => JSON.stringify(value) !== JSON.stringify(old[name])),
   );
+  if (changes.message_content && latest?.template_id === null && before.templateId === null) {
+    const theirs = messageIn(app, draftOf(app, latest));
+    changes.message_content = writeMessageJson(merged(messageIn(app, draft), messageIn(app, before), theirs));
+  }
   // The first message of a template that is left behind brings its files as uploads.
   const leftBehind = before.templateId !== null && templateId === null ? of.files.map(({ id }) => id) : [];
   return request("PATCH", `/scheduled/${of.id}`, {
-    body: { ...Object.fromEntries(changes), language, remove_files: [...removed, ...leftBehind] },
+    body: { ...changes, language, remove_files: [...removed, ...leftBehind] },
     files,
-    revision,
+    revision: (latest ?? of).revision,
   });
 }

@@ -125,8 +125,8 @@ export function PostEditor({ first, keepsTime }: { first: Draft; keepsTime?: boo
     const read = times.loading
       ? await get<typeof times.value>("/times", { when, timezone: draft.zone, language })
       : times.value;
-    const revision = anyway && of ? (await get<AnnouncementJson>(`/scheduled/${of.id}`)).revision : undefined;
-    const after = await saveDraft(app, draft, read?.schedule_type === "recurring", revision);
+    const latest = anyway && of ? await get<AnnouncementJson>(`/scheduled/${of.id}`) : undefined;
+    const after = await saveDraft(app, draft, read?.schedule_type === "recurring", latest);
     const [at] = after.upcoming;
     const where = `${channelName(server, after.channel_id)}${at ? `, ${moment(at, zone)}` : ""}`;
     done(app, of ? `#${after.id} is saved.` : `Scheduled for ${where}.`, after);

@@ -5,6 +5,9 @@ import { type Wall, wallText } from "../shell/format.ts";
 
 const NTH = ["first", "second", "third", "fourth", "last"];
 
+/** Its place among the repeats. */
+export const DAILY = 1;
+
 export interface Choice {
   /** Completes "every …". Empty for one post. */
   days: string;

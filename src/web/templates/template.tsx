@@ -10,6 +10,7 @@ import { newDraft } from "../editor/draft.ts";
 import { templateMessage } from "../editor/message.ts";
 import { withNames } from "../editor/names.ts";
 import { PostEditor } from "../editor/post-editor.tsx";
+import { DAILY } from "../editor/repeats.ts";
 import { useApp } from "../shell/context.ts";
 import { Button, Check, IconButton, Note } from "../ui/controls.tsx";
 import { Question } from "../ui/dialog.tsx";
@@ -112,7 +113,11 @@ export function Template({ id }: { id: number }): VNode {
   const { name, shuffle, messages, revision } = template;
 
   const patch = (body: object): Promise<void> =>
-    task.run(() => request<TemplateJson>("PATCH", path, { body, revision }).then(setSaved).finally(refresh));
+    task.run(async () => {
+      setSaved(await request<TemplateJson>("PATCH", path, { body, revision }).finally(refresh));
+      // This also takes away the Undo of an earlier change, which would seem to be for this one.
+      app.tell({ text: "The template is saved." });
+    });
   function reorder(from: number, to: number): Promise<void> {
     const numbers = messages.map((_, index) => index + 1);
     return patch({ order: numbers.toSpliced(from, 1).toSpliced(to, 0, from + 1) });
@@ -140,7 +145,15 @@ export function Template({ id }: { id: number }): VNode {
         <Button
           icon="calendar"
           onClick={() =>
-            show(<PostEditor first={{ ...newDraft(app), templateId: id, source: `template:${id}` }} />)
+            show(
+              <PostEditor
+                first={{
+                  ...newDraft(app, undefined, undefined, DAILY),
+                  templateId: id,
+                  source: `template:${id}`,
+                }}
+              />,
+            )
           }
         >
           Schedule it

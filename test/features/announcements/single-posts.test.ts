@@ -41,6 +41,26 @@ describe("one time given to edit on a repeat", () => {
     expect(await postsUntil("01-22")).toEqual(["01-14T20:00", "01-21T21:00"]);
   });
 
+  test("every post at a time of day keeps the weekday, and a week that was moved", async () => {
+    await raid();
+    await answer("edit id: 1 when: friday 7pm", "Only this post");
+    await answer("edit id: 1 when: 9pm", "Every post");
+    expect(await postsUntil("01-23")).toEqual(["01-15T19:00", "01-21T21:00"]);
+  });
+
+  test("every post keeps the weekday when that time of day has passed today", async () => {
+    await raid({ repeat: "wednesday at 20:00" });
+    await answer("edit id: 1 when: 9am", "Every post");
+    expect(await postsUntil("01-23")).toEqual(["01-20T09:00"]);
+  });
+
+  test("every post gains none today, and records no skip", async () => {
+    await raid({ repeat: "wednesday at 11:00" });
+    await answer("edit id: 1 when: 9pm", "Every post");
+    expect(await postsUntil("01-23")).toEqual(["01-20T21:00"]);
+    expect(await bot.sql("select status from runs")).toEqual([{ status: "sent" }]);
+  });
+
   test("every post is not offered where it has no meaning, and one-time ends the repeat", async () => {
     await raid({ repeat: "thursday and saturday at 20:00" });
     const asked = await run("edit id: 1 when: friday 9am");
@@ -204,5 +224,40 @@ describe("a new message for a rotation asks", () => {
     expect((await answer("edit id: 1 message: Take a walk", label)).text).toMatch(/^✅/);
     await postsUntil("01-17");
     expect(bot.posted()).toEqual(texts);
+  });
+});
+
+describe("a new time keeps what it does not name", () => {
+  test("a one-time post keeps its day", async () => {
+    await bot.schedule("once", { time: "friday 18:00" });
+    expect((await run("edit id: 1 when: 7pm")).text).toContain("keeps its day");
+    expect(await postsUntil("01-23")).toEqual(["01-15T19:00"]);
+  });
+
+  test.each([
+    [{ when: "every thursday at 9pm" }, ["01-21T21:00"]],
+    [{ timezone: "Atlantic/Azores" }, ["01-21T21:00"]],
+    [{ when: "every thursday at 9pm starting today" }, ["01-14T21:00", "01-21T21:00"]],
+  ])("after today's post, %j", async (change, posts) => {
+    await raid();
+    await bot.advance(32.5 * HOUR_MS);
+    await run("edit id: 1", change);
+    expect(await postsUntil("01-22")).toEqual(["01-14T20:00", ...posts]);
+  });
+
+  test("a number of times outlasts a new weekday", async () => {
+    await raid({ repeat: "thursday at 20:00 2 times" });
+    await run("edit id: 1 when: every friday at 7pm");
+    expect(await postsUntil("01-30")).toEqual(["01-15T19:00", "01-22T19:00"]);
+  });
+
+  test.each([
+    ["20 january 8pm", "20 january", ["01-14T20:00", "01-20T20:00"]],
+    ["22 january 8pm", "21 january", ["01-14T20:00"]],
+  ])("a post moved to %s, and then an end on %s", async (when, ends, posts) => {
+    await raid();
+    await answer(`edit id: 1 when: ${when}`, "Only this post");
+    await run("edit id: 1", { ends });
+    expect(await postsUntil("01-30")).toEqual(posts);
   });
 });

@@ -33,7 +33,7 @@ describe("Undo", () => {
   test("takes back the scheduling itself, and can be taken back in turn", async () => {
     const undone = await answer("once time: in 1h channel: #general message: Hi", "Undo");
     expect(undone.text).toContain("will not post");
-    await click(await answer("resume id: 1", "Undo"), "Redo");
+    expect((await click(await answer("resume id: 1", "Undo"), "Redo")).buttons).toEqual(["Undo"]);
     await answer("skip id: 1", "Undo");
     expect(await postsUntil("01-14")).toEqual(["01-13T13:00"]);
   });

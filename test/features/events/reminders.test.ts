@@ -74,6 +74,32 @@ describe("remind", () => {
     expect(pinged.users).toEqual(ids.slice(0, pinged.users.length));
   });
 
+  test("a later post stays skipped when its event moves", async () => {
+    const event = addEvent({ rule: DAILY });
+    await remind(event, "1h");
+    await said("/announce skip id: 1 date: tomorrow");
+    await said("/announce-event edit", { event, start: "today 19:30" });
+    const moved = EVENING + 90 * MINUTE_MS;
+    await until(moved + 2 * DAY_MS);
+    expect(posts()).toEqual([post(moved, HOUR_MS), post(moved + 2 * DAY_MS, HOUR_MS)]);
+  });
+
+  test.each([
+    ["a later day", EVENING + 2 * DAY_MS, undefined, "2027-01-15T09:00Z"],
+    [
+      "a weekly one, though that has passed today",
+      EVENING,
+      { frequency: 2, by_weekday: [2] },
+      "2027-01-20T09:00Z",
+    ],
+  ])("a time of day keeps the day of an event: %s", async (_name, start, rule, expected) => {
+    const event = addEvent({ start, rule });
+    await remind(event, "0m");
+    await said("/announce-event edit", { event, start: "9am" });
+    await until(Date.parse(expected) + HOUR_MS);
+    expect(posts()).toEqual([post(Date.parse(expected), 0)]);
+  });
+
   test("can be sent now, skipped, edited, paused and resumed", async () => {
     const event = addEvent({ rule: DAILY });
     await remind(event, "1h");

@@ -38,6 +38,13 @@ describe("the preview", () => {
     ]);
   });
 
+  test("warns of a corrected row, which would post beside its first version", async () => {
+    const sheet = (text) => `when,channel,message\n2030-03-25 14:00,general,${text}`;
+    await importFile(sheet("Hlelo"));
+    expect((await preview(sheet("Hello"))).text).toContain("#1 posts in that channel at the same time");
+    expect((await preview(sheet("Hello").replace("14:", "15:"))).text).not.toContain("same time");
+  });
+
   test("reads a workbook in the Worker, a sheet at a time", async () => {
     const first = await preview(readFileSync(new URL("plan.xlsx", import.meta.url)), { name: "plan.xlsx" });
     expect(first.text).toMatch(/2 rows cannot be imported.*adds 3 announcements.*sheet `March`/s);
