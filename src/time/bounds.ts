@@ -29,7 +29,7 @@ const NO_END = /^(?:never|none|forever|no end|further notice)$/;
 const TOLD_FROM_TODAY = /\b(?:today|tomorrow|yesterday|now|this|next|in|after)\b/;
 const RECENT_MS = 60 * DAY_MS;
 const HALF_YEAR_MS = 184 * DAY_MS;
-export const MAX_COUNT = 1000;
+const MAX_COUNT = 1000;
 
 export function frame(words: BoundWords, bounds: Bounds, scene: Scene): Frame {
   const typed = boundsInWords(words, scene);

@@ -1,6 +1,6 @@
 import type { Instant } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
-import { MAX_COUNT, readEnd, requireRun } from "./bounds.ts";
+import { readEnd, requireRun } from "./bounds.ts";
 import type { Day } from "./calendar.ts";
 import { modulo } from "./calendar.ts";
 import { nextRegularRun, nextRun } from "./next-run.ts";
@@ -59,7 +59,7 @@ export function inheriting(old: Schedule, fresh: Schedule, now: Instant): Schedu
     // An end on the last post itself means that post, whatever its new time.
     schedule.endsAt =
       nextRegularRun(old, endsAt - 1) === endsAt && "timesMs" in rule
-        ? Math.max(lastSecondOf(dayOf(endsAt), zone), lastOfAsMany(old, fresh, now))
+        ? lastSecondOf(dayOf(endsAt), zone)
         : endsAt;
   }
   if (fresh.startsAt !== undefined) return schedule;
@@ -77,16 +77,6 @@ export function inheriting(old: Schedule, fresh: Schedule, now: Instant): Schedu
   return startsAt > now && first
     ? { ...schedule, rule: { ...rule, anchorDay: toWallClock(first, zone).day } }
     : schedule;
-}
-
-/** The run that leaves `fresh` as many posts as `old` has. It is 0 if that would outlast the old by a whole gap. */
-function lastOfAsMany({ endsAt = 0, ...old }: Schedule, fresh: Schedule, now: Instant): Instant {
-  let [was, is] = [nextRegularRun(old, now), now];
-  for (let count = 0; was !== undefined && was <= endsAt; count++) {
-    if (count === MAX_COUNT) return 0;
-    [was, is] = [nextRegularRun(old, was), nextRegularRun(fresh, is) ?? is];
-  }
-  return was !== undefined && is < was ? is : 0;
 }
 
 /** The time of day of `at`, on the day of `was`. Undefined if that has passed. */

@@ -175,6 +175,7 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     const { id } = await api.add("/scheduled", {
       channel_id: bot.channels.general,
       when: "every friday at 18:00 until 2027-02-05",
+      timezone: "UTC",
       message_content: message("First", "Old"),
     });
     const tab = await calendar.open();

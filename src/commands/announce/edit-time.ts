@@ -3,7 +3,7 @@
 import type { Context } from "../../access/context.ts";
 import { readContext } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
-import { code, timestamp } from "../../base/text.ts";
+import { code, plural, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { firstRun } from "../../features/announcements/create.ts";
 import { OPEN } from "../../features/announcements/find.ts";
@@ -68,13 +68,22 @@ export async function readTiming(
   }
   if (isOneTime) return { timing: { schedule, maxSends: null }, warnings };
   if (statesBounds || schedule.rule.kind === "event") return { timing: { schedule }, warnings };
+  const inherited = inheriting(old, schedule, now);
   return {
-    timing: {
-      schedule: inheriting(old, schedule, now),
-      endsAt: ends ? (schedule.endsAt ?? null) : undefined,
-    },
-    warnings,
+    timing: { schedule: inherited, endsAt: ends ? (schedule.endsAt ?? null) : undefined },
+    warnings: ends || schedule.endsAt ? warnings : [...warnings, ...fewerPosts(old, inherited, now)],
   };
+}
+
+/** "3 times" is stored as an end, which a new weekday can fall after. */
+function fewerPosts(
+  { exceptions: _, pausedUntil: __, ...old }: Schedule,
+  fresh: Schedule,
+  now: Instant,
+): string[] {
+  const [had = 0, has = 0] = [old, fresh].map((each) => nextRuns(each, now, POSTS_SEARCHED).length);
+  if (fresh.endsAt === undefined || has >= had) return [];
+  return [`It keeps its end, which now leaves ${plural(has, "post")}. Give \`ends\` for more.`];
 }
 
 /** Where one time moves a post to. A time of day alone is meant for the day of the post, and not for today. */

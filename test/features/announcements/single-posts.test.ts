@@ -245,10 +245,11 @@ describe("a new time keeps what it does not name", () => {
     expect(await postsUntil("01-22")).toEqual(["01-14T20:00", ...posts]);
   });
 
-  test("a number of times outlasts a new weekday", async () => {
+  test("an end stays, and the reply says when that costs a post", async () => {
     await raid({ repeat: "thursday at 20:00 2 times" });
-    await run("edit id: 1 when: every friday at 7pm");
-    expect(await postsUntil("01-30")).toEqual(["01-15T19:00", "01-22T19:00"]);
+    expect((await run("edit id: 1 when: every thursday at 7pm")).text).not.toContain("leaves");
+    expect((await run("edit id: 1 when: every friday at 7pm")).text).toContain("leaves 1 post");
+    expect(await postsUntil("01-30")).toEqual(["01-15T19:00"]);
   });
 
   test.each([
