@@ -82,13 +82,17 @@ describe("the user always gets an answer", () => {
   });
 
   test.each([
-    [0.01, "no upcoming events"],
-    [60, "slow down"],
-  ])("when Discord asks for a wait of %d seconds, as it may during a burst", async (retry_after, answer) => {
-    const limited = { status: 429, json: { retry_after, global: true } };
-    bot.discord.fault({ path: /scheduled-events$/, times: 1, answer: limited });
-    expect((await bot.admin.run("/announce-event list")).text).toContain(answer);
-  });
+    [0.01, 3, "no upcoming events"],
+    [0.01, 4, "slow down"],
+    [60, 1, "slow down"],
+  ])(
+    "when Discord asks for a wait of %d seconds %d times, as in a burst",
+    async (retry_after, times, answer) => {
+      const limited = { status: 429, json: { retry_after, global: true } };
+      bot.discord.fault({ path: /scheduled-events$/, times, answer: limited });
+      expect((await bot.admin.run("/announce-event list")).text).toContain(answer);
+    },
+  );
 
   test("when Discord does not know the deferral yet", async () => {
     bot.discord.fault({ method: "PATCH", times: 2, answer: { status: 404, json: { code: 10015 } } });
