@@ -10,7 +10,8 @@ export default defineConfig({
     hookTimeout: 60_000,
     // Importing everything anew for each file would take a fifth of the run.
     isolate: false,
-    maxWorkers: 2,
+    // One more than the cores of a small CI machine, since each file spends time waiting for its servers.
+    maxWorkers: 3,
     env: NO_CALLS_HOME,
   },
 });

@@ -78,11 +78,13 @@ export function fateOf(event: GuildEvent | undefined, start: Instant | undefined
   return hasBegun ? "has already started" : MOVED;
 }
 
-/** A skip or a post's own text goes with its occurrence to the nearest new start. */
-function withExceptionsOn(series: Series, schedule: Schedule, rule: EventRule, now: Instant): Schedule {
+/** A skip or own text of a post that is still in line goes with its occurrence to the nearest new start. */
+function withExceptionsOn(series: Series, reminder: Reminder, rule: EventRule, now: Instant): Schedule {
+  const { schedule, nextRunAt } = reminder;
   const { series: old, leadMs } = rule;
   const changed = comingExceptions(schedule, now).filter(({ from }) => !hasStart(series, from + leadMs));
   const carried = changed.flatMap((exception) => {
+    if (exception.from < (nextRunAt ?? Infinity)) return [];
     const was = exception.from + leadMs;
     const start = nearestStart(series, was);
     if (!old || start === undefined || nearestStart(old, start) !== was) return [];
@@ -114,7 +116,7 @@ export function planMove(reminder: Reminder, event: GuildEvent | undefined, now:
 
   // A reminder whose time has passed while its event has not begun is posted at once.
   const owedAt = owed === undefined ? null : owed === awaited ? dueAt : Math.max(owed - rule.leadMs, now);
-  const followed = event ? withExceptionsOn(event.series, schedule, rule, now) : schedule;
+  const followed = event ? withExceptionsOn(event.series, reminder, rule, now) : schedule;
   const runAt =
     event && owedAt !== null && owed !== awaited && postAt(followed, owedAt)?.to === null
       ? (nextRun({ ...followed, rule: { ...rule, series: event.series } }, owedAt) ?? null)
