@@ -25,10 +25,21 @@ function healthyLateness(runs, { healthyChannelIds, posts }, { disturbances, han
     (run) => healthyChannelIds.includes(run.channel_id) && !during(disturbances, run.due),
   );
   const arrivals = new Map(posts.map(({ id, at }) => [id, at]));
+  const lateMs = (run) => (arrivals.get(run.post?.messageId) ?? Infinity) - run.due;
   return {
     posts: judged.length,
     whileHanging: judged.filter((run) => during(hangs, run.due)).length,
-    latestMs: Math.max(...judged.map((run) => (arrivals.get(run.post?.messageId) ?? Infinity) - run.due)),
+    latestMs: Math.max(...judged.map(lateMs)),
+    // A long run is slow to repeat, so a failure must explain itself. Times are from the due second.
+    tooLate: judged
+      .filter((run) => lateMs(run) >= HEALTHY_LATENESS_MS)
+      .map((run) => ({
+        run,
+        before: runs.findLast((each) => each.channel_id === run.channel_id && each.due < run.due),
+        disturbances: disturbances
+          .map(({ from, to }) => [from - run.due, to - run.due])
+          .filter(([from, to]) => from < lateMs(run) && to > -10 * MINUTE_MS),
+      })),
   };
 }
 
