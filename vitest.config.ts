@@ -10,8 +10,7 @@ export default defineConfig({
     hookTimeout: 60_000,
     // Importing everything anew for each file would take a fifth of the run.
     isolate: false,
-    // One more than the cores of a small CI machine, since each file spends time waiting for its servers.
-    maxWorkers: 3,
+    maxWorkers: 2,
     env: NO_CALLS_HOME,
   },
 });
