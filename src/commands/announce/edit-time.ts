@@ -81,8 +81,9 @@ function fewerPosts(
   fresh: Schedule,
   now: Instant,
 ): string[] {
+  if (fresh.endsAt === undefined) return [];
   const [had = 0, has = 0] = [old, fresh].map((each) => nextRuns(each, now, POSTS_SEARCHED).length);
-  if (fresh.endsAt === undefined || has >= had) return [];
+  if (has >= had) return [];
   return [`It keeps its end, which now leaves ${plural(has, "post")}. Give \`ends\` for more.`];
 }
 

@@ -7,8 +7,7 @@ import type { Move, Reminder } from "../../db/reminders.ts";
 import { EventStatus, type GuildEvent } from "../../discord/events.ts";
 import { comingExceptions, postAt, withExceptions } from "../../time/exceptions.ts";
 import { nextRun } from "../../time/next-run.ts";
-import type { Schedule } from "../../time/schedule.ts";
-import { type EventRule, type Series, scheduleSchema } from "../../time/schedule.ts";
+import { type EventRule, type Schedule, type Series, scheduleSchema } from "../../time/schedule.ts";
 import { hasStart, nextStart, startsAfter } from "../../time/series.ts";
 import { OPEN_EVENT, stateOf } from "./find.ts";
 
