@@ -122,10 +122,9 @@ export class DispatcherCore {
   async #takeTurn(): Promise<void> {
     const memory = this.#memory;
     if (!this.#services.policy.enabled) return;
-    if (this.#now - (memory.tokenRejectedAt ?? this.#now) >= PROBE_EVERY_MS) {
-      this.#remember({ tokenRejectedAt: this.#now });
-      await this.#probe();
-    }
+    // Only another 401 starts the wait afresh, so a probe that learnt nothing is made again at the next tick.
+    const probeAt = Math.max((memory.tokenRejectedAt ?? Infinity) + PROBE_EVERY_MS, memory.heldUntil);
+    if (this.#now >= probeAt) await this.#probe();
     const maySend = memory.tokenRejectedAt === null && this.#now >= memory.heldUntil;
     const mayHaveWork = memory.stale || memory.upkeep !== null || this.#workDueBy(this.#now);
     if (memory.finished.length === 0 && !(maySend && mayHaveWork)) return;

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../src/base/instant.ts";
 import { signIn } from "../api/client.ts";
 import { START, useBot } from "../support/bot.ts";
-import { helpersFor, LOST_REPLY, OUTAGE } from "./support.ts";
+import { helpersFor, LOST_REPLY, OUTAGE, slowDown } from "./support.ts";
 
 const bot = useBot();
 const DUE = START + MINUTE_MS;
@@ -403,6 +403,18 @@ describe("refusals", () => {
     await bot.tick();
     expect(bot.posted()).toEqual(["Hello", "Second"]);
     expect((await bot.fetch("/health")).status).toBe(200);
+  });
+
+  test.for([
+    ["meets an outage", OUTAGE],
+    ["meets a rate limit", slowDown(1)],
+  ])("a token that works again is tried at the next tick when its probe %s", async ([, fault]) => {
+    await once();
+    failPosts({ times: 1, answer: { status: 401, json: { code: 0 } } });
+    await bot.advance(2 * MINUTE_MS, { ticks: true });
+    bot.discord.fault({ method: "GET", path: "/applications/@me", times: 1, ...fault });
+    await bot.advance(6 * MINUTE_MS, { ticks: true });
+    expect(bot.posted()).toEqual(["Hello"]);
   });
 });
 
