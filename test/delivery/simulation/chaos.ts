@@ -107,12 +107,13 @@ export class Chaos {
     if (rig.now < this.#spells.postgres) return html(503);
     if (this.#isCalm) return send();
     const fail = () => this.#disturb() ?? html(503);
-    const beside = () => Promise.all([send(), rig.time.during(workload.change())]).then(([answer]) => answer);
+    const beside = (act) => () => Promise.all([send(), rig.time.during(act())]).then(([answer]) => answer);
     const fault = this.#pick([
       [0.005, "failed query", fail],
       [0.005, "lost commit reply", () => send().then(fail)],
       [0.0025, "crash", () => send().then(() => this.#crash())],
-      [0.01, "change in flight", beside],
+      [0.01, "change in flight", beside(() => workload.change())],
+      [rig.now % MINUTE_MS === 0 ? 0.1 : 0, "plan as it falls due", beside(() => workload.plan())],
     ]);
     return (fault ?? send)();
   }

@@ -51,6 +51,14 @@ export class Planner {
     return times.filter((at) => at !== null && at < end && !isPaused(at));
   }
 
+  /** A pause can come just after the claim. Then its post has a run: stopped, or said to be on its way. */
+  wasOvertaken({ due, status }) {
+    return this.#pauses.some(
+      ({ from, at, inFlight }) =>
+        from <= due && due <= at && (inFlight || ["cancelled", "missed"].includes(status)),
+    );
+  }
+
   hasOwnText(at) {
     return this.#reworded.has(at);
   }
@@ -79,7 +87,12 @@ export class Planner {
       const until = Math.ceil(now / SECOND_MS + this.random() * 1200) * SECOND_MS;
       const changed = await pauseAnnouncement(context, announcement, until);
       // A pause also stops a post that is overdue.
-      const pause = { from: Math.min(now + 1, announcement.nextRunAt), until };
+      const pause = {
+        from: Math.min(now + 1, announcement.nextRunAt),
+        until,
+        at: now,
+        inFlight: changed.inFlight,
+      };
       this.#pauses.push(pause);
       return done("timed pause", changed, until, (at) => Object.assign(pause, { until: at + 1 }));
     }

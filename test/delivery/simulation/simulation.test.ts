@@ -141,7 +141,7 @@ test.for(SEEDS)(
       const owed = planner.owed(rows.find((row) => row.id === id).next);
       const made = runsOf
         .get(id)
-        .filter((run) => run.status !== "skipped")
+        .filter((run) => run.status !== "skipped" && !planner.wasOvertaken(run))
         .toSorted((a, b) => a.due - b.due);
       // A row for a spell of downtime stands for its own time and those that follow it.
       const accounted = made.flatMap(({ due, stands_for }) => [

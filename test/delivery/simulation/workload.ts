@@ -6,6 +6,7 @@ import { getAnnouncement } from "../../../src/features/announcements/find.ts";
 import { resumeAnnouncement } from "../../../src/features/announcements/resume.ts";
 import { cancelAnnouncement, pauseAnnouncement } from "../../../src/features/announcements/stop.ts";
 import { textMessage } from "../../../src/message/message.ts";
+import { nextRun } from "../../../src/time/next-run.ts";
 import { readWhen } from "../../../src/time/read.ts";
 import { Planner } from "./planner.ts";
 import { POLICY } from "./rig.ts";
@@ -95,8 +96,11 @@ export class Workload {
     await this.#add("in 23s", {}, { guild, channelId }, { isAlike: false, isSpared: true });
   }
 
+  /** By preference on a repeat that is due, so that the plan races the claim. */
   plan() {
-    const planner = this.#any(this.planners);
+    const { now } = this.rig;
+    const due = this.planners.filter(({ entry }) => nextRun(entry.schedule, now - 1) === now);
+    const planner = this.#any(due.length > 0 && this.random() < 0.7 ? due : this.planners);
     return this.rig.act(planner.entry.guild, (context) => planner.act(context)).catch(unlessRefusal);
   }
 
