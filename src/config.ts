@@ -3,6 +3,7 @@ import type { Policy } from "./access/context.ts";
 import { Refusal } from "./base/refusal.ts";
 import type { DatabaseSettings } from "./db/client.ts";
 import type { DiscordSettings } from "./discord/rest.ts";
+import { MB } from "./message/files.ts";
 import { readZone } from "./time/zone.ts";
 
 export const DEFAULT_API_BASE = "https://discord.com/api/v10";
@@ -102,7 +103,7 @@ export function readConfig(env: object): Config {
       maxActive: settings.MAX_ACTIVE_ANNOUNCEMENTS,
       encryptionKey: settings.ENCRYPTION_KEY,
       sessionSecret: settings.DISCORD_BOT_TOKEN,
-      maxFileBytes: settings.MAX_SERVER_FILES_MB * 1024 * 1024,
+      maxFileBytes: settings.MAX_SERVER_FILES_MB * MB,
     },
   };
 }

@@ -78,6 +78,8 @@ export interface Caller extends Member {
   permissions: bigint;
   /** The language of their Discord app, or the one that their request names. */
   locale?: string | undefined;
+  /** The largest file that Discord says they may attach, in bytes. */
+  attachmentLimit?: number | undefined;
   /** Channels that came with the request, which spares looking them up. */
   channels: Readonly<Record<string, Channel>>;
 }

@@ -56,7 +56,7 @@ export async function handleInteraction(
 }
 
 function contextOf(
-  { id, guild_id: guildId, member, data, locale }: Interaction,
+  { id, guild_id: guildId, member, data, locale, attachment_size_limit }: Interaction,
   services: Services,
 ): Context {
   if (!guildId || !member) throw outsideServer();
@@ -67,6 +67,7 @@ function contextOf(
     userId: user.id,
     roleIds,
     locale,
+    attachmentLimit: attachment_size_limit,
     timedOut: false,
     permissions,
     channels: data.resolved.channels,

@@ -1,12 +1,12 @@
 import { code, listed } from "../base/text.ts";
 import { checkCount, fault } from "./fault.ts";
 
-const MIB = 1024 * 1024;
+export const MB = 1024 * 1024;
 export const MAX_FILES = 10;
 /** What any server takes. A boosted one takes more. */
-export const USUAL_FILE_BYTES = 10 * MIB;
+export const USUAL_FILE_BYTES = 20 * MB;
 /** Discord takes 25 MiB in one request, and the message's JSON travels in it too. KV holds no more either. */
-export const MAX_TOTAL_BYTES = 24 * MIB;
+export const MAX_TOTAL_BYTES = 24 * MB;
 const MAX_STEM_CHARACTERS = 80;
 
 const CONTENT_TYPES = new Map(
@@ -91,5 +91,5 @@ function splitName(path: string): { stem: string; extension: string } {
 
 /** Rounds up, so that a file just over a limit never reads as equal to it. */
 export function inMb(bytes: number): string {
-  return `${Math.ceil((bytes / MIB) * 10) / 10} MB`;
+  return `${Math.ceil((bytes / MB) * 10) / 10} MB`;
 }

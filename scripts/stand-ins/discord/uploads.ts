@@ -7,7 +7,7 @@ import type { Guild } from "./state.ts";
 import type { World } from "./world.ts";
 
 const MIB = 1024 * 1024;
-const LIMIT_BY_BOOST_TIER = { 0: 10 * MIB, 1: 10 * MIB, 2: 50 * MIB, 3: 100 * MIB };
+const LIMIT_BY_BOOST_TIER = { 0: 20 * MIB, 1: 20 * MIB, 2: 50 * MIB, 3: 100 * MIB };
 const REFERENCE = "attachment://";
 
 /** The largest file that a bot or a webhook may post in this server. */

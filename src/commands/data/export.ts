@@ -6,11 +6,11 @@ import { button, rows } from "../../discord/components.ts";
 import { customId } from "../../discord/custom-id.ts";
 import { uploadLimit } from "../../features/servers/files.ts";
 import { BACKUP_CURSOR, type BackupPart, backupParts } from "../../features/transfer/backup/export.ts";
-import { MB } from "../../features/transfer/contents.ts";
 import { exportCalendar, exportCsv } from "../../features/transfer/export.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { choiceOption, optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
+import { MB } from "../../message/files.ts";
 
 /** Replies are held in memory until all are made, so the rest of a large backup waits behind a button. */
 const AT_ONCE = { parts: 6, bytes: 16 * MB };

@@ -16,6 +16,7 @@ import type { Upload } from "../../discord/multipart.ts";
 import {
   checkFiles,
   contentTypeOf,
+  inMb,
   MAX_TOTAL_BYTES,
   safeFileName,
   USUAL_FILE_BYTES,
@@ -26,6 +27,8 @@ import type { StoredFile } from "../../message/message.ts";
 const KEPT_AFTER_END_DAYS = 7;
 /** From this boost level on, a server takes larger files than one request can carry. */
 const LARGE_FILES_TIER = 2;
+/** The least that Nitro lets a member upload. */
+const NITRO_BYTES = 50e6;
 export const FILES_PER_SWEEP = 100;
 
 export interface IncomingFile {
@@ -39,10 +42,12 @@ export function fromAttachment({ discord }: Services, attachment: Attachment): I
 }
 
 /**
- * The largest file that the bot can post here. An interaction's `attachment_size_limit` will not do: it may be
- * the member's own, from Nitro, and a post is held to the server's.
+ * The largest file that the bot can post here. An interaction states the higher of the server's limit and the
+ * member's, so where that could come from Nitro, or nothing is stated, the boost level decides.
  */
 export async function uploadLimit({ lookups, caller }: Context): Promise<number> {
+  const { attachmentLimit = NITRO_BYTES } = caller;
+  if (attachmentLimit < NITRO_BYTES) return Math.min(attachmentLimit, MAX_TOTAL_BYTES);
   const tier = (await lookups.guild(caller.guildId))?.premium_tier ?? 0;
   return tier >= LARGE_FILES_TIER ? MAX_TOTAL_BYTES : USUAL_FILE_BYTES;
 }
@@ -52,8 +57,7 @@ export async function checkUploads(
   context: Context,
   files: readonly { name: string; size: number }[],
 ): Promise<void> {
-  const isLarge = files.some(({ size }) => size > USUAL_FILE_BYTES);
-  checkFiles(files, isLarge ? await uploadLimit(context) : USUAL_FILE_BYTES);
+  if (files.length > 0) checkFiles(files, await uploadLimit(context));
 }
 
 /**
@@ -92,7 +96,7 @@ export async function storeUploads(context: Context): Promise<void> {
   const { fits, heldBytes } = await insertFilesWithin(db, room, listed);
   if (!fits) {
     throw new Refusal(
-      `There is no room for that: this server's files take ${megabytes(heldBytes)} of the ${megabytes(room.limit)} that it may store. Delete announcements or templates with files that you no longer need.`,
+      `There is no room for that: this server's files take ${inMb(heldBytes)} of the ${inMb(room.limit)} that it may store. Delete announcements or templates with files that you no longer need.`,
       { kind: "conflict", field: "files" },
     );
   }
@@ -107,10 +111,6 @@ export async function storeUploads(context: Context): Promise<void> {
     await put(files, file, data);
   }
   if (isResized) await resizeFiles(db, listed);
-}
-
-function megabytes(bytes: number): string {
-  return `${Math.round((bytes / 2 ** 20) * 10) / 10} MB`;
 }
 
 async function put(store: FileStore, { key, name }: StoredFile, data: Blob): Promise<void> {

@@ -1,7 +1,9 @@
 // What an imported file holds, whatever its format.
+
 import { Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import type { NewTemplate } from "../../db/template-writes.ts";
+import { MB } from "../../message/files.ts";
 import type { Message } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
 import { scheduleText } from "../../time/describe.ts";
@@ -9,7 +11,7 @@ import type { Schedule } from "../../time/schedule.ts";
 import type { Plan } from "../announcements/create.ts";
 
 export const MAX_ROWS = 500;
-export const MB = 1024 * 1024;
+
 /** Of a sheet, or of a backup's JSON. */
 export const MAX_TEXT_BYTES = 10 * MB;
 /** Of a backup with files: what one KV value holds, less room for what is kept beside it. */

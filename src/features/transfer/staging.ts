@@ -1,13 +1,14 @@
 // A file waits in the file store while the moderator looks at what it holds. No message uses its key, so the
 // hourly sweep drops one that is left.
+
 import type { Context } from "../../access/context.ts";
 import { type Instant, MINUTE_MS } from "../../base/instant.ts";
 import { logError } from "../../base/log.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { insertFiles, keptFileKeys } from "../../db/files.ts";
 import { fileKeysLike } from "../../db/transfer.ts";
+import { MB } from "../../message/files.ts";
 import { releaseFiles } from "../servers/files.ts";
-import { MB } from "./contents.ts";
 
 /** The sweep leaves an unused file alone for this long. */
 export const PREVIEW_MINUTES = 30;

@@ -45,7 +45,7 @@ describe("files", () => {
       return (await bot.admin.send(interaction)).text;
     };
     expect(await declaring({ filename: "a.png.exe" })).toContain("not a type of file");
-    expect(await declaring({ size: 10 * MIB + 1 })).toContain("10 MB at most");
+    expect(await declaring({ size: 20 * MIB + 1 })).toContain("20 MB at most");
     expect(await declaring({ size: 0 })).toContain("is empty");
 
     // This test's own Worker is a host other than Discord.

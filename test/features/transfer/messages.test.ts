@@ -121,11 +121,22 @@ test("a file keeps its name, and may be larger than was declared", async () => {
   expect(bot.guild.posts()[0].attachments).toMatchObject([{ title: "予定_été", size: 10 }]);
 });
 
+test.for([
+  [8 * MB, 9 * MB, /8 MB at most/],
+  [20 * MB, 15 * MB, /^✅/],
+  [23 * MB, 22 * MB, /^✅/],
+])("a file's limit follows the %i bytes that Discord states", async ([limit, size, answer]) => {
+  const line = "/announce once time: in 1h channel: #general message: Hi";
+  const interaction = await bot.admin.build(line, { attachment: file("film.mp4") });
+  for (const attachment of Object.values(interaction.data.resolved.attachments)) attachment.size = size;
+  expect((await bot.admin.send({ ...interaction, attachment_size_limit: limit })).text).toMatch(answer);
+});
+
 test("a file's limit is the server's, and not the member's", async () => {
-  const attachment = file("film.mp4", new Uint8Array(10 * MB + 1));
+  const attachment = file("film.mp4", new Uint8Array(20 * MB + 1));
   const line = "/announce once time: in 1h channel: #general message: Hi";
   expect((await bot.admin.with({ nitroLimit: 500 * MB }).run(line, { attachment })).text).toContain(
-    "10 MB at most",
+    "20 MB at most",
   );
   const boosted = bot.discord.addGuild();
   boosted.configure({ premium_tier: 2 });

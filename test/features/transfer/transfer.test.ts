@@ -236,9 +236,7 @@ describe("CSV", () => {
     many(100, (index) => bot.guild.addChannel(`room-${index}`));
     const rows = many(501, (index) => `in ${index + 1}h,room-${index % 100},Post ${index}`);
     expect((await preview(csv(...rows))).text).toContain("500 announcements at most");
-    expect(
-      (await preview(csv("x".repeat(10 * 1024 * 1024)), { by: bot.admin.with({ nitroLimit: 2e7 }) })).text,
-    ).toContain("over 10 MB");
+    expect((await preview(csv("x".repeat(10 * 1024 * 1024)))).text).toContain("over 10 MB");
     expect(attached(await importFile(csv(...rows.slice(1))))).toContain(
       "Row 501: Wed 3 Feb 2027, 09:00 (UTC) · #room-0 · Post 500",
     );

@@ -1,10 +1,12 @@
 // One file of a backup, filled until Discord or an import could take no more.
+
 import type { Context } from "../../../access/context.ts";
 import { MAX_JSON_ITEMS, measureJson } from "../../../base/json.ts";
 import { code } from "../../../base/text.ts";
+import { MB } from "../../../message/files.ts";
 import type { StoredFile } from "../../../message/message.ts";
 import { pack } from "../archive.ts";
-import { MAX_ROWS, MB } from "../contents.ts";
+import { MAX_ROWS } from "../contents.ts";
 import type { ExportFile } from "../export.ts";
 import {
   BACKUP_ENTRY,
@@ -26,7 +28,7 @@ export interface Cost {
   announcements: number;
 }
 
-/** Below the limits of an import and Discord's 10 MB, with room for what is not counted. */
+/** Below the limits of an import, and what Discord lets a bot send, with room for what is not counted. */
 const ROOM: Cost = {
   textBytes: 4 * MB,
   bytes: 9.5 * MB,

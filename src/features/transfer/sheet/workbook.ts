@@ -1,13 +1,15 @@
 // An .xlsx file's sheets, as the text that a spreadsheet shows. Only a workbook loads this, and its library.
+
 import { type CellValue, formatValue, readXlsx, type Sheet } from "hucre";
 import { parseCellRef } from "hucre/xlsx";
 import { SECOND_MS } from "../../../base/instant.ts";
 import { Refusal } from "../../../base/refusal.ts";
 import { plural } from "../../../base/text.ts";
+import { MB } from "../../../message/files.ts";
 import { damaged, type Entries, pack, unpack } from "../archive.ts";
 import { type Grid, isFilled, type Line } from "./grid.ts";
 
-const MAX_UNPACKED_BYTES = 12 * 1024 * 1024;
+const MAX_UNPACKED_BYTES = 12 * MB;
 const MAX_TAGS = 200_000;
 /** The library fills in every cell from A1 to the last that is used. */
 const MAX_SPANNED_CELLS = 500_000;
