@@ -35,3 +35,13 @@ export class Refusal extends Error {
 export function unlessNotFound(error: unknown): undefined {
   if (!(error instanceof Refusal && error.kind === "not-found")) throw error;
 }
+
+/** What `read` gives, or its refusal. Any other error goes on. */
+export function orRefusal<Value>(read: () => Value): Value | Refusal {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}

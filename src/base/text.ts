@@ -10,6 +10,10 @@ export function oneLine(text: string): string {
   return text.replace(/\s+/g, " ").trim();
 }
 
+export function sentence(text: string): string {
+  return text.replace(/^./, (first) => first.toUpperCase());
+}
+
 /** Users' text as inline code, where it can neither format a reply nor mention anyone. */
 export function code(text: string, limit = 60): string {
   return `\`${truncate(oneLine(text), limit).replaceAll("`", "ˋ") || " "}\``;

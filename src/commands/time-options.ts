@@ -1,8 +1,9 @@
 // Options that take a time, a repeat or a zone, and show while typing how the text is read.
+
 import * as v from "valibot";
 import { type Context, readContext, rememberedZone } from "../access/context.ts";
 import { MINUTE_MS } from "../base/instant.ts";
-import { Refusal } from "../base/refusal.ts";
+import { orRefusal, Refusal } from "../base/refusal.ts";
 import { firstRun } from "../features/announcements/create.ts";
 import {
   type Autocomplete,
@@ -12,25 +13,15 @@ import {
   stringOption,
   type Typing,
 } from "../interactions/options.ts";
-import { withEnd } from "../time/change.ts";
+import { newTimeReader } from "../time/change.ts";
 import { describeSchedule } from "../time/describe.ts";
 import { ownLanguage } from "../time/interpret.ts";
 import type { Language } from "../time/languages/language.ts";
-import { readLeadMs } from "../time/lead.ts";
-import {
-  type Bounds,
-  type ReadContext,
-  type Reading,
-  readCron,
-  readOnce,
-  readRepeat,
-  readWhen,
-} from "../time/read.ts";
+import type { Reader } from "../time/read.ts";
+import { type ReadContext, readCron, readOnce, readRepeat, readWhen } from "../time/read.ts";
 import type { Schedule } from "../time/schedule.ts";
 import { formatLocal, toInstant, toWallClock } from "../time/wall-clock.ts";
 import { readZone, suggestZones } from "../time/zone.ts";
-
-export type Reader = (text: string, context: ReadContext, bounds?: Bounds) => Reading;
 
 /** Finds the schedule that the text is to replace. */
 type FindOld = (context: Context, typing: Typing) => Promise<Schedule | undefined>;
@@ -81,28 +72,6 @@ export function zoneOption(description: string): Option<string> {
 }
 
 export const timezoneOption = optional(zoneOption("A zone or city, if not the server's"));
-
-/** Reads a new time for an announcement. A reminder's is how long before its event. */
-export function newTimeReader(old: Schedule): Reader {
-  const { rule } = old;
-  if (rule.kind !== "event") return readWhen;
-  return (text, context, { ends } = {}) => {
-    const schedule = { ...old, zone: context.zone, rule: { ...rule, leadMs: readLead(text, context) } };
-    return { schedule: ends ? withEnd(schedule, ends, context) : schedule, warnings: [] };
-  };
-}
-
-function readLead(text: string, { locales }: ReadContext): number {
-  try {
-    return readLeadMs(text, "when", locales);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    throw new Refusal(
-      `A reminder takes its time from its event, so say how long before. ${error.message}`,
-      error,
-    );
-  }
-}
 
 function labelledOption(description: string, autocomplete: Autocomplete): Option<string> {
   const option = stringOption(description, { autocomplete });
@@ -195,13 +164,4 @@ function labelled(value: string, reading: string): Choice {
 
 function refused(value: string, { message }: Refusal): Choice {
   return { name: `${REFUSED} ${message.replaceAll("`", '"')}`, value };
-}
-
-function orRefusal<Value>(read: () => Value): Value | Refusal {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof Refusal) return error;
-    throw error;
-  }
 }

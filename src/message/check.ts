@@ -1,4 +1,4 @@
-import { Refusal } from "../base/refusal.ts";
+import { orRefusal, Refusal } from "../base/refusal.ts";
 import { code, plural } from "../base/text.ts";
 import { BUTTONS_PER_ROW, MAX_BUTTONS } from "./buttons.ts";
 import { MAX_COLOUR } from "./colour.ts";
@@ -79,13 +79,7 @@ export function checkMessage(message: Message, { event = false }: { event?: bool
 }
 
 export function isPostable(message: Message, rules: { event: boolean }): boolean {
-  try {
-    checkMessage(message, rules);
-    return true;
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
-  }
+  return !(orRefusal(() => checkMessage(message, rules)) instanceof Refusal);
 }
 
 export function isEmptyMessage({ content, embeds, buttons, layout = [], poll, files }: Message): boolean {

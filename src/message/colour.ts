@@ -22,6 +22,10 @@ const COLOURS = new Map(
   }),
 );
 
+export function hexColor(color: number): string {
+  return `#${color.toString(16).padStart(6, "0")}`;
+}
+
 /** Hex, a name, or the number that Discord takes. Six digits are hex. */
 export function readColour(text: string, field = "color"): number {
   const typed = text.trim().toLowerCase();

@@ -34,7 +34,12 @@ const TAG = new RegExp(String.raw`${CODE.source}|<(@&|@!?|#|a?:\w+:)(\d+)>`, "gs
 type Sign = keyof typeof LOOKS_LIKE;
 type Entry = { typed: string; tag: string };
 
-function entriesOf({ roles, channels, emojis, members = [] }: Directory): Entry[] {
+export function emojiTag({ id, name, animated }: Directory["emojis"][number]): string {
+  return `<${animated ? "a" : ""}:${name}:${id}>`;
+}
+
+/** Each name as it is typed, and its tag. */
+export function namedTags({ roles, channels, emojis, members = [] }: Directory): Entry[] {
   return [
     // The role of everyone is named with its @, and pings as it is typed.
     ...roles
@@ -42,10 +47,7 @@ function entriesOf({ roles, channels, emojis, members = [] }: Directory): Entry[
       .map(({ id, name }) => ({ typed: `@${name}`, tag: `<@&${id}>` })),
     ...members.map(({ id, name }) => ({ typed: `@${name}`, tag: `<@${id}>` })),
     ...channels.map(({ id, name }) => ({ typed: `#${name}`, tag: `<#${id}>` })),
-    ...emojis.map(({ id, name, animated }) => ({
-      typed: `:${name}:`,
-      tag: `<${animated ? "a" : ""}:${name}:${id}>`,
-    })),
+    ...emojis.map((emoji) => ({ typed: `:${emoji.name}:`, tag: emojiTag(emoji) })),
   ].filter(({ typed }) => typed.length > 1);
 }
 
@@ -65,7 +67,7 @@ export function resolveNames(
   text: string,
   directory: Directory,
 ): { text: string; warnings: string[]; found: string[] } {
-  const entries = entriesOf(directory);
+  const entries = namedTags(directory);
   const [found, unknown, several] = [new Set<string>(), new Set<string>(), new Set<string>()];
   let resolved = "";
   let done = 0;
@@ -128,7 +130,7 @@ function warningsFor(unknown: readonly string[], several: readonly string[]): st
 
 /** For a form. A tag stays where its name would not be read back as the same one, unless `forReading` is set. */
 export function showNames(text: string, directory: Directory, { forReading = false } = {}): string {
-  const entries = entriesOf(directory);
+  const entries = namedTags(directory);
   return text.replace(TAG, (tag, kind: string | undefined, _id, index: number) => {
     const typed = kind && entries.find((entry) => entry.tag === tag.replace("<@!", "<@"))?.typed;
     if (!typed || forReading) return typed || tag;

@@ -1,5 +1,7 @@
 // A refusal names a part by its path, as JSON has it. Someone who filled in a form has seen no JSON.
+
 import type { Refusal } from "../base/refusal.ts";
+import { sentence } from "../base/text.ts";
 
 const PART = /^(content|embeds|buttons|components|poll|files|title|tags|fields|colour|delete_after)\b/;
 
@@ -25,6 +27,5 @@ export function partName(path: string): string {
 /** A refusal's message, with the part of a message that it is about named in words. */
 export function inWords({ message, field }: Refusal): string {
   if (!field || !PART.test(field)) return message;
-  const name = partName(field).replace(/^./, (first) => first.toUpperCase());
-  return message.replace(`\`${field}\``, name);
+  return message.replace(`\`${field}\``, sentence(partName(field)));
 }

@@ -6,7 +6,7 @@ import { localParts, toWallClock } from "../time/wall-clock.ts";
 import type { Message } from "./message.ts";
 import { isAddress, type TextKind, textsOf } from "./texts.ts";
 
-interface EventFacts {
+export interface EventFacts {
   name: string;
   startsAt: Instant;
   /** A location as its organiser typed it, or a channel as `<#id>`. */

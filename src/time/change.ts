@@ -1,12 +1,42 @@
 import type { Instant } from "../base/instant.ts";
-import { Refusal } from "../base/refusal.ts";
+import { orRefusal, Refusal } from "../base/refusal.ts";
+import { plural } from "../base/text.ts";
 import { readEnd, requireRun } from "./bounds.ts";
 import type { Day } from "./calendar.ts";
 import { modulo } from "./calendar.ts";
-import { nextRegularRun, nextRun } from "./next-run.ts";
-import type { ReadContext } from "./read.ts";
+import { readLeadMs } from "./lead.ts";
+import { nextRegularRun, nextRun, nextRuns } from "./next-run.ts";
+import type { ReadContext, Reader, Reading } from "./read.ts";
+import { readWhen } from "./read.ts";
 import type { Schedule } from "./schedule.ts";
-import { formatLocal, lastSecondOf, roundUpToSecond, toInstant, toWallClock } from "./wall-clock.ts";
+import {
+  formatLocal,
+  lastSecondOf,
+  roundUpToSecond,
+  startOfDay,
+  toInstant,
+  toWallClock,
+} from "./wall-clock.ts";
+
+/** How many coming posts are looked at, where two schedules are held against each other. */
+export const POSTS_COMPARED = 50;
+
+/** Reads a new time for an announcement. A reminder's is how long before its event. */
+export function newTimeReader(old: Schedule): Reader {
+  const { rule } = old;
+  if (rule.kind !== "event") return readWhen;
+  return (text, context, { ends } = {}) => {
+    const leadMs = orRefusal(() => readLeadMs(text, "when", context.locales));
+    if (leadMs instanceof Refusal) {
+      throw new Refusal(
+        `A reminder takes its time from its event, so say how long before. ${leadMs.message}`,
+        leadMs,
+      );
+    }
+    const schedule = { ...old, zone: context.zone, rule: { ...rule, leadMs } };
+    return { schedule: ends ? withEnd(schedule, ends, context) : schedule, warnings: [] };
+  };
+}
 
 /** The same wall-clock times in another zone. Refused if that leaves no run. */
 export function withZone(schedule: Schedule, zone: string, now: Instant): Schedule {
@@ -49,7 +79,17 @@ export function withEnd(schedule: Schedule, text: string, context: ReadContext):
 }
 
 /** A new repeat, with what its words left unsaid taken from the old: the start, the end, and which weeks it is on. */
-export function inheriting(old: Schedule, fresh: Schedule, now: Instant): Schedule {
+export function inheriting(old: Schedule, typed: Reading, now: Instant): Reading {
+  const schedule = withUnsaid(old, typed.schedule, now);
+  if (typed.schedule.endsAt !== undefined || schedule.endsAt === undefined) return { ...typed, schedule };
+  // "3 times" is stored as an end, which a new weekday can fall after.
+  const { exceptions: _, pausedUntil: __, ...plain } = old;
+  const [had = 0, has = 0] = [plain, schedule].map((each) => nextRuns(each, now, POSTS_COMPARED).length);
+  const fewer = `It keeps its end, which now leaves ${plural(has, "post")}. For more, give \`ends\` in \`/announce edit\`.`;
+  return { ...typed, schedule, warnings: has < had ? [...typed.warnings, fewer] : typed.warnings };
+}
+
+function withUnsaid(old: Schedule, fresh: Schedule, now: Instant): Schedule {
   if (old.rule.kind === "once" || fresh.rule.kind === "once") return fresh;
   const schedule = { ...fresh };
   const { startsAt = 0, endsAt = 0 } = old;
@@ -65,8 +105,7 @@ export function inheriting(old: Schedule, fresh: Schedule, now: Instant): Schedu
   if (fresh.startsAt !== undefined) return schedule;
 
   if (startsAt > now) {
-    schedule.startsAt =
-      rule.kind === "interval" ? startsAt : toInstant({ day: dayOf(startsAt), timeMs: 0 }, zone);
+    schedule.startsAt = rule.kind === "interval" ? startsAt : startOfDay(dayOf(startsAt), zone);
     if (rule.kind === "interval") schedule.rule = { ...rule, anchor: roundUpToSecond(startsAt) };
   }
   if (!("anchorDay" in rule) || rule.every === 1) return schedule;

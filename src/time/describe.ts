@@ -2,7 +2,6 @@ import type { Instant } from "../base/instant.ts";
 import { code, listed } from "../base/text.ts";
 import {
   clockText,
-  type Day,
   isoDate,
   longDate,
   monthName,
@@ -15,7 +14,7 @@ import { describeCron } from "./describe-cron.ts";
 import { describeDuration, describeInterval } from "./duration.ts";
 import { offsetMs } from "./offset.ts";
 import { type CalendarRule, LAST, type MonthDay, type Schedule, type WindowRule } from "./schedule.ts";
-import { lastSecondOf, roundUpToSecond, toInstant, toWallClock } from "./wall-clock.ts";
+import { lastSecondOf, roundUpToSecond, startOfDay, toInstant, toWallClock } from "./wall-clock.ts";
 
 /** The rule in plain words, without its zone or bounds: "every weekday at 09:00". */
 export function describeSchedule({ rule, zone }: Schedule): string {
@@ -76,20 +75,17 @@ function startText({ rule, zone, startsAt }: Schedule): string | undefined {
   // "Every 2 weeks" needs its anchor to say which weeks.
   const [first = rule] = rule.kind === "combined" ? rule.rules : [];
   const anchorDay = "anchorDay" in first && first.every > 1 ? first.anchorDay : undefined;
-  if (anchorDay !== undefined && (startsAt ?? 0) <= startOf(anchorDay, zone)) return isoDate(anchorDay);
-  return startsAt === undefined ? undefined : boundText(startsAt, zone, startOf);
-}
-
-function startOf(day: Day, zone: string): Instant {
-  return toInstant({ day, timeMs: 0 }, zone);
+  if (anchorDay !== undefined && (startsAt ?? 0) <= startOfDay(anchorDay, zone)) return isoDate(anchorDay);
+  return startsAt === undefined ? undefined : boundText(startsAt, zone, startOfDay);
 }
 
 /** Just the date, where that alone means this instant. */
-function boundText(at: Instant, zone: string, meaningOfDate: typeof startOf): string {
+function boundText(at: Instant, zone: string, meaningOfDate: typeof startOfDay): string {
   const { day } = toWallClock(at, zone);
   return meaningOfDate(day, zone) === at ? isoDate(day) : momentText(roundUpToSecond(at), zone);
 }
 
+/** Read back as that instant, even in an hour that happens twice. */
 export function momentText(at: Instant, zone: string): string {
   const wall = toWallClock(at, zone);
   const text = `${isoDate(wall.day)} ${clockText(wall.timeMs)}`;

@@ -1,9 +1,10 @@
 // Single posts of a repeat. Each is known by `from`, the time that its rule gives it.
+
 import { DAY_MS, type Instant } from "../base/instant.ts";
 import type { Day } from "./calendar.ts";
 import { nextRegularRun, nextRun } from "./next-run.ts";
 import type { Exception, Schedule } from "./schedule.ts";
-import { toInstant, toWallClock } from "./wall-clock.ts";
+import { startOfDay, toInstant, toWallClock } from "./wall-clock.ts";
 
 export const MAX_COMING_EXCEPTIONS = 100;
 /** A post that is still being tried keeps its own text, so that text must still be checked with any change. */
@@ -49,10 +50,9 @@ export function withGapSkipped(schedule: Schedule, nextRunAt: Instant, now: Inst
 }
 
 export function runsOnDay(schedule: Schedule, day: Day, next = nextRun): Instant[] {
-  const midnight = (of: Day): Instant => toInstant({ day: of, timeMs: 0 }, schedule.zone);
-  const end = midnight(day + 1);
+  const [start, end] = [startOfDay(day, schedule.zone), startOfDay(day + 1, schedule.zone)];
   const runs: Instant[] = [];
-  for (let at = next(schedule, midnight(day) - 1); at !== undefined && at < end; at = next(schedule, at))
+  for (let at = next(schedule, start - 1); at !== undefined && at < end; at = next(schedule, at))
     runs.push(at);
   return runs;
 }

@@ -30,6 +30,8 @@ export interface Reading {
   clockOnly?: boolean;
 }
 
+export type Reader = (text: string, context: ReadContext, bounds?: Bounds) => Reading;
+
 /** A shorthand, an asterisk in the first three fields, or numbers too small to be a year followed by no clock. */
 const CRON_LIKE =
   /^@(?!noon)[a-z]|^(?:\S+ ){0,2}\S*\*\S* |^(?:(?!\d{4})[\d/?lw-][\d,/?lw-]* ){3}(?!\S*(?::|[ap]m))\S/;

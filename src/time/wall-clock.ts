@@ -43,8 +43,12 @@ export function isSteady(day: Day, zone: string): boolean {
   return offsetMs((day - 1) * DAY_MS, zone) === offsetMs((day + 2) * DAY_MS, zone);
 }
 
+export function startOfDay(day: Day, zone: string): Instant {
+  return toInstant({ day, timeMs: 0 }, zone);
+}
+
 export function lastSecondOf(day: Day, zone: string): Instant {
-  return toInstant({ day: day + 1, timeMs: 0 }, zone) - SECOND_MS;
+  return startOfDay(day + 1, zone) - SECOND_MS;
 }
 
 export function roundUpToSecond(at: Instant): Instant {

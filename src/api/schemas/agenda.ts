@@ -8,7 +8,7 @@ import { eventLink, type GuildEvent } from "../../discord/events.ts";
 import { messageLink } from "../../discord/messages.ts";
 import { FOLD_ABOVE, type PlannedPost, type Range } from "../../features/calendar/plan.ts";
 import { readDayOrTime } from "../../time/read.ts";
-import { toInstant } from "../../time/wall-clock.ts";
+import { startOfDay } from "../../time/wall-clock.ts";
 import { reworded } from "../wording.ts";
 import { countJson, described, flag, showTime, text, timeJson } from "./common.ts";
 import { showSummary } from "./message.ts";
@@ -85,7 +85,7 @@ export async function readRange(context: Context, query: v.InferOutput<typeof ra
   const reading = await readingIn(context, query);
   const { zone } = reading;
   const { at, wholeDay } = readDayOrTime(query.to, reading, "to");
-  const to = wholeDay === undefined ? at : toInstant({ day: wholeDay + 1, timeMs: 0 }, zone);
+  const to = wholeDay === undefined ? at : startOfDay(wholeDay + 1, zone);
   return { from: readDayOrTime(query.from, reading, "from").at, to, zone };
 }
 

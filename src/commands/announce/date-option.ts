@@ -11,7 +11,7 @@ import { postsAround } from "../../features/announcements/single-post.ts";
 import type { Choice, Option } from "../../interactions/options.ts";
 import { MAX_CHOICES, stringOption } from "../../interactions/options.ts";
 import { longDate, startOfWeek } from "../../time/calendar.ts";
-import { scheduleText } from "../../time/describe.ts";
+import { momentText } from "../../time/describe.ts";
 import { comingExceptions, runsOnDay } from "../../time/exceptions.ts";
 import { nextRuns } from "../../time/next-run.ts";
 import { readDayOrTime } from "../../time/read.ts";
@@ -31,7 +31,7 @@ export const dateOption: Option<string> = stringOption(
         const { schedule } = settled(announcement, context.now);
         const choiceOf = (at: Instant): Choice => ({
           name: `${formatLocal(at, schedule.zone)} · ${weeksAway(at, context.now, schedule.zone)}`,
-          value: dateText(at, schedule.zone),
+          value: momentText(at, schedule.zone),
         });
         const coming = nextRuns(schedule, context.now, 2 * MAX_CHOICES).map(choiceOf);
         const matching = coming.filter(({ name }) => name.toLowerCase().includes(text.trim().toLowerCase()));
@@ -78,15 +78,10 @@ export async function readPosts(
       meanings: near.map((each) => ({
         label: `Skip ${formatLocal(each, zone)}`,
         typed,
-        text: dateText(each, zone),
+        text: momentText(each, zone),
       })),
     },
   );
-}
-
-/** Read back as that instant, even in an hour that happens twice. */
-function dateText(at: Instant, zone: string): string {
-  return scheduleText({ version: 1, zone, rule: { kind: "once", at } });
 }
 
 function weeksAway(at: Instant, now: Instant, zone: string): string {

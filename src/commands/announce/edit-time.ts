@@ -3,14 +3,14 @@
 import type { Context } from "../../access/context.ts";
 import { readContext } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
-import { code, plural, timestamp } from "../../base/text.ts";
+import { code, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { firstRun } from "../../features/announcements/create.ts";
 import { OPEN } from "../../features/announcements/find.ts";
 import type { Timing } from "../../features/announcements/retime.ts";
 import { postNear } from "../../features/announcements/single-post.ts";
 import { ask } from "../../interactions/questions.ts";
-import { inheriting, onDayOf, withEnd, withZone } from "../../time/change.ts";
+import { inheriting, newTimeReader, onDayOf, POSTS_COMPARED, withEnd, withZone } from "../../time/change.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { postAt, usualTime } from "../../time/exceptions.ts";
 import { nextRuns } from "../../time/next-run.ts";
@@ -19,9 +19,6 @@ import type { Schedule } from "../../time/schedule.ts";
 import { shiftSchedule } from "../../time/shift.ts";
 import { toWallClock } from "../../time/wall-clock.ts";
 import { readZone } from "../../time/zone.ts";
-import { newTimeReader } from "../time-options.ts";
-
-const POSTS_SEARCHED = 50;
 
 interface Typed {
   when?: string | undefined;
@@ -68,23 +65,11 @@ export async function readTiming(
   }
   if (isOneTime) return { timing: { schedule, maxSends: null }, warnings };
   if (statesBounds || schedule.rule.kind === "event") return { timing: { schedule }, warnings };
-  const inherited = inheriting(old, schedule, now);
+  const inherited = inheriting(old, { schedule, warnings }, now);
   return {
-    timing: { schedule: inherited, endsAt: ends ? (schedule.endsAt ?? null) : undefined },
-    warnings: ends || schedule.endsAt ? warnings : [...warnings, ...fewerPosts(old, inherited, now)],
+    timing: { schedule: inherited.schedule, endsAt: ends ? (schedule.endsAt ?? null) : undefined },
+    warnings: ends ? warnings : inherited.warnings,
   };
-}
-
-/** "3 times" is stored as an end, which a new weekday can fall after. */
-function fewerPosts(
-  { exceptions: _, pausedUntil: __, ...old }: Schedule,
-  fresh: Schedule,
-  now: Instant,
-): string[] {
-  if (fresh.endsAt === undefined) return [];
-  const [had = 0, has = 0] = [old, fresh].map((each) => nextRuns(each, now, POSTS_SEARCHED).length);
-  if (has >= had) return [];
-  return [`It keeps its end, which now leaves ${plural(has, "post")}. Give \`ends\` for more.`];
 }
 
 /** Where one time moves a post to. A time of day alone is meant for the day of the post, and not for today. */
@@ -101,7 +86,7 @@ export function newTimeOf(
 function clockMove(schedule: Schedule, from: Instant, typed: Schedule, now: Instant): Timing["everyPost"] {
   const clockOf = (at: Instant): number => toWallClock(at, schedule.zone).timeMs;
   const at = firstRun({ now }, typed);
-  for (const each of nextRuns(schedule, now, POSTS_SEARCHED)) {
+  for (const each of nextRuns(schedule, now, POSTS_COMPARED)) {
     const to = onDayOf(each, at, typed.zone, now);
     if (to && usualTime(schedule, each) === each && clockOf(each) === clockOf(from))
       return { from: each, to };

@@ -7,17 +7,22 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import { button, field, rows, textInput } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { getAnnouncement, isReadable } from "../../features/announcements/find.ts";
-import { requireResumable, resumeAnnouncement, resumesAt } from "../../features/announcements/resume.ts";
+import {
+  pausedUntil,
+  requireResumable,
+  resumeAnnouncement,
+  resumesAt,
+} from "../../features/announcements/resume.ts";
 import { resumeId } from "../../features/servers/notices.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
-import { inheriting } from "../../time/change.ts";
+import { inheriting, newTimeReader } from "../../time/change.ts";
 import { looksLikeRepeat, readWhen } from "../../time/read.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import { idOption, scheduleOfId } from "../id-option.ts";
-import { newTimeReader, whenOption } from "../time-options.ts";
+import { whenOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
 import { readUntil } from "./pause.ts";
 
@@ -46,7 +51,7 @@ async function resumeAt(context: Context, id: number, time?: string): Promise<Re
   const { warnings = [], ...how } = time ? await readTime(context, announcement, time, hasPassed) : {};
   const resumed = await resumeAnnouncement(context, announcement, how);
   return confirmation(
-    "is resumed in",
+    pausedUntil(resumed.announcement, context.now) ? "will go on by itself, in" : "is resumed in",
     resumed.announcement,
     warningLines([...warnings, ...resumed.warnings]),
   );
@@ -66,8 +71,7 @@ async function readTime(
     const { at, warnings } = await readUntil(context, old, text, "time");
     return { from: at, warnings };
   }
-  const { schedule, warnings } = newTimeReader(old)(text, reading);
-  return { schedule: inheriting(old, schedule, context.now), warnings };
+  return inheriting(old, newTimeReader(old)(text, reading), context.now);
 }
 
 export const resume = subcommand({

@@ -4,7 +4,7 @@ import { requireModerator, requireOn } from "../../access/access.ts";
 import { type Context, chosenZone, readContext } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
 import { SECOND_MS } from "../../base/instant.ts";
-import { Refusal } from "../../base/refusal.ts";
+import { orRefusal, Refusal } from "../../base/refusal.ts";
 import { createAnnouncement, MAX_SENDS } from "../../features/announcements/create.ts";
 import { fromAttachment, withFiles } from "../../features/servers/files.ts";
 import { optionText } from "../../features/servers/names.ts";
@@ -25,11 +25,11 @@ import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
 import type { Bounds } from "../../time/bounds.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { readDurationMs } from "../../time/duration.ts";
-import type { ReadContext, Reading } from "../../time/read.ts";
+import type { ReadContext, Reader, Reading } from "../../time/read.ts";
 import { readOnce, readWhen } from "../../time/read.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import { threadOption } from "../thread-option.ts";
-import { type Reader, timezoneOption } from "../time-options.ts";
+import { timezoneOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
 
 export const schedulingGuards = [requireModerator, requireOn];
@@ -94,17 +94,9 @@ function readAsMeant(
   bounds: Bounds,
 ): Reading {
   const wantsOnce = read === readOnce;
-  const orRefusal = (reader: Reader, given?: Bounds): Reading | Refusal => {
-    try {
-      return reader(when, reading, given);
-    } catch (error) {
-      if (error instanceof Refusal) return error;
-      throw error;
-    }
-  };
-  const asked = orRefusal(read, bounds);
+  const asked = orRefusal(() => read(when, reading, bounds));
   if (!(asked instanceof Refusal)) return asked;
-  const other = orRefusal(readWhen);
+  const other = orRefusal(() => readWhen(when, reading));
   // A repeat that is unclear offers its own readings, and each of those leads back here.
   if (other instanceof Refusal) throw wantsOnce && other.meanings.length > 0 ? other : asked;
   const { schedule } = other;

@@ -20,7 +20,7 @@ import { MAX_CHOICES } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
 import { isBlank } from "../../message/texts.ts";
-import { scheduleText } from "../../time/describe.ts";
+import { momentText } from "../../time/describe.ts";
 import { comingExceptions, postAt, usualTime } from "../../time/exceptions.ts";
 import { nextRuns } from "../../time/next-run.ts";
 import { readOnce } from "../../time/read.ts";
@@ -144,8 +144,7 @@ function usualText({ templateId, message }: Announcement): string {
 
 function filledWith(announcement: Announcement, from: Instant, now: Instant): { when: string; text: string } {
   const { to, text = usualText(announcement) } = comingPost(announcement, from, now);
-  const { zone } = announcement.schedule;
-  return { when: scheduleText({ version: 1, zone, rule: { kind: "once", at: to ?? from } }), text };
+  return { when: momentText(to ?? from, announcement.schedule.zone), text };
 }
 
 function panel(announcement: Announcement, from: Instant, now: Instant): Reply {

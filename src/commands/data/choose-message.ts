@@ -1,8 +1,9 @@
 // A file of several messages: the moderator picks one, or makes a rotation of them.
+
 import * as v from "valibot";
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
-import { Refusal } from "../../base/refusal.ts";
+import { orRefusal, Refusal } from "../../base/refusal.ts";
 import { oneLine, plural } from "../../base/text.ts";
 import { button, rows, stringSelect } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
@@ -86,13 +87,8 @@ export const choiceHandlers = [
 /** Editors save a message that was begun and left empty, which is no candidate. */
 function candidatesIn(json: unknown): Candidate[] {
   return findMessages(json).flatMap(({ name, json: each }): Candidate[] => {
-    try {
-      const reading = readMessageObject(each);
-      return isEmptyMessage(reading.message) ? [] : [{ name, reading }];
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      return [{ name, reading: error }];
-    }
+    const reading = orRefusal(() => readMessageObject(each));
+    return reading instanceof Refusal || !isEmptyMessage(reading.message) ? [{ name, reading }] : [];
   });
 }
 

@@ -1,4 +1,4 @@
-import { code, listed, listedUpTo, plural, timestamp, truncate } from "../../base/text.ts";
+import { code, listed, listedUpTo, plural, sentence, timestamp, truncate } from "../../base/text.ts";
 import type { Finding, RowPart } from "../../features/transfer/contents.ts";
 import { PREVIEW_MINUTES, type Preview } from "../../features/transfer/import.ts";
 import type { Accepted } from "../../features/transfer/review-row.ts";
@@ -46,7 +46,7 @@ export function previewReply(
 
 export function doneReply(preview: Preview): Reply {
   const { faults } = preview;
-  const headline = `✅ ${listed(effects(preview, ["Imported", "updated", "restored"])).replace(/^./, (first) => first.toUpperCase())}. \`/announce list\` shows how things stand.`;
+  const headline = `✅ ${sentence(listed(effects(preview, ["imported", "updated", "restored"])))}. \`/announce list\` shows how things stand.`;
   const sections = [{ heading: "Left out", all: faults }];
   return sectionsReply(headline, sections, [], preview);
 }

@@ -2,7 +2,7 @@ import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { nextRun } from "../../time/next-run.ts";
-import { toInstant, toWallClock } from "../../time/wall-clock.ts";
+import { startOfDay, toInstant, toWallClock } from "../../time/wall-clock.ts";
 import { postsLeft } from "../templates/pool.ts";
 import { isReadable, listVisible } from "./find.ts";
 
@@ -33,7 +33,7 @@ export async function readAgenda(
   const today = { day: day + week * DAYS, timeMs };
   const start = week === 0 ? now : toInstant(today, zone) + 1;
   const horizon = toInstant({ ...today, day: today.day + DAYS }, zone);
-  const midnight = (offset: number): Instant => toInstant({ day: today.day + offset, timeMs: 0 }, zone);
+  const midnight = (offset: number): Instant => startOfDay(today.day + offset, zone);
   const upcoming = items
     .filter((item) => (item.nextRunAt ?? horizon + 1) <= horizon && isReadable(item))
     .map((announcement) => ({ announcement, lastAt: lastRunBy(announcement, horizon) }));

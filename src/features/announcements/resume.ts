@@ -80,7 +80,7 @@ export async function resumeAnnouncement(
       ...(status === "cancelled" && { openBelow: context.policy.maxActive }),
     },
     set: { ...timing, status: "active", trouble: null, failuresInARow: 0 },
-    deed: "was resumed",
+    deed: timing.schedule.pausedUntil ? "was set to go on later" : "was resumed",
     details: `its next post is on ${timestamp(timing.nextRunAt)}`,
   });
   return { ...(await commit(context, announcement, change)), warnings };

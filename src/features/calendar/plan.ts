@@ -1,4 +1,5 @@
 // What a range of days holds: the posts that were and will be, and what needs a moderator.
+
 import type { Context } from "../../access/context.ts";
 import { sightOf } from "../../access/sight.ts";
 import { DAY_MS, type Instant } from "../../base/instant.ts";
@@ -11,7 +12,7 @@ import type { RunStatus } from "../../db/schema/runs.ts";
 import type { Template } from "../../db/templates.ts";
 import type { GuildEvent } from "../../discord/events.ts";
 import { startsAfter } from "../../time/series.ts";
-import { toInstant, toWallClock } from "../../time/wall-clock.ts";
+import { startOfDay, toWallClock } from "../../time/wall-clock.ts";
 import { isReadable } from "../announcements/find.ts";
 import { openEvents } from "../events/find.ts";
 import { type Coming, comingPosts } from "./coming.ts";
@@ -143,8 +144,6 @@ function boundsOf(range: Range): Instant[] {
   checkRange(range);
   const { from, to, zone } = range;
   const [first, last] = [toWallClock(from, zone).day, toWallClock(to - 1, zone).day];
-  const midnights = Array.from({ length: last - first }, (_, index) =>
-    toInstant({ day: first + index + 1, timeMs: 0 }, zone),
-  );
+  const midnights = Array.from({ length: last - first }, (_, index) => startOfDay(first + index + 1, zone));
   return [from, ...midnights, to];
 }

@@ -11,8 +11,8 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import type { Draft } from "../../db/drafts.ts";
 import type { RunFacts } from "../../message/variables.ts";
 import { variableWarnings } from "../../message/variables.ts";
+import { newTimeReader } from "../../time/change.ts";
 import { scheduleText } from "../../time/describe.ts";
-import { readLeadMs } from "../../time/lead.ts";
 import { nextRun } from "../../time/next-run.ts";
 import type { ReadContext } from "../../time/read.ts";
 import { type Reading, readWhen } from "../../time/read.ts";
@@ -115,11 +115,7 @@ async function readTiming(context: Context, timing: Draft["timing"], old?: Sched
   const zone = await chosenZone(context, timing.zone);
   if (zone === old?.zone && when === scheduleText(old)) return { schedule: old, warnings: [] };
   const reading = await readContext(context, zone);
-  if (old?.rule.kind !== "event") return readAsMeant(reading, timing);
-  return {
-    schedule: { ...old, zone, rule: { ...old.rule, leadMs: readLeadMs(when, "when", reading.locales) } },
-    warnings: [],
-  };
+  return old?.rule.kind === "event" ? newTimeReader(old)(when, reading) : readAsMeant(reading, timing);
 }
 
 /** `in 5m` counts from now, however long composing took. `tomorrow 9am` means what it did when it was typed. */

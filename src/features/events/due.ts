@@ -1,4 +1,5 @@
 // The last look at an event, just before its reminder is posted.
+
 import { type Instant, MINUTE_MS } from "../../base/instant.ts";
 import { code } from "../../base/text.ts";
 import type { Move, Reminder } from "../../db/reminders.ts";
@@ -7,9 +8,10 @@ import { type GuildEvent, getEvent, isEventGone, listAttendees } from "../../dis
 import type { Discord } from "../../discord/rest.ts";
 import { MAX_MENTIONS } from "../../message/mentions.ts";
 import type { PostOptions } from "../../message/post-options.ts";
+import type { EventFacts } from "../../message/variables.ts";
 import type { EventRule } from "../../time/schedule.ts";
 import { currentStart, nextStart } from "../../time/series.ts";
-import { type EventFacts, eventFacts } from "./facts.ts";
+import { eventFacts } from "./facts.ts";
 import { OPEN_EVENT } from "./find.ts";
 import { eventRuleOf, fateOf, firstOwed, MOVED, planMove, startOfRun } from "./move.ts";
 

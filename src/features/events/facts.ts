@@ -2,10 +2,8 @@ import type { Services } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { eventLink, type GuildEvent, getEvent } from "../../discord/events.ts";
-import type { RunFacts } from "../../message/variables.ts";
+import type { EventFacts } from "../../message/variables.ts";
 import { currentStart, nextStart } from "../../time/series.ts";
-
-export type EventFacts = NonNullable<RunFacts["event"]>;
 
 /** The values of the event variables, for the occurrence at `startsAt`. */
 export function eventFacts(event: GuildEvent, startsAt: Instant): EventFacts {

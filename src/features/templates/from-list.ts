@@ -1,6 +1,6 @@
 import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
-import { plural } from "../../base/text.ts";
+import { plural, sentence } from "../../base/text.ts";
 import type { TemplateMessage } from "../../db/templates.ts";
 import { checkMessage } from "../../message/check.ts";
 import { type Message, textMessage } from "../../message/message.ts";
@@ -22,7 +22,7 @@ export async function messagesFromList(
   for (const { text: typed, label } of entries) {
     const { text, warnings } = await (isJson ? typedText : optionText)(context, typed);
     const message = textMessage(text);
-    const where = `${label.charAt(0).toUpperCase()}${label.slice(1)}:`;
+    const where = `${sentence(label)}:`;
     try {
       checkMessage(message);
     } catch (error) {

@@ -1,10 +1,12 @@
 // A row that would be a new announcement gets every check that a command would.
+
 import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import type { NewAnnouncement } from "../../db/announcements/insert.ts";
 import type { Channel } from "../../discord/channels.ts";
 import { customEmoji } from "../../discord/reactions.ts";
+import { emojiTag } from "../../message/names.ts";
 import { checkPlan } from "../announcements/create.ts";
 import { checkUploads } from "../servers/files.ts";
 import type { Entry, TemplateEntry } from "./contents.ts";
@@ -68,7 +70,7 @@ async function ownReactions(
     const wanted = customEmoji(reaction);
     if (!wanted || emojis.some(({ id }) => id === wanted.id)) return reaction;
     const own = emojis.find(({ name }) => name === wanted.name);
-    if (own) return `<${own.animated ? "a" : ""}:${own.name}:${own.id}>`;
+    if (own) return emojiTag(own);
     warnings.push(`It will not react with ${code(`:${wanted.name}:`)}, which this server does not have.`);
     return [];
   });

@@ -2,7 +2,6 @@
 
 import type { Context } from "../../access/context.ts";
 import { ifVisible } from "../../access/sight.ts";
-import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { oneLine, plural } from "../../base/text.ts";
 import { OPEN } from "../../db/announcements/read.ts";
@@ -44,13 +43,19 @@ export async function review(
   const contents = await withEvents(context, read);
   const rows = await locateAll(directory, contents, asNew);
   const located = rows.filter((row) => "entry" in row);
-  const firstRunOf = ({ schedule }: Entry): Instant | undefined =>
-    schedule instanceof Refusal || contents.format !== "sheet" ? undefined : nextRun(schedule, context.now);
+  const firstRuns = new Map(
+    located.map(({ entry }) => [
+      entry,
+      entry.schedule instanceof Refusal || contents.format !== "sheet"
+        ? undefined
+        : nextRun(entry.schedule, context.now),
+    ]),
+  );
   const held = await readHoldings(context.db, context.caller.guildId, {
     ids: located.flatMap(({ entry }) => entry.original?.id ?? []),
     keys: located.map(({ key }) => key),
     texts: located.map(({ entry }) => entry.message?.content ?? ""),
-    times: located.flatMap(({ entry }) => firstRunOf(entry) ?? []),
+    times: [...firstRuns.values()].filter((at) => at !== undefined),
     templateNames: [...contents.templates, ...located.flatMap(({ entry }) => entry.template ?? [])].map(
       ({ name }) => oneLine(name).normalize(),
     ),
@@ -92,7 +97,7 @@ export async function review(
     const checked = await reviewRow(context, row, templates);
     firstLabels.set(key, label).set(likeness, label);
     accepted.push(checked.accepted);
-    const at = firstRunOf(entry);
+    const at = firstRuns.get(entry);
     const channelId = row.channel instanceof Refusal ? undefined : row.channel.id;
     const rival = held.lookalikes.find(
       (each) => each.status === "active" && each.nextRunAt === at && each.channelId === channelId,

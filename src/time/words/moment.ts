@@ -1,4 +1,5 @@
 // One point in time, or one day.
+
 import { HOUR_MS, type Instant, SECOND_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
@@ -12,7 +13,7 @@ import {
   weekdayOnOrAfter,
 } from "../calendar.ts";
 import { MAX_YEARS_AHEAD } from "../schedule.ts";
-import { clockChangeWarning, roundUpToSecond, toInstant, toWallClock } from "../wall-clock.ts";
+import { clockChangeWarning, roundUpToSecond, startOfDay, toInstant, toWallClock } from "../wall-clock.ts";
 import { offsetZone } from "../zone.ts";
 import { BARE_HOUR, CLOCK, type Clock, daysLater, LOOSE_CLOCK, parseClock, takePartOfDay } from "./clock.ts";
 import { chooseDay, DOTTED } from "./date.ts";
@@ -72,7 +73,7 @@ export function parseMoment(text: string, scene: Scene, use: Use): Moment {
 
 export function refuseBeyondLimit(at: Instant, { zone, now }: ReadContext, field: string): void {
   const dayAfterLimit = addMonths(toWallClock(now, zone).day, 12 * MAX_YEARS_AHEAD) + 1;
-  if (at <= toInstant({ day: dayAfterLimit, timeMs: 0 }, zone)) return;
+  if (at <= startOfDay(dayAfterLimit, zone)) return;
   throw new Refusal(`That is beyond the limit of ${MAX_YEARS_AHEAD} years ahead. Pick an earlier time.`, {
     field,
   });
@@ -133,7 +134,7 @@ function readPhrase(phrase: Phrase, use: Use): Found {
   const lastDay = span?.days && { lastDay: span.days[1] };
   if (clock) return { at: atClock(day, clock, today, phrase), clockOnly: !day, ...lastDay };
   if (!day) throw phrase.refusal(`No time was given. ${advice(phrase.scene)}`);
-  return { at: toInstant({ day: day.day, timeMs: 0 }, zone), wholeDay: day.day, ...lastDay };
+  return { at: startOfDay(day.day, zone), wholeDay: day.day, ...lastDay };
 }
 
 /** With "18:00 UTC" typed in Los Angeles on Wednesday evening, "tomorrow" is Thursday there and Friday in UTC. */

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { listed, plural } from "../../base/text.ts";
+import { listed, plural, sentence } from "../../base/text.ts";
 import { textMessage } from "../../message/message.ts";
 import { useLoad } from "../client/hooks.ts";
 import { get, messageOf } from "../client/http.ts";
@@ -11,7 +11,7 @@ import { Preview } from "../editor/preview.tsx";
 import { Markdown } from "../renderer/markdown.tsx";
 import { fromNow } from "../renderer/time.tsx";
 import { channelOf, useApp } from "../shell/context.ts";
-import { LOCALE, moment, sentence, zoneName } from "../shell/format.ts";
+import { LOCALE, moment, zoneName } from "../shell/format.ts";
 import { Note } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon, type IconName } from "../ui/icon.tsx";

@@ -1,9 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
+import { sentence } from "../../base/text.ts";
 import type { Day } from "../../time/calendar.ts";
 import { channelColour } from "../shell/colours.ts";
 import { channelName, useApp } from "../shell/context.ts";
-import { longDay, sentence, shortClock, today } from "../shell/format.ts";
+import { longDay, shortClock, today } from "../shell/format.ts";
 import { Button } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";

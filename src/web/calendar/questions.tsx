@@ -1,19 +1,12 @@
 // What is asked before a change that needs a choice.
+
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { sentence } from "../../base/text.ts";
 import { type Day, isoDate } from "../../time/calendar.ts";
 import type { AnnouncementJson } from "../client/types.ts";
 import { type App, useApp } from "../shell/context.ts";
-import {
-  instantOf,
-  moment,
-  readWall,
-  sentence,
-  today,
-  type Wall,
-  wallText,
-  zoneName,
-} from "../shell/format.ts";
+import { instantOf, moment, readWall, today, type Wall, wallText, zoneName } from "../shell/format.ts";
 import { Check } from "../ui/controls.tsx";
 import { Question } from "../ui/dialog.tsx";
 import { change } from "./changes.ts";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
+import { hexColor } from "../../message/colour.ts";
 import type { Embed, StoredFile } from "../../message/message.ts";
 import { isPicture } from "../renderer/pictures.ts";
-import { hexColor } from "../renderer/surroundings.ts";
 import { useApp } from "../shell/context.ts";
 import { instantOf, readWall, wallOf, wallText } from "../shell/format.ts";
 import { Button, Check } from "../ui/controls.tsx";

@@ -1,12 +1,11 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { SECOND_MS } from "../../base/instant.ts";
-import { listed } from "../../base/text.ts";
+import { listed, sentence } from "../../base/text.ts";
 import { resolveNames } from "../../message/names.ts";
 import { describeDuration } from "../../time/duration.ts";
 import type { ChannelJson, OptionsJson } from "../client/types.ts";
 import { useApp } from "../shell/context.ts";
-import { sentence } from "../shell/format.ts";
 import { Check } from "../ui/controls.tsx";
 import { hasThreads, type Options } from "./draft.ts";
 import { FaultOf, Fold, PlainField } from "./field.tsx";

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
-import { plural } from "../../base/text.ts";
+import { plural, sentence } from "../../base/text.ts";
 import type { Day } from "../../time/calendar.ts";
 import { done } from "../calendar/changes.ts";
 import { useLoad } from "../client/hooks.ts";
 import { get } from "../client/http.ts";
 import type { AnnouncementJson, TemplateJson } from "../client/types.ts";
 import { type App, channelName, channelOf, useApp } from "../shell/context.ts";
-import { moment, sentence, type Wall } from "../shell/format.ts";
+import { moment, type Wall } from "../shell/format.ts";
 import { useTemplates } from "../templates/load.ts";
 import { Check, Note } from "../ui/controls.tsx";
 import { type Draft, messageIn, newDraft, saveDraft } from "./draft.ts";

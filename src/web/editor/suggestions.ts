@@ -1,4 +1,5 @@
 // What the pickers offer for the word before the caret.
+import { emojiTag } from "../../message/names.ts";
 import { fillText } from "../../message/variables.ts";
 import { isoDate } from "../../time/calendar.ts";
 import type { MemberJson } from "../client/types.ts";
@@ -74,7 +75,7 @@ function offered({ server, zone }: App, sign: Sign, members: MemberJson[]): Sugg
           label: `:${emoji.name}:`,
           detail: server.name,
           emoji,
-          text: typedName(server, `<${emoji.animated ? "a" : ""}:${emoji.name}:${emoji.id}>`),
+          text: typedName(server, emojiTag(emoji)),
         })),
         ...EMOJI.map(({ character, name }) => ({
           label: `:${name}:`,

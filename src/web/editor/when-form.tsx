@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
 import { useContext, useRef, useState } from "preact/hooks";
+import { sentence } from "../../base/text.ts";
 import { type Loaded, useLoad, useSettled } from "../client/hooks.ts";
 import { ApiError, get, messageOf } from "../client/http.ts";
 import type { TimesJson } from "../client/types.ts";
 import { useApp } from "../shell/context.ts";
-import { MY_ZONE, moment, readWall, sentence, wallOf, wallText, zoneName } from "../shell/format.ts";
+import { MY_ZONE, moment, readWall, wallOf, wallText, zoneName } from "../shell/format.ts";
 import { Button, Note, Said } from "../ui/controls.tsx";
 import type { Draft } from "./draft.ts";
 import { ShownFault } from "./faults.ts";

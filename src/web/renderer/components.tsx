@@ -1,12 +1,14 @@
 // https://docs.discord.com/developers/components/reference
+
 import type { ComponentChildren, VNode } from "preact";
 import { useContext } from "preact/hooks";
+import { hexColor } from "../../message/colour.ts";
 import { LayoutType } from "../../message/message.ts";
 import { Link } from "./link.tsx";
 import { Markdown } from "./markdown.tsx";
 import { Attachment, addressOf, Emoji, Picture } from "./media.tsx";
 import type { ShownComponent, ShownFile } from "./shapes.ts";
-import { Around, hexColor } from "./surroundings.ts";
+import { Around } from "./surroundings.ts";
 
 const LARGE_SPACING = 2;
 

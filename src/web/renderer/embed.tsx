@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { plural } from "../../base/text.ts";
+import { hexColor } from "../../message/colour.ts";
 import { Link } from "./link.tsx";
 import { Markdown } from "./markdown.tsx";
 import { Emoji, Picture } from "./media.tsx";
 import type { ShownEmbed, ShownFile, ShownPoll } from "./shapes.ts";
-import { hexColor } from "./surroundings.ts";
 import { Time } from "./time.tsx";
 
 export const DEFAULT_POLL_HOURS = 24;

@@ -1,10 +1,12 @@
 // Discord's markdown. What it does not match stays text.
+
 import type { ComponentChild, VNode } from "preact";
 import { useContext, useMemo } from "preact/hooks";
 import { SECOND_MS } from "../../base/instant.ts";
+import { hexColor } from "../../message/colour.ts";
 import { Link } from "./link.tsx";
 import { Emoji } from "./media.tsx";
-import { Around, hexColor } from "./surroundings.ts";
+import { Around } from "./surroundings.ts";
 import { Time } from "./time.tsx";
 
 type Rule = [RegExp, (first: string, second: string, third: string) => ComponentChild];

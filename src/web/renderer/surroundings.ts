@@ -29,7 +29,3 @@ export const Around = createContext<Surroundings>({
   members: [],
   loadsPictures: false,
 });
-
-export function hexColor(color: number): string {
-  return `#${color.toString(16).padStart(6, "0")}`;
-}

@@ -80,7 +80,3 @@ export function moment(at: Instant | string, zone: string): string {
 export function zoneName(zone: string): string {
   return zone.replaceAll("_", " ");
 }
-
-export function sentence(text: string): string {
-  return text.replace(/^./, (first) => first.toUpperCase());
-}

@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { plural } from "../../base/text.ts";
+import { plural, sentence } from "../../base/text.ts";
 import { ChannelTag } from "../calendar/list.tsx";
 import { plainWords } from "../calendar/title.ts";
 import { useTask } from "../client/hooks.ts";
 import { request } from "../client/http.ts";
 import type { ChoicesJson, ImportJson } from "../client/types.ts";
 import { useApp } from "../shell/context.ts";
-import { moment, sentence, zoneName } from "../shell/format.ts";
+import { moment, zoneName } from "../shell/format.ts";
 import { Button, Note, Said } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { chooseFiles, useDroppedFiles } from "../ui/drop.ts";

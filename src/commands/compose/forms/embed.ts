@@ -2,6 +2,7 @@
 
 import type { DraftChange } from "../../../features/drafts/drafts.ts";
 import { shownText, typedText } from "../../../features/servers/names.ts";
+import { hexColor } from "../../../message/colour.ts";
 import { readFields, writeFields } from "../../../message/embed-fields.ts";
 import { readColour } from "../../../message/json.ts";
 import type { Embed } from "../../../message/message.ts";
@@ -13,7 +14,7 @@ export const embed: Form = {
   title: "Embed",
   async fields(subject) {
     const { title, description, color, image, fields } = embedOf(subject);
-    const hex = color === undefined ? "" : `#${color.toString(16).padStart(6, "0")}`;
+    const hex = color === undefined ? "" : hexColor(color);
     return [
       textField("title", "Title", title, { maxLength: 256 }),
       textField("description", "Description", await shownText(subject.context, description ?? ""), {

@@ -1,8 +1,10 @@
 // In another server, a role, a channel or an emoji of the same name has another id.
+
 import type { Context } from "../../../access/context.ts";
 import { Refusal } from "../../../base/refusal.ts";
 import { code, listedUpTo } from "../../../base/text.ts";
 import type { Message } from "../../../message/message.ts";
+import { namedTags } from "../../../message/names.ts";
 import { textsOf } from "../../../message/texts.ts";
 import type { Contents, Entry, Finding } from "../contents.ts";
 import { type ChannelName, visibleChannels } from "../directory.ts";
@@ -67,12 +69,5 @@ async function namesOf(
   channels: readonly ChannelName[],
 ): Promise<[tag: string, name: string][]> {
   const { roles = [], emojis = [] } = (await lookups.guild(caller.guildId)) ?? {};
-  return [
-    ...roles.map(({ id, name }): [string, string] => [`<@&${id}>`, `@${name}`]),
-    ...channels.map(({ id, name }): [string, string] => [`<#${id}>`, `#${name}`]),
-    ...emojis.map(({ id, name, animated }): [string, string] => [
-      `<${animated ? "a" : ""}:${name}:${id}>`,
-      `:${name}:`,
-    ]),
-  ];
+  return namedTags({ roles, channels, emojis }).map(({ tag, typed }) => [tag, typed]);
 }

@@ -1,8 +1,7 @@
 // A zone that is named once for the whole sheet: "Time (CET)", or "All times are Pacific" above the header.
-import { Refusal } from "../../../base/refusal.ts";
+import { orRefusal, Refusal } from "../../../base/refusal.ts";
 import { code } from "../../../base/text.ts";
 import { readZone } from "../../../time/zone.ts";
-import { onlyRefusal } from "../contents.ts";
 import { isHeadingWord, REMARK } from "./headings.ts";
 import type { Table } from "./table.ts";
 
@@ -74,10 +73,6 @@ function zoneAmong(words: readonly string[], home: string): string | Refusal | u
 }
 
 function zoneNamed(name: string, home: string): string | Refusal | undefined {
-  try {
-    return readZone(name, home);
-  } catch (error) {
-    const refusal = onlyRefusal(error);
-    return refusal.meanings.length > 0 ? refusal : undefined;
-  }
+  const zone = orRefusal(() => readZone(name, home));
+  return zone instanceof Refusal && zone.meanings.length === 0 ? undefined : zone;
 }

@@ -1,6 +1,7 @@
 // When a row posts.
+
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../base/instant.ts";
-import { Refusal } from "../../../base/refusal.ts";
+import { orRefusal, Refusal } from "../../../base/refusal.ts";
 import { code } from "../../../base/text.ts";
 import { type ReadContext, readDayOrTime, readWhen } from "../../../time/read.ts";
 import type { Schedule } from "../../../time/schedule.ts";
@@ -49,10 +50,10 @@ export function readTiming(
     if (DAY_ALONE.test(text))
       throw new Refusal(`${code(text)} has a day, but no month. Put the whole date in one column.`);
     const context = zone ? { ...given, zone: readZone(zone, given.zone) } : given;
-    const own = attempt(text, context);
+    const own = orRefusal(() => readWhen(text, context));
     // Headings do not say in which order 04/03 was typed.
     const mayRetry = own instanceof Refusal && own.meanings.length === 0 && language;
-    const reading = mayRetry ? attempt(text, { ...context, locales: [language] }) : own;
+    const reading = mayRetry ? orRefusal(() => readWhen(text, { ...context, locales: [language] })) : own;
     if (reading instanceof Refusal) throw own;
     if (namesNoDay(text, reading.schedule, { ...context, locales: [...(context.locales ?? []), language] })) {
       throw new Refusal(`It has a time, ${code(text)}, but no date. Add one.`);
@@ -82,18 +83,10 @@ export function readPauseEnd(text: string, context: ReadContext): number | undef
 function namesNoDay(text: string, { rule }: Schedule, context: ReadContext): boolean {
   if (rule.kind !== "once" || rule.at - context.now > DAY_MS + HOUR_MS) return false;
   const [before, after] = [-MINUTE_MS, MINUTE_MS].map((offset) => {
-    const reading = attempt(text, { ...context, now: rule.at + offset });
+    const reading = orRefusal(() => readWhen(text, { ...context, now: rule.at + offset }));
     return reading instanceof Refusal || reading.schedule.rule.kind !== "once"
       ? undefined
       : reading.schedule.rule.at;
   });
   return before === rule.at && after !== undefined && after - rule.at <= DAY_MS + HOUR_MS;
-}
-
-function attempt(text: string, context: ReadContext): ReturnType<typeof readWhen> | Refusal {
-  try {
-    return readWhen(text, context);
-  } catch (error) {
-    return onlyRefusal(error);
-  }
 }
