@@ -8,14 +8,13 @@ import { Refusal } from "../../base/refusal.ts";
 import { timestamp } from "../../base/text.ts";
 import type { Changed } from "../../db/announcements/change.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { carryExceptions } from "../../time/exceptions.ts";
 import { nextRun } from "../../time/next-run.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import { requireFilesKept } from "../servers/files.ts";
 import { commit, planChange, settled } from "./change.ts";
 import { firstRun } from "./create.ts";
 import { isReadable, requireStatus } from "./find.ts";
-import { lostWarnings } from "./retime.ts";
+import { retime } from "./retime.ts";
 /** As long as its files are kept. */
 export const RESUMABLE_DAYS = 7;
 
@@ -102,15 +101,13 @@ function timingOf(
   { schedule, from }: { schedule?: Schedule | undefined; from?: Instant | undefined },
   now: Instant,
 ): { schedule: Schedule; nextRunAt: Instant; warnings: string[] } {
+  if (schedule && !isReadable(announcement))
+    return { schedule, nextRunAt: firstRun({ now }, schedule), warnings: [] };
   if (schedule) {
-    const carried = isReadable(announcement)
-      ? carryExceptions(unpaused(announcement, now), schedule, now)
-      : { schedule, lost: [] };
-    return {
-      schedule: carried.schedule,
-      nextRunAt: firstRun({ now }, carried.schedule),
-      warnings: lostWarnings(carried.lost),
-    };
+    const stopped = { status: "paused", schedule: unpaused(announcement, now), nextRunAt: null } as const;
+    const { columns, warnings } = retime({ ...announcement, ...stopped }, { schedule }, now);
+    const timed = columns.schedule ?? schedule;
+    return { schedule: timed, nextRunAt: firstRun({ now }, timed), warnings };
   }
   const nextRunAt = resumesAt(announcement, now);
   if (nextRunAt === undefined) {

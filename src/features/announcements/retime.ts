@@ -114,9 +114,14 @@ function postedToday(
   const { day } = toWallClock(now, old.zone);
   const namesStart = fresh.startsAt !== undefined && toWallClock(fresh.startsAt, fresh.zone).day >= day;
   const areByClock = [old, fresh].every(({ rule }) => "timesMs" in rule || rule.kind === "cron");
-  if (before.sendCount === 0 || before.status !== "active" || namesStart || !areByClock) return undefined;
+  if (before.sendCount === 0 || namesStart || !areByClock) return undefined;
+  // One that is stopped has posted nothing since it was last changed.
+  const wasStopped = (at: Instant): boolean =>
+    at > before.updatedAt && (before.status !== "active" || at < (old.pausedUntil ?? 0));
   const [were, are] = [runsOnDay(old, day, nextRegularRun), runsOnDay(fresh, day, nextRegularRun)];
-  const last = were.findLastIndex((at) => at <= now && at > before.createdAt && postAt(old, at)?.to === at);
+  const last = were.findLastIndex(
+    (at) => at <= now && at > before.createdAt && !wasStopped(at) && postAt(old, at)?.to === at,
+  );
   const again = were.length === are.length ? are[last] : undefined;
   return again !== undefined && again > now ? again : undefined;
 }
@@ -153,7 +158,7 @@ function shifted(
   return isOut ? { ...carried, schedule: startingAfter(carried.schedule, first) } : carried;
 }
 
-export function lostWarnings(lost: readonly Exception[]): string[] {
+function lostWarnings(lost: readonly Exception[]): string[] {
   return lost.length > 0 ? [`The new time cannot keep ${listedUpTo(5, lost, describeLost)}.`] : [];
 }
 

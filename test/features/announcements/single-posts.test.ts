@@ -204,7 +204,7 @@ describe("a pause", () => {
     async (time) => {
       await raid();
       await run("pause id: 1");
-      await run("resume id: 1", { time });
+      expect((await run("resume id: 1", { time })).text).toContain("will go on by itself");
       expect(await postsUntil("02-05")).toEqual(["01-28T20:00", "02-04T20:00"]);
     },
   );
@@ -243,6 +243,38 @@ describe("a new time keeps what it does not name", () => {
     await bot.advance(32.5 * HOUR_MS);
     await run("edit id: 1", change);
     expect(await postsUntil("01-22")).toEqual(["01-14T20:00", ...posts]);
+  });
+
+  test.each([
+    ["after", 32.5, ["pause id: 1", "resume id: 1 time: every thursday at 9pm"], ["01-14T20:00"]],
+    [
+      "after",
+      32.5,
+      ["pause id: 1", "edit id: 1 when: every thursday at 9pm", "resume id: 1"],
+      ["01-14T20:00"],
+    ],
+    ["after", 32.5, ["cancel id: 1", "resume id: 1 time: every thursday at 9pm"], ["01-14T20:00"]],
+    ["before", 0, ["pause id: 1", "resume id: 1 time: every thursday at 9pm"], ["01-14T21:00"]],
+    [
+      "before",
+      0,
+      ["pause id: 1 until: thursday 20:15", "edit id: 1 when: every thursday at 9pm"],
+      ["01-14T21:00"],
+    ],
+  ])("stopped %s today's post (%d h), %j posts once that day", async (_, hours, [stop, ...lines], posts) => {
+    await raid();
+    await bot.sql("update scheduled_messages set send_count = 1");
+    await bot.advance(hours * HOUR_MS);
+    await run(stop);
+    await bot.advance((32.5 - hours) * HOUR_MS);
+    for (const line of lines) expect((await run(line)).text).toMatch(/^✅/);
+    expect(await postsUntil("01-22")).toEqual([...posts, "01-21T21:00"]);
+  });
+
+  test("resuming on a new weekday says too when the end costs a post", async () => {
+    await raid({ repeat: "thursday at 20:00 2 times" });
+    await run("pause id: 1");
+    expect((await run("resume id: 1 time: every friday at 7pm")).text).toContain("leaves 1 post");
   });
 
   test("an end stays, and the reply says when that costs a post", async () => {
