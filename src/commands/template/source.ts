@@ -1,6 +1,8 @@
 // The ways in which `save`, `add` and `edit` are given a message.
+
 import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
+import { code } from "../../base/text.ts";
 import type { TemplateMessage } from "../../db/templates.ts";
 import type { Attachment } from "../../discord/attachments.ts";
 import { getAnnouncement, requireReadable } from "../../features/announcements/find.ts";
@@ -49,7 +51,7 @@ export async function withMessages(
 ): Promise<SavedTemplate> {
   if (!list) {
     return withMessage(context, source, async (message) =>
-      warned(duplicateWarning(message, stored), await save([message])),
+      warned([...duplicateWarning(message, stored), ...listHint(source, message)], await save([message])),
     );
   }
   const [other] = Object.entries(source).find(([, value]) => value !== undefined) ?? [];
@@ -91,6 +93,14 @@ export function choosing(
       "That JSON holds several messages. To choose among them, give it with no other option.",
     );
   };
+}
+
+/** A file of text with no words beside it is more likely a list that was put in the wrong option. */
+function listHint({ attachment }: Source, { content }: Message): string[] {
+  if (!attachment || content !== "" || !/\.(?:txt|csv|md|json)$/i.test(attachment.filename)) return [];
+  return [
+    `${code(attachment.filename)} will be posted as a file. To post its lines one at a time, give it as \`list\` instead.`,
+  ];
 }
 
 function warned(warnings: readonly string[], saved: SavedTemplate): SavedTemplate {

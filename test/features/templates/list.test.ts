@@ -74,6 +74,12 @@ describe("through the commands", () => {
     expect(await texts()).toEqual(["Café?", "Two?", "Three?", "two?"]);
   });
 
+  test("a list that is given as the attachment is pointed to its own option", async () => {
+    const attachment = file("q.txt", "One?\nTwo?");
+    expect((await ok("save", { attachment })).text).toContain("give it as `list` instead");
+    expect((await ok("add", { attachment, message: "The rules" })).text).not.toContain("`list`");
+  });
+
   test("a fault names its line, and nothing is saved", async () => {
     const long = await run("save", { list: file("q.txt", `One\n\n${"x".repeat(2001)}`) });
     expect(long.text).toMatch(/^❌ Line 3: The message .*2,000/);
