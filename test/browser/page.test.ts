@@ -142,8 +142,12 @@ describe.skipIf(!findChromium())("the sandbox's page, in Chromium", () => {
     };
     await tab.click("JSON");
     await tab.submit({ "Message JSON": JSON.stringify(json) });
+    // The select shows the choice at once, so only the bot's reply tells that it has been taken.
+    const replies = () => bot.discord.calls.filter(({ method }) => method === "PATCH").length;
+    const before = replies();
     await tab.log.getByRole("combobox").selectOption({ label: "Embed 1: Poster" });
-    await tab.log.locator("option:checked", { hasText: "Embed 1" }).waitFor({ state: "attached" });
+    await expect.poll(replies, { timeout: 30_000 }).toBeGreaterThan(before);
+    await bot.advance();
     await tab.click(/^Schedule$/);
     await tab.sees("#1 is scheduled");
 
