@@ -11,7 +11,7 @@ import { Preview } from "../editor/preview.tsx";
 import { Markdown } from "../renderer/markdown.tsx";
 import { fromNow } from "../renderer/time.tsx";
 import { channelOf, useApp } from "../shell/context.ts";
-import { LOCALE, moment, zoneName } from "../shell/format.ts";
+import { dayText, LOCALE, moment, zoneName } from "../shell/format.ts";
 import { Note } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon, type IconName } from "../ui/icon.tsx";
@@ -79,7 +79,7 @@ function Facts({
         <Fact icon="repeat">
           {sentence(of.description ?? "").replaceAll("`", "")}
           {of.timezone && of.timezone !== zone && ` (${zoneName(of.timezone)})`}
-          {of.words?.match(/ until .+$/)?.[0]}
+          {of.ends_at && `, until ${dayText(Date.parse(of.ends_at), of.timezone ?? zone)}`}
           {(of.send_count > 0 || of.max_sends) && (
             <small>
               Posted {plural(of.send_count, "time")}

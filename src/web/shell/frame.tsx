@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
+import { summarize } from "../../message/summary.ts";
 import { messageOf } from "../client/http.ts";
 import { draftOf, newDraft } from "../editor/draft.ts";
 import { forgetDrafts, keptPosts } from "../editor/kept.ts";
@@ -9,6 +10,8 @@ import { Icon, type IconName } from "../ui/icon.tsx";
 import { useApp } from "./context.ts";
 import { firstView, type Go, type Place } from "./place.ts";
 import { signOut } from "./session.ts";
+
+const NAME_CHARACTERS = 20;
 
 interface Props {
   place: Place;
@@ -80,7 +83,11 @@ export function Frame({ place, go, toolbar, aside, children }: Props): VNode {
           {keptPosts(server).map((draft) => (
             <NavItem
               icon="edit"
-              text={draft.of ? `Unsaved changes to #${draft.of.id}` : "Unsaved post"}
+              text={
+                draft.of
+                  ? `Unsaved changes to #${draft.of.id}`
+                  : `Unsaved: ${summarize(draft.written.message, NAME_CHARACTERS) || "a new post"}`
+              }
               onClick={() =>
                 show(
                   <PostEditor
