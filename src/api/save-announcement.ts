@@ -12,7 +12,7 @@ import { literalWarnings } from "../features/servers/names.ts";
 import { webhookChannelId } from "../features/servers/webhooks.ts";
 import { getTemplate } from "../features/templates/templates.ts";
 import { fault } from "../message/fault.ts";
-import { withZone } from "../time/change.ts";
+import { replacing, withZone } from "../time/change.ts";
 import type { ReadContext, Reading } from "../time/read.ts";
 import type { Schedule } from "../time/schedule.ts";
 import { changesIn } from "./changes.ts";
@@ -117,7 +117,7 @@ async function retime(
       "cannot be set: a reminder follows its event. `/announce edit` changes how long before.",
     );
   }
-  if (given) return readTiming(body, reading);
+  if (given) return readTiming(body, replacing(schedule, reading));
   if (zone === schedule.zone) return undefined;
   return { schedule: await blaming("timezone", ["ends"], () => withZone(schedule, zone, now)), warnings: [] };
 }

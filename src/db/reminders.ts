@@ -1,5 +1,6 @@
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
+import { skipsIn } from "../time/exceptions.ts";
 import type { Schedule } from "../time/schedule.ts";
 import type { Database } from "./client.ts";
 import { guildIsOn } from "./guild-settings.ts";
@@ -22,6 +23,8 @@ export interface Move {
   news?: string;
   /** A post will not be made, rather than be made at another time. */
   isLoss?: boolean;
+  /** A post that was skipped will be made after all. */
+  endsSkip?: boolean;
   /** Why the run that was next is not posted, for the history. */
   lostReason?: string;
 }
@@ -66,10 +69,14 @@ export function moveReminders(moves: readonly Move[], now: Instant): SQL {
       news: "text",
       isLoss: "boolean",
       lostReason: "text",
+      oldSkips: "jsonb",
+      skips: "jsonb",
     },
     moves.map(({ before, ...move }) => ({
       ...move,
       id: before.id,
+      oldSkips: skipsIn(before.schedule, now),
+      skips: skipsIn(move.schedule, now),
       oldSchedule: before.schedule,
       oldRunAt: before.nextRunAt,
     })),
@@ -88,6 +95,17 @@ export function moveReminders(moves: readonly Move[], now: Instant): SQL {
       where a.id = given.id and a.id = any(array(${locked})) and a.status <> 'cancelled'
         and a.schedule = given.old_schedule and a.next_run_at is not distinct from given.old_run_at
       returning a.guild_id, a.channel_id, a.revision, given.*
+    ), put_back as (
+      delete from runs r using moved m, jsonb_array_elements(m.old_skips) ms
+      where not m.skips @> ms and r.announcement_id = m.id and r.status = 'skipped'
+        and r.due_at = to_timestamp(ms::float8 / 1000)
+    ), carried as (
+      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, settled_at, request_key, status, reason)
+      select id, guild_id, channel_id, due_at, ${at(now)}, ${at(now)}, concat_ws(':', 'skip', id, due_at), 'skipped',
+        'Skipped before its event was moved.'
+      from moved, jsonb_array_elements(skips) ms, to_timestamp(ms::float8 / 1000) due_at
+      where not old_skips @> ms
+      on conflict do nothing
     ), lost as (
       -- The request key leaves the due time free for a run of the schedule, should the occurrence come back.
       insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, settled_at, request_key, status, reason)

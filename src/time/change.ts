@@ -24,7 +24,8 @@ export const POSTS_COMPARED = 50;
 /** Reads a new time for an announcement. A reminder's is how long before its event. */
 export function newTimeReader(old: Schedule): Reader {
   const { rule } = old;
-  if (rule.kind !== "event") return readWhen;
+  if (rule.kind !== "event")
+    return (text, context, bounds) => readWhen(text, replacing(old, context), bounds);
   return (text, context, { ends } = {}) => {
     const leadMs = orRefusal(() => readLeadMs(text, "when", context.locales));
     if (leadMs instanceof Refusal) {
@@ -35,6 +36,19 @@ export function newTimeReader(old: Schedule): Reader {
     }
     const schedule = { ...old, zone: context.zone, rule: { ...rule, leadMs } };
     return { schedule: ends ? withEnd(schedule, ends, context) : schedule, warnings: [] };
+  };
+}
+
+/** For words that take the place of a schedule, and keep what they leave out of it. */
+export function replacing(old: Schedule, context: ReadContext): ReadContext {
+  const { rule, zone } = old;
+  const next = nextRun(old, context.now);
+  const own = rule.kind === "once" ? [toWallClock(rule.at, zone).timeMs] : undefined;
+  return {
+    ...context,
+    was:
+      next === undefined || zone === context.zone ? next : toInstant(toWallClock(next, zone), context.zone),
+    wereTimesMs: "timesMs" in rule ? rule.timesMs : own,
   };
 }
 
@@ -116,10 +130,4 @@ function withUnsaid(old: Schedule, fresh: Schedule, now: Instant): Schedule {
   return startsAt > now && first
     ? { ...schedule, rule: { ...rule, anchorDay: toWallClock(first, zone).day } }
     : schedule;
-}
-
-/** The time of day of `at`, on the day of `was`. Undefined if that has passed. */
-export function onDayOf(was: Instant, at: Instant, zone: string, now: Instant): Instant | undefined {
-  const moved = toInstant({ day: toWallClock(was, zone).day, timeMs: toWallClock(at, zone).timeMs }, zone);
-  return moved > now ? moved : undefined;
 }

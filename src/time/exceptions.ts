@@ -2,7 +2,7 @@
 
 import { DAY_MS, type Instant } from "../base/instant.ts";
 import type { Day } from "./calendar.ts";
-import { nextRegularRun, nextRun } from "./next-run.ts";
+import { catchUp, nextRegularRun, nextRun } from "./next-run.ts";
 import type { Exception, Schedule } from "./schedule.ts";
 import { startOfDay, toInstant, toWallClock } from "./wall-clock.ts";
 
@@ -24,6 +24,11 @@ export function postAt(schedule: Schedule, from: Instant): Exception | undefined
 /** Those of posts that are still to come, or were to be, in the order of their usual times. */
 export function comingExceptions({ exceptions = [] }: Schedule, now: Instant): Exception[] {
   return exceptions.filter(({ from, to }) => (to ?? from) > now);
+}
+
+/** When the coming posts that are skipped would have been. */
+export function skipsIn(schedule: Schedule, now: Instant): Instant[] {
+  return comingExceptions(schedule, now).flatMap(({ from, to }) => (to === null ? from : []));
 }
 
 /** Each takes the place of what its post had. One that differs in nothing puts its post back. */
@@ -55,6 +60,13 @@ export function runsOnDay(schedule: Schedule, day: Day, next = nextRun): Instant
   for (let at = next(schedule, start - 1); at !== undefined && at < end; at = next(schedule, at))
     runs.push(at);
   return runs;
+}
+
+/** The coming posts just before and just after an instant. */
+export function postsAround(schedule: Schedule, at: Instant, now: Instant): Instant[] {
+  const first = nextRun(schedule, now);
+  const before = first !== undefined && first <= at ? catchUp(schedule, first, at).latest : undefined;
+  return [before, nextRun(schedule, Math.max(at, now))].filter((each) => each !== undefined);
 }
 
 /**

@@ -26,8 +26,7 @@ export interface Reading {
   warnings: string[];
   /** Whether the text named the schedule's zone itself. */
   namesZone?: boolean;
-  /** Whether one time was given as a time of day alone, such as "9pm". */
-  clockOnly?: boolean;
+  nudge?: Moment["nudge"] | undefined;
 }
 
 export type Reader = (text: string, context: ReadContext, bounds?: Bounds) => Reading;
@@ -123,15 +122,14 @@ function once(typed: string, scene: Scene): Reading {
   const { now } = scene;
   if (isRepeat(typed))
     throw new Refusal("That is a repeat, not one time. `/announce every` takes it.", scene);
-  if (LOOKS_BACK.test(typed)) throw new Refusal(`${code(typed, 40)} is in the past. ${LATER}`, scene);
-  const {
-    at,
-    wholeDay,
-    zone,
-    namesZone,
-    clockOnly = false,
-    warnings,
-  } = parseMoment(typed.replace(/^once /, ""), scene, "post");
+  const isShift = scene.was !== undefined && typed.startsWith("-");
+  if (LOOKS_BACK.test(typed) && !isShift)
+    throw new Refusal(`${code(typed, 40)} is in the past. ${LATER}`, scene);
+  const { at, wholeDay, zone, namesZone, nudge, warnings } = parseMoment(
+    typed.replace(/^once /, ""),
+    scene,
+    "post",
+  );
   if (wholeDay !== undefined && wholeDay >= toWallClock(now, zone).day) {
     const example =
       wholeDay > toWallClock(now, scene.zone).day ? `${isoDate(wholeDay)} 18:00` : "tomorrow 18:00";
@@ -142,7 +140,7 @@ function once(typed: string, scene: Scene): Reading {
     const cause = at === now ? "That is now, not in the future" : `${when} is in the past`;
     throw new Refusal(`${cause}. ${LATER}`, scene);
   }
-  return { schedule: { version: 1, zone, rule: { kind: "once", at } }, warnings, namesZone, clockOnly };
+  return { schedule: { version: 1, zone, rule: { kind: "once", at } }, warnings, namesZone, nudge };
 }
 
 function cron(typed: string, scene: Scene, bounds: Bounds): Reading {

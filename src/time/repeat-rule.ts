@@ -125,7 +125,8 @@ function timesOf({ clocks, unit, every, phrase }: TypedCalendar, start: Start, z
   });
   if (timesMs.length > 0) return allTimesMs([{ timesMs }]);
   if (start && start.wholeDay === undefined) return [toWallClock(roundUpToSecond(start.at), zone).timeMs];
-  throw phrase.refusal("That has no time of day. Add one, such as `at 9am` or `at 18:00`.");
+  if (phrase.scene.wereTimesMs) return phrase.scene.wereTimesMs;
+  throw phrase.refusal("That has no time of day. Add one, as in `every day at 9am`.");
 }
 
 function calendarRule(typed: TypedCalendar, timesMs: number[], startDay: Day | undefined): CalendarRule {

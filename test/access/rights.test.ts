@@ -246,7 +246,7 @@ describe("files", () => {
     for (let count = 0; count < 3; count++) await add();
     await bot.sql("update files set size = null");
     await bot.configure({ MAX_SERVER_FILES_MB: "1" });
-    expect(await add()).toContain("take 1.1 MB of the 1 MB");
+    expect(await add()).toContain("take 1.2 MB of the 1 MB");
     expect(await add(bot.discord.addGuild().admin)).toMatch(/^✅/);
     expect(await bot.fileKeys()).toHaveLength(4);
     for (const id of [1, 2]) await bot.admin.click(await bot.admin.run("/announce delete", { id }), "Delete");

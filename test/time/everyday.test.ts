@@ -184,14 +184,23 @@ describe("two meanings", () => {
   });
 });
 
+// It replaces Saturday 27 March 2027 at 20:00, on the eve of a clock change.
 test.each([
-  ["9pm", true, false],
-  ["21:00 utc", true, true],
-  ["today 9pm Berlin", false, true],
-  ["in 2h", false, false],
-])(
-  "a reading of %s tells whether it is a time of day alone, and names a zone",
-  (text, clockOnly, namesZone) => {
-    expect(readOnce(text, berlin)).toMatchObject({ clockOnly, namesZone });
-  },
-);
+  ["9pm", "en", "03-27T20:00"],
+  ["21:00 utc", "en", "03-27T21:00"],
+  ["1 day later", "en", "03-28T18:00"],
+  ["+24h", "en", "03-28T19:00"],
+  ["later by 1h30", "en", "03-27T20:30"],
+  ["- 90 min", "en", "03-27T17:30"],
+  ["half an hour earlier", "en", "03-27T18:30"],
+  ["29 march", "en", "03-29T18:00"],
+  ["eine Stunde später", "de", "03-27T20:00"],
+  ["2 Tage früher", "de", "03-25T19:00"],
+  ["une heure plus tôt", "fr", "03-27T18:00"],
+  ["1h plus tard", "fr", "03-27T20:00"],
+  ["una hora más tarde", "es", "03-27T20:00"],
+  ["30 minutos mais cedo", "pt", "03-27T18:30"],
+])("%s is told from the time that it replaces", (text, locale, expected) => {
+  const { schedule } = readOnce(text, { ...berlin, locales: [locale], was: Date.parse("2027-03-27T19:00Z") });
+  expect(schedule.rule).toEqual({ kind: "once", at: Date.parse(`2027-${expected}Z`) });
+});

@@ -1,8 +1,10 @@
 import * as v from "valibot";
+import { requireReadable } from "../../features/announcements/find.ts";
 import { readEvents, readPlan, readTrouble } from "../../features/calendar/plan.ts";
+import { replacing } from "../../time/change.ts";
 import { describeSchedule, scheduleText } from "../../time/describe.ts";
 import { nextRuns } from "../../time/next-run.ts";
-import { authorInReach } from "../reach.ts";
+import { announcementFor, authorInReach } from "../reach.ts";
 import { type Route, route } from "../route.ts";
 import {
   agendaJson,
@@ -77,7 +79,13 @@ export const agendaRoutes: Route[] = [
     answer: timesJson,
     async run(context, input) {
       const query = input.query();
-      const { schedule, warnings } = await readTiming(query, await readingIn(context, query));
+      const old = query.replaces ? await announcementFor(context, input, Number(query.replaces)) : undefined;
+      if (old) requireReadable(old);
+      const reading = await readingIn(context, query, old?.schedule.zone);
+      const { schedule, warnings } = await readTiming(
+        query,
+        old ? replacing(old.schedule, reading) : reading,
+      );
       return {
         schedule_type: schedule.rule.kind === "once" ? "once" : "recurring",
         timezone: schedule.zone,

@@ -43,6 +43,7 @@ export const timesQuery = v.object({
   when: described(text, "A time, a repeat or a cron"),
   timezone: v.optional(described(zoneField, "The server's by default")),
   language: v.optional(languageField),
+  replaces: v.optional(described(matching(/^\d{1,9}$/, "an id"), "The announcement whose new time this is")),
 });
 
 export const timesJson = v.object({

@@ -1,6 +1,7 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { readContext } from "../../access/context.ts";
+import type { Instant } from "../../base/instant.ts";
 import { timestamp } from "../../base/text.ts";
 import { rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
@@ -10,8 +11,10 @@ import { on, subcommand } from "../../interactions/define.ts";
 import { optional, stringOption } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
+import { runsOnDay } from "../../time/exceptions.ts";
 import { readDayOrTime } from "../../time/read.ts";
 import type { Schedule } from "../../time/schedule.ts";
+import { toWallClock } from "../../time/wall-clock.ts";
 import { idOption } from "../id-option.ts";
 import { IN_FLIGHT, preview, undoButton, warningLines } from "../views/announcement.ts";
 export const pauseId = customId("pause", wholeNumber);
@@ -55,13 +58,16 @@ async function pauseUntil(context: Context, id: number, text?: string): Promise<
 /** A date alone means its start, so a post on that day goes out. */
 export async function readUntil(
   context: Context,
-  { zone }: Schedule,
+  schedule: Schedule,
   text: string,
   field: string,
-): Promise<ReturnType<typeof readDayOrTime>> {
-  return readDayOrTime(
-    text.replace(/^\s*(?:until|till|for)\s+/i, ""),
-    await readContext(context, zone),
-    field,
-  );
+): Promise<{ at: Instant; warnings: string[] }> {
+  const { zone, pausedUntil: _, ...unpaused } = schedule;
+  const typed = text.replace(/^\s*(?:until|till|for)\s+/i, "");
+  const { at, warnings } = readDayOrTime(typed, await readContext(context, zone), field);
+  const { day } = toWallClock(at, zone);
+  const last = runsOnDay({ ...unpaused, zone }, day).at(-1) ?? at;
+  if (last >= at || day === toWallClock(context.now, zone).day) return { at, warnings };
+  const missed = `The post of ${timestamp(last)} comes before that, so it is left out. With the date alone, it goes out.`;
+  return { at, warnings: [...warnings, missed] };
 }

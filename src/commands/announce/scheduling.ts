@@ -1,11 +1,12 @@
 // What `once`, `every` and `recurring` have in common.
 
 import { requireModerator, requireOn } from "../../access/access.ts";
-import { type Context, chosenZone, readContext } from "../../access/context.ts";
+import { type Context, chosenZone, localesOf, readContext } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
 import { SECOND_MS } from "../../base/instant.ts";
 import { orRefusal, Refusal } from "../../base/refusal.ts";
-import { createAnnouncement, MAX_SENDS } from "../../features/announcements/create.ts";
+import { button } from "../../discord/components.ts";
+import { createAnnouncement, firstRun, MAX_SENDS } from "../../features/announcements/create.ts";
 import { fromAttachment, withFiles } from "../../features/servers/files.ts";
 import { optionText } from "../../features/servers/names.ts";
 import type { Values } from "../../interactions/define.ts";
@@ -26,11 +27,13 @@ import type { Bounds } from "../../time/bounds.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { readDurationMs } from "../../time/duration.ts";
 import type { ReadContext, Reader, Reading } from "../../time/read.ts";
-import { readOnce, readWhen } from "../../time/read.ts";
+import { looksLikeRepeat, readOnce, readWhen } from "../../time/read.ts";
 import type { Schedule } from "../../time/schedule.ts";
+import { localParts } from "../../time/wall-clock.ts";
 import { threadOption } from "../thread-option.ts";
 import { timezoneOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
+import { endOnId } from "./ids.ts";
 
 export const schedulingGuards = [requireModerator, requireOn];
 
@@ -79,10 +82,16 @@ export async function schedule(
       lateLimitMs,
     }),
   );
-  return confirmation("is scheduled for", announcement, [
+  const notes = [
     ...warningLines([...reading.warnings, ...typed.warnings, ...warnings]),
     await assumedZoneNote(context, reading.schedule.zone, Boolean(timezone || reading.namesZone)),
-  ]);
+  ];
+  // "8 January at 8pm" is a yearly repeat here, but may have been meant as one time.
+  const mayBeOnce =
+    reading.schedule.rule.kind === "yearly" && !looksLikeRepeat(when, await localesOf(context));
+  const { date } = localParts(firstRun(context, reading.schedule), reading.schedule.zone);
+  const onlyOnce = mayBeOnce ? [button("Only this year", endOnId.with(announcement.id, date))] : [];
+  return confirmation("is scheduled for", announcement, notes, onlyOnce);
 }
 
 /** One time where a repeat belongs, or the other way round, is done as it was meant once that is confirmed. */

@@ -10,6 +10,7 @@ import type { Row } from "../../discord/components.ts";
 import { button, field, rows, stringSelect, textInput } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { settled } from "../../features/announcements/change.ts";
+import { firstRun } from "../../features/announcements/create.ts";
 import { EDITABLE, editAnnouncement } from "../../features/announcements/edit.ts";
 import { changedMeanwhile, isReadable, OPEN } from "../../features/announcements/find.ts";
 import type { PostChange } from "../../features/announcements/single-post.ts";
@@ -28,7 +29,7 @@ import { formatLocal } from "../../time/wall-clock.ts";
 import { messageInput } from "../message-input.ts";
 import { CHANGED, confirmation, describeException, warningLines } from "../views/announcement.ts";
 import { getEditable } from "./edit.ts";
-import { newTimeOf } from "./edit-time.ts";
+
 import { skipped } from "./skip.ts";
 
 const pickId = customId("post-pick", wholeNumber);
@@ -121,14 +122,16 @@ export const singlePostHandlers = [
       if (announcement.revision !== revision) throw changedMeanwhile(announcement);
       const was = filledWith(announcement, from, context.now);
       const when = input.text("when").trim();
-      const time =
-        when && when !== was.when
-          ? readOnce(when, await readContext(context, announcement.schedule.zone))
-          : undefined;
+      const { schedule } = announcement;
+      const reading = {
+        ...(await readContext(context, schedule.zone)),
+        was: postAt(schedule, from)?.to ?? from,
+      };
+      const time = when && when !== was.when ? readOnce(when, reading) : undefined;
       const typed = await typedText(context, input.text("message"), was.text);
       if (!time && typed.text === was.text) return panel(announcement, from, context.now);
       const isUsual = isBlank(typed.text) || typed.text === usualText(announcement);
-      const to = time && newTimeOf(postAt(announcement.schedule, from)?.to ?? from, time, context.now);
+      const to = time && firstRun(context, time.schedule);
       return change(context, announcement, { from, to, text: isUsual ? null : typed.text }, [
         ...(time?.warnings ?? []),
         ...typed.warnings,

@@ -1,6 +1,7 @@
 import { escapeMarkdown, oneLine, timestamp } from "../../base/text.ts";
 import { EventStatus, eventLink, type GuildEvent } from "../../discord/events.ts";
 import type { Followed } from "../../features/events/follow.ts";
+import { SKIP_ENDED } from "../../features/events/move.ts";
 import { inZone } from "../../features/events/repeat.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { describeDuration } from "../../time/duration.ts";
@@ -48,10 +49,10 @@ export function eventLines(event: GuildEvent, zone: string): string[] {
 export function followedLines({ moves, warnings }: Followed): string[] {
   const lines = moves
     .slice(0, MAX_MOVES_SHOWN)
-    .map(({ before, nextRunAt }) =>
+    .map(({ before, nextRunAt, endsSkip }) =>
       nextRunAt === null
         ? `Reminder **#${before.id}** is cancelled.`
-        : `Reminder **#${before.id}** moves to ${timestamp(nextRunAt)}.`,
+        : `Reminder **#${before.id}** moves to ${timestamp(nextRunAt)}.${endsSkip ? ` ${SKIP_ENDED}` : ""}`,
     );
   if (moves.length > lines.length) lines.push(`The other ${moves.length - lines.length} follow too.`);
   return [...lines, ...warningLines(warnings)];

@@ -26,6 +26,7 @@ import { longDate } from "../../time/calendar.ts";
 import { describeSchedule } from "../../time/describe.ts";
 import { describeDuration } from "../../time/duration.ts";
 import { comingExceptions } from "../../time/exceptions.ts";
+import { timeAhead } from "../../time/languages/names.ts";
 import { ownText } from "../../time/next-run.ts";
 import type { Exception } from "../../time/schedule.ts";
 import { formatLocal, localParts } from "../../time/wall-clock.ts";
@@ -35,6 +36,7 @@ export const IN_FLIGHT = "⚠️ A post was already on its way to Discord, so it
 export const CHANGED = "has been updated. Its channel is";
 
 const MAX_EXCEPTIONS_SHOWN = 10;
+const RELATIVE = /(?<!\{)\{event_relative\}/gi;
 
 export function plainPreview(announcement: Announcement, limit: number, directory: Directory): string {
   if (!isReadable(announcement)) return "(unreadable)";
@@ -77,12 +79,14 @@ function asPosted(announcement: Announcement, fill: (text: string, facts: RunFac
     language,
     count: nextRunAt === null ? Math.max(1, sendCount) : sendCount + 1,
   };
+  // Discord would count this from now, and not from when the reminder posts.
+  const told = rule.kind === "event" ? timeAhead(rule.leadMs, language) : "$&";
   const text = ownText(schedule, dueAt);
   const message = structuredClone(
     text === undefined ? announcement.message : withOwnText(announcement, text),
   );
   for (const { value, replace } of textsOf(message))
-    replace(fill(value.replace(/ · \{event_place\}/gi, ""), facts));
+    replace(fill(value.replace(/ · \{event_place\}/gi, "").replace(RELATIVE, told), facts));
   return message;
 }
 
@@ -91,6 +95,7 @@ export function confirmation(
   headline: string,
   announcement: Announcement,
   notes: readonly (string | false)[],
+  buttons: readonly Button[] = [],
 ): Reply {
   const { id, channelId, updatedAt } = announcement;
   return {
@@ -100,7 +105,7 @@ export function confirmation(
       ...scheduleLines(announcement, updatedAt),
       ...notes,
     ),
-    components: rows(undoButton(announcement), ...endButton(announcement)),
+    components: rows(undoButton(announcement), ...(buttons.length > 0 ? buttons : endButton(announcement))),
   };
 }
 
@@ -127,12 +132,17 @@ function messageLines(announcement: Announcement): (string | false)[] {
   const { message, templateId, schedule, nextRunAt } = announcement;
   const text = ownText(schedule, nextRunAt ?? 0);
 
-  const source = templateId !== null && text === undefined ? "Its template begins: " : "";
+  const usual = preview({ ...announcement, schedule: { ...schedule, exceptions: [] } }, 100);
+  const pings = pingLine(message, announcement.options);
+  const ownPings =
+    text === undefined ? pings : pingLine(withOwnText(announcement, text), announcement.options);
   return [
-    `> ${source}${preview(announcement, 100)}`,
+    `> ${templateId === null ? "" : "Its template begins: "}${usual}`,
     message.files.length > 0 &&
       `**File${message.files.length > 1 ? "s" : ""}:** ${listedUpTo(3, message.files, ({ name }) => code(name))}`,
-    pingLine(text === undefined ? message : withOwnText(announcement, text), announcement.options),
+    pings,
+    text !== undefined && `The next post has its own text:\n> ${preview(announcement, 100)}`,
+    ownPings !== pings && ownPings,
   ];
 }
 

@@ -8,7 +8,7 @@ import { changeAnnouncement } from "../../db/announcements/change.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { findAnnouncement } from "../../db/announcements/read.ts";
 import type { Undo } from "../../db/schema/announcements.ts";
-import { comingExceptions, withGapSkipped } from "../../time/exceptions.ts";
+import { skipsIn, withGapSkipped } from "../../time/exceptions.ts";
 import { scheduling } from "../servers/wake.ts";
 import { hasRoomFor, limitReached } from "./create.ts";
 import { changedMeanwhile, isReadable, requireStatus } from "./find.ts";
@@ -62,11 +62,11 @@ export function planChange(
     },
     columns: Object.fromEntries(changed.map((key) => [key, was[key]])),
   };
-  const skipped = set.schedule && comingExceptions(set.schedule, now).filter(({ to }) => to === null);
+  const skipped = set.schedule && skipsIn(set.schedule, now);
   return {
     ...intent,
     set: { ...set, undo },
-    skips: skipped && { dueAts: skipped.map(({ from }) => from), reason: `Skipped by <@${caller.userId}>.` },
+    skips: skipped && { dueAts: skipped, reason: `Skipped by <@${caller.userId}>.` },
     logText: truncate(`${deed} by <@${caller.userId}>${details ? `: ${details}` : ""}.`, 1500),
     now,
   };

@@ -30,6 +30,9 @@ export function describeDifferences(
   const parts = [
     fromTo("channel", before.channelId, set.channelId, (id) => `<#${id}>`),
     fromTo("time", before.schedule, schedule, timeWords),
+    !post &&
+      schedule?.rule.kind === "interval" &&
+      fromTo("next post", before.nextRunAt, set.nextRunAt, (at) => (at ? timestamp(at) : "none")),
     fromTo("end", before.schedule, schedule, ({ endsAt }) => (endsAt ? timestamp(endsAt) : "never")),
     post && postWords(before, post),
     fromTo("number of posts", before.maxSends, set.maxSends, (count) => String(count ?? "no limit")),
@@ -51,13 +54,13 @@ function timeWords(schedule: Schedule): string {
 }
 
 function postWords({ schedule }: Announcement, { from, to, text }: PostChange): string {
-  const was = postAt(schedule, from)?.to ?? from;
+  const was = postAt(schedule, from)?.to;
   const changes = [
-    to === from && "put back",
-    to !== undefined && to !== from && `moved to ${timestamp(to)}`,
+    to === from && was !== from && "put back",
+    to !== undefined && to !== from && to !== was && `moved to ${timestamp(to)}`,
     typeof text === "string" && "given its own text",
   ];
-  return `the post of ${timestamp(was)} ${listed(changes.filter((each) => each !== false)) || "has the usual text again"}`;
+  return `the post of ${timestamp(was ?? from)} ${listed(changes.filter((each) => each !== false)) || (text === null ? "has the usual text again" : "left as it was")}`;
 }
 
 function messageParts(was: Message, is: Message): string[] {

@@ -15,6 +15,7 @@ import { describeDifferences } from "./differences.ts";
 import { requireReadable, requireStatus } from "./find.ts";
 import type { Timing } from "./retime.ts";
 import { retime } from "./retime.ts";
+import { requireNoTwin } from "./twins.ts";
 
 type Parts = Pick<Plan, "channelId" | "webhookId" | "message" | "linkedTo" | "options" | "lateLimitMs">;
 
@@ -68,6 +69,8 @@ export async function planEdit(
   await requireFilesKept(context, post.message?.files ?? []);
   const reopens = timing.columns.status === "active";
   if (timing.isNewRule || reopens) await requireOn(context);
+  if (reopens || OPEN.includes(before.status))
+    await requireNoTwin(context, before, { channelId, schedule, options, message: post.message });
 
   const set = {
     ...post,

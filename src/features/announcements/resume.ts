@@ -15,6 +15,7 @@ import { commit, planChange, settled } from "./change.ts";
 import { firstRun } from "./create.ts";
 import { isReadable, requireStatus } from "./find.ts";
 import { retime } from "./retime.ts";
+import { requireNoTwin } from "./twins.ts";
 /** As long as its files are kept. */
 export const RESUMABLE_DAYS = 7;
 
@@ -70,6 +71,7 @@ export async function resumeAnnouncement(
   // A dead webhook would only pause it again, one post later.
   if (webhookId) requireWorking(await liveWebhook(context, webhookId));
   await checkPost(context, { ...announcement, schedule: timing.schedule });
+  await requireNoTwin(context, announcement, { ...announcement, schedule: timing.schedule });
   if (status === "cancelled") await requireFilesKept(context, announcement.message.files);
 
   const change = planChange(context, announcement, {

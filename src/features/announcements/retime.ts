@@ -14,6 +14,7 @@ import {
   runsOnDay,
   withExceptions,
 } from "../../time/exceptions.ts";
+import type { PostMove } from "../../time/move.ts";
 import { nextRegularRun, nextRun } from "../../time/next-run.ts";
 import type { Exception, Schedule } from "../../time/schedule.ts";
 import { shiftSchedule } from "../../time/shift.ts";
@@ -33,7 +34,7 @@ export interface Timing {
   /** Changes one post. */
   post?: PostChange | undefined;
   /** Moves every post as this one is moved. */
-  everyPost?: { from: Instant; to: Instant } | undefined;
+  everyPost?: PostMove | undefined;
 }
 
 export interface Retimed {
@@ -81,7 +82,11 @@ export function retime(before: Announcement, timing: Timing, now: Instant): Reti
   return {
     columns: OPEN.includes(before.status) ? columns : { ...columns, ...reopened },
     isNewRule,
-    warnings: [...lostWarnings(lost), ...(again ? [NOT_AGAIN] : [])],
+    warnings: [
+      ...lostWarnings(lost),
+      ...(isNewRule ? stayingWarnings(schedule, now) : []),
+      ...(again ? [NOT_AGAIN] : []),
+    ],
   };
 }
 
@@ -133,7 +138,7 @@ function startingAfter(schedule: Schedule, at: Instant): Schedule {
 function shifted(
   before: Announcement,
   schedule: Schedule,
-  { from, to }: NonNullable<Timing["everyPost"]>,
+  { from, to }: PostMove,
   endsAt: Timing["endsAt"],
   now: Instant,
 ): { schedule: Schedule; lost: Exception[] } {
@@ -160,6 +165,12 @@ function shifted(
 
 function lostWarnings(lost: readonly Exception[]): string[] {
   return lost.length > 0 ? [`The new time cannot keep ${listedUpTo(5, lost, describeLost)}.`] : [];
+}
+
+function stayingWarnings(schedule: Schedule, now: Instant): string[] {
+  const moved = comingExceptions(schedule, now).flatMap(({ from, to }) => (to && to !== from ? to : []));
+  if (moved.length === 0) return [];
+  return [`What was moved by itself stays on ${listedUpTo(5, moved, (at) => timestamp(at))}.`];
 }
 
 function describeLost({ from, to }: Exception): string {

@@ -14,14 +14,12 @@ import {
   comingExceptions,
   MAX_COMING_EXCEPTIONS,
   postAt,
-  runsOnDay,
   usualTime,
   withExceptions,
 } from "../../time/exceptions.ts";
-import { catchUp, nextRun, ownText } from "../../time/next-run.ts";
+import { nextRun, ownText } from "../../time/next-run.ts";
 import type { Exception, Schedule } from "../../time/schedule.ts";
 import { MAX_EXCEPTIONS } from "../../time/schedule.ts";
-import { toWallClock } from "../../time/wall-clock.ts";
 import { waking } from "../servers/wake.ts";
 import { nextMessage } from "../templates/rotation.ts";
 import { commit, lookFrom, planChange, settled } from "./change.ts";
@@ -92,7 +90,7 @@ export async function skipPosts(
   const change = planChange(context, announcement, {
     expected: { statuses: [status], revision, nextRunAt: announcement.nextRunAt },
     set: { schedule, nextRunAt, ...(nextRunAt === null && { status: "completed" }) },
-    deed: `had its post of ${listedUpTo(5, posts, ({ from, to }) => timestamp(to ?? from))} skipped`,
+    deed: `had its ${posts.length > 1 ? "posts" : "post"} of ${listedUpTo(5, posts, ({ from, to }) => timestamp(to ?? from))} skipped`,
     isStop: true,
   });
   return commit(context, announcement, change, waking);
@@ -110,23 +108,6 @@ export function nextPostOf(announcement: Announcement, now: Instant): Instant {
       ? `The last post of #${id} is on its way. Cancel it to stop that.`
       : `#${id} has no post to come.`;
   throw new Refusal(cause, { kind: "conflict" });
-}
-
-/** The usual time of the coming post that someone who names `at` most likely means: that day's, or the nearest. */
-export function postNear(announcement: Announcement, at: Instant, now: Instant): Instant | undefined {
-  const { schedule } = settled(announcement, now);
-  const thatDay = runsOnDay(schedule, toWallClock(at, schedule.zone).day).filter((each) => each > now);
-  const [nearest] = (thatDay.length > 0 ? thatDay : postsAround(schedule, at, now)).sort(
-    (a, b) => Math.abs(a - at) - Math.abs(b - at),
-  );
-  return nearest && usualTime(schedule, nearest);
-}
-
-/** The coming posts just before and just after an instant. */
-export function postsAround(schedule: Schedule, at: Instant, now: Instant): Instant[] {
-  const first = nextRun(schedule, now);
-  const before = first !== undefined && first <= at ? catchUp(schedule, first, at).latest : undefined;
-  return [before, nextRun(schedule, Math.max(at, now))].filter((each) => each !== undefined);
 }
 
 /** What its next post will say. */

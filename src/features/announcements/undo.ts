@@ -13,6 +13,7 @@ import { mayReplaceLastPost } from "./edit.ts";
 import { isReadable } from "./find.ts";
 import { RESUMABLE_DAYS } from "./resume.ts";
 import { cancelAnnouncement } from "./stop.ts";
+import { requireNoTwin } from "./twins.ts";
 /** Takes back the change that made this revision. Taking back the scheduling itself cancels it. */
 export async function undoChange(
   context: Context,
@@ -70,6 +71,7 @@ export async function undoChange(
   const wasOnlyStopped = undo.by === caller.userId && undo.isStop;
   const isStop = !isOpen || (restored.status === "paused" && Object.keys(ofThePost).length === 0);
   if (!wasOnlyStopped && !isStop) await checkPost(context, restored);
+  if (isOpen) await requireNoTwin(context, announcement, restored);
   if (isOpen && isReadable(announcement)) await requireFilesKept(context, restored.message?.files ?? []);
 
   const set = {

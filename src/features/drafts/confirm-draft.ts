@@ -11,7 +11,7 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import type { Draft } from "../../db/drafts.ts";
 import type { RunFacts } from "../../message/variables.ts";
 import { variableWarnings } from "../../message/variables.ts";
-import { newTimeReader } from "../../time/change.ts";
+import { newTimeReader, replacing } from "../../time/change.ts";
 import { scheduleText } from "../../time/describe.ts";
 import { nextRun } from "../../time/next-run.ts";
 import type { ReadContext } from "../../time/read.ts";
@@ -115,7 +115,8 @@ async function readTiming(context: Context, timing: Draft["timing"], old?: Sched
   const zone = await chosenZone(context, timing.zone);
   if (zone === old?.zone && when === scheduleText(old)) return { schedule: old, warnings: [] };
   const reading = await readContext(context, zone);
-  return old?.rule.kind === "event" ? newTimeReader(old)(when, reading) : readAsMeant(reading, timing);
+  if (old?.rule.kind === "event") return newTimeReader(old)(when, reading);
+  return readAsMeant(old ? replacing(old, reading) : reading, timing);
 }
 
 /** `in 5m` counts from now, however long composing took. `tomorrow 9am` means what it did when it was typed. */

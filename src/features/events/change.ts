@@ -1,5 +1,4 @@
 import { type Context, chosenZone, readContext } from "../../access/context.ts";
-import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { onBehalfOf } from "../../discord/audit.ts";
 import {
@@ -10,7 +9,6 @@ import {
   patchEvent,
   type Venue,
 } from "../../discord/events.ts";
-import { onDayOf } from "../../time/change.ts";
 import type { ReadContext } from "../../time/read.ts";
 import type { Series } from "../../time/schedule.ts";
 import { nextStart } from "../../time/series.ts";
@@ -140,10 +138,9 @@ async function retime(
 
 /** A time of day alone keeps the day: of this occurrence, or of the next if that time has passed. */
 function readNewStart(reading: ReadContext, series: Series, text: string): ReturnType<typeof readStart> {
-  const read = readStart(reading, text);
-  const on = (day: Instant): Instant | undefined => onDayOf(day, read.at, read.zone, reading.now);
-  const at =
-    read.clockOnly && (on(series.start) ?? on(nextStart({ ...series, exceptions: [] }, series.start) ?? 0));
+  const read = readStart({ ...reading, was: series.start }, text);
+  const starts = [series.start, nextStart({ ...series, exceptions: [] }, series.start) ?? series.start];
+  const at = read.nudge?.names === "clock" && starts.map(read.nudge.from).find((each) => each > reading.now);
   return at && at !== read.at ? { ...read, at, warnings: [] } : read;
 }
 

@@ -5,13 +5,14 @@ import type { Instant } from "../../base/instant.ts";
 import { code, timestamp } from "../../base/text.ts";
 import type { Move, Reminder } from "../../db/reminders.ts";
 import { EventStatus, type GuildEvent } from "../../discord/events.ts";
-import { comingExceptions, postAt, withExceptions } from "../../time/exceptions.ts";
+import { comingExceptions, postAt, skipsIn, withExceptions } from "../../time/exceptions.ts";
 import { nextRun } from "../../time/next-run.ts";
 import { type EventRule, type Schedule, type Series, scheduleSchema } from "../../time/schedule.ts";
 import { hasStart, nextStart, startsAfter } from "../../time/series.ts";
 import { OPEN_EVENT, stateOf } from "./find.ts";
 
 export const MOVED = "was moved";
+export const SKIP_ENDED = "That post is no longer skipped, since the event has a new time.";
 
 /** Undefined for any other schedule, and for one that cannot be read. */
 export function eventRuleOf(schedule: unknown): EventRule | undefined {
@@ -77,14 +78,14 @@ export function fateOf(event: GuildEvent | undefined, start: Instant | undefined
   return hasBegun ? "has already started" : MOVED;
 }
 
-/** A skip or own text of a post that is still in line goes with its occurrence to the nearest new start. */
+/** A skip or own text goes with its occurrence to the nearest new start. But the very next one's skip ends. */
 function withExceptionsOn(series: Series, reminder: Reminder, rule: EventRule, now: Instant): Schedule {
-  const { schedule, nextRunAt } = reminder;
+  const { schedule } = reminder;
   const { series: old, leadMs } = rule;
   const changed = comingExceptions(schedule, now).filter(({ from }) => !hasStart(series, from + leadMs));
   const carried = changed.flatMap((exception) => {
-    if (exception.from < (nextRunAt ?? Infinity)) return [];
     const was = exception.from + leadMs;
+    if (exception.to === null && was === (old && nextStart(old, now))) return [];
     const start = nearestStart(series, was);
     if (!old || start === undefined || nearestStart(old, start) !== was) return [];
     return { ...exception, from: start - leadMs, to: exception.to === null ? null : start - leadMs };
@@ -136,6 +137,7 @@ export function planMove(reminder: Reminder, event: GuildEvent | undefined, now:
     return { ...move, news: `is cancelled. ${reason}`, isLoss: true, lostReason: reason };
   // A paused reminder's time passes unremarked.
   if (reminder.status === "paused" && (dueAt ?? now) < now) return move;
-  const news = `now posts on ${timestamp(nextRunAt)}. ${reason}`;
-  return fate === MOVED ? { ...move, news } : { ...move, news, isLoss: true, lostReason: reason };
+  const endsSkip = skipsIn(followed, now).length < skipsIn(schedule, now).length && nextRunAt < (dueAt ?? 0);
+  const news = `now posts on ${timestamp(nextRunAt)}. ${reason}${endsSkip ? ` ${SKIP_ENDED}` : ""}`;
+  return fate === MOVED ? { ...move, news, endsSkip } : { ...move, news, isLoss: true, lostReason: reason };
 }

@@ -3,7 +3,6 @@ import { Refusal } from "../../base/refusal.ts";
 import { sha256 } from "../../base/secrets.ts";
 import { code, listed, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { OPEN } from "../../db/announcements/read.ts";
 import { EventStatus, type GuildEvent } from "../../discord/events.ts";
 import { textMessage } from "../../message/message.ts";
 import { describeDuration } from "../../time/duration.ts";
@@ -12,9 +11,8 @@ import { nextRun } from "../../time/next-run.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import { currentStart } from "../../time/series.ts";
 import { checkPlan, storeAnnouncements } from "../announcements/create.ts";
-import { listVisible } from "../announcements/find.ts";
+import { remindersIn, twinAmong } from "../announcements/twins.ts";
 import { OPEN_EVENT, requireState } from "./find.ts";
-import { eventRuleOf } from "./move.ts";
 
 export async function defaultReminder({ settings }: Context): Promise<string> {
   return languageOf((await settings()).language).reminder;
@@ -41,18 +39,7 @@ export async function createReminders(
   requireState(event, event.series.repeat ? OPEN_EVENT : [EventStatus.scheduled], "given a reminder");
   const zone = await serverZone(context);
   const message = textMessage(text ?? (await defaultReminder(context)));
-  const { items: others } = await listVisible(
-    context,
-    { kinds: ["reminder"], channelId },
-    { limit: context.policy.maxActive },
-  );
-  const twinAt = (leadMs: number): Announcement | undefined =>
-    others.find((other) => {
-      const rule = eventRuleOf(other.schedule);
-      const isAlike =
-        other.message.content === message.content && !other.options.pingInterested === !pingInterested;
-      return OPEN.includes(other.status) && rule?.eventId === event.id && rule.leadMs === leadMs && isAlike;
-    });
+  const others = await remindersIn(context, channelId);
   // Two commands at once have seen the same reminders, so their keys are the same and one of each is stored.
   const key = await sha256(
     JSON.stringify([
@@ -69,7 +56,7 @@ export async function createReminders(
       schedule,
       nextRunAt: nextRun(schedule, context.now) ?? null,
       requestKey: `reminder:${key}:${leadMs}`,
-      twin: twinAt(leadMs),
+      twin: twinAmong(others, { channelId, schedule, message, options: { pingInterested } }),
     };
   });
   const ahead = timings.filter(({ nextRunAt }) => nextRunAt !== null);

@@ -158,6 +158,8 @@ export const german: Language = {
     for: "für",
     "for {n} {unit}": "{n} {unit} lang, für {n} {unit} lang",
     before: "vorher, davor",
+    earlier: "früher",
+    later: "später",
     never: "nie",
 
     // Zones

@@ -177,6 +177,8 @@ export const spanish: Language = {
     between: "entre, entre las",
     for: "durante, por",
     before: "antes",
+    earlier: "más temprano, más pronto",
+    later: "más tarde",
     after: "después de, después del",
     never: "nunca",
 

@@ -172,6 +172,8 @@ export const french: Language = {
     between: "entre",
     for: "pendant, durant, pour",
     before: "avant",
+    earlier: "plus tôt",
+    later: "plus tard",
     after: "après",
     never: "jamais",
 

@@ -172,6 +172,8 @@ export const portuguese: Language = {
     between: "entre",
     for: "durante, por",
     before: "antes",
+    earlier: "mais cedo",
+    later: "mais tarde",
     after: "depois de",
     never: "nunca",
 

@@ -1,6 +1,6 @@
 // One point in time, or one day.
 
-import { HOUR_MS, type Instant, SECOND_MS } from "../../base/instant.ts";
+import { DAY_MS, HOUR_MS, type Instant, SECOND_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import {
@@ -20,6 +20,8 @@ import { chooseDay, DOTTED } from "./date.ts";
 import { type TypedDay, takeDay, takeSpan } from "./day.ts";
 import { HOURS_AND_MINUTES, LENGTH, parseLength } from "./length.ts";
 import { markClock } from "./loose-clock.ts";
+import type { Nudge } from "./nudge.ts";
+import { readShift, toClock, toDay } from "./nudge.ts";
 import { Phrase, words } from "./phrase.ts";
 import type { ReadContext, Scene } from "./scene.ts";
 import { simplify, WEEKDAY } from "./vocabulary.ts";
@@ -32,8 +34,8 @@ export interface Moment {
   wholeDay?: Day;
   /** For "next week" or "February", which begin at `at`. */
   lastDay?: Day;
-  /** Whether only a time of day was typed, and no day. */
-  clockOnly?: boolean;
+  /** Set where the words lean on the time that they replace. */
+  nudge?: Nudge;
   /** The zone that was typed, else the context's. */
   zone: string;
   namesZone: boolean;
@@ -42,7 +44,7 @@ export interface Moment {
 
 /** A post needs a time of day. A bound can also be a day, a week or a month. */
 type Use = "post" | "day" | "bound";
-type Found = Pick<Moment, "at" | "wholeDay" | "lastDay" | "clockOnly">;
+type Found = Pick<Moment, "at" | "wholeDay" | "lastDay" | "nudge">;
 
 const TIMESTAMP = /^<t:(\d{1,13})(?::[a-z])?>$|^(\d{10})$/;
 const ISO_BASIC = /^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)?/;
@@ -93,7 +95,11 @@ function parseInZone(
   const offset = ISO_OFFSET.exec(extended)?.[0].trim();
   const zone = offset ? offsetZone(offset.replace("z", "+0"), scene.field) : scene.zone;
   const simple = simplify(extended.replace(ISO_OFFSET, "").replace(ISO_DATE_TIME, "$1 at "));
-  const phrase = new Phrase(markClock(simple, scene, use === "post", namesZone), { ...scene, zone });
+  const was = use === "post" ? scene.was : undefined;
+  const shift = was !== undefined && readShift(new Phrase(simple, scene));
+  if (shift) return { at: shift.from(was), nudge: shift, warnings: [] };
+
+  const phrase = new Phrase(markClock(simple, scene, use === "post", namesZone), { ...scene, zone, was });
   if (phrase.peek(/^(?:in )?\d+$/)) {
     throw phrase.refusal(`${code(simple, 30)} has no unit, and is no time of day. ${advice(scene)}`);
   }
@@ -107,7 +113,7 @@ function parseInZone(
 }
 
 function readPhrase(phrase: Phrase, use: Use): Found {
-  const { zone } = phrase.scene;
+  const { zone, was } = phrase.scene;
   const today = chooseToday(phrase);
   // Sure forms go first, so that the 6 of "6 pm" is never taken for a date.
   const partOfDay = takePartOfDay(phrase);
@@ -132,8 +138,13 @@ function readPhrase(phrase: Phrase, use: Use): Found {
   const base = span?.days ? { day: span.days[0] } : named;
   const day = typedLength ? { day: dayAfter(typedLength, direction, base, today, phrase) } : base;
   const lastDay = span?.days && { lastDay: span.days[1] };
-  if (clock) return { at: atClock(day, clock, today, phrase), clockOnly: !day, ...lastDay };
+  if (clock && !day && was !== undefined) return onOldDay(was, clock, today, phrase);
+  if (clock) return { at: atClock(day, clock, today, phrase), ...lastDay };
   if (!day) throw phrase.refusal(`No time was given. ${advice(phrase.scene)}`);
+  if (was !== undefined) {
+    const at = atClock(day, { timeMs: toWallClock(was, zone).timeMs, mayBeNextDay: false }, today, phrase);
+    return { at, nudge: toDay(toWallClock(at, zone).day, zone) };
+  }
   return { at: startOfDay(day.day, zone), wholeDay: day.day, ...lastDay };
 }
 
@@ -195,6 +206,17 @@ function atClock(named: TypedDay | undefined, clock: Clock, today: Day, phrase: 
   return toInstant(wall, zone);
 }
 
+/** A time of day alone is for the day of the post that it moves, unless it has passed on that day. */
+function onOldDay(was: Instant, clock: Clock, today: Day, phrase: Phrase): Found {
+  const { zone, now } = phrase.scene;
+  const isToday = toWallClock(was, zone).day === today;
+  const timeMs = isToday ? amOrPm(clock, phrase) : clock.timeMs;
+  const nudge = toClock({ ...clock, timeMs }, zone);
+  const at = nudge.from(was);
+  const named = at > now ? { day: toWallClock(at, zone).day } : undefined;
+  return { at: atClock(named, { timeMs: timeMs % DAY_MS, mayBeNextDay: false }, today, phrase), nudge };
+}
+
 /** "11:30", typed when that has gone by but 23:30 has not. */
 function amOrPm({ timeMs, mayBePm }: Clock, phrase: Phrase): number {
   const { zone, now, choices } = phrase.scene;
@@ -210,6 +232,9 @@ function amOrPm({ timeMs, mayBePm }: Clock, phrase: Phrase): number {
 
 /** Within a repeat, the moment is its start or its end. */
 function advice({ field }: Scene): string {
+  if (field === "date")
+    return "Type one date, such as `7 january`. For a longer break, use `/announce pause`.";
+  if (field === "until") return "Type a date such as `7 january`, or a length such as `2 weeks`.";
   return field === "repeat" || field === "cron"
     ? "Give a start or an end as in `every day at 9am starting monday` or `every hour until tomorrow`."
     : "Type a time such as `in 2h`, `tomorrow 9am` or `friday 18:00`.";

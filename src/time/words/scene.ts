@@ -11,6 +11,10 @@ export interface ReadContext {
   /** The server's own zone, if it has set one. Its day counts too where "tomorrow" is typed for another zone. */
   home?: string | null | undefined;
   locales?: Locales | undefined;
+  /** The coming time that the text is to replace. */
+  was?: Instant | undefined;
+  /** The times of day that a new repeat keeps if it names none. */
+  wereTimesMs?: number[] | undefined;
 }
 
 /** One try at a text, which is in English by now. */

@@ -230,7 +230,7 @@ describe("a new message for a rotation asks", () => {
 describe("a new time keeps what it does not name", () => {
   test("a one-time post keeps its day", async () => {
     await bot.schedule("once", { time: "friday 18:00" });
-    expect((await run("edit id: 1 when: 7pm")).text).toContain("keeps its day");
+    await run("edit id: 1 when: 7pm");
     expect(await postsUntil("01-23")).toEqual(["01-15T19:00"]);
   });
 

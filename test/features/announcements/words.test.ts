@@ -34,6 +34,12 @@ describe("text as typed", () => {
     expect([first.content, second.pinged.roles]).toEqual([`${second.content}\nSecond line`, [role]]);
   });
 
+  test("a name in code stays as it was typed", async () => {
+    await once("Type `#general` or ``@Subscribers``");
+    await bot.advance(HOUR_MS);
+    expect(bot.posted()).toEqual(["Type `#general` or ``@Subscribers``"]);
+  });
+
   test("a name then needs the usual rights, and one that matches nothing gets a warning", async () => {
     expect((await once("@staff")).text).toContain("Mention Everyone");
     expect((await once("@Subscriber")).text).toMatch(/Pings:\*\* nobody.*⚠️ `@Subscriber` is no role/s);

@@ -74,6 +74,35 @@ describe("remind", () => {
     expect(pinged.users).toEqual(ids.slice(0, pinged.users.length));
   });
 
+  test("only the next post is owed again when its event moves, however often, and the history follows", async () => {
+    const event = addEvent({ rule: DAILY });
+    await remind(event, "1h");
+    for (const date of ["today", "tomorrow", "16 january"]) await said("/announce skip id: 1", { date });
+    expect(await said("/announce-event edit", { event, start: "1h later" })).toContain("no longer skipped");
+    await said("/announce-event edit", { event, start: "+30m" });
+    const moved = EVENING + 90 * MINUTE_MS;
+    const skipped = await bot.sql("select due_at from runs where status = 'skipped' order by due_at");
+    expect(skipped.map(({ due_at }) => +due_at)).toEqual([1, 3].map((n) => moved + n * DAY_MS - HOUR_MS));
+    await until(moved + 4 * DAY_MS);
+    expect(posts()).toEqual([0, 2, 4].map((n) => post(moved + n * DAY_MS, HOUR_MS)));
+  });
+
+  test("no change makes one reminder the twin of another", async () => {
+    const event = addEvent();
+    await remind(event, "2h, 1h");
+    expect(await said("/announce edit id: 1 when: 1h before")).toContain("#2 is that very reminder");
+    const cancelled = await bot.moderator.run("/announce cancel id: 2");
+    expect(await said("/announce edit id: 1 when: 1h before")).toMatch(/^✅/);
+    expect(await said("/announce resume id: 2")).toContain("#1 is that very reminder");
+    expect((await bot.moderator.click(cancelled, "Undo")).text).toContain("#1 is that very reminder");
+  });
+
+  test("a preview tells the start from when the reminder posts", async () => {
+    expect(await remind(addEvent(), "1h", { message: "Starts {event_relative}" })).toContain(
+      "> Starts in 1 hour",
+    );
+  });
+
   test("a later post stays skipped when its event moves", async () => {
     const event = addEvent({ rule: DAILY });
     await remind(event, "1h");

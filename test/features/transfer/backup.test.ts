@@ -242,7 +242,7 @@ test("version 1 says which files it did not keep", async () => {
 
 test("a message with more files than Discord takes in one upload goes through the calendar", async () => {
   const author = await compose(bot.admin);
-  await author.fill("Files", { files: [picture("a.png", 6 * MB), picture("b.png", 6 * MB)] });
+  await author.fill("Files", { files: [picture("a.png", 11 * MB), picture("b.png", 11 * MB)] });
   await author.schedule();
   expect((await bot.admin.run("/announce export")).text).toContain("download it from `/announce calendar`");
 

@@ -37,7 +37,7 @@ export function settleDateOrder(
   if (!order) {
     const notes = doubtful
       ? [
-          `Nothing in the sheet says whether ${code(doubtful.typed)} has its day or its month first. Choose below.`,
+          `Nothing in the sheet says whether ${code(doubtful.typed)} has its day or its month first. Choose which.`,
         ]
       : [];
     return { rewrite: (text) => text, isOpen, notes };
