@@ -180,7 +180,7 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     });
     const tab = await calendar.open();
     await tab.chip("First").first().click();
-    await tab.sees("until 2027-02-05");
+    await tab.sees("until Fri 5 Feb");
     await tab.click("Edit");
     await tab.field("Message").fill("Mine");
     await api.patch(`/scheduled/${id}`, { message_content: message("First", "Theirs") });
@@ -190,6 +190,29 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     expect(await bot.sql("select message from scheduled_messages")).toMatchObject([
       { message: message("Mine", "Theirs") },
     ]);
+  });
+
+  test("a change that reaches further than the post that was clicked says so", async () => {
+    await bot.moderator.run("/announce-template save name: tips message: Drink water");
+    await bot.moderator.run(
+      "/announce-template schedule name: tips when: every thursday at 8pm channel: #general",
+    );
+    const tab = await calendar.open();
+    const open = async (action) => {
+      await tab.chip("Drink water", "28 January").click();
+      await tab.click(action);
+    };
+    await open("Pause");
+    await tab.sees("It begins now, with the post of Thu 14 Jan");
+    await tab.page.keyboard.press("Escape");
+    await open("Change its text");
+    expect(await tab.field("Message").inputValue()).toBe("");
+    await tab.click("Close");
+    await open("Edit");
+    await tab.field("When").fill("9pm");
+    await tab.sees("Thu 14 Jan at 21:00");
+    await tab.click("Make it one-time");
+    await tab.chip("21:00 Drink water", "14 January").waitFor();
   });
 
   test("markup stays text in every field", async () => {

@@ -51,7 +51,7 @@ export function Actions({ of, entry, message }: Props): VNode {
           <OwnTextEditor
             of={of}
             entry={shown}
-            message={of.template ? textMessage(message.content) : message}
+            message={of.template ? textMessage(content ?? "") : message}
           />,
         ],
       Boolean(isChanged) &&

@@ -60,6 +60,7 @@ export function PauseQuestion({ of, day }: { of: AnnouncementJson; day: Day }): 
   const app = useApp();
   const [ends, setEnds] = useState(true);
   const [date, setDate] = useState(isoDate(Math.max(today(app.zone) + WEEK, day + 1)));
+  const [next] = of.upcoming;
   function pause(): Promise<void> {
     if (!ends) return change(app, of, "pause", "Paused until someone resumes it.");
     const until = instantOf(Date.parse(date), app.zone);
@@ -71,7 +72,10 @@ export function PauseQuestion({ of, day }: { of: AnnouncementJson; day: Day }): 
     <Question title="Pause this repeat" answers={[{ label: "Pause", act: pause }]}>
       <p class="subject">
         <strong class="cut">{titleOf(app, of)}</strong>
-        <small>Posts that fall in the pause are left out, not made up for.</small>
+        <small>
+          {next && `It begins now, with the post of ${moment(next, app.zone)}. `}
+          Posts that fall in the pause are left out, not made up for.
+        </small>
       </p>
       <Check checked={ends} onChange={setEnds}>
         Resume by itself

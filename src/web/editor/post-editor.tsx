@@ -17,7 +17,7 @@ import { MessageForm } from "./message-form.tsx";
 import { revived, withTags } from "./names.ts";
 import { ForumForm, OptionsForm } from "./options-form.tsx";
 import { Preview } from "./preview.tsx";
-import { useTimes, WhenForm } from "./when-form.tsx";
+import { readTimes, useTimes, WhenForm } from "./when-form.tsx";
 import { Workbench } from "./workbench.tsx";
 
 /** What was left unsaved comes back, at the slot that was clicked. */
@@ -121,10 +121,9 @@ export function PostEditor({ first, keepsTime }: { first: Draft; keepsTime?: boo
 
   async function save(anyway: boolean): Promise<void> {
     // The words may have been typed too lately to have been read.
-    const { when, language } = draft;
-    const read = times.loading
-      ? await get<typeof times.value>("/times", { when, timezone: draft.zone, language })
-      : times.value;
+    const read = times.loading ? await readTimes(draft) : times.value;
+    if (of?.schedule_type === "recurring" && read?.schedule_type === "once" && !endsRepeat)
+      throw new Error("That is one time, which would end the repeat. Nothing was saved yet.");
     const latest = anyway && of ? await get<AnnouncementJson>(`/scheduled/${of.id}`) : undefined;
     const after = await saveDraft(app, draft, read?.schedule_type === "recurring", latest);
     const [at] = after.upcoming;
@@ -133,10 +132,11 @@ export function PostEditor({ first, keepsTime }: { first: Draft; keepsTime?: boo
   }
 
   const repeats = times.value?.schedule_type === "recurring";
+  const endsRepeat = of?.schedule_type === "recurring" && times.value?.schedule_type === "once";
   return (
     <Workbench
       title={of ? `Edit #${of.id}${of.schedule_type === "recurring" ? ", every post" : ""}` : "New post"}
-      action={of ? "Save" : "Schedule"}
+      action={endsRepeat ? "Make it one-time" : of ? "Save" : "Schedule"}
       kept={kept}
       value={draft}
       checks={templateId === null}

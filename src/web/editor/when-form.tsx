@@ -14,16 +14,18 @@ import { repeatsFrom, ruleWords, whenWords } from "./repeats.ts";
 
 const AS_TYPED = -1;
 
+export function readTimes({ of, when, zone, language }: Draft): Promise<TimesJson> {
+  return get("/times", { when, timezone: zone, language, replaces: of && String(of.id) });
+}
+
 /** What the draft's words mean. Until they are changed, that is what the announcement itself says. */
-export function useTimes({ of, when, zone, language }: Draft): Loaded<TimesJson> {
+export function useTimes(draft: Draft): Loaded<TimesJson> {
+  const { of, when, zone, language } = draft;
   const settled = useSettled(when);
   const isUnchanged = of !== undefined && when === of.words && zone === of.timezone;
   const asks = !isUnchanged && settled === when && when.trim() !== "";
   const last = useRef<TimesJson>(undefined);
-  const loaded = useLoad(
-    () => (asks ? get<TimesJson>("/times", { when, timezone: zone, language }) : undefined),
-    [asks && when, zone, language],
-  );
+  const loaded = useLoad(() => (asks ? readTimes(draft) : undefined), [asks && when, zone, language]);
   last.current = loaded.value ?? last.current;
   if (isUnchanged)
     return {
