@@ -1,4 +1,5 @@
 import { messageOf } from "../base/errors.ts";
+import { VERSION } from "../base/project.ts";
 import { check } from "./commands/check.ts";
 import { deploy } from "./commands/deploy.ts";
 import { doctor } from "./commands/doctor.ts";
@@ -27,6 +28,10 @@ function usage(subcommands: Subcommand[]): string {
 /** Runs one command line, and gives its exit code. */
 export async function bellman(argv: string[], context: Context): Promise<number> {
   const [name = "help", ...args] = argv;
+  if (name === "--version" || name === "-v") {
+    context.print(VERSION);
+    return 0;
+  }
   const subcommand = SUBCOMMANDS.find((candidate) => candidate.name === (name === "help" ? args[0] : name));
   if (name === "help" || argv.includes("--help") || argv.includes("-h")) {
     context.print(usage(subcommand ? [subcommand] : SUBCOMMANDS));

@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import * as v from "valibot";
+import { listed } from "../../src/base/text.ts";
 
 export const DISCORD_ID = /^\d{17,20}$/;
 
@@ -57,5 +58,18 @@ export function parseFlags(args: string[], help: FlagHelp, env: Record<string, s
   const options = Object.fromEntries(
     names.map((name) => [name, { type: name in PLACEHOLDERS ? "string" : "boolean" }] as const),
   );
-  return v.parse(FlagSchema, parseArgs({ args, options }).values);
+  // Node's own errors speak of its parser, so the faults are found here.
+  const { values, tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind === "option-terminator" || (token.kind === "option" && names.includes(token.name)))
+      continue;
+    const typed = token.kind === "option" ? token.rawName : `"${token.value}"`;
+    throw new Error(`There is no option ${typed} here. It takes ${listed(names.map(flagUsage)) || "none"}.`);
+  }
+  const given = Object.entries(values).map(([name, value]) => {
+    const isMissing = name in PLACEHOLDERS && (value === true || String(value).startsWith("--"));
+    if (!(name in PLACEHOLDERS) && value !== true) throw new Error(`--${name} takes no value.`);
+    return [name, isMissing ? "" : value];
+  });
+  return v.parse(FlagSchema, Object.fromEntries(given));
 }

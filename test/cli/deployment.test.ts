@@ -107,7 +107,7 @@ describe("setup", () => {
       ),
     );
     expect((await run("doctor", { cwd, env: endpoints })).output.match(/^\w+/gm)).toEqual(
-      Array(6).fill("ok"),
+      Array(7).fill("ok"),
     );
   });
 
@@ -278,6 +278,7 @@ describe("doctor", () => {
       expect.stringMatching(/^FAILED +Commands .*"announce" is not registered.*Run register/),
       expect.stringMatching(/^FAILED +Migrations .*Run deploy/),
       expect.stringMatching(/^FAILED +Health +DATABASE_URL is not set/),
+      expect.stringMatching(/^ok +Settings/),
       "bellman: 5 checks failed.",
     ]);
   });

@@ -47,6 +47,12 @@ test.each([
   ["register --gild 1", {}, "--gild"],
   ["deploy", { npm_config_dry_run: "true" }, "Put -- before it"],
   ["deploy", { DATABASE_URL: NEON, DEFAULT_TIMEZONE: "Mars" }, "DEFAULT_TIMEZONE must be a time zone"],
+  ["setup --dry-run", { DEFAULT_TIMEZONE: "Mars" }, "DEFAULT_TIMEZONE must be a time zone"],
+  ["setup --dry-run", { DATABASE_URL: "s3cret" }, "DATABASE_URL does not look like"],
+  ["deploy --dry-run", { MAX_ACTIVE_ANNOUNCEMENTS: "many" }, "MAX_ACTIVE_ANNOUNCEMENTS must be"],
+  ["doctor", { ALLOWED_GUILD_IDS: "mine" }, "ALLOWED_GUILD_IDS must be"],
+  ["check --channel", {}, "--channel takes a channel's id"],
+  ["doctor --gild 1", {}, "There is no option --gild here. It takes --guild ID and --url URL."],
   ["sandbox --port 99999", {}, "--port takes a number"],
   ["depoly", {}, 'There is no command "depoly"'],
 ])("%s with %j names the cause and no secret", async (line, env, cause) => {
@@ -54,6 +60,10 @@ test.each([
   expect(code).toBe(1);
   expect(output).toContain(cause);
   expect(output).not.toContain("s3cret");
+});
+
+test("--version gives the package's", async () => {
+  expect(await run("--version")).toEqual({ code: 0, output: expect.stringMatching(/^\d+\.\d+\.\d+\s*$/) });
 });
 
 test("--help lists every command, or one command's options", async () => {

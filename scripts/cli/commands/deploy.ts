@@ -13,12 +13,12 @@ export const deploy: Subcommand = {
   },
   async run(flags, context) {
     const cloudflare = await connectCloudflare(context);
-    if (flags["dry-run"]) return cloudflare.build();
-
     // Whatever can be found wrong is found before anything changes.
     const settings = readSettings(context);
-    const target = database(settings);
     const variables = workerVariables(settings);
+    if (flags["dry-run"]) return cloudflare.build();
+
+    const target = database(settings);
     const app = settings.DISCORD_BOT_TOKEN ? await connectDiscord(settings) : undefined;
     await cloudflare.logIn();
 

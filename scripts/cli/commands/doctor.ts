@@ -7,7 +7,7 @@ import { Checklist, type Finding } from "../checklist.ts";
 import { commandDifferences } from "../command-diff.ts";
 import { connectDiscord, type DiscordApp } from "../discord.ts";
 import { inviteLink } from "../invite.ts";
-import { database, readSettings, type Settings } from "../settings.ts";
+import { database, readSettings, type Settings, workerVariables } from "../settings.ts";
 import { COMMANDS, scopeOf } from "../steps.ts";
 import type { Subcommand } from "../subcommand.ts";
 
@@ -97,6 +97,10 @@ export const doctor: Subcommand = {
     await checklist.try("Commands", () => (app ? checkCommands(app, guild) : noToken));
     await checklist.try("Migrations", () => checkMigrations(settings));
     await checklist.try("Health", () => checkHealth(url ?? app?.interactions_endpoint_url));
+    await checklist.try("Settings", () => {
+      const names = Object.keys(workerVariables(settings));
+      return `The next deploy sends ${listed(names) || "no optional ones"}.`;
+    });
     checklist.requirePassed();
   },
 };

@@ -126,6 +126,9 @@ export const setup: Subcommand = {
   async run(flags, context) {
     const { print } = context;
     const found = readSettings(context);
+    const variables = workerVariables(found);
+    if (found.DATABASE_URL) database(found);
+    if (found.DISCORD_BOT_TOKEN) botToken(found);
     if (flags["dry-run"]) {
       const missing = Object.keys(WHERE_TO_FIND).filter((name) => !found[name]);
       print(missing.length > 0 ? `Setup would ask for ${listed(missing)}, and then:` : "Setup would:");
@@ -135,7 +138,6 @@ export const setup: Subcommand = {
     const typed = await askForMissing(found, context);
     const settings = { ...found, ...typed };
     const target = database(settings);
-    const variables = workerVariables(settings);
 
     print(heading(PLAN.discord));
     const app = await connectDiscord(settings);

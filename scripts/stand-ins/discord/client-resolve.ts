@@ -102,7 +102,7 @@ export async function resolveFile(
   return attachment.id;
 }
 
-/** Typed text as the app sends it: known `#channel` and `@name` become mentions. */
+/** Typed text as the app sends it: known `#channel` and `@name` become mentions, but not in code. */
 export function asTyped({ world, guildId }: Seat, text: string): string {
   const { roles, members } = world.guild(guildId);
   const mentions = new Map<string, string>([
@@ -113,7 +113,7 @@ export function asTyped({ world, guildId }: Seat, text: string): string {
   const longestFirst = [...mentions.keys()].sort((a, b) => b.length - a.length);
   const anyName = longestFirst.map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
   return text.replace(
-    new RegExp(`(?<![\\w<\\\\/])(?:${anyName})(?![\\w-])`, "g"),
+    new RegExp(`(\`+)[^\`]+\\1|(?<![\\w<\\\\/])(?:${anyName})(?![\\w-])`, "g"),
     (name) => mentions.get(name) ?? name,
   );
 }
