@@ -1,6 +1,6 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect, inject } from "vitest";
 import { startDiscord } from "../../scripts/stand-ins/discord/stand-in.ts";
-import { startWorkerd } from "../../scripts/stand-ins/workerd.ts";
+import { startWorkerd, type Workerd } from "../../scripts/stand-ins/workerd.ts";
 import { MINUTE_MS } from "../../src/base/instant.ts";
 import { commands } from "../../src/commands/registry.ts";
 import { registrationJson } from "../../src/interactions/registration.ts";
@@ -26,6 +26,11 @@ export function useBot() {
   return bot;
 }
 
+/** All that the Worker has logged during this test. */
+const logs = [];
+/** The files that one process runs share a workerd, since a cold one is slow. It ends with the process. */
+let workerd: Promise<Workerd> | undefined;
+
 class Bot {
   now = START;
   /** When the Dispatcher's alarm is set for, as of the last thing that the test did. */
@@ -35,8 +40,6 @@ class Bot {
   guild;
   url;
   pageUrl;
-  #workerd;
-  #logs = [];
 
   get admin() {
     return this.guild.admin;
@@ -156,20 +159,20 @@ class Bot {
     return this.#control("deleteFiles", keys);
   }
 
-  /** All that the Worker has logged during this test. */
   logs() {
-    return this.#logs;
+    return logs;
   }
 
   async start() {
-    this.#workerd = await startWorkerd(inject("build"), {
+    workerd ??= startWorkerd(inject("build"), {
       compatibilityFlags: ["nodejs_als"],
       unsafeDirectSockets: [{ host: "127.0.0.1" }],
-      handleStructuredLogs: ({ message }) => this.#logs.push(message),
+      handleStructuredLogs: ({ message }) => logs.push(message),
     });
-    this.url = await this.#workerd.miniflare.unsafeGetDirectURL();
+    const { miniflare, url } = await workerd;
+    this.url = await miniflare.unsafeGetDirectURL();
     // The direct socket leads past the static assets.
-    this.pageUrl = this.#workerd.url;
+    this.pageUrl = url;
     this.database = await startDatabase();
   }
 
@@ -194,7 +197,7 @@ class Bot {
     });
     await this.crash({ wipe: true });
     await this.deleteFiles(await this.fileKeys());
-    this.#logs = [];
+    logs.length = 0;
   }
 
   async verify() {
@@ -207,8 +210,8 @@ class Bot {
     expect(most.waiting, "connections waiting at once").toBeLessThanOrEqual(6);
   }
 
-  async stop() {
-    await Promise.all([this.#workerd.stop(), this.database.close()]);
+  stop() {
+    return this.database.close();
   }
 
   #settings() {

@@ -258,7 +258,7 @@ test("a message with more files than Discord takes in one upload goes through th
   expect((await page.post(`/imports/${key}/confirm`, { stamp })).body).toMatchObject({ done: true });
   await bot.advance(HOUR_MS);
   expect(other.posts(other.channels.general)[0].attachments).toMatchObject([
-    { size: 6 * MB },
-    { size: 6 * MB },
+    { size: 11 * MB },
+    { size: 11 * MB },
   ]);
 }, 60_000);
