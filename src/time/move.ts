@@ -39,9 +39,10 @@ export function everyMoveMeant(
   now: Instant,
 ): { move: PostMove; shifted: Schedule } | undefined {
   const moves = nudge && nudge.names !== "day" ? likeMoves(schedule, post.from, nudge, now) : [];
-  for (const move of moves.length > 0 ? moves : [post]) {
+  const named = nudge?.names === "day" ? { from: post.from, to: nudge.from(post.from) } : post;
+  for (const move of moves.length > 0 ? moves : [named]) {
     const shifted = shiftSchedule(schedule, move.from, move.to);
-    if (shifted) return { move, shifted };
+    if (shifted && move.to > now) return { move, shifted };
   }
   return undefined;
 }

@@ -13,7 +13,7 @@ import { withPostChange } from "../../features/announcements/single-post.ts";
 import { ask } from "../../interactions/questions.ts";
 import { inheriting, newTimeReader, withEnd, withZone } from "../../time/change.ts";
 import { describeSchedule } from "../../time/describe.ts";
-import { postAt } from "../../time/exceptions.ts";
+import { carryExceptions, postAt } from "../../time/exceptions.ts";
 import { everyMoveMeant, moveMeant } from "../../time/move.ts";
 import type { Reading } from "../../time/read.ts";
 import type { Schedule } from "../../time/schedule.ts";
@@ -52,7 +52,9 @@ export async function readTiming(
   const typed = read(when, reading);
   const isOneTime = typed.schedule.rule.kind === "once";
   const movesChannel = channel !== undefined && channel !== announcement.channelId;
-  const meant = isOneTime ? whichPosts(context, announcement, typed, { when, movesChannel }) : undefined;
+  const meant = isOneTime
+    ? whichPosts(context, announcement, typed, { when, zone, movesChannel })
+    : undefined;
   if (meant) return { timing: { ...meant, endsAt: endOf(old) }, warnings: typed.warnings };
 
   const { schedule, warnings, nudge } = ends ? read(when, reading, { ends }) : typed;
@@ -71,8 +73,8 @@ function whichPosts(
   context: Context,
   announcement: Announcement,
   { schedule: typed, nudge }: Reading,
-  { when, movesChannel }: { when: string; movesChannel: boolean },
-): Pick<Timing, "post" | "everyPost"> | undefined {
+  { when, zone, movesChannel }: { when: string; zone: string; movesChannel: boolean },
+): Timing | undefined {
   const { now } = context;
   const { id, kind, status, revision, schedule } = settled(announcement, now);
   const at = firstRun(context, typed);
@@ -85,7 +87,13 @@ function whichPosts(
   const obstacle = movesChannel
     ? "One post cannot have a channel of its own. For that, skip it and use **Duplicate** in `/announce show`."
     : tried instanceof Refusal && tried.message;
-  const every = everyMoveMeant(schedule, post, nudge, now);
+  // A new zone is for all posts, so their move is worked out in it.
+  const forAll =
+    zone === schedule.zone
+      ? schedule
+      : carryExceptions(schedule, withZone(schedule, zone, now), now).schedule;
+  const moved = moveMeant(forAll, { at, nudge }, now);
+  const every = moved && everyMoveMeant(forAll, moved, nudge, now);
   const since = every && schedule.rule.kind === "interval" ? `, from ${timestamp(every.move.to)}` : "";
   const which =
     was === null
@@ -107,5 +115,6 @@ function whichPosts(
     },
   });
   if (choice === "once") return undefined;
-  return choice === "one" ? { post } : { everyPost: every?.move };
+  if (choice === "one") return { post };
+  return forAll === schedule ? { everyPost: every?.move } : { schedule: every?.shifted };
 }

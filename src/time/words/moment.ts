@@ -208,9 +208,11 @@ function atClock(named: TypedDay | undefined, clock: Clock, today: Day, phrase: 
 
 /** A time of day alone is for the day of the post that it moves, unless it has passed on that day. */
 function onOldDay(was: Instant, clock: Clock, today: Day, phrase: Phrase): Found {
-  const { zone, now } = phrase.scene;
-  const isToday = toWallClock(was, zone).day === today;
-  const timeMs = isToday ? amOrPm(clock, phrase) : clock.timeMs;
+  const { zone, now, choices } = phrase.scene;
+  const pmMs = clock.timeMs + 12 * HOUR_MS;
+  const isNearerPm = clock.mayBePm && toWallClock(was, zone).timeMs > pmMs - 6 * HOUR_MS;
+  const cause = `That could be ${clockText(pmMs)} or ${clockText(clock.timeMs)}.`;
+  const timeMs = isNearerPm ? choices.ask(cause, [pmMs, clock.timeMs]) : clock.timeMs;
   const nudge = toClock({ ...clock, timeMs }, zone);
   const at = nudge.from(was);
   const named = at > now ? { day: toWallClock(at, zone).day } : undefined;

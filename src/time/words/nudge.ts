@@ -16,8 +16,8 @@ export interface Nudge {
 }
 
 const SIZE = `(${HOURS_AND_MINUTES}|${LENGTH})`;
-const WAY = "(later|earlier|sooner)";
-const SHIFTS = [`([+-]) ?${SIZE}`, `(?:${WAY} )?by ${SIZE}`, `()(?:by )?${SIZE} ${WAY}`].map(
+const WAY = "later|earlier|sooner";
+const SHIFTS = [`([+-]) ?${SIZE}`, `(?:(${WAY}) )?by ${SIZE}`, `()(?:by )?${SIZE} (${WAY}|before|after)`].map(
   (form) => new RegExp(`^${form}$`),
 );
 const NIGHT_ENDS_MS = 5 * HOUR_MS;
@@ -28,7 +28,7 @@ export function readShift(phrase: Phrase): Nudge | undefined {
   if (!size) return undefined;
   const { zone, choices } = phrase.scene;
   const way = before || after || choices.settle(`${code(size)} could be later or earlier.`, ["+", "-"]);
-  const sign = way === "+" || way === "later" ? 1 : -1;
+  const sign = ["+", "later", "after"].includes(way) ? 1 : -1;
   const { months, days, elapsedMs } = parseLength(size, phrase);
   return {
     names: "shift",

@@ -10,6 +10,7 @@ describe("a new time is told from the old one", () => {
     ["an hour later", "Only this post", ["01-14T21:00", "01-21T20:00"]],
     ["+1h", "Every post", ["01-14T21:00", "01-21T21:00"]],
     ["30 minutes earlier", "Every post", ["01-14T19:30", "01-21T19:30"]],
+    ["1 hour before", "Only this post", ["01-14T19:00", "01-21T20:00"]],
     ["-1d", "Only this post", ["01-13T20:00", "01-21T20:00"]],
     ["friday", "Only this post", ["01-15T20:00", "01-21T20:00"]],
     ["friday", "Every post", ["01-15T20:00", "01-22T20:00"]],
@@ -45,6 +46,29 @@ describe("a new time is told from the old one", () => {
     await bot.schedule("once", { time: "friday 18:00" });
     expect((await run("edit id: 1", { when })).text).toMatch(/^✅/);
     expect(await postsUntil("01-23")).toEqual([post]);
+  });
+
+  test("a time with no am or pm asks, where the old one was nearer to pm", async () => {
+    await bot.schedule("once", { time: "friday 20:00" });
+    await answer("edit id: 1 when: 8:30", "Fri 15 Jan 2027, 20:30");
+    await run("edit id: 1 when: 9am");
+    await run("edit id: 1 when: 8:30");
+    expect(await postsUntil("01-23")).toEqual(["01-15T08:30"]);
+  });
+
+  test("every post goes to another day at the usual time, and not at that of one that was moved", async () => {
+    await raid();
+    await answer("edit id: 1 when: 9pm", "Only this post");
+    await answer("edit id: 1 when: friday", "Every post");
+    expect(await postsUntil("01-23")).toEqual(["01-15T20:00", "01-22T20:00"]);
+  });
+
+  test.each(["9pm", "thursday 9pm"])("every post at %j with a new zone keeps to that zone", async (when) => {
+    await raid();
+    await run("skip id: 1 date: 21 january");
+    await click(await run("edit id: 1", { when, timezone: "New York" }), "Every post");
+    expect((await run("show id: 1")).text).toMatch(/every Thursday at 21:00\n.*America\/New_York/);
+    expect(await postsUntil("01-30")).toEqual(["01-15T02:00", "01-29T02:00"]);
   });
 
   test("a repeat that names no time of day keeps all that it had", async () => {
