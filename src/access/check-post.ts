@@ -120,7 +120,7 @@ export function withOwnText({ message, templateId, linkedTo }: Post, content: st
   return message && !templateId && !linkedTo ? { ...message, content } : textMessage(content);
 }
 
-export function messagesIn({ messages }: Template): Message[] {
+function messagesIn({ messages }: Template): Message[] {
   if (messages.length > 0) return messages.map((entry) => entry.message);
   throw new Refusal("That template is empty, so there would be nothing to post. Add a message to it first.", {
     field: "template",

@@ -10,7 +10,7 @@ export function isPool(alias: string): SQL {
  * The messages that this round has used. A pool's runs have the last word while history keeps them: a message
  * that was sent by hand is used, and one whose post was missed or cancelled is not.
  */
-export function usedMessages(alias: string): SQL<number[]> {
+function usedMessages(alias: string): SQL<number[]> {
   const a = sql.raw(alias);
   return sql`case when ${isPool(alias)} then array(
       select id from (

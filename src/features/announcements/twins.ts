@@ -10,7 +10,7 @@ type Parts = Pick<Announcement, "channelId" | "schedule" | "options"> & {
   message: { content: string } | null;
 };
 
-export function areTwins(a: Parts, b: Parts): boolean {
+function areTwins(a: Parts, b: Parts): boolean {
   const keyOf = ({ channelId, schedule: { rule }, options, message }: Parts): string | false =>
     rule.kind === "event" &&
     JSON.stringify([rule.eventId, rule.leadMs, channelId, message?.content, !options.pingInterested]);

@@ -17,9 +17,9 @@ import { isReadable } from "../announcements/find.ts";
 import { openEvents } from "../events/find.ts";
 import { type Coming, comingPosts } from "./coming.ts";
 
-export const MAX_RANGE_DAYS = 366;
+const MAX_RANGE_DAYS = 366;
 /** A month of 500 daily repeats fits. */
-export const MAX_POSTS = 25_000;
+const MAX_POSTS = 25_000;
 /** A repeat with more posts than this in a day can be shown as one. */
 export const FOLD_ABOVE = 6;
 const MOST_IN_A_DAY = 25 * 60;

@@ -32,7 +32,7 @@ export function lockOut(error: ApiError): void {
 }
 
 /** The address names the server, so that each tab can show another. */
-export function serverId(): string {
+function serverId(): string {
   return new URLSearchParams(location.search).get("server") ?? "";
 }
 
