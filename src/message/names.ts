@@ -110,14 +110,15 @@ function bestMatches(rest: string, entries: readonly Entry[]): Entry[] {
 function warningsFor(unknown: readonly string[], several: readonly string[]): string[] {
   const named = (all: readonly string[]): string => listedUpTo(MAX_NAMED, all, (typed) => code(typed));
   const kinds = [
-    ["@", "no role of this server, so it pings nobody. To ping a member, pick them from Discord's list"],
-    ["#", "no channel of this server, so it stays plain text"],
-    [":", "no emoji of this server, so it stays plain text. For a standard one, paste the emoji itself"],
+    ["@", "role", "so nobody is pinged. To ping a member, pick them from Discord's list"],
+    ["#", "channel", "so that stays plain text"],
+    [":", "emoji", "so that stays plain text. For a standard one, paste the emoji itself"],
   ] as const;
   return [
-    ...kinds.flatMap(([sign, cause]) => {
+    ...kinds.flatMap(([sign, kind, outcome]) => {
       const typed = unknown.filter((each) => each.startsWith(sign));
-      return typed.length > 0 ? `${typed.length > 1 ? "Each of " : ""}${named(typed)} is ${cause}.` : [];
+      const what = typed.length > 1 ? `are not ${kind}s` : `is no ${kind}`;
+      return typed.length > 0 ? `${named(typed)} ${what} of this server, ${outcome}.` : [];
     }),
     ...several
       .slice(0, MAX_NAMED)

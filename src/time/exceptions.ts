@@ -71,13 +71,13 @@ export function postsAround(schedule: Schedule, at: Instant, now: Instant): Inst
 
 /**
  * Gives a new schedule the old one's pause and exceptions. Each goes to the post that stands in its place: on its
- * day, or `dayShift` days from it. Those with no such post are `lost`.
+ * day, or where `heirOf` says. Those with no such post are `lost`.
  */
 export function carryExceptions(
   old: Schedule,
   { exceptions: _, pausedUntil: __, ...fresh }: Schedule,
   now: Instant,
-  dayShift = 0,
+  heirOf?: (at: Instant) => Instant | undefined,
 ): { schedule: Schedule; lost: Exception[] } {
   if (fresh.rule.kind === "once") {
     return { schedule: fresh, lost: old.rule.kind === "once" ? [] : comingExceptions(old, now) };
@@ -88,7 +88,7 @@ export function carryExceptions(
   const lost: Exception[] = [];
   for (const exception of old.exceptions ?? []) {
     const { from, to } = exception;
-    const heirs = heirsOf(exception, old, fresh, dayShift);
+    const heirs = heirOf ? [heirOf(from) ?? []].flat() : heirsOf(exception, old, fresh);
     for (const heir of heirs)
       carried.set(heir, { ...exception, from: heir, to: to === from ? heir : to && inNewZone(to) });
     if (heirs.length === 0 && (to ?? from) > now) lost.push(exception);
@@ -104,9 +104,9 @@ export function carryExceptions(
   };
 }
 
-function heirsOf({ from, to }: Exception, old: Schedule, fresh: Schedule, dayShift: number): Instant[] {
+function heirsOf({ from, to }: Exception, old: Schedule, fresh: Schedule): Instant[] {
   const day = dayOf(old, from);
-  const [were, are] = [runsOnDay(old, day, nextRegularRun), runsOnDay(fresh, day + dayShift, nextRegularRun)];
+  const [were, are] = [runsOnDay(old, day, nextRegularRun), runsOnDay(fresh, day, nextRegularRun)];
   if (to === null && isDaySkipped(old, from) && are.length <= MAX_COMING_EXCEPTIONS / 4) return are;
   if (are.includes(from) && were.length !== are.length) return [from];
   const index = were.length === are.length ? were.indexOf(from) : -1;

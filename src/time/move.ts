@@ -5,15 +5,10 @@ import { POSTS_COMPARED } from "./change.ts";
 import { comingExceptions, postsAround, runsOnDay, usualTime } from "./exceptions.ts";
 import { nextRuns } from "./next-run.ts";
 import type { Schedule } from "./schedule.ts";
+import type { PostMove } from "./shift.ts";
 import { shiftSchedule } from "./shift.ts";
-import { toInstant, toWallClock } from "./wall-clock.ts";
+import { isSteady, toWallClock } from "./wall-clock.ts";
 import type { Nudge } from "./words/nudge.ts";
-
-/** `from` is the time that the rule gives the post. */
-export interface PostMove {
-  from: Instant;
-  to: Instant;
-}
 
 export function moveMeant(
   schedule: Schedule,
@@ -38,13 +33,11 @@ export function everyMoveMeant(
   nudge: Nudge | undefined,
   now: Instant,
 ): { move: PostMove; shifted: Schedule } | undefined {
-  const moves = nudge && nudge.names !== "day" ? likeMoves(schedule, post.from, nudge, now) : [];
-  const named = nudge?.names === "day" ? { from: post.from, to: nudge.from(post.from) } : post;
-  for (const move of moves.length > 0 ? moves : [named]) {
-    const shifted = shiftSchedule(schedule, move.from, move.to);
-    if (shifted && move.to > now) return { move, shifted };
-  }
-  return undefined;
+  const { from } = post;
+  const named = nudge?.names === "day" ? { from, to: nudge.from(from) } : post;
+  const move = (nudge && nudge.names !== "day" && likeMove(schedule, from, nudge, now)) || named;
+  const shifted = move.to > now ? shiftSchedule(schedule, move) : undefined;
+  return shifted && { move, shifted };
 }
 
 /** Where a day has several posts, a time of day is for the one that it is nearest to. */
@@ -63,22 +56,19 @@ function postsNear(schedule: Schedule, at: Instant, now: Instant): Instant[] {
   return gone.length > 0 ? gone.map(({ from, to }) => to ?? from) : postsAround(schedule, at, now);
 }
 
-/**
- * The nudge of a post like `from` that is in its place, so that an earlier move of one does not spread to all.
- * A repeat whose days cannot all move, such as a daily one, then takes the time of day alone.
- */
-function likeMoves(schedule: Schedule, from: Instant, nudge: Nudge, now: Instant): PostMove[] {
-  const { zone } = schedule;
+/** The nudge of a post like `from` that is in its place, and clear of clock changes, so that neither spreads to all. */
+function likeMove(schedule: Schedule, from: Instant, nudge: Nudge, now: Instant): PostMove | undefined {
+  const { rule, zone } = schedule;
+  const along = nudge.names === "shift" ? "all" : "days";
   const clockOf = (at: Instant): number => toWallClock(at, zone).timeMs;
-  const isLike = (each: Instant): boolean =>
-    usualTime(schedule, each) === each &&
-    (schedule.rule.kind === "interval" || clockOf(each) === clockOf(from));
-  const posts = nextRuns(schedule, now, POSTS_COMPARED).filter(isLike);
-  const onItsDay = (was: Instant): Instant =>
-    toInstant({ day: toWallClock(was, zone).day, timeMs: clockOf(nudge.from(was)) }, zone);
-  const staysNear = Math.abs(nudge.from(from) - from) < DAY_MS;
-  return [nudge.from, ...(staysNear ? [onItsDay] : [])].flatMap((target) => {
-    const was = posts.find((each) => target(each) > now);
-    return was === undefined ? [] : { from: was, to: target(was) };
-  });
+  const isClear = (at: Instant): boolean =>
+    rule.kind === "interval" || isSteady(toWallClock(at, zone).day, zone);
+  const like = nextRuns(schedule, now, POSTS_COMPARED).filter(
+    (each) =>
+      usualTime(schedule, each) === each &&
+      nudge.from(each) > now &&
+      (rule.kind === "interval" || clockOf(each) === clockOf(from)),
+  );
+  const was = like.find((each) => isClear(each) && isClear(nudge.from(each))) ?? like[0];
+  return was === undefined ? undefined : { from: was, to: nudge.from(was), along };
 }

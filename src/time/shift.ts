@@ -1,25 +1,34 @@
 // Moving every post of a repeat as one of them was moved.
 
 import * as v from "valibot";
-import { HOUR_MS, type Instant, MINUTE_MS } from "../base/instant.ts";
-import { type Day, daysInMonth, partsOf, weekdayOf } from "./calendar.ts";
-import { nextRegularRun } from "./next-run.ts";
+import { DAY_MS, HOUR_MS, type Instant, MINUTE_MS } from "../base/instant.ts";
+import { type Day, daysInMonth, modulo, partsOf, weekdayOf } from "./calendar.ts";
+import { POSTS_COMPARED } from "./change.ts";
+import { carryExceptions } from "./exceptions.ts";
+import { nextRegularRun, nextRuns } from "./next-run.ts";
+import type { Exception } from "./schedule.ts";
 import { type CalendarRule, type MonthDay, type Rule, type Schedule, scheduleSchema } from "./schedule.ts";
 import { toInstant, toWallClock } from "./wall-clock.ts";
 
+/** `from` is the time that the rule gives the post. */
+export interface PostMove {
+  from: Instant;
+  to: Instant;
+  /** What goes along, where the words leave no doubt: the rule's other days, or its other times of day as well. */
+  along?: "days" | "all" | undefined;
+}
+
 type Wall = ReturnType<typeof toWallClock>;
+type WallMove = { was: Wall; is: Wall; along: PostMove["along"] };
 
 /** The schedule whose post of `from` is at `to`, and the others likewise. Undefined where that has no one meaning. */
-export function shiftSchedule(schedule: Schedule, from: Instant, to: Instant): Schedule | undefined {
-  const { zone, startsAt, endsAt } = schedule;
-  const [was, is] = [toWallClock(from, zone), toWallClock(to, zone)];
-  const rule = shiftRule(schedule, from, to, was, is);
+export function shiftSchedule(schedule: Schedule, move: PostMove): Schedule | undefined {
+  const { from, to } = move;
+  const { startsAt, endsAt } = schedule;
+  const rule = shiftRule(schedule, move);
   if (!rule) return undefined;
   const shifted = { ...schedule, rule };
-  const follow = (at: Instant): Instant => {
-    const { day, timeMs } = toWallClock(at, zone);
-    return toInstant({ day: day + is.day - was.day, timeMs: timeMs + is.timeMs - was.timeMs }, zone);
-  };
+  const follow = follower(schedule, move);
   // A bound gives way only as far as it must to keep its first or last post.
   const first = startsAt === undefined ? undefined : nextRegularRun(schedule, startsAt - 1);
   if (startsAt !== undefined && first !== undefined) shifted.startsAt = Math.min(startsAt, follow(first));
@@ -30,14 +39,52 @@ export function shiftSchedule(schedule: Schedule, from: Instant, to: Instant): S
       at !== undefined;
       at = nextRegularRun(schedule, at)
     ) {
-      shifted.endsAt = Math.max(endsAt, follow(at));
+      shifted.endsAt = Math.max(shifted.endsAt ?? endsAt, follow(at));
     }
   }
-  return v.is(scheduleSchema, shifted) && nextRegularRun(shifted, to - 1) === to ? shifted : undefined;
+  if (!v.is(scheduleSchema, shifted) || nextRegularRun(shifted, to - 1) !== to) return undefined;
+  // A weekly repeat that is moved by a week is where it was.
+  const isSame = nextRegularRun(shifted, from - 1) === from && nextRegularRun(schedule, to - 1) === to;
+  return isSame && from !== to ? undefined : shifted;
 }
 
-function shiftRule(schedule: Schedule, from: Instant, to: Instant, was: Wall, is: Wall): Rule | undefined {
-  const { rule } = schedule;
+/** What `shifted` makes of the old schedule: its exceptions follow their posts, and none that is out comes again. */
+export function afterShift(
+  old: Schedule,
+  shifted: Schedule,
+  move: PostMove,
+  now: Instant,
+): { schedule: Schedule; lost: Exception[] } {
+  const follow = follower(old, move);
+  const heirOf = (at: Instant): Instant | undefined =>
+    [follow(at), at].find((each) => nextRegularRun(shifted, each - 1) === each);
+  const { schedule, lost } = carryExceptions(old, shifted, now, heirOf);
+
+  const { exceptions: _, pausedUntil: __, ...plain } = old;
+  const owed = nextRuns(plain, now, POSTS_COMPARED).map(
+    (at) => heirOf(at) ?? (at < move.from ? now : Infinity),
+  );
+  const startsAt = Math.min(move.to, ...owed);
+  const isEarly = (nextRegularRun(shifted, now) ?? Infinity) < startsAt;
+  return { schedule: isEarly ? { ...schedule, startsAt } : schedule, lost };
+}
+
+/** Where the move takes each of the other posts. */
+function follower({ rule, zone }: Schedule, { from, to, along }: PostMove): (at: Instant) => Instant {
+  const [was, is] = [toWallClock(from, zone), toWallClock(to, zone)];
+  const hasOneTime = "timesMs" in rule ? rule.timesMs.length === 1 : rule.kind === "cron";
+  return (at) => {
+    if (rule.kind === "interval") return at + to - from;
+    const { day, timeMs } = toWallClock(at, zone);
+    if (hasOneTime) return toInstant({ day: day + is.day - was.day, timeMs: is.timeMs }, zone);
+    if (along !== "all" && timeMs !== was.timeMs) return at;
+    return toInstant({ day: day + is.day - was.day, timeMs: timeMs + is.timeMs - was.timeMs }, zone);
+  };
+}
+
+function shiftRule(schedule: Schedule, { from, to, along }: PostMove): Rule | undefined {
+  const { rule, zone } = schedule;
+  const move = { was: toWallClock(from, zone), is: toWallClock(to, zone), along };
   switch (rule.kind) {
     case "once":
     case "event":
@@ -45,17 +92,14 @@ function shiftRule(schedule: Schedule, from: Instant, to: Instant, was: Wall, is
       return undefined;
     case "interval":
       return { ...rule, anchor: rule.anchor + to - from };
-    case "cron": {
-      const [minute = "", hour = "", ...days] = rule.expression.split(" ");
-      if (!/^\d+ \d+$/.test(`${minute} ${hour}`)) return undefined;
-      if (is.day !== was.day && !/^\* \* \w+$/.test(days.join(" "))) return undefined;
-      if (is.day !== was.day) days[2] = String(weekdayOf(is.day));
-      const minutes = Math.floor(is.timeMs / MINUTE_MS);
-      return { kind: "cron", expression: [minutes % 60, Math.floor(minutes / 60), ...days].join(" ") };
-    }
+    case "cron":
+      return shiftCron(rule.expression, move);
     case "combined": {
+      if (along === "all" && rule.rules.some(({ kind }) => kind !== "weekly")) return undefined;
       const hasIt = (each: Rule): boolean => nextRegularRun({ ...schedule, rule: each }, from - 1) === from;
-      const rules = rule.rules.map((each) => (hasIt(each) ? shiftCalendar(each, was, is) : each));
+      const rules = rule.rules.map((each) =>
+        along === "all" || hasIt(each) ? shiftCalendar(each, move) : each,
+      );
       return rules.every((each) => each !== undefined)
         ? {
             ...rule,
@@ -64,21 +108,40 @@ function shiftRule(schedule: Schedule, from: Instant, to: Instant, was: Wall, is
         : undefined;
     }
     default:
-      return shiftCalendar(rule, was, is);
+      return shiftCalendar(rule, move);
   }
 }
 
-function shiftCalendar(old: CalendarRule, was: Wall, is: Wall): CalendarRule | undefined {
-  const others = old.timesMs.length === 1 ? [] : old.timesMs.filter((timeMs) => timeMs !== was.timeMs);
-  if (others.length === old.timesMs.length || others.includes(is.timeMs)) return undefined;
-  const rule = { ...old, timesMs: [...others, is.timeMs].sort((a, b) => a - b) };
-  if (is.day === was.day) return rule;
-  if (others.length > 0) return undefined;
+function shiftCron(expression: string, { was, is, along }: WallMove): Rule | undefined {
+  const [minute = "", hour = "", ...days] = expression.split(" ");
+  if (!/^\d+ \d+$/.test(`${minute} ${hour}`)) return undefined;
+  if (is.day !== was.day && !(along && days.every((each) => each === "*"))) {
+    if (!/^\* \* \w+$/.test(days.join(" "))) return undefined;
+    days[2] = String(weekdayOf(is.day));
+  }
+  const minutes = Math.floor(is.timeMs / MINUTE_MS);
+  return { kind: "cron", expression: [minutes % 60, Math.floor(minutes / 60), ...days].join(" ") };
+}
 
-  const anchorDay = rule.anchorDay + is.day - was.day;
-  if (rule.kind === "daily") return rule.every > 1 ? { ...rule, anchorDay } : undefined;
+function shiftCalendar(old: CalendarRule, { was, is, along }: WallMove): CalendarRule | undefined {
+  const byMs = (is.day - was.day) * DAY_MS + is.timeMs - was.timeMs;
+  const moves = (timeMs: number): boolean => along === "all" || timeMs % DAY_MS === was.timeMs;
+  const movedMs = old.timesMs.map((timeMs) => (moves(timeMs) ? timeMs + byMs : timeMs));
+  const timesMs = [...new Set(movedMs.map((ms) => modulo(ms, DAY_MS)))].sort((a, b) => a - b);
+  if (!old.timesMs.some(moves) || timesMs.length < movedMs.length) return undefined;
+  const rule = { ...old, timesMs };
+  const [days = 0, otherDays] = new Set(movedMs.map((ms) => Math.floor(ms / DAY_MS)));
+  if (rule.kind === "daily" && rule.every === 1) return along || is.day === was.day ? rule : undefined;
+  if (otherDays !== undefined) return undefined;
+  if (days === 0) return rule;
+
+  const anchorDay = rule.anchorDay + days;
+  if (rule.kind === "daily") return { ...rule, anchorDay };
   if (rule.kind === "weekly") {
-    return rule.weekdays.length === 1 ? { ...rule, anchorDay, weekdays: [weekdayOf(is.day)] } : undefined;
+    const weekdays = rule.weekdays.map((weekday) => modulo(weekday + days, 7)).sort();
+    return weekdays.length === 1 || (along && rule.every === 1)
+      ? { ...rule, anchorDay, weekdays }
+      : undefined;
   }
   const day = rule.days.length === 1 && rule.days[0] && likeDay(rule.days[0], is.day);
   if (!day) return undefined;

@@ -8,7 +8,9 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import { settled } from "../../features/announcements/change.ts";
 import { firstRun } from "../../features/announcements/create.ts";
 import { OPEN } from "../../features/announcements/find.ts";
+import { pausedUntil } from "../../features/announcements/resume.ts";
 import type { Timing } from "../../features/announcements/retime.ts";
+import { retime } from "../../features/announcements/retime.ts";
 import { withPostChange } from "../../features/announcements/single-post.ts";
 import { ask } from "../../interactions/questions.ts";
 import { inheriting, newTimeReader, withEnd, withZone } from "../../time/change.ts";
@@ -18,6 +20,7 @@ import { everyMoveMeant, moveMeant } from "../../time/move.ts";
 import type { Reading } from "../../time/read.ts";
 import type { Schedule } from "../../time/schedule.ts";
 import { readZone } from "../../time/zone.ts";
+import { warningLines } from "../views/announcement.ts";
 
 interface Typed {
   when?: string | undefined;
@@ -72,7 +75,7 @@ export async function readTiming(
 function whichPosts(
   context: Context,
   announcement: Announcement,
-  { schedule: typed, nudge }: Reading,
+  { schedule: typed, nudge, warnings }: Reading,
   { when, zone, movesChannel }: { when: string; zone: string; movesChannel: boolean },
 ): Timing | undefined {
   const { now } = context;
@@ -94,7 +97,9 @@ function whichPosts(
       : carryExceptions(schedule, withZone(schedule, zone, now), now).schedule;
   const moved = moveMeant(forAll, { at, nudge }, now);
   const every = moved && everyMoveMeant(forAll, moved, nudge, now);
-  const since = every && schedule.rule.kind === "interval" ? `, from ${timestamp(every.move.to)}` : "";
+  const forEvery = every && (forAll === schedule ? { everyPost: every.move } : { schedule: every.shifted });
+  const retimed = forEvery && orRefusal(() => retime(announcement, forEvery, now));
+  const next = retimed instanceof Refusal ? undefined : retimed?.columns.nextRunAt;
   const which =
     was === null
       ? `the skipped one of ${timestamp(from)} is put back, and`
@@ -104,17 +109,19 @@ function whichPosts(
     lines: [
       `❓ **#${id}** posts ${describeSchedule(schedule)}. What should ${code(when)} change? Nothing has changed yet.`,
       !obstacle && `- **Only this post:** ${which} moves to ${timestamp(to)}.`,
-      every && `- **Every post:** it posts ${describeSchedule(every.shifted)}${since}.`,
-      `- **Make it one-time:** the repeat ends, and it posts once, on ${timestamp(at)}.`,
+      every &&
+        typeof next === "number" &&
+        `- **Every post:** it posts ${describeSchedule(every.shifted)}, next on ${timestamp(next)}.`,
+      `- **Make it one-time:** the repeat ${pausedUntil(announcement, now) ? "and its pause end" : "ends"}, and it posts once, on ${timestamp(at)}.`,
       obstacle && `The post of ${timestamp(was ?? from)} cannot move by itself. ${obstacle}`,
+      ...warningLines(warnings),
     ],
     choices: {
       one: !obstacle && "Only this post",
-      every: every !== undefined && "Every post",
+      every: typeof next === "number" && "Every post",
       once: "Make it one-time",
     },
   });
   if (choice === "once") return undefined;
-  if (choice === "one") return { post };
-  return forAll === schedule ? { everyPost: every?.move } : { schedule: every?.shifted };
+  return choice === "one" ? { post } : forEvery;
 }

@@ -134,15 +134,17 @@ function messageLines(announcement: Announcement): (string | false)[] {
 
   const usual = preview({ ...announcement, schedule: { ...schedule, exceptions: [] } }, 100);
   const pings = pingLine(message, announcement.options);
-  const ownPings =
-    text === undefined ? pings : pingLine(withOwnText(announcement, text), announcement.options);
+  const ownPings = comingExceptions(schedule, announcement.updatedAt).flatMap(({ to, text: own }) => {
+    const line = to && own !== undefined && pingLine(withOwnText(announcement, own), announcement.options);
+    return line && line !== pings ? line.replace("Pings", `Pings on ${timestamp(to, "f")}`) : [];
+  });
   return [
     `> ${templateId === null ? "" : "Its template begins: "}${usual}`,
     message.files.length > 0 &&
       `**File${message.files.length > 1 ? "s" : ""}:** ${listedUpTo(3, message.files, ({ name }) => code(name))}`,
     pings,
+    ...ownPings.slice(0, 3),
     text !== undefined && `The next post has its own text:\n> ${preview(announcement, 100)}`,
-    ownPings !== pings && ownPings,
   ];
 }
 

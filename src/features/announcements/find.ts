@@ -72,7 +72,11 @@ export function linksOf({ db, caller }: Context, of: readonly Announcement[]): P
 /** `verb` completes "so it cannot be …". */
 export function requireStatus({ id, status }: Announcement, allowed: readonly Status[], verb: string): void {
   if (allowed.includes(status)) return;
-  const state = status === "failed" ? "has failed" : `is ${status === verb ? "already " : ""}${status}`;
+  const states: Partial<Record<Status, string>> = {
+    failed: "has failed",
+    completed: "has made its last post",
+  };
+  const state = states[status] ?? `is ${status === verb ? "already " : ""}${status}`;
   throw new Refusal(`#${id} ${state}${status === verb ? "" : `, so it cannot be ${verb}`}.`, {
     kind: "conflict",
   });

@@ -1,7 +1,6 @@
 // What an edit does to when an announcement posts.
 
 import type { Instant } from "../../base/instant.ts";
-import { HOUR_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { listedUpTo, timestamp } from "../../base/text.ts";
 import type { Columns } from "../../db/announcements/change.ts";
@@ -14,10 +13,10 @@ import {
   runsOnDay,
   withExceptions,
 } from "../../time/exceptions.ts";
-import type { PostMove } from "../../time/move.ts";
 import { nextRegularRun, nextRun } from "../../time/next-run.ts";
 import type { Exception, Schedule } from "../../time/schedule.ts";
-import { shiftSchedule } from "../../time/shift.ts";
+import type { PostMove } from "../../time/shift.ts";
+import { afterShift, shiftSchedule } from "../../time/shift.ts";
 import { toWallClock } from "../../time/wall-clock.ts";
 import { lookFrom, settled } from "./change.ts";
 import { firstRun } from "./create.ts";
@@ -138,12 +137,13 @@ function startingAfter(schedule: Schedule, at: Instant): Schedule {
 function shifted(
   before: Announcement,
   schedule: Schedule,
-  { from, to }: PostMove,
+  move: PostMove,
   endsAt: Timing["endsAt"],
   now: Instant,
 ): { schedule: Schedule; lost: Exception[] } {
+  const { from, to } = move;
   const { text } = comingPost(before, from, now);
-  const fresh = to > now ? shiftSchedule(schedule, from, to) : undefined;
+  const fresh = to > now ? shiftSchedule(schedule, move) : undefined;
   if (!fresh) {
     throw new Refusal(
       "Every post cannot be moved like that. Move just this one, or give the repeat in words.",
@@ -152,15 +152,7 @@ function shifted(
   }
   // The post that was moved is now where the rule has it.
   const old = withExceptions(schedule, [{ from, to: from, ...(text !== undefined && { text }) }], now);
-  const dayShift = toWallClock(to, old.zone).day - toWallClock(from, old.zone).day;
-  const carried = carryExceptions(old, ending(fresh, endsAt), now, dayShift);
-
-  // A post whose time has passed must not come up again at its new time.
-  const first = nextRun(carried.schedule, now);
-  const twin =
-    first === undefined || first >= to ? undefined : nextRun(old, first - (to - from) - HOUR_MS - 1);
-  const isOut = first !== undefined && twin !== undefined && twin <= now && old.rule.kind !== "interval";
-  return isOut ? { ...carried, schedule: startingAfter(carried.schedule, first) } : carried;
+  return afterShift(old, ending(fresh, endsAt), move, now);
 }
 
 function lostWarnings(lost: readonly Exception[]): string[] {
@@ -170,7 +162,9 @@ function lostWarnings(lost: readonly Exception[]): string[] {
 function stayingWarnings(schedule: Schedule, now: Instant): string[] {
   const moved = comingExceptions(schedule, now).flatMap(({ from, to }) => (to && to !== from ? to : []));
   if (moved.length === 0) return [];
-  return [`What was moved by itself stays on ${listedUpTo(5, moved, (at) => timestamp(at))}.`];
+  return [
+    `${moved.length > 1 ? "The posts that were moved stay" : "The post that was moved stays"} on ${listedUpTo(5, moved, (at) => timestamp(at))}.`,
+  ];
 }
 
 function describeLost({ from, to }: Exception): string {

@@ -178,7 +178,7 @@ export const spanish: Language = {
     for: "durante, por",
     before: "antes",
     earlier: "más temprano, más pronto",
-    later: "más tarde",
+    later: "más tarde, después",
     after: "después de, después del",
     never: "nunca",
 

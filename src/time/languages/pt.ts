@@ -173,7 +173,7 @@ export const portuguese: Language = {
     for: "durante, por",
     before: "antes",
     earlier: "mais cedo",
-    later: "mais tarde",
+    later: "mais tarde, depois",
     after: "depois de",
     never: "nunca",
 

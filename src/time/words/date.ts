@@ -1,7 +1,9 @@
 // Dates that are written out, in words or in numbers.
+
 import { code, listed } from "../../base/text.ts";
 import { type Day, dayOf, isRealDate, LEAP_YEAR, longDate, partsOf } from "../calendar.ts";
 import { MAX_YEARS_AHEAD } from "../schedule.ts";
+import { toWallClock } from "../wall-clock.ts";
 import { type Phrase, words } from "./phrase.ts";
 import type { Scene } from "./scene.ts";
 import { MONTH, monthNumber, TH, WEEKDAY } from "./vocabulary.ts";
@@ -73,7 +75,20 @@ export function takeDate(phrase: Phrase, today: Day, beside: Beside): Day | unde
   match = beside.takesDots ? (phrase.take(DOTTED_AFTER_WEEKDAY) ?? phrase.take(DOTTED_DATE)) : undefined;
   if (match) return resolve(match[0] ?? "", dateParts(undefined, match[2], match[1]));
   match = phrase.take(DATE_ALONE) ?? (beside.takesNumber ? phrase.take(DATE_AFTER_WEEKDAY) : undefined);
-  return match && resolve(match[0] ?? "", { date: Number(match[1]) });
+  if (!match) return undefined;
+  const date = Number(match[1]);
+  const was = oldDay(phrase);
+  const inItsMonth = was === undefined ? [] : [{ ...partsOf(was), date }];
+  return resolve(
+    match[0] ?? "",
+    { date },
+    ...inItsMonth.filter((parts) => nextSuchDate(parts, today) >= today),
+  );
+}
+
+/** The day of the time that the text replaces. */
+export function oldDay({ scene: { was, zone } }: Phrase): Day | undefined {
+  return was === undefined ? undefined : toWallClock(was, zone).day;
 }
 
 /** The real dates that "4/3" could be. A language that puts the day first leaves one. */

@@ -1,4 +1,5 @@
 // Days that are told from today: "tomorrow", "next friday", "the first saturday of february", "next week".
+
 import { code } from "../../base/text.ts";
 import {
   type Day,
@@ -14,7 +15,7 @@ import {
 } from "../calendar.ts";
 import { dayInMonth } from "../calendar-pattern.ts";
 import type { MonthDay } from "../schedule.ts";
-import { chooseDay, DOTTED, noSuchDate, takeDate, YEAR } from "./date.ts";
+import { chooseDay, DOTTED, noSuchDate, oldDay, takeDate, YEAR } from "./date.ts";
 import { type Phrase, words } from "./phrase.ts";
 import { MONTH, monthNumber, NTH, placeNumber, TH, WEEKDAY, WORKDAY, weekdayNumber } from "./vocabulary.ts";
 
@@ -37,6 +38,9 @@ const END_OF_YEAR = words`end of (?:the |this )?year`;
 const NTH_WEEKDAY = words`(?<!${MONTH} (?:the )?)(?:[1-5]${TH}(?:-last)?|last) ${WEEKDAY}`;
 const DOTTED_DATE = words`${DOTTED}`;
 const SPAN = words`(?:in |during )?(?:(?:the )?(this|next) (week|weekend|month|year)|(${MONTH})(?: (?:of )?(${YEAR}))?)`;
+
+/** A weekday that comes this long before the post that it moves may be meant for that post's week. */
+const HALF_WEEK = 3;
 
 interface Beside {
   hasClock: boolean;
@@ -134,7 +138,14 @@ function weekdayAhead(name: string, which: string | undefined, today: Day, phras
   const weekday = weekdayNumber(name);
   const coming = weekdayOnOrAfter(today, weekday);
   if (which === "this") return { day: coming };
-  if (!which || which.endsWith("coming")) return { day: coming, fallback: coming + 7 };
+  if (!which || which.endsWith("coming")) {
+    const was = which ? undefined : oldDay(phrase);
+    const isFar = was !== undefined && was - coming > HALF_WEEK;
+    const day = isFar
+      ? chooseDay(name, [coming, weekdayOnOrAfter(startOfWeek(was), weekday)], phrase)
+      : coming;
+    return { day, fallback: day + 7 };
+  }
   // People differ on whether a week begins on Sunday, and on whether "next" skips the rest of this one.
   const ahead = which === "this week" ? 0 : 7;
   const readings = [MONDAY, SUNDAY].map((first) =>

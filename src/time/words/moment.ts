@@ -54,6 +54,8 @@ const ISO_OFFSET =
   /(?<=\d:\d\d(?:\.\d+)?|\d ?[ap]m)(?: ?z| ?\+\d\d(?::?\d\d)?| -(?:\d{4}|0\d:\d\d)|(?<=-\d\d [\d:]+) -\d\d:\d\d|(?<=\dt[\d:.]+|:\d\d:[\d.]+) ?-\d\d(?::?\d\d)?)$/;
 const WAIT = words`(?:^|in |after |\+)(${HOURS_AND_MINUTES}|${LENGTH})(?: time| from now| later)?`;
 const SHIFT = words`(?:in )?(${LENGTH}) (from(?! now)|after|before|(?<=^\d+ weeks? )on(?= ${WEEKDAY}))`;
+const BARE_LENGTH = new RegExp(`^(?:${HOURS_AND_MINUTES}|${LENGTH})$`);
+const SAME_TIME = words`(?:at )?(?:the )?same time`;
 const TOLD_FROM_TODAY = words`today|tomorrow|yesterday|this|next|in \d.*`;
 const SURE_CLOCK = words`(${CLOCK})`;
 const CLOCK_AFTER_AT = words`at (${LOOSE_CLOCK}|\d\d hours|${BARE_HOUR})`;
@@ -96,10 +98,11 @@ function parseInZone(
   const zone = offset ? offsetZone(offset.replace("z", "+0"), scene.field) : scene.zone;
   const simple = simplify(extended.replace(ISO_OFFSET, "").replace(ISO_DATE_TIME, "$1 at "));
   const was = use === "post" ? scene.was : undefined;
-  const shift = was !== undefined && readShift(new Phrase(simple, scene));
+  const said = was === undefined ? simple : simple.replace(SAME_TIME, "").trim();
+  const shift = was !== undefined && readShift(new Phrase(said.replace(/^the /, "1 "), scene));
   if (shift) return { at: shift.from(was), nudge: shift, warnings: [] };
 
-  const phrase = new Phrase(markClock(simple, scene, use === "post", namesZone), { ...scene, zone, was });
+  const phrase = new Phrase(markClock(said, scene, use === "post", namesZone), { ...scene, zone, was });
   if (phrase.peek(/^(?:in )?\d+$/)) {
     throw phrase.refusal(`${code(simple, 30)} has no unit, and is no time of day. ${advice(scene)}`);
   }
@@ -107,6 +110,11 @@ function parseInZone(
   if (hour) {
     phrase.warnings.push(
       `I took ${code(simple)} to mean ${hour} hours from now. For the time of day, type \`${hour}:00\`.`,
+    );
+  }
+  if (was !== undefined && !hour && phrase.peek(BARE_LENGTH)) {
+    phrase.warnings.push(
+      `I counted ${code(simple)} from now. To move it by that much, type ${code(`${simple} later`)}.`,
     );
   }
   return { ...readPhrase(phrase, use), warnings: phrase.warnings };

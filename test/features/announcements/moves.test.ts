@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { HOUR_MS } from "../../../src/base/instant.ts";
 import { shown, useBot } from "../../support/bot.ts";
 import { atRaid } from "./support.ts";
 
@@ -107,10 +108,83 @@ describe("a new time is told from the old one", () => {
   });
 });
 
+describe("every post moves by as much", () => {
+  test.each([
+    ["monday and thursday at 11pm", "2 hours later", ["01-15T01:00", "01-19T01:00"]],
+    ["monday and thursday at 11pm", "1am", ["01-15T01:00", "01-19T01:00"]],
+    ["monday and friday at 1am", "2 hours earlier", ["01-14T23:00", "01-17T23:00"]],
+    ["thursday at 9am and 6pm", "an hour later", ["01-14T10:00", "01-14T19:00"]],
+    ["thursday at 8pm and sunday at 9am", "an hour later", ["01-14T21:00", "01-17T10:00"]],
+    ["thursday at 8pm starting 13 january", "5 days later", ["01-19T20:00"]],
+  ])("every %s, %j", async (repeat, when, posts) => {
+    await raid({ repeat });
+    await click(await run("edit id: 1", { when }), "Every post");
+    expect(await postsUntil("01-20")).toEqual(posts);
+  });
+
+  test.each([
+    ["day at 11:30pm", "an hour later", ["01-14T00:30", "01-16T00:30"]],
+    ["day at 8pm", "1am", ["01-14T01:00", "01-16T01:00"]],
+    ["30 23 * * *", "an hour later", ["01-14T00:30", "01-16T00:30"]],
+  ])("a skip follows its post past midnight: %s, %j", async (repeat, when, posts) => {
+    await raid({ repeat });
+    await run("skip id: 1 date: tomorrow");
+    await click(await run("edit id: 1", { when }), "Every post");
+    expect(await postsUntil("01-17")).toEqual(posts);
+  });
+
+  test.each([
+    ["6 hours", ["01-13T18:00", "01-14T02:00", "01-14T08:00"]],
+    ["day at 17:00 and 18:00 and 23:00", ["01-13T17:00", "01-13T18:00", "01-14T01:00"]],
+  ])("none that is out comes again: every %s", async (repeat, posts) => {
+    await raid({ repeat });
+    await bot.advance(6.5 * HOUR_MS);
+    await answer("edit id: 1 when: 2 hours later", "Every post");
+    await bot.advance(16 * HOUR_MS);
+    expect(bot.guild.posts().map(({ at }) => new Date(at).toISOString().slice(5, 16))).toEqual(posts);
+  });
+
+  test("on the clock, though the clocks change in between", async () => {
+    await raid({ repeat: "sunday at 1:30am", starts: "27 march", timezone: "Berlin" });
+    expect((await answer("edit id: 1 when: an hour later", "Every post")).text).toContain("Sunday at 02:30");
+  });
+
+  test("unless that gives the same posts, and the question names the first", async () => {
+    await raid();
+    await raid({ repeat: "other thursday at 20:00" });
+    expect((await run("edit id: 1 when: a week later")).buttons).not.toContain("Every post");
+    expect((await run("edit id: 2 when: a week later")).text).toContain(
+      `at 20:00, next on ${shown("2027-01-21T20:00Z")}`,
+    );
+  });
+});
+
+test.each([
+  ["thursday 9pm", ["Thu 14 Jan 2027, 21:00", "Thu 11 Feb 2027, 21:00"]],
+  ["friday", ["Fri 15 Jan 2027, 20:00", "Fri 12 Feb 2027, 20:00"]],
+  ["the 22nd", ["Fri 22 Jan 2027, 20:00", "Mon 22 Feb 2027, 20:00"]],
+  ["this friday", ["Undo"]],
+])("%j for a post that is weeks away offers %j", async (when, buttons) => {
+  await bot.schedule("once", { time: "11 february 8pm" });
+  expect((await run("edit id: 1", { when })).buttons).toEqual(buttons);
+});
+
+test("a length alone counts from now, and says so", async () => {
+  await bot.schedule("once", { time: "11 february 8pm" });
+  expect((await run("edit id: 1 when: 1h")).text).toMatch(/13:00.*`1h later`/s);
+});
+
+test("the ping of a later post's own text is named", async () => {
+  await raid();
+  const role = `<@&${bot.guild.roles.mentionable}>`;
+  const { text } = await answer("edit id: 1 when: 28 january 8pm message: @Subscribers", "Only this post");
+  expect(text).toMatch(new RegExp(`\\*\\*Pings on <t:\\d+:f>:\\*\\* ${role}`));
+});
+
 test.each([
   [undefined, "when: 9pm channel: #announcements", "channel of its own"],
   [undefined, "when: a week later", "already"],
-  ["pause id: 1 until: 20 january", "when: friday 9pm", "paused until"],
+  ["pause id: 1 until: 20 january", "when: this friday 9pm", "paused until"],
 ])("only this post is not offered where it cannot be done: %s, %s", async (first, line, cause) => {
   await raid();
   if (first) await run(first);
