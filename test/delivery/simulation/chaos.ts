@@ -1,5 +1,7 @@
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
 
+import { LEASE_MS } from "../../../src/delivery/courier.ts";
+
 /** Mulberry32: small, and the same on every machine. */
 export function seededRandom(seed) {
   let state = seed;
@@ -30,6 +32,7 @@ export class Chaos {
   #spells = { discord: 0, postgres: 0, token: 0, blocked: 0 };
   /** By channel: how long its answers take, and until when. */
   #sick = new Map();
+  #searchEndsAt = 0;
 
   constructor(rig, random, workload) {
     this.rig = rig;
@@ -79,7 +82,10 @@ export class Chaos {
     if (rig.now < this.#spells.blocked) return json(429, { code: 0 });
     if (rig.now < this.#spells.token && request.headers.has("authorization")) return json(401, { code: 0 });
     const [, channelId] = /\/channels\/(\d+)/.exec(request.url) ?? [];
-    if (workload.healthyChannelIds.includes(channelId)) return send();
+    const isHealthy = workload.healthyChannelIds.includes(channelId);
+    // A search asks about the server too. A fault there would be that channel's own, and make it back off.
+    if (isHealthy && request.method === "GET") this.#searchEndsAt = rig.now + LEASE_MS;
+    if (isHealthy || (!channelId && request.method === "GET" && rig.now < this.#searchEndsAt)) return send();
     const sick = this.#sick.get(channelId);
     if (rig.now < sick?.until) return this.#answerAfter(sick.delayMs, send);
 
