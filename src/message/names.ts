@@ -110,7 +110,7 @@ function bestMatches(rest: string, entries: readonly Entry[]): Entry[] {
 function warningsFor(unknown: readonly string[], several: readonly string[]): string[] {
   const named = (all: readonly string[]): string => listedUpTo(MAX_NAMED, all, (typed) => code(typed));
   const kinds = [
-    ["@", "role", "so nobody is pinged. To ping a member, pick them from Discord's list"],
+    ["@", "role", "so that pings nobody. To ping a member, pick them from Discord's list"],
     ["#", "channel", "so that stays plain text"],
     [":", "emoji", "so that stays plain text. For a standard one, paste the emoji itself"],
   ] as const;
