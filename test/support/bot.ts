@@ -95,9 +95,10 @@ class Bot {
     for (let turns = 0; turns < 5000; turns++) {
       const tickAt = ticks ? (Math.floor(this.now / MINUTE_MS) + 1) * MINUTE_MS : Number.POSITIVE_INFINITY;
       const next = Math.min(tickAt, this.alarmAt ?? Number.POSITIVE_INFINITY);
-      if (next > end) return this.jump(end - this.now);
-      if (next > this.now) await this.jump(next - this.now);
-      await this.#control(next === tickAt ? "tick" : "alarm");
+      if (next > end && end === this.now) return;
+      this.now = Math.max(this.now, Math.min(next, end));
+      if (next > end) return this.#control("set", { now: this.now });
+      await this.#control("all", [["set", { now: this.now }], [next === tickAt ? "tick" : "alarm"]]);
     }
     throw new Error("The Dispatcher's alarm never rests.");
   }
@@ -108,9 +109,8 @@ class Bot {
     await this.advance();
   }
 
-  async tickOnly() {
-    await this.#control("idle");
-    await this.#control("tick");
+  tickOnly() {
+    return this.#control("all", [["idle"], ["tick"]]);
   }
 
   fireAlarm() {
@@ -123,9 +123,8 @@ class Bot {
   }
 
   /** `alarmAt: null` loses the alarm, `loseWakeUps` the wake-ups, and `timeoutMs` shortens every timeout. */
-  async set(change) {
-    await this.#control("idle");
-    await this.#control("set", change);
+  set(change) {
+    return this.#control("all", [["idle"], ["set", change]]);
   }
 
   /** Changes settings, as a deploy does. */
@@ -135,9 +134,8 @@ class Bot {
   }
 
   /** The most that one invocation has made since this was last asked. */
-  async mostRequests() {
-    await this.#control("idle");
-    return this.#control("takeCounts");
+  mostRequests() {
+    return this.#control("all", [["idle"], ["takeCounts"]]);
   }
 
   /** How many requests Postgres has had, once all that is under way is over. */
@@ -188,15 +186,14 @@ class Bot {
       this.guild.id,
       [this.guild.roles.moderators],
     );
-    await this.set({
+    const world = {
       now: START,
       vars: this.#settings(),
       timeoutMs: 60_000,
       alarmAt: null,
       loseWakeUps: false,
-    });
-    await this.crash({ wipe: true });
-    await this.deleteFiles(await this.fileKeys());
+    };
+    await this.#control("all", [["idle"], ["set", world], ["wipe"]]);
     logs.length = 0;
   }
 

@@ -169,6 +169,17 @@ const controls = {
   async idle() {
     while (world.busy > 0) await scheduler.wait(1);
   },
+  /** Several controls in one request, since a long test makes thousands. It gives the last one's result. */
+  async all(env, steps) {
+    let result: unknown;
+    for (const [name, argument] of steps) result = await controls[name](env, argument);
+    workerEnv = null;
+    return result;
+  },
+  async wipe(env) {
+    await controls.crash(env, true);
+    await controls.deleteFiles(env, await controls.fileKeys(env));
+  },
   takeCounts() {
     const counts = { ...most };
     Object.assign(most, { subrequests: 0, waiting: 0, fromWorker: 0, healthLooks: 0 });
