@@ -35,33 +35,8 @@ function pipe(cwd: string, lines: string[]) {
   return ended;
 }
 
-test("piped commands are answered as each member, and it exits once the post is out", {
-  timeout: TIMEOUT_MS,
-}, async () => {
-  const cwd = scratchFolder();
-  writeFileSync(join(cwd, ".dev.vars"), "ANNOUNCE_ENABLED=false\n");
-  const { code, output } = await pipe(cwd, [
-    "as member",
-    "/announce once time: in 2s channel: #general message: Forbidden",
-    "as moderator",
-    "/announce once time: in 2s channel: #general message: Hello",
-    "/announce once time: in 1h channel: #general message: Later",
-    "suggest /announce cancel id: Later",
-    "/announce once time: in 2s",
-    "hello",
-    "webhook",
-    "help /announce once",
-  ]);
-  expect(code, output).toBe(0);
-  expect(output.match(/^posted .*/gm)).toEqual(["posted #general: Hello"]);
-  expect(output).toMatch(/^2\t.*Later/m);
-  expect(output).toContain("! Fill in channel: and message:");
-  expect(output).toContain('! "hello" means nothing here');
-  expect(output).toMatch(/^https:\/\/discord\.com\/api\/webhooks\/\d+\/\S+$/m);
-  expect(output).toContain("/announce once time: channel: message: [");
-});
-
-test("with no input it serves the page, keeps others off its data, stops cleanly, and posts after a restart", {
+// One test, since each start takes ten seconds.
+test("with no input it serves the page, keeps others off its data, and stops cleanly; restarted, it answers piped commands and exits once their posts are out", {
   timeout: TIMEOUT_MS,
 }, async () => {
   const cwd = scratchFolder();
@@ -100,6 +75,25 @@ test("with no input it serves the page, keeps others off its data, stops cleanly
 
   // As after a power cut, with the old process id now someone else's.
   writeFileSync(pidFile, stalePidFile.replace(/^\d+/, String(process.pid)));
-  const second = await pipe(cwd, ["/announce-settings on"]);
-  expect(second).toEqual({ code: 0, output: expect.stringContaining("posted #general: Kept") });
+  writeFileSync(join(cwd, ".dev.vars"), "ANNOUNCE_ENABLED=false\n");
+  const { code, output } = await pipe(cwd, [
+    "/announce-settings on",
+    "as member",
+    "/announce once time: in 2s channel: #general message: Forbidden",
+    "as moderator",
+    "/announce once time: in 2s channel: #general message: Hello",
+    "/announce once time: in 1h channel: #general message: Later",
+    "suggest /announce cancel id: Later",
+    "/announce once time: in 2s",
+    "hello",
+    "webhook",
+    "help /announce once",
+  ]);
+  expect(code, output).toBe(0);
+  expect(output.match(/^posted .*/gm)).toEqual(["posted #general: Kept", "posted #general: Hello"]);
+  expect(output).toMatch(/^3\t.*Later/m);
+  expect(output).toContain("! Fill in channel: and message:");
+  expect(output).toContain('! "hello" means nothing here');
+  expect(output).toMatch(/^https:\/\/discord\.com\/api\/webhooks\/\d+\/\S+$/m);
+  expect(output).toContain("/announce once time: channel: message: [");
 });
