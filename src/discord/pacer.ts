@@ -1,5 +1,5 @@
 // https://docs.discord.com/developers/topics/rate-limits#global-rate-limit
-import { type Instant, MINUTE_MS } from "../base/instant.ts";
+import { type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 
 export const REQUESTS_PER_SECOND = 50;
 /** A little over a second, because requests do not arrive as evenly as they leave. */
@@ -89,9 +89,11 @@ export class Pacer {
         slot.opensAt += Math.max(0, tripMs - usualMs);
         return;
       }
-      // Over new connections nothing is usual yet, so the first bunch counts from its last answer.
+      // Over new connections nothing is usual yet, so the first bunch counts from when its last answer set out.
+      const countedBy = now - Math.min(...this.#tripsMs) / 2;
       for (const each of this.#slots) {
-        if (each.takenAt > startedAt - BUNCH_MS) each.opensAt = Math.max(each.opensAt, now + WINDOW_MS);
+        if (each.takenAt > startedAt - BUNCH_MS)
+          each.opensAt = Math.max(each.opensAt, Math.ceil(countedBy) + SECOND_MS);
       }
     };
     const turnedAway = (): void => {
