@@ -3,7 +3,7 @@ import { type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 
 export const REQUESTS_PER_SECOND = 50;
 /** A little over a second, because requests do not arrive as evenly as they leave. */
-const WINDOW_MS = 1035;
+const WINDOW_MS = 1028;
 /** Enough that the requests of a bunch do not queue behind one another, which would hide a slow trip. */
 const GAP_MS = 1;
 /** Requests that leave within this of one another are one bunch. */
@@ -89,11 +89,9 @@ export class Pacer {
         slot.opensAt += Math.max(0, tripMs - usualMs);
         return;
       }
-      // Over new connections nothing is usual yet, so the first bunch counts from when its last answer set out.
-      const countedBy = now - Math.min(...this.#tripsMs) / 2;
+      // Over new connections nothing is usual yet, so the first bunch counts a second from its last answer.
       for (const each of this.#slots) {
-        if (each.takenAt > startedAt - BUNCH_MS)
-          each.opensAt = Math.max(each.opensAt, Math.ceil(countedBy) + SECOND_MS);
+        if (each.takenAt > startedAt - BUNCH_MS) each.opensAt = Math.max(each.opensAt, now + SECOND_MS);
       }
     };
     const turnedAway = (): void => {
