@@ -4,7 +4,7 @@ import { Refusal } from "./base/refusal.ts";
 import type { DatabaseSettings } from "./db/client.ts";
 import type { DiscordSettings } from "./discord/rest.ts";
 import { MB } from "./message/files.ts";
-import { readZone } from "./time/zone.ts";
+import { readZone } from "./time/read/zone.ts";
 
 export const DEFAULT_API_BASE = "https://discord.com/api/v10";
 export const HEX_KEY = /^[\da-f]{64}$/i;

@@ -1,15 +1,14 @@
-import { DAY_MS, SECOND_MS } from "../base/instant.ts";
+import { SECOND_MS } from "../base/instant.ts";
 import { Refusal } from "../base/refusal.ts";
-import { findTemplate, type Template } from "../db/templates.ts";
+import type { Announcement } from "../db/announcements/read.ts";
 import { ChannelType, FORUM_TYPES, REQUIRE_TAG_FLAG, VOICE_TYPES } from "../discord/channels.ts";
 import { can, type Permission } from "../discord/permissions.ts";
 import { checkForumTitle, checkMessage } from "../message/check.ts";
 import { checkCount, fault } from "../message/fault.ts";
+import { pingsOf } from "../message/mentions.ts";
 import type { Message } from "../message/message.ts";
-import { textMessage } from "../message/message.ts";
-import { pingsOf } from "../message/pings.ts";
+import { checkLength } from "../message/option-values.ts";
 import type { PostOptions } from "../message/post-options.ts";
-import type { Schedule } from "../time/schedule.ts";
 import { checkAfterPost } from "./after-post.ts";
 import type { Context } from "./context.ts";
 import {
@@ -23,22 +22,9 @@ import {
 import { liveWebhook, requireVoice } from "./webhook.ts";
 
 export const MAX_FORUM_TAGS = 5;
-/** As long as a run stays in the history. */
-const MAX_DELETE_AFTER_DAYS = 90;
 
-/** What is posted, and where. With a template, `message` is not used. */
-export interface Post {
-  channelId: string;
-  webhookId?: number | null | undefined;
-  message?: Message | null | undefined;
-  templateId?: number | null | undefined;
-  /** In place of `templateId`, for one that has been read already. */
-  linkedTo?: Template | undefined;
-  options?: PostOptions | undefined;
-  /** For the texts that single posts have been given. */
-  schedule?: Schedule | undefined;
-  kind?: "once" | "recurring" | "reminder";
-}
+/** Where something is posted, and how. */
+export type Target = Pick<Announcement, "kind" | "channelId" | "webhookId" | "options">;
 
 export interface CheckedPost {
   /** With a webhook, the channel that it is in now. */
@@ -49,18 +35,22 @@ export interface CheckedPost {
 }
 
 /**
- * The bot lends nobody its rights: the caller must be able to make this post personally, and so must the
- * bot. `messages` stands in for the post's own, to check a template's next text against those who use it.
+ * The bot lends nobody its rights: the caller must be able to post each of these messages personally, and so must the bot.
  */
-export async function checkPost(context: Context, post: Post, messages?: Message[]): Promise<CheckedPost> {
-  const all = [...(messages ?? (await messagesOf(context, post))), ...singleMessages(post)];
+export async function checkPost(
+  context: Context,
+  post: Target,
+  all: readonly Message[],
+): Promise<CheckedPost> {
   const warnings = all.flatMap((message) => checkMessage(message, { event: post.kind === "reminder" }));
   const webhook = post.webhookId ? await liveWebhook(context, post.webhookId) : undefined;
   const { channelId } = webhook ?? post;
   const place = await findPlace(context, channelId);
   const options = fitOptions(place, post);
   if (all.some(({ poll }) => poll)) checkPollFits(options);
-  if (options.deleteAfterMs !== undefined) checkDeleteAfter(options.deleteAfterMs);
+  if (options.pingInterested && post.kind !== "reminder")
+    throw fault("ping_interested", "is only for an event's reminder.");
+  if (options.deleteAfterMs !== undefined) checkLength("delete_after", options.deleteAfterMs / SECOND_MS);
 
   const needed = [...neededToSendIn(place.channel), ...all.flatMap(neededToCarry)];
   const ping = await restrictedPing(context, place, all);
@@ -91,46 +81,7 @@ function checkPollFits({ publish, forum }: PostOptions): void {
   }
 }
 
-export function checkDeleteAfter(ms: number): void {
-  if (ms >= SECOND_MS && ms <= MAX_DELETE_AFTER_DAYS * DAY_MS) return;
-  throw fault("delete_after", `must be from 1 second to ${MAX_DELETE_AFTER_DAYS} days.`);
-}
-
-async function messagesOf(
-  { db, caller }: Context,
-  { message, templateId, linkedTo }: Post,
-): Promise<Message[]> {
-  if (linkedTo) return messagesIn(linkedTo);
-  if (!templateId) {
-    if (message) return [message];
-    throw new Refusal("Give a message or a template.", { field: "message" });
-  }
-  const template = await findTemplate(db, caller.guildId, templateId);
-  if (!template) throw new Refusal("This server has no such template.", { field: "template" });
-  return messagesIn(template);
-}
-
-function singleMessages(post: Post): Message[] {
-  const texts = post.schedule?.exceptions?.flatMap(({ to, text }) => (to === null ? [] : (text ?? []))) ?? [];
-  return texts.map((text) => withOwnText(post, text));
-}
-
-/** A post's own text takes the place of the announcement's, or of a template's whole message. */
-export function withOwnText({ message, templateId, linkedTo }: Post, content: string): Message {
-  return message && !templateId && !linkedTo ? { ...message, content } : textMessage(content);
-}
-
-function messagesIn({ messages }: Template): Message[] {
-  if (messages.length > 0) return messages.map((entry) => entry.message);
-  throw new Refusal("That template is empty, so there would be nothing to post. Add a message to it first.", {
-    field: "template",
-  });
-}
-
-function fitOptions(
-  { channel }: Place,
-  { options: { forum, ...options } = {}, webhookId }: Post,
-): PostOptions {
+function fitOptions({ channel }: Place, { options: { forum, ...options }, webhookId }: Target): PostOptions {
   if (!POSTABLE_TYPES.includes(channel.type)) {
     throw new Refusal(`<#${channel.id}> takes no messages. Choose a text or announcement channel.`, {
       field: "channel",
@@ -168,7 +119,7 @@ function fitOptions(
 async function restrictedPing(
   context: Context,
   place: Place,
-  messages: Message[],
+  messages: readonly Message[],
 ): Promise<string | undefined> {
   if (can(place.caller, "Mention Everyone") && can(place.bot, "Mention Everyone")) return undefined;
   const mentions = messages.map(pingsOf);

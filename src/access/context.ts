@@ -8,8 +8,8 @@ import type { Lookups } from "../discord/lookups.ts";
 import type { Member } from "../discord/permissions.ts";
 import type { Discord } from "../discord/rest.ts";
 import type { StoredFile } from "../message/message.ts";
-import type { ReadContext } from "../time/read.ts";
-import { readZone } from "../time/zone.ts";
+import type { ReadContext } from "../time/read/read.ts";
+import { readZone } from "../time/read/zone.ts";
 
 /** What the maintainer has decided for the whole deployment. */
 export interface Policy {
@@ -90,6 +90,10 @@ export interface Context extends Services {
   /** The same for a request that is delivered twice, and for no other. */
   requestKey: string;
   requestDigest?: string;
+  /** What the caller has answered to `ask`, by the question's key. */
+  answers: Readonly<Record<string, string>>;
+  /** Set where nobody is there to ask, or a preview or a question has said already what a change drops. */
+  isAgreed?: boolean;
   /** Files that came with the request, by key. They are stored only once every check has passed. */
   uploads: Map<string, { file: StoredFile; read(): Promise<Blob> }>;
   /** Read from Postgres at first use, and once only. */
@@ -109,6 +113,7 @@ export function createContext(services: Services, caller: Caller, requestKey: st
     ...services,
     caller,
     requestKey,
+    answers: {},
     uploads: new Map(),
     settings() {
       settings ??= readSettings(services.db, caller.guildId);

@@ -4,8 +4,8 @@ import type { Context, Policy, Services } from "../access/context.ts";
 import { MAX_REQUESTS_A_MINUTE } from "../access/request-counter.ts";
 import { SECOND_MS } from "../base/instant.ts";
 import { plural } from "../base/text.ts";
-import { isOpen, type Pass, type PassKind } from "../features/servers/sessions.ts";
-import { tokenOwner } from "../features/servers/tokens.ts";
+import { isOpen, type Pass, type PassKind } from "../features/credentials/sessions.ts";
+import { tokenOwner } from "../features/credentials/tokens.ts";
 import { type Credential, credentialOf } from "./credentials.ts";
 import { HttpRefusal, Status } from "./errors.ts";
 

@@ -23,6 +23,8 @@ const routes = [
   ...transferRoutes,
 ];
 
+export type RouteTypes = NonNullable<(typeof routes)[number]["types"]>;
+
 export const api = new Hono<{ Bindings: Host; Variables: { admitted: Admitted } }>({ strict: false });
 
 for (const { methods, path, respond } of routes) {

@@ -1,9 +1,10 @@
 import type { MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
+import type { JsonObject } from "../base/json.ts";
+import { isObject } from "../base/json.ts";
 import { code } from "../base/text.ts";
-import type { IncomingFile } from "../features/servers/files.ts";
+import type { IncomingFile } from "../features/files/files.ts";
 import { fault } from "../message/fault.ts";
-import { isObject, type JsonObject } from "../message/loose-json.ts";
 import { HttpRefusal, Status } from "./errors.ts";
 import { jsonOrText, nestFields } from "./form.ts";
 

@@ -2,8 +2,8 @@
 import { parse, serialize } from "hono/utils/cookie";
 import type { Policy } from "../access/context.ts";
 import { SECOND_MS } from "../base/instant.ts";
-import { LIFETIME_MS, type Pass, readPass } from "../features/servers/sessions.ts";
-import { readToken, type Token } from "../features/servers/tokens.ts";
+import { LIFETIME_MS, type Pass, readPass } from "../features/credentials/sessions.ts";
+import { readToken, type Token } from "../features/credentials/tokens.ts";
 
 /** The calendar names its server in this. No other site's page can send it, and each server has its own cookie. */
 export const SERVER_HEADER = "Bellman-Server";

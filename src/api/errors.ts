@@ -1,3 +1,4 @@
+import { Unanswered } from "../access/ask.ts";
 import { asRefusal } from "../access/failure.ts";
 import { Refusal, type RefusalKind } from "../base/refusal.ts";
 import type { ErrorJson } from "./schemas/common.ts";
@@ -50,6 +51,11 @@ export class HttpRefusal extends Refusal {
 }
 
 export function errorResponse(error: unknown): Response {
+  if (error instanceof Unanswered) {
+    const { key, lines } = error.question;
+    const message = reworded(lines.join(" ").replace("❓ ", ""));
+    return Response.json({ message, errors: {}, confirm: key }, { status: Status.conflict });
+  }
   if (error instanceof HttpRefusal) {
     const { message, errors, status, headers } = error;
     return Response.json({ message, errors }, { status, headers });

@@ -1,15 +1,22 @@
 // Turns a form's bracketed names and string values into what the same request would be in JSON.
+
+import type { JsonObject } from "../base/json.ts";
 import { MAX_JSON_DEPTH, measureJson } from "../base/json.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code } from "../base/text.ts";
-import type { JsonObject } from "../message/loose-json.ts";
+import { DEFAULT_OPTIONS } from "../message/option-values.ts";
+import { OPTION_NAMES } from "../message/post-options.ts";
 import { HttpRefusal, Status } from "./errors.ts";
 
 type Branch = Map<string, Branch | string>;
 
 const FIELD_NAME = /^\w{1,40}(?:\[\w{0,40}\]){0,8}$/;
 /** May be repeated without brackets. */
-const LISTS = new Set(["days", "remove_files", "forum_tags", "reactions"]);
+const LISTS = new Set([
+  "days",
+  "remove_files",
+  ...OPTION_NAMES.filter((name) => Array.isArray(DEFAULT_OPTIONS[name])),
+]);
 const SWITCHES = new Set(["inline", "disabled", "animated", "allow_multiselect"]);
 /** Not text, so written as JSON. */
 const STRUCTURED = new Set([

@@ -1,12 +1,12 @@
 // https://datatracker.ietf.org/doc/draft-ietf-httpapi-idempotency-key-header/
 
 import type { Context } from "../access/context.ts";
+import { canonicalJson } from "../base/json.ts";
 import { sha256 } from "../base/secrets.ts";
-import type { Saved } from "../features/announcements/create.ts";
 import { madeBy } from "../features/announcements/find.ts";
-import type { IncomingFile } from "../features/servers/files.ts";
-import { canonicalJson } from "../message/canonical-json.ts";
+import type { IncomingFile } from "../features/files/files.ts";
 import { fault } from "../message/fault.ts";
+import type { ChangedAnnouncement } from "./schemas/scheduled.ts";
 
 export const IDEMPOTENCY_HEADER = "Idempotency-Key";
 
@@ -15,8 +15,8 @@ export async function onceForKey(
   context: Context,
   key: string | null,
   { fields, files }: { fields: object; files: IncomingFile[] },
-  create: (context: Context) => Promise<Saved>,
-): Promise<Saved> {
+  create: (context: Context) => Promise<ChangedAnnouncement>,
+): Promise<ChangedAnnouncement> {
   if (!key) return create(context);
   const { userId } = context.caller;
   const requestKey = `api:${userId}:${await sha256(key)}`;

@@ -3,7 +3,7 @@ import type { Finding } from "../features/transfer/contents.ts";
 import type { Choices, Preview } from "../features/transfer/import.ts";
 import { withRole } from "../features/transfer/sheet/columns.ts";
 import { textMessage } from "../message/message.ts";
-import { describeSchedule } from "../time/describe.ts";
+import { describeSchedule } from "../time/describe/describe.ts";
 import { showTime } from "./schemas/common.ts";
 import { showSummary } from "./schemas/message.ts";
 import type { ChoicesJson, ImportJson } from "./schemas/transfer.ts";
@@ -18,31 +18,28 @@ export function showImport(preview: Preview, done = false): ImportJson {
   const { key, stamp, accepted, updates, templates, continued, settings, view } = preview;
   const findings = (all: readonly Finding[]): Finding[] =>
     all.map(({ label, text }) => ({ label, text: reworded(text) }));
-  const rows = [
-    ...accepted.map(({ entry, row }) => ({ entry, id: null, ...row })),
-    ...updates.map(({ entry, before, change: { set } }) => ({
-      entry,
-      id: before.id,
-      channelId: set.channelId ?? before.channelId,
-      schedule: set.schedule ?? before.schedule,
-      nextRunAt: set.nextRunAt ?? before.nextRunAt,
-      status: before.status,
-    })),
-  ];
+
   return {
     key: key ?? null,
     stamp: stamp ?? null,
     done,
-    announcements: rows.map(({ entry, id, channelId, schedule, nextRunAt, status }) => ({
-      label: entry.label,
-      updates: id,
-      channel_id: channelId,
-      summary: showSummary(entry.message ?? textMessage(`Template ${entry.template?.name}`)),
-      repeat: schedule.rule.kind === "once" ? null : describeSchedule(schedule),
-      next_send_at: nextRunAt === null || status === "paused" ? null : showTime(nextRunAt),
-    })),
+    announcements: [...accepted, ...updates].map(
+      ({
+        entry,
+        proposal: {
+          after: { id, channelId, schedule, nextRunAt, status },
+        },
+      }) => ({
+        label: entry.label,
+        updates: id || null,
+        channel_id: channelId,
+        summary: showSummary(entry.message ?? textMessage(`Template ${entry.template?.name}`)),
+        repeat: schedule.rule.kind === "once" ? null : describeSchedule(schedule),
+        next_send_at: nextRunAt === null || status === "paused" ? null : showTime(nextRunAt),
+      }),
+    ),
     others: findings([
-      ...[...templates, ...(continued ? [continued.entry] : [])].map(({ label, messages }) => ({
+      ...[...templates, ...(continued ? [continued] : [])].map(({ entry: { label, messages } }) => ({
         label,
         text: plural(messages.length, "message"),
       })),

@@ -5,7 +5,8 @@ import { embedSchema } from "../message/message.ts";
 import { SERVER_HEADER } from "./credentials.ts";
 import type { Route } from "./route.ts";
 import { errorJson } from "./schemas/common.ts";
-import { announcementJson, runJson } from "./schemas/scheduled.ts";
+import { runJson } from "./schemas/runs.ts";
+import { announcementJson } from "./schemas/scheduled.ts";
 import { templateJson } from "./schemas/templates.ts";
 import { webhookJson } from "./schemas/webhooks.ts";
 
@@ -78,7 +79,7 @@ function parameters({ path, query, headers = {} }: Route): object[] {
       name,
       in: "path",
       required: true,
-      schema: { type: ["id", "number"].includes(name) ? "integer" : "string" },
+      schema: { type: ["id", "number", "entry"].includes(name) ? "integer" : "string" },
     })),
     ...Object.entries(properties).map(([name, schema]) => ({
       name,

@@ -1,11 +1,13 @@
 // What a request can reach. A token has its own user's announcements, and a session all that its member can see.
+
 import type { Context } from "../access/context.ts";
 import { Refusal, unlessNotFound } from "../base/refusal.ts";
 import { code } from "../base/text.ts";
 import type { Announcement } from "../db/announcements/read.ts";
+import type { RecordedRun } from "../db/runs/history.ts";
 import type { Template } from "../db/templates.ts";
-import { getAnnouncement } from "../features/announcements/find.ts";
-import { loadFiles } from "../features/servers/files.ts";
+import { getAnnouncement, getRun } from "../features/announcements/find.ts";
+import { loadFiles } from "../features/files/files.ts";
 import { getTemplate } from "../features/templates/templates.ts";
 import type { StoredFile } from "../message/message.ts";
 import { HttpRefusal, Status } from "./errors.ts";
@@ -34,6 +36,17 @@ export async function announcementFor(
     });
   }
   return asRead(input, announcement, `#${id}`);
+}
+
+export async function runFor(
+  context: Context,
+  input: Input,
+): Promise<{ run: RecordedRun; announcement: Announcement }> {
+  const found = await getRun(context, input.id()).catch(unlessNotFound);
+  const authorId = authorInReach(context, input);
+  if (!found || (authorId && found.announcement.authorId !== authorId))
+    throw new Refusal(`No post has the id ${input.id()}.`, { kind: "not-found" });
+  return { ...found, announcement: asRead(input, found.announcement, `#${found.announcement.id}`) };
 }
 
 export async function templateFor(context: Context, input: Input): Promise<Template> {

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { Context } from "../access/context.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code, truncate } from "../base/text.ts";
-import type { IncomingFile } from "../features/servers/files.ts";
+import type { IncomingFile } from "../features/files/files.ts";
 import type { Door } from "./access.ts";
 import { readBody } from "./body.ts";
 import { HttpRefusal, Status } from "./errors.ts";
@@ -11,11 +11,13 @@ import { HttpRefusal, Status } from "./errors.ts";
 const MAX_FAULTS_NAMED = 20;
 const MAX_FIELD_CHARACTERS = 100;
 
+type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+
 interface Described<Query, Body, Answer> {
   /** The OpenAPI operation id. */
   name: string;
   summary: string;
-  methods: readonly ("GET" | "POST" | "PUT" | "PATCH" | "DELETE")[];
+  methods: readonly Method[];
   path: string;
   /** Without this, both doors are open. */
   only?: Door;
@@ -35,6 +37,11 @@ export interface Route extends Described<unknown, unknown, unknown> {
   respond(context: Context, door: Door, request: Request, params: Record<string, string>): Promise<Response>;
 }
 
+/** A route, with the types by which the calendar's calls to it are checked. */
+export type TypedRoute<Name, Query, Body, Answer> = Route & {
+  types?: { name: Name; query: Query; body: Body; answer: Answer };
+};
+
 /** Each part is read when it is asked for, so that 404 and 409 come before 422. */
 export interface Input<Query = unknown, Body = unknown> {
   door: Door;
@@ -45,11 +52,13 @@ export interface Input<Query = unknown, Body = unknown> {
   body(): Promise<{ fields: Body; files: IncomingFile[] }>;
 }
 
-export function route<Query, Body, Answer = void>(
+export function route<Verb extends Method, Path extends string, Query, Body, Answer = void>(
   spec: Described<Query, Body, Answer> & {
+    methods: readonly Verb[];
+    path: Path;
     run(context: Context, input: Input<Query, Body>): Promise<NoInfer<Answer> | Response>;
   },
-): Route {
+): TypedRoute<`${Verb} ${Path}`, Query, Body, Answer> {
   const status = spec.creates ? Status.created : spec.answer || spec.downloads ? Status.ok : Status.noContent;
   return {
     ...spec,

@@ -1,37 +1,44 @@
 // A request's fields, as a plan or an edit for the use cases.
 
 import type { Context } from "../access/context.ts";
+import { canonicalJson } from "../base/json.ts";
 import { type Refusal, unlessNotFound } from "../base/refusal.ts";
 import type { Announcement } from "../db/announcements/read.ts";
 import type { Template } from "../db/templates.ts";
-import { createAnnouncement, type Saved } from "../features/announcements/create.ts";
-import { editAnnouncement } from "../features/announcements/edit.ts";
 import { requireReadable } from "../features/announcements/find.ts";
-import { type IncomingFile, withFiles } from "../features/servers/files.ts";
-import { literalWarnings } from "../features/servers/names.ts";
-import { webhookChannelId } from "../features/servers/webhooks.ts";
+import { webhookChannelId } from "../features/credentials/webhooks.ts";
+import { literalWarnings } from "../features/directory/names.ts";
+import { type IncomingFile, withFiles } from "../features/files/files.ts";
 import { getTemplate } from "../features/templates/templates.ts";
 import { fault } from "../message/fault.ts";
-import { replacing, withZone } from "../time/change.ts";
-import type { ReadContext, Reading } from "../time/read.ts";
-import type { Schedule } from "../time/schedule.ts";
-import { changesIn } from "./changes.ts";
+import { readOptions } from "../message/option-values.ts";
+import { OPTION_NAMES } from "../message/post-options.ts";
+import { replacing, withZone } from "../time/edit/change.ts";
+import type { ReadContext, Reading } from "../time/read/read.ts";
+import type { Schedule } from "../time/schedule/schedule.ts";
+import type { ChangeInput } from "./change.ts";
+import { changing } from "./change.ts";
 import { blaming } from "./errors.ts";
 import { filesLeft, readMessage } from "./schemas/message.ts";
-import { readOptions } from "./schemas/options.ts";
+import type { AnnouncementJson, ChangedAnnouncement } from "./schemas/scheduled.ts";
 import { type CreateBody, showAnnouncement, type UpdateBody } from "./schemas/scheduled.ts";
-import { readingIn, readTiming, WHEN_FIELDS } from "./schemas/timing.ts";
+import { readingIn, readTiming, SHOWN_WHEN_FIELDS, WHEN_FIELDS } from "./schemas/timing.ts";
 
 interface Target {
   channelId: string;
   webhookId: number | null;
 }
 
-export async function create(context: Context, body: CreateBody, uploads: IncomingFile[]): Promise<Saved> {
+export async function create(
+  context: Context,
+  input: ChangeInput,
+  body: CreateBody,
+  uploads: IncomingFile[],
+): Promise<ChangedAnnouncement> {
   const reading = await readingIn(context, body);
   const timing = await readTiming(body, reading);
   checkMaxSends(body, timing.schedule);
-  const terms = readOptions(body, {}, reading);
+  const terms = readOptions(body, reading.locales);
   if (!body.template_id && !body.message_content && uploads.length === 0) {
     throw fault("message_content", "is required, or else `template_id`.");
   }
@@ -42,7 +49,8 @@ export async function create(context: Context, body: CreateBody, uploads: Incomi
 
   return saving(body, target, [...timing.warnings, ...warnings, ...templateWarnings, ...literal], () =>
     withFiles(context, uploads, (files) =>
-      createAnnouncement(context, {
+      changing(context, input, {
+        kind: "create",
         ...target,
         ...terms,
         message: { ...message, files },
@@ -56,17 +64,20 @@ export async function create(context: Context, body: CreateBody, uploads: Incomi
 
 export async function update(
   context: Context,
+  input: ChangeInput,
   before: Announcement,
   given: UpdateBody,
-  { uploads, unsentOnly }: { uploads: IncomingFile[]; unsentOnly: boolean },
-): Promise<Saved> {
+  uploads: IncomingFile[],
+): Promise<ChangedAnnouncement> {
   requireReadable(before);
   const body = changesIn(given, await showAnnouncement(context, before));
   if (body.status) throw fault("status", "cannot be set. Use `/pause`, `/resume`, `/cancel` or DELETE.");
   const reading = await readingIn(context, body, before.schedule.zone);
   const timing = await retime(before, body, reading);
   checkMaxSends(body, timing?.schedule ?? before.schedule);
-  const terms = readOptions(body, before.options, reading);
+  const terms =
+    OPTION_NAMES.some((name) => body[name] !== undefined) &&
+    readOptions(body, reading.locales, { ...before.options, lateLimitMs: before.lateLimitMs });
 
   const changesFiles = uploads.length > 0 || Boolean(body.remove_files?.length);
   const rewrites = !body.template_id && (Boolean(body.message_content) || body.template_id === null);
@@ -86,15 +97,21 @@ export async function update(
     [...(timing?.warnings ?? []), ...(written?.warnings ?? []), ...templateWarnings, ...literal],
     () =>
       withFiles(context, uploads, (added) =>
-        editAnnouncement(context, before, {
-          ...(moves && target),
-          ...terms,
-          message: rewrites || changesFiles ? { ...message, files: [...kept, ...added] } : undefined,
-          linkedTo: template,
-          schedule: timing?.schedule,
-          maxSends: timing?.schedule.rule.kind === "once" ? null : body.max_sends,
-          unsentOnly,
-        }),
+        changing(
+          context,
+          input,
+          {
+            kind: "edit",
+            ...(moves && target),
+            ...terms,
+            message: rewrites || changesFiles ? { ...message, files: [...kept, ...added] } : undefined,
+            linkedTo: template,
+            schedule: timing?.schedule,
+            maxSends: timing?.schedule.rule.kind === "once" ? null : body.max_sends,
+            unsentOnly: input.door === "token",
+          },
+          before,
+        ),
       ),
   );
 }
@@ -161,12 +178,38 @@ async function saving(
   body: UpdateBody,
   target: Target,
   earlier: string[],
-  save: () => Promise<Saved>,
-): Promise<Saved> {
+  save: () => Promise<ChangedAnnouncement>,
+): Promise<ChangedAnnouncement> {
   const saved = await blaming(target.webhookId ? "webhook" : "channel", ["channel"], save);
   const isLeftOut = !saved.announcement.options.forum && (body.forum_title || body.forum_tags?.length);
   const leftOut = isLeftOut
     ? ["That channel is no forum, so `forum_title` and `forum_tags` were left out."]
     : [];
-  return { ...saved, warnings: [...earlier, ...saved.warnings, ...leftOut] };
+  return { ...saved, warnings: [...earlier, ...(saved.warnings ?? []), ...leftOut] };
+}
+
+const COMPARED = [
+  ...(["webhook_id", "template_id", "message_content", "max_sends", "status"] as const),
+  ...(["timezone", "schedule_type", ...SHOWN_WHEN_FIELDS] as const),
+  ...OPTION_NAMES,
+];
+
+/**
+ * Leaves out what is so already. A client can then PUT back an object that shows both a webhook and its
+ * channel, or both a pattern and its words, and the one that it changed decides.
+ */
+function changesIn(body: UpdateBody, shown: AnnouncementJson): UpdateBody {
+  const changes = { ...body };
+  for (const name of COMPARED) {
+    if (canonicalJson(body[name]) === canonicalJson(shown[name])) delete changes[name];
+  }
+  // Beside a webhook a channel only echoes it, but alone it means "post as the bot".
+  if (body.webhook_id && body.channel_id === shown.channel_id) delete changes.channel_id;
+  // A template comes before a message, as in a create.
+  if (body.template_id && changes.message_content) changes.template_id = body.template_id;
+
+  if (WHEN_FIELDS.some((name) => changes[name])) changes.schedule_type = body.schedule_type;
+  // An instant that is given holds in the new zone too.
+  else if (changes.timezone) changes.scheduled_at = body.scheduled_at;
+  return changes;
 }

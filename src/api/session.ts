@@ -1,7 +1,7 @@
 // Signing in to the calendar, and out of it. Neither needs a moderator: each later request checks that.
 
-import { lookAhead } from "../features/calendar/directory.ts";
-import { closeSession, openSession } from "../features/servers/sessions.ts";
+import { closeSession, openSession } from "../features/credentials/sessions.ts";
+import { lookAhead } from "../features/directory/pickers.ts";
 import { admitPass, type Host, noPass } from "./access.ts";
 import { credentialOf, sessionCookie } from "./credentials.ts";
 import { Status } from "./errors.ts";

@@ -1,8 +1,9 @@
 import type { Context } from "../access/context.ts";
+import { canonicalJson } from "../base/json.ts";
 import type { TemplateMessage } from "../db/templates.ts";
+import { arrange } from "../features/templates/arrange.ts";
 import { messagesFromList } from "../features/templates/from-list.ts";
-import { readList as readTypedList } from "../features/templates/list.ts";
-import { canonicalJson } from "../message/canonical-json.ts";
+import { readList } from "../features/templates/list.ts";
 import { fault } from "../message/fault.ts";
 import { type Message, type StoredFile, textMessage } from "../message/message.ts";
 import { filesLeft, readMessage, showMessage } from "./schemas/message.ts";
@@ -10,7 +11,7 @@ import type { UpdateBody } from "./schemas/templates.ts";
 
 interface Reading {
   /** Undefined when the request leaves them as they are. */
-  messages: Message[] | undefined;
+  messages: TemplateMessage[] | undefined;
   warnings: string[];
 }
 
@@ -24,13 +25,18 @@ export async function readNewMessages(
   const { messages, warnings } = readTemplateMessages([], body, added);
   if (list !== undefined && messages)
     throw fault("list", "cannot go with other messages or files. Give it alone.");
-  if (list !== undefined) return messagesFromList(context, readTypedList(list), stored);
-  if (messages || body.messages) return { messages: messages ?? [], warnings };
+  if (list !== undefined) return messagesFromList(context, readList(list), stored);
+  if (messages || body.messages) return { messages: messages?.map(({ message }) => message) ?? [], warnings };
   throw fault("message_content", "is required, or else `messages` or `list`.");
 }
 
 /** `messages` replaces them all. `message_content` and the files are about the first. */
-export function readTemplateMessages(stored: Message[], body: UpdateBody, added: StoredFile[]): Reading {
+export function readTemplateMessages(
+  entries: readonly TemplateMessage[],
+  body: UpdateBody,
+  added: StoredFile[],
+): Reading {
+  const stored = entries.map(({ message }) => message);
   const list = isSame(body.messages, stored.map(shown)) ? undefined : body.messages;
   const content =
     stored[0] && isSame(body.message_content, shown(stored[0])) ? undefined : body.message_content;
@@ -38,23 +44,31 @@ export function readTemplateMessages(stored: Message[], body: UpdateBody, added:
   if (list && body.order) throw fault("messages", "cannot go with `order`. Give one of them.");
 
   const reading = list
-    ? readList(stored, list)
-    : { messages: body.order && inOrder(stored, body.order), warnings: [] };
+    ? readWholeList(entries, list)
+    : { messages: body.order && inOrder(entries, body.order), warnings: [] };
   const removed = body.remove_files ?? [];
   if (!content && added.length + removed.length === 0) return reading;
 
-  const [first = textMessage(""), ...others] = reading.messages ?? stored;
+  const [{ id, message: first } = { id: 0, message: textMessage("") }, ...others] =
+    reading.messages ?? entries;
   const { message, warnings } = content
     ? readMessage(content)
     : { message: first, warnings: reading.warnings };
   return {
-    messages: [{ ...message, files: [...filesLeft(first.files, removed), ...added] }, ...others],
+    messages: [
+      { id, message: { ...message, files: [...filesLeft(first.files, removed), ...added] } },
+      ...others,
+    ],
     warnings,
   };
 }
 
 /** A message that comes back as it was shown keeps its files, wherever it now stands. Those that look alike are matched in order. */
-function readList(stored: Message[], list: NonNullable<UpdateBody["messages"]>): Reading {
+function readWholeList(
+  entries: readonly TemplateMessage[],
+  list: NonNullable<UpdateBody["messages"]>,
+): Reading {
+  const stored = entries.map(({ message }) => message);
   const known = Map.groupBy(stored, (message) => canonicalJson(shown(message)));
   const readings = list.map((given) => {
     const message = known.get(canonicalJson(given))?.shift();
@@ -65,10 +79,10 @@ function readList(stored: Message[], list: NonNullable<UpdateBody["messages"]>):
   if (stored.some((message) => message.files.length > 0 && !messages.includes(message))) {
     warnings.push("The files of the messages that were replaced have gone with them.");
   }
-  return { messages, warnings };
+  return { messages: arrange(entries, messages), warnings };
 }
 
-function inOrder(stored: Message[], order: number[]): Message[] {
+function inOrder(stored: readonly TemplateMessage[], order: number[]): TemplateMessage[] {
   const messages = [...new Set(order)].flatMap((number) => stored[number - 1] ?? []);
   if (messages.length === stored.length && order.length === stored.length) return messages;
   throw fault("order", `must have each number from 1 to ${stored.length} once.`);

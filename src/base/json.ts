@@ -41,3 +41,18 @@ export function measureJson(text: string): { items: number; depth: number } {
 function refusal(message: string): Refusal {
   return new Refusal(message, { field: "json" });
 }
+
+/** The same text for the same value, whatever the order of its keys. A key that is null counts as left out. */
+export function canonicalJson(value: unknown): string {
+  return JSON.stringify(value, (_key, item: unknown) => {
+    if (!isObject(item)) return item;
+    const entries = Object.entries(item).filter(([, each]) => each !== null);
+    return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
+  });
+}
+
+export type JsonObject = Record<string, unknown>;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

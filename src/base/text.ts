@@ -43,3 +43,14 @@ export function listedUpTo<T>(max: number, items: readonly T[], name: (item: T) 
   const named = items.slice(0, max).map((item) => name(item));
   return listed(items.length > max ? [...named, `${items.length - max} more`] : named);
 }
+
+/** From 0 to 1: the share of their runs of three characters that two texts have in common. */
+export function likeness(a: string, b: string): number {
+  const [ours, theirs] = [trigrams(a), trigrams(b)];
+  return [...ours].filter((each) => theirs.has(each)).length / Math.max(ours.size, theirs.size);
+}
+
+function trigrams(text: string): Set<string> {
+  const padded = `  ${text.toLowerCase()}  `;
+  return new Set(Array.from({ length: padded.length - 2 }, (_, index) => padded.slice(index, index + 3)));
+}

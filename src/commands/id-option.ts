@@ -2,12 +2,13 @@ import { isModerator } from "../access/access.ts";
 import type { Context } from "../access/context.ts";
 import { unlessNotFound } from "../base/refusal.ts";
 import type { Status } from "../db/schema/announcements.ts";
-import { getAnnouncement, isReadable, listVisible } from "../features/announcements/find.ts";
-import { pausedUntil } from "../features/announcements/resume.ts";
-import { directoryOf } from "../features/servers/names.ts";
+import { getAnnouncement, listVisible } from "../features/announcements/find.ts";
+import { directoryOf } from "../features/directory/names.ts";
+import { nextPosts } from "../features/posts/shown.ts";
+import { isReadable, pausedUntil } from "../features/posts/standing.ts";
 import { integerOption, MAX_CHOICES, type Option, type Typing } from "../interactions/options.ts";
 import { hasTags, NO_NAMES } from "../message/names.ts";
-import type { Schedule } from "../time/schedule.ts";
+import type { Schedule } from "../time/schedule/schedule.ts";
 import { plainPreview } from "./views/announcement.ts";
 
 /** Suggests announcements in these states, by number or by text. Someone who is no moderator sees only their own. */
@@ -22,10 +23,11 @@ export function idOption(statuses?: readonly Status[]): Option<number> {
         // One in a pause that ends by itself can be resumed, and can be paused for longer.
         const asOf = statuses?.includes("active") ? undefined : context.now;
         const { items } = await listVisible(context, { ...filter, asOf }, { limit: MAX_CHOICES });
-        const needsNames = items.some(({ message }) => hasTags(JSON.stringify(message)));
+        const posts = await nextPosts(context, items);
+        const needsNames = posts.some(({ message }) => hasTags(JSON.stringify(message)));
         const directory = needsNames ? await directoryOf(context) : NO_NAMES;
-        return items.map((item) => ({
-          name: `#${item.id} · ${pausedUntil(item, context.now) ? "paused" : item.status === "active" ? item.kind : item.status} · ${plainPreview(item, 80, directory)}`,
+        return posts.map(({ of: item, ...post }) => ({
+          name: `#${item.id} · ${pausedUntil(item, context.now) ? "paused" : item.status === "active" ? item.kind : item.status} · ${plainPreview(post, 80, directory)}`,
           value: item.id,
         }));
       },

@@ -1,7 +1,7 @@
 import type { Context } from "../access/context.ts";
 import type { FormInput } from "../discord/components.ts";
 import { MAX_INPUT_CHARACTERS, textInput } from "../discord/components.ts";
-import { shownText } from "../features/servers/names.ts";
+import { shownText } from "../features/directory/names.ts";
 import { MAX_CONTENT_CHARACTERS } from "../message/texts.ts";
 
 /** A form's box for a stored text, with names in place of its tags. `typedText` reads it back. */

@@ -13,15 +13,15 @@ import {
   stringOption,
   type Typing,
 } from "../interactions/options.ts";
-import { newTimeReader } from "../time/change.ts";
-import { describeSchedule } from "../time/describe.ts";
-import { ownLanguage } from "../time/interpret.ts";
-import type { Language } from "../time/languages/language.ts";
-import type { Reader } from "../time/read.ts";
-import { type ReadContext, readCron, readOnce, readRepeat, readWhen } from "../time/read.ts";
-import type { Schedule } from "../time/schedule.ts";
-import { formatLocal, toInstant, toWallClock } from "../time/wall-clock.ts";
-import { readZone, suggestZones } from "../time/zone.ts";
+import { formatLocal, toInstant, toWallClock } from "../time/clock/wall-clock.ts";
+import { describeSchedule } from "../time/describe/describe.ts";
+import { newTimeReader } from "../time/edit/change.ts";
+import { ownLanguage } from "../time/read/interpret.ts";
+import type { Language } from "../time/read/languages/language.ts";
+import type { Reader } from "../time/read/read.ts";
+import { type ReadContext, readCron, readOnce, readRepeat, readWhen } from "../time/read/read.ts";
+import { readZone, suggestZones } from "../time/read/zone.ts";
+import type { Schedule } from "../time/schedule/schedule.ts";
 
 /** Finds the schedule that the text is to replace. */
 type FindOld = (context: Context, typing: Typing) => Promise<Schedule | undefined>;

@@ -1,13 +1,23 @@
-// What the calendar reads: all that falls in a range of days, and all that needs a moderator.
-import { and, count, desc, eq, inArray, isNotNull, not, or, type SQL, sql } from "drizzle-orm";
+// What the agenda reads: only as much of each announcement as its posts in a range of days need.
+
+import type { SQL } from "drizzle-orm";
+import { and, desc, eq, inArray, isNotNull, or, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
-import { type Announcement, announcementColumns, isInSight, OPEN, type Sight } from "./announcements/read.ts";
+import { textMessage } from "../message/message.ts";
+import type { PostOptions } from "../message/post-options.ts";
+import type { Schedule } from "../time/schedule/schedule.ts";
+import { OPEN, shownMessage } from "./announcements/filter.ts";
+import type { Announcement } from "./announcements/read.ts";
+import { announcementColumns } from "./announcements/read.ts";
+import type { Sight } from "./announcements/sight.ts";
+import { isInSight, isRunInSight } from "./announcements/sight.ts";
 import type { Database } from "./client.ts";
+import type { Rotation } from "./rotations.ts";
+import { isPool, messageIdsOf, rotationOf } from "./rotations.ts";
+import type { Run } from "./runs/history.ts";
 import { announcements } from "./schema/announcements.ts";
 import { runs } from "./schema/runs.ts";
-import { templates } from "./schema/templates.ts";
-import { at } from "./sql.ts";
-import { type Template, templateColumns } from "./templates.ts";
+import { at, firstWords } from "./sql.ts";
 
 export interface Scope {
   guildId: string;
@@ -15,10 +25,30 @@ export interface Scope {
   sight: Sight | undefined;
 }
 
-const { id, announcementId, channelId, dueAt, status, reason, post, ownText, templateMessageId } = runs;
-const runColumns = { id, announcementId, channelId, dueAt, status, reason, post, ownText, templateMessageId };
+/** An announcement whose message is cut down to its first words, and whose exceptions are those that bear on the range. */
+export type Brief = Pick<Announcement, keyof ReturnType<typeof briefColumns>>;
 
-export type PastRun = Pick<typeof runs.$inferSelect, keyof typeof runColumns>;
+const { id, announcementId, channelId, dueAt, status, reason, post, ownText } = runs;
+const runColumns = {
+  ...{ id, announcementId, channelId, dueAt, status, reason, post, ownText },
+  // A run that never went out has no record, and nor has one from before records were kept.
+  words: sql<
+    string | null
+  >`case when snapshot is not null then ${firstWords(sql`snapshot -> 'message'`)} end`,
+  count: sql<number | null>`snapshot -> 'count'`,
+  entry: sql<number | null>`case when snapshot is not null then snapshot -> 'entry' else (
+    select to_jsonb(array_position(${messageIdsOf("a")}, runs.template_message_id))
+    from scheduled_messages a where a.id = runs.announcement_id and runs.template_message_id is not null) end`,
+};
+export type PastRun = Pick<
+  Run,
+  "id" | "announcementId" | "channelId" | "dueAt" | "status" | "reason" | "post" | "ownText"
+> & { words: string | null; count: number | null; entry: number | null };
+
+export interface Trouble {
+  announcement: Brief;
+  run?: Pick<Run, "id" | "dueAt" | "status" | "reason">;
+}
 
 export interface Stretch {
   /** The first instant of each day, and last of all the first instant after the range. */
@@ -26,55 +56,104 @@ export interface Stretch {
   /** Where one announcement has more runs than this in a day, with one outcome, the last stands for them. */
   foldAbove: number;
   limit: number;
+  /** Whether to read the runs. */
+  past: boolean;
+  /** Whether to read the active announcements whose next post comes after the range. */
+  others: boolean;
+}
+
+/** An earlier exception matters only where it changes how many posts, or turns, come before the range. */
+function briefColumns(from: Instant, to: Instant) {
+  const [start, end] = [from, to].map((each) => sql`to_jsonb(${each}::bigint)`);
+  const {
+    id,
+    guildId,
+    revision,
+    status,
+    kind,
+    channelId,
+    templateId,
+    nextRunAt,
+    maxSends,
+    sendCount,
+    trouble,
+    underWay,
+    language,
+  } = announcementColumns;
+  return {
+    ...{
+      id,
+      guildId,
+      revision,
+      status,
+      kind,
+      channelId,
+      templateId,
+      nextRunAt,
+      maxSends,
+      sendCount,
+      trouble,
+      underWay,
+      language,
+    },
+    options: sql<PostOptions>`case when ${isPool("scheduled_messages")} then '{"loop": false}' else '{}' end::jsonb`,
+    message: firstWords(shownMessage).mapWith((words: string) => textMessage(words)),
+    rotation: sql<Rotation | null>`case when coalesce(next_run_at < ${at(to)}, true) then ${rotationOf("scheduled_messages")} end`,
+    schedule: sql<Schedule>`case when jsonb_typeof(schedule -> 'exceptions') = 'array' then jsonb_set(schedule, '{exceptions}', (
+      select coalesce(jsonb_agg(case when e ? 'text' and (due < ${start} or due >= ${end}) then e || '{"text": ""}' else e end), '[]')
+      from jsonb_array_elements(schedule -> 'exceptions') e, coalesce(nullif(e -> 'to', 'null'), e -> 'movedTo', e -> 'from') due
+      where least(e -> 'from', due) < ${end} and (due >= ${start} or e -> 'to' <> e -> 'from' or template_id is not null)
+    )) else schedule end`,
+  };
 }
 
 function authored({ guildId, authorId }: Scope): SQL | undefined {
   return and(eq(announcements.guildId, guildId), authorId ? eq(announcements.authorId, authorId) : undefined);
 }
 
-/** The open announcements and those with a run in the stretch, with those runs and their templates. */
+/** The open announcements and those with a run in the stretch, with those runs. */
 export async function readStretch(
   db: Database,
   scope: Scope,
-  { bounds, foldAbove, limit }: Stretch,
-): Promise<{
-  items: Announcement[];
-  past: (PastRun & { alike: number })[];
-  used: Template[];
-  hidden: number;
-}> {
-  const inRange = sql`runs.guild_id = ${scope.guildId} and due_at >= ${at(bounds[0] ?? 0)} and due_at < ${at(bounds.at(-1) ?? 0)}`;
-  const wanted = and(
-    authored(scope),
-    or(
-      inArray(announcements.status, OPEN),
-      sql`scheduled_messages.id in (select announcement_id from runs where ${inRange})`,
-    ),
-  );
-  const shown = and(wanted, isInSight(scope.sight));
+  { bounds, foldAbove, limit, past, others }: Stretch,
+): Promise<{ items: Brief[]; past: (PastRun & { alike: number })[]; hidden: number; open: number }> {
+  const [from = 0, to = 0] = [bounds[0], bounds.at(-1)];
+  const inRange = past
+    ? sql`runs.guild_id = ${scope.guildId} and due_at >= ${at(from)} and due_at < ${at(to)}`
+    : sql`false`;
+  const isOpen = inArray(announcements.status, past ? OPEN : ["active"]);
+  const hasRun = sql`scheduled_messages.id in (select announcement_id from runs where ${inRange})`;
+  // A pause that ends by itself is shown with the posts that it holds back.
+  const isNear = sql`(${others} or status = 'paused' or next_run_at < ${at(to)} or schedule ? 'pausedUntil')`;
+  const isShown = isInSight(scope.sight);
   const day = sql`width_bucket((extract(epoch from due_at) * 1000)::bigint, ${`{${bounds}}`}::bigint[])`;
   const alike = sql`partition by announcement_id, status, ${day}`;
   const ranked = sql`(
     select id as ranked_id, (count(*) over (${alike}))::int as alike, row_number() over (${alike} order by due_at desc) as place
-    from runs where ${inRange} and announcement_id in (select id from scheduled_messages where ${shown})) ranked`;
+    from runs where ${inRange} and ${isRunInSight(scope.sight)}
+      and announcement_id in (select id from scheduled_messages where ${authored(scope)})) ranked`;
 
-  const [items, past, used, [hidden]] = await db.batch([
-    db.select(announcementColumns).from(announcements).where(shown).orderBy(announcements.id).limit(limit),
+  const [items, pastRuns, [counts]] = await db.batch([
+    db
+      .select(briefColumns(from, to))
+      .from(announcements)
+      .where(and(authored(scope), isShown, or(and(isOpen, isNear), hasRun)))
+      .orderBy(announcements.id)
+      .limit(limit),
     db
       .select({ ...runColumns, alike: sql<number>`alike` })
       .from(runs)
       .innerJoin(ranked, sql`ranked_id = runs.id and (alike <= ${foldAbove} or place = 1)`)
       .limit(limit),
     db
-      .select(templateColumns)
-      .from(templates)
-      .where(sql`templates.id in (select template_id from scheduled_messages where ${shown})`),
-    db
-      .select({ count: count() })
+      .select({
+        hidden: sql<number>`count(*) filter (where not (${isShown}))::int`,
+        open: sql<number>`count(*) filter (where ${isShown} and ${isOpen})::int`,
+      })
       .from(announcements)
-      .where(and(wanted, not(sql`(${isInSight(scope.sight)})`))),
+      .where(and(authored(scope), or(isOpen, hasRun))),
   ]);
-  return { items, past, used, hidden: hidden?.count ?? 0 };
+  return { items, past: pastRuns, hidden: 0, open: 0, ...counts };
 }
 
 /**
@@ -85,26 +164,22 @@ export async function readTroubles(
   db: Database,
   scope: Scope,
   { since, limit }: { since: Instant; limit: number },
-): Promise<{ announcement: Announcement; run?: PastRun }[]> {
+): Promise<Trouble[]> {
   const shown = and(authored(scope), isInSight(scope.sight));
+  const columns = briefColumns(0, 0);
   const isHeld = and(eq(announcements.status, "paused"), isNotNull(announcements.trouble));
   const [held, unsent] = await db.batch([
+    db.select(columns).from(announcements).where(and(shown, isHeld)).orderBy(announcements.id).limit(limit),
     db
-      .select(announcementColumns)
-      .from(announcements)
-      .where(and(shown, isHeld))
-      .orderBy(announcements.id)
-      .limit(limit),
-    db
-      .select({ announcement: announcementColumns, run: runColumns })
+      .select({ announcement: columns, run: { id, dueAt, status, reason } })
       .from(runs)
       .innerJoin(announcements, eq(announcements.id, runs.announcementId))
       .where(
         sql`runs.guild_id = ${scope.guildId} and runs.due_at >= ${at(since)} and runs.status in ('failed', 'unconfirmed')
           and scheduled_messages.id in (
             select id from scheduled_messages where ${shown} and status <> 'cancelled' and not (${isHeld}))
-          and not exists (
-            select from runs later where later.announcement_id = runs.announcement_id and later.id > runs.id
+          and ${isRunInSight(scope.sight)} and not exists (
+            select from runs later where later.announcement_id = runs.announcement_id and later.id > runs.id and later.due_at >= runs.due_at
               and later.status in ('pending', 'sent', 'failed', 'unconfirmed'))`,
       )
       .orderBy(desc(runs.dueAt))

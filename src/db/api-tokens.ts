@@ -1,4 +1,4 @@
-import { and, eq, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNull, type SQL, sql } from "drizzle-orm";
 import type { Database } from "./client.ts";
 import { lockGuild } from "./locks.ts";
 import { apiTokens } from "./schema/api-tokens.ts";
@@ -15,13 +15,13 @@ export async function insertToken(
   token: Omit<ApiToken, "id">,
   limit: number,
 ): Promise<number | undefined> {
-  const { guildId, userId, name, hash, createdAt } = token;
+  const { guildId, userId, name, hash, keyId, createdAt } = token;
   const [, { rows }] = await db.batch([
     db.execute(lockGuild(guildId)),
     db.execute<{ id: number }>(sql`
-      insert into api_tokens (guild_id, user_id, name, hash, created_at)
-      select ${guildId}, ${userId}, ${name}, ${hash}, ${at(createdAt)}
-      where (select count(*) from api_tokens where ${ownedBy(token)}) < ${limit}
+      insert into api_tokens (guild_id, user_id, name, hash, key_id, created_at)
+      select ${guildId}, ${userId}, ${name}, ${hash}, ${keyId}, ${at(createdAt)}
+      where (select count(*) from api_tokens where ${ownedBy(token)} and ${isSignedWith(keyId)}) < ${limit}
       returning id`),
   ]);
   return rows[0]?.id;
@@ -33,8 +33,12 @@ export async function findToken(db: Database, hash: string): Promise<ApiToken | 
   return token;
 }
 
-export function listTokens(db: Database, owner: Owner): Promise<ApiToken[]> {
-  return db.select().from(apiTokens).where(ownedBy(owner)).orderBy(apiTokens.id);
+export function listTokens(db: Database, owner: Owner, keyId: string): Promise<ApiToken[]> {
+  return db
+    .select()
+    .from(apiTokens)
+    .where(and(ownedBy(owner), isSignedWith(keyId)))
+    .orderBy(apiTokens.id);
 }
 
 /** False if the owner has no such token. */
@@ -45,4 +49,12 @@ export async function deleteToken(db: Database, owner: Owner, id: number): Promi
 
 function ownedBy({ guildId, userId }: Owner): SQL {
   return sql`guild_id = ${guildId} and user_id = ${userId ?? sql`user_id`}`;
+}
+
+export async function markTokens(db: Database, keyId: string): Promise<void> {
+  await db.update(apiTokens).set({ keyId }).where(isNull(apiTokens.keyId));
+}
+
+function isSignedWith(keyId: string | null): SQL {
+  return sql`coalesce(key_id = ${keyId}, true)`;
 }

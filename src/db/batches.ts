@@ -1,19 +1,21 @@
 // The Dispatcher's requests to Postgres. Each is one transaction and one subrequest, whatever its size.
+
 import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
+import type { Database } from "./client.ts";
 import {
-  type ChoreResult,
   type ClaimedNotice,
   type ClaimedStep,
   claimNotices,
   claimSteps,
+  type FollowUpResult,
   recordNotices,
   recordSteps,
-  waitingChores,
-} from "./chores.ts";
-import type { Database } from "./client.ts";
+  waitingFollowUps,
+} from "./follow-ups.ts";
 import { guildIsOn } from "./guild-settings.ts";
 import { recordHoldups } from "./holdups.ts";
+import { hasId, lockAnnouncements } from "./locks.ts";
 import { moveReminders } from "./reminders.ts";
 import {
   type Advance,
@@ -35,8 +37,8 @@ export interface Batch {
 export interface BatchResults {
   token: string;
   runs: RunResult[];
-  steps: ChoreResult[];
-  notices: ChoreResult[];
+  steps: FollowUpResult[];
+  notices: FollowUpResult[];
 }
 
 export type Outlook = {
@@ -61,7 +63,8 @@ export async function claimBatch(
   advances: readonly Advance[],
   claim: Claim,
 ): Promise<Batch & { outlook: Outlook }> {
-  const [, , runs, steps, notices, { rows }] = await db.batch([
+  const [, , , runs, steps, notices, { rows }] = await db.batch([
+    db.execute(advances.length > 0 ? lockAnnouncements(hasId(advances)) : nothing),
     db.execute(advances.length > 0 ? advanceAnnouncements(advances, claim.now) : nothing),
     db.execute(leaseRuns(claim)),
     db.execute<ClaimedRun>(beginRuns(claim)),
@@ -102,10 +105,10 @@ export async function survey(
 }
 
 function outlook(scope: Scope): SQL {
-  const firstChore = (name: "steps" | "notices"): SQL =>
-    sql`(select attempt_at from ${waitingChores(name, scope)} order by attempt_at limit 1)`;
+  const firstFollowUp = (name: "steps" | "notices"): SQL =>
+    sql`(select attempt_at from ${waitingFollowUps(name, scope)} order by attempt_at limit 1)`;
   return sql`
-    select ${instantOf(sql`least(next.at, queue.ready_at, ${firstChore("steps")}, ${firstChore("notices")})`)} as "workAt",
+    select ${instantOf(sql`least(next.at, queue.ready_at, ${firstFollowUp("steps")}, ${firstFollowUp("notices")})`)} as "workAt",
       ${instantOf(sql`least(next.at, queue.due_at)`)} as "dueAt",
       ${instantOf(sql`least(next.at, queue.owed_at)`)} as "owedAt"
     from (

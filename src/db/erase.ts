@@ -1,10 +1,10 @@
-import { and, eq, lte, type SQL, sql } from "drizzle-orm";
+import { and, eq, lte, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
 import type { Database } from "./client.ts";
 import { lockAnnouncements, lockGuild } from "./locks.ts";
 import { files } from "./schema/files.ts";
 import { guildSettings } from "./schema/guild-settings.ts";
-import { at } from "./sql.ts";
+import { at, distinctValues } from "./sql.ts";
 
 /**
  * Each goes before those that it refers to, and steps go with their runs.
@@ -65,7 +65,10 @@ export async function markRemovedGuilds(
   const [, , overdue] = await db.batch([
     db.execute(sql`
       insert into guild_settings (guild_id, removed_at)
-      select guild_id, ${at(now)} from (${sql.join(LASTING_ROWS.map(distinctGuildIds), sql` union `)}) known
+      select guild_id, ${at(now)} from (${sql.join(
+        LASTING_ROWS.map((rows) => distinctValues("guild_id", sql.raw(rows))),
+        sql` union `,
+      )}) known
       where ${inRange} and guild_id not in ${joined}
       on conflict (guild_id) do update set removed_at = excluded.removed_at where guild_settings.removed_at is null`),
     db.execute(
@@ -77,14 +80,4 @@ export async function markRemovedGuilds(
       .where(and(lte(guildSettings.removedAt, goneBy), inRange)),
   ]);
   return overdue.map(({ guildId }) => guildId);
-}
-
-/** Hops through the index from one server to the next, where `distinct` would read every row. */
-function distinctGuildIds(rows: string): SQL {
-  return sql.raw(`(
-    with recursive hop(id) as (
-      select min(guild_id) from ${rows}
-      union all
-      select (select min(guild_id) from ${rows} where guild_id > hop.id) from hop where hop.id is not null
-    ) select id as guild_id from hop where id is not null)`);
 }

@@ -13,3 +13,7 @@ export function lockGuild(guildId: string): SQL {
 export function lockAnnouncements(where: SQL): SQL {
   return sql`select id from scheduled_messages where ${where} order by id for no key update`;
 }
+
+export function hasId(rows: readonly { id: number }[]): SQL {
+  return sql`id = any(${sql.param(rows.map(({ id }) => id))}::int[])`;
+}

@@ -1,10 +1,10 @@
 import { and, eq, inArray, isNull, type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
-import type { Sight } from "./announcements/read.ts";
-import { isInSight } from "./announcements/read.ts";
+import type { Sight } from "./announcements/sight.ts";
+import { isInSight } from "./announcements/sight.ts";
 import type { Database } from "./client.ts";
 import { notices } from "./schema/notices.ts";
-import { at } from "./sql.ts";
+import { at, table } from "./sql.ts";
 
 export type Notice = Pick<typeof notices.$inferSelect, "id" | "kind" | "announcementId" | "runId" | "text">;
 
@@ -17,21 +17,23 @@ export function insertNotices(reports: SQL, now: Instant): SQL {
     where n.kind <> 'change' or g.log_channel_id is not null`;
 }
 
-export interface ChangeNotice {
-  guildId: string;
+export interface LogLine {
   /** When given, the text follows the id: "#12 was paused by @someone." */
-  announcementId?: number;
+  announcementId?: number | null;
   text: string;
-  now: Instant;
 }
 
-/** Tells the log channel, if there is one. Run it in the batch that makes the change. */
-export function logChange({ guildId, announcementId, text, now }: ChangeNotice, when: SQL = sql`true`): SQL {
-  const report = sql`
-    select ${guildId}::text as guild_id, 'change' as kind, ${announcementId ?? null}::int as announcement_id,
-      null::bigint as run_id, ${text}::text as text
-    where ${when}`;
-  return insertNotices(report, now);
+/** Tells the log channel, if there is one. Run it in the batch that makes the changes. */
+export function logChanges(
+  guildId: string,
+  lines: readonly LogLine[],
+  now: Instant,
+  when: SQL = sql`true`,
+): SQL {
+  const reports = sql`
+    select ${guildId}::text as guild_id, 'change' as kind, announcement_id, null::bigint as run_id, text
+    from ${table("lines", { announcementId: "int", text: "text" }, lines)} where ${when}`;
+  return insertNotices(reports, now);
 }
 
 /** The oldest notices that have no log channel to go to. */

@@ -1,10 +1,10 @@
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
-import { skipsIn } from "../time/exceptions.ts";
-import type { Schedule } from "../time/schedule.ts";
+import { skipsIn } from "../time/edit/exceptions.ts";
+import type { Schedule } from "../time/schedule/schedule.ts";
 import type { Database } from "./client.ts";
 import { guildIsOn } from "./guild-settings.ts";
-import { lockAnnouncements } from "./locks.ts";
+import { hasId, lockAnnouncements } from "./locks.ts";
 import { announcements, IS_FOLLOWING } from "./schema/announcements.ts";
 import { at, table } from "./sql.ts";
 
@@ -81,7 +81,7 @@ export function moveReminders(moves: readonly Move[], now: Instant): SQL {
       oldRunAt: before.nextRunAt,
     })),
   );
-  const locked = lockAnnouncements(sql`id = any(${sql.param(moves.map(({ before }) => before.id))}::int[])`);
+  const locked = lockAnnouncements(hasId(moves.map(({ before }) => before)));
   return sql`
     with moved as (
       update scheduled_messages a set

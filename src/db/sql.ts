@@ -39,3 +39,36 @@ export function table<Row extends object>(
 function snakeCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
+
+/** Enough of a message for a summary, as text. Formatting takes some of it. */
+export function firstWords(message: SQL): SQL<string> {
+  const paths = [
+    "$.content",
+    "strict $.layout.**.content",
+    "$.embeds[0].title",
+    "$.embeds[0].description",
+    "$.poll.question.text",
+    "$.files[*].name",
+    "strict $.embeds.**",
+    "$.buttons[*].label",
+  ];
+  const texts = paths.map(
+    (path) => `jsonb_path_query_first(given, '${path} ? (@ like_regex "\\\\S")', '{}', true)`,
+  );
+  return sql`(select coalesce(left(coalesce(${sql.raw(texts.join())}) #>> '{}', 240), '') from (select ${message} offset 0) m (given))`;
+}
+
+/** The values of a column that begins an index, or follows those that `where` fixes. `distinct` would read every row. */
+export function distinctValues(column: string, rows: SQL, where: SQL = sql`true`): SQL {
+  const name = sql.raw(column);
+  return sql`(
+    with recursive hop(value) as (
+      select min(${name}) from ${rows} where ${where}
+      union all
+      select (select min(${name}) from ${rows} where ${where} and ${name} > hop.value) from hop where hop.value is not null
+    ) select value as ${name} from hop where value is not null)`;
+}
+export interface Page<T> {
+  items: T[];
+  total: number;
+}

@@ -1,202 +1,136 @@
-import { eq, type SQL, sql } from "drizzle-orm";
+// The statements that create and change templates. `db/save.ts` puts them in a batch.
+
+import type { SQL } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
-import { type Message, textMessage } from "../message/message.ts";
+import { textMessage } from "../message/message.ts";
+import type { Saving } from "./announcements/writes.ts";
 import type { Database } from "./client.ts";
-import { lockAnnouncements, lockGuild } from "./locks.ts";
-import { logChange } from "./notices.ts";
-import { isPool } from "./pools.ts";
+import { hasId } from "./locks.ts";
+import { IN_ORDER, isPool, messageIdsOf } from "./rotations.ts";
 import { withdrawRuns } from "./runs/withdraw.ts";
-import { templates } from "./schema/templates.ts";
 import { at, table } from "./sql.ts";
-import {
-  canStillPost,
-  shownCount,
-  shownIn,
-  type Template,
-  type TemplateMessage,
-  type TemplateUse,
-  templateColumns,
-} from "./templates.ts";
+import type { Template, TemplateUse } from "./templates.ts";
+import { canStillPost, shownIn } from "./templates.ts";
 
-export interface NewTemplate {
-  name: string;
-  shuffle: boolean;
-  open?: boolean | undefined;
-  messages: readonly Message[];
-}
-
-interface Insertion {
-  guildId: string;
-  authorId: string;
-  /** How many templates the server may have. */
-  limit: number;
-  logText: string;
-  now: Instant;
-}
-
-/** Returns the template of that name, which is not new if the name was taken. At the limit there is none. */
-export async function insertTemplate(
-  db: Database,
-  { guildId, authorId, limit, logText, now }: Insertion,
-  { name, shuffle, open = false, messages }: NewTemplate,
-): Promise<{ template: Template | undefined; isNew: boolean }> {
-  const named = sql`${shownIn(guildId)} and lower(name) = lower(${name})`;
-  const [, inserted, [template]] = await db.batch([
-    db.execute(lockGuild(guildId)),
-    db.execute(sql`
-      with inserted as (
-        insert into templates (guild_id, author_id, name, shuffle, open, created_at, updated_at)
-        select ${guildId}, ${authorId}, ${name}, ${shuffle}, ${open}, ${at(now)}, ${at(now)}
-        where not exists (select from templates where ${named})
-          and ${shownCount(guildId)} < ${limit}
-        returning id
-      ), filled as (
-        insert into template_messages (template_id, message)
-        select inserted.id, m.value from inserted, jsonb_array_elements(${JSON.stringify(messages)}) with ordinality m
-        order by m.ordinality
-      ), logged as (${logChange({ guildId, text: logText, now }, sql`exists (select from inserted)`)})
-      select id from inserted`),
-    db.select(templateColumns).from(templates).where(named),
-  ]);
-  return { template, isNew: inserted.rows.length > 0 };
-}
-
-export interface MessageChanges {
-  added?: readonly Message[];
-  changed?: readonly TemplateMessage[];
-  removedIds?: readonly number[];
-  /**
-   * Rows stay in the order of their ids, so a message that moves is written to another row. Its turn in each
-   * rotation goes with it: to the row at this place, counted from 1, or with null to none.
-   */
-  moved?: readonly { id: number; place: number | null }[];
-}
-
-export interface TemplateChange {
-  name?: string | undefined;
-  shuffle?: boolean | undefined;
-  open?: boolean | undefined;
-  deleted?: boolean;
-  /**
-   * Made only if every announcement that can post from the template is in `checked`, and as it was then. An
-   * ended one that is not keeps the message that it had, and leaves the template.
-   */
-  messages?: (MessageChanges & { checked: readonly TemplateUse[] }) | undefined;
-  logText: string;
-  now: Instant;
-}
-
-export interface ChangedTemplate {
+export interface TemplateWrite {
+  kind: "template";
+  /** A new template has an id below zero until it is stored, and a new message has none above. */
   template: Template;
-  /** A run was already on its way to Discord, and may have been posted as it was. */
-  inFlight: boolean;
+  before: Template | undefined;
+  /** Every announcement that can post from it must be among these, and be as it was when it was checked. */
+  checked: readonly TemplateUse[];
+  /** Whether its posts change. An ended announcement that is not `checked` then leaves the template. */
+  changesPosts: boolean;
 }
 
-/** Undefined, with nothing changed, when the template or its uses have changed or the name is taken. */
-export async function changeTemplate(
-  db: Database,
-  { guildId, id, revision, ...before }: Template,
-  change: TemplateChange,
-): Promise<ChangedTemplate | undefined> {
-  const { name = before.name, shuffle = before.shuffle, open = before.open } = change;
-  const { deleted, messages, logText, now } = change;
-  const { added = [], changed = [], removedIds = [], moved = [], checked = [] } = messages ?? {};
-  const isChecked = sql`(scheduled_messages.id, scheduled_messages.revision) in (
+function isChecked({ checked }: TemplateWrite): SQL {
+  return sql`(scheduled_messages.id, scheduled_messages.revision) in (
     select * from ${table("checked", { id: "int", revision: "int" }, checked)})`;
-  const unchecked = sql`select from scheduled_messages where template_id = ${id} and ${canStillPost} and not ${isChecked}`;
-  const isRevised = sql`template_id in (select id from target) and ${messages !== undefined}`;
+}
+
+export function isAsProposed(guildId: string, write: TemplateWrite): SQL {
+  const { id, name, deletedAt } = write.template;
+  const isFree = sql`(${deletedAt !== null} or not exists (
+    select from templates where ${shownIn(guildId)} and id <> ${id} and lower(name) = lower(${name})))`;
+  if (!write.before) return isFree;
+  return sql`${isFree} and not exists (
+    select from scheduled_messages where template_id = ${id} and ${canStillPost} and not ${isChecked(write)})`;
+}
+
+/** Only the messages that are new or changed are sent. */
+export function writeTemplates({ guildId, userId, now }: Saving, writes: readonly TemplateWrite[]): SQL[] {
+  const given = table(
+    "given",
+    { id: "int", name: "text", shuffle: "boolean", open: "boolean", deletedAt: "timestamptz" },
+    writes.map(({ template }) => template),
+  );
+  const entries = writes.flatMap(({ template, before }) => {
+    const stored = new Map(before?.messages.map(({ id, message }) => [id, message]));
+    return template.messages.map(({ id, message }, index) => ({
+      id,
+      templateId: template.id,
+      position: index + 1,
+      message: stored.get(id) === message ? null : message,
+    }));
+  });
+  return [
+    sql`
+      insert into templates (id, guild_id, author_id, name, shuffle, open, created_at, updated_at, deleted_at)
+      overriding system value
+      select id, ${guildId}, ${userId}, name, shuffle, open, ${at(now)}, ${at(now)}, deleted_at from ${given}
+      on conflict (id) do update set name = excluded.name, shuffle = excluded.shuffle, open = excluded.open,
+        deleted_at = excluded.deleted_at, updated_at = excluded.updated_at, revision = templates.revision + 1`,
+    sql`
+      with given as (select * from ${table("given", { id: "int", templateId: "int", position: "int", message: "jsonb" }, entries)}
+      ), removed as (
+        delete from template_messages where id not in (select id from given)
+          and template_id in (select id from templates where ${hasId(writes.map(({ template }) => template))})
+      ), changed as (
+        update template_messages m set position = given.position, message = coalesce(given.message, m.message) from given
+        where m.id = given.id and m.template_id = given.template_id
+          and (given.message is not null or m.position is distinct from given.position)
+      )
+      insert into template_messages (template_id, position, message)
+      select template_id, position, message from given where id <= 0 order by template_id, position`,
+  ];
+}
+
+/** What new messages do to a template's announcements. It comes before they are written, and gives the runs that it withdrew. */
+export function reviseUses({ now }: Saving, write: TemplateWrite): SQL {
+  const { id, messages } = write.template;
   // The run would fall back on the first message, which a pool has posted already.
   const orphaned = sql`
     select a.id from scheduled_messages a join runs r on r.announcement_id = a.id
     where a.id in (select id from revised) and ${isPool("a")} and r.status = 'pending'
-      and to_jsonb(r.template_message_id) <@ ${JSON.stringify(goneIds({ removedIds, moved }))}`;
+      and not to_jsonb(r.template_message_id) <@ ${JSON.stringify(messages.map((each) => each.id))}`;
   const removal = { as: "cancelled", reason: "Its message was removed from the template." } as const;
-
-  // The server's lock keeps out whoever schedules or edits, and the announcements' locks the Dispatcher.
-  const [, , outcome, , [template]] = await db.batch([
-    db.execute(lockGuild(guildId)),
-    db.execute(lockAnnouncements(sql`template_id = ${id}`)),
-    db.execute<{ inFlight: boolean }>(sql`
-      with target as (
-        update templates set name = ${name}, shuffle = ${shuffle}, open = ${open},
-          deleted_at = ${deleted ? at(now) : null}, revision = revision + 1, updated_at = ${at(now)}
-        where ${shownIn(guildId)} and id = ${id} and revision = ${revision}
-          and not exists (select from templates where ${shownIn(guildId)} and id <> ${id} and lower(name) = lower(${name}))
-          ${messages ? sql`and not exists (${unchecked})` : sql``}
-        returning id
-      ), added as (
-        insert into template_messages (template_id, message)
-        select target.id, m.value from target, jsonb_array_elements(${JSON.stringify(added)}) with ordinality m
-        order by m.ordinality
-      ), changed as (
-        update template_messages m set message = given.message
-        from target, ${table("given", { id: "int", message: "jsonb" }, changed)}
-        where m.template_id = target.id and m.id = given.id
-      ), removed as (
-        delete from template_messages m using target
-        where m.template_id = target.id and to_jsonb(m.id) <@ ${JSON.stringify(removedIds)}
-      ), revised as (
-        -- New messages are a change to each announcement too, so an edit or a send that checked the old ones is refused.
-        update scheduled_messages set revision = revision + 1 where ${isRevised} and ${isChecked} returning id
-      ), unlinked as (${unlink(sql`${isRevised} and not ${isChecked}`)}
-      ), withdrawn as (${withdrawRuns(sql`select id from revised except ${orphaned}`, { as: "changed" }, now)}
-      ), cancelled as (${withdrawRuns(orphaned, removal, now)}
-      ), logged as (${logChange({ guildId, text: logText, now }, sql`exists (select from target)`)})
-      select true in (select unsure from withdrawn union select unsure from cancelled) as "inFlight" from target`),
-    db.execute(moved.length > 0 ? moveTurns(id, moved) : sql`select`),
-    db.select(templateColumns).from(templates).where(eq(templates.id, id)),
-  ]);
-  const [row] = outcome.rows;
-  return row && template && { template, inFlight: row.inFlight };
-}
-
-function goneIds({ removedIds = [], moved = [] }: MessageChanges): number[] {
-  const movedIds = new Set(moved.map(({ id }) => id));
-  const replacedIds = moved.filter(({ place }) => place === null).map(({ id }) => id);
-  return [...removedIds.filter((id) => !movedIds.has(id)), ...replacedIds];
-}
-
-/** For after the messages have been written. It does nothing unless this transaction changed the template. */
-function moveTurns(templateId: number, moved: NonNullable<MessageChanges["moved"]>): SQL {
   return sql`
-    with users as (
-      select a.id from scheduled_messages a join templates t on t.id = a.template_id
-      where t.id = ${templateId} and t.xmin = pg_current_xact_id()::xid
-    ), moves as (
-      select given.id as old_id, placed.id as new_id
-      from ${table("given", { id: "int", place: "int" }, moved)} left join (
-        select id, row_number() over (order by id) as place from template_messages where template_id = ${templateId}
-      ) placed using (place)
-    ), history as (
-      update runs set template_message_id = new_id from moves
-      where announcement_id in (select id from users) and template_message_id = old_id
-    )
-    update scheduled_messages set rotation_seen = array(
-      select coalesce(new_id, seen.id) from unnest(rotation_seen) with ordinality seen (id, turn)
-      left join moves on old_id = seen.id where old_id is null or new_id is not null order by turn)
-    where id in (select id from users)`;
+    with revised as (
+      -- So an edit or a send that checked the old messages is refused.
+      update scheduled_messages set revision = revision + 1 where template_id = ${id} and ${isChecked(write)} returning id
+    ), unlinked as (${unlink(sql`template_id = ${id} and not ${isChecked(write)}`)}
+    ), withdrawn as (${withdrawRuns(sql`select id from revised except ${orphaned}`, { as: "changed" }, now)}
+    ), cancelled as (${withdrawRuns(orphaned, removal, now)})
+    select unsure from withdrawn union select unsure from cancelled`;
 }
 
 /** Each gets its last run's message as its own, so that it can still be read and sent again. */
 function unlink(which: SQL): SQL {
   return sql`
-    update scheduled_messages set template_id = null, rotation_seen = '{}', revision = revision + 1, message = coalesce(
-      (select m.message from template_messages m
-        left join runs r on r.announcement_id = scheduled_messages.id and r.template_message_id = m.id
-        where m.template_id = scheduled_messages.template_id order by r.id desc nulls last, m.id limit 1),
-      ${JSON.stringify(textMessage(""))})
+    update scheduled_messages set template_id = null, rotation_seen = '{}', revision = revision + 1,
+      lost_template = ${isPool("scheduled_messages")} or cardinality(${messageIdsOf("scheduled_messages")}) > 1,
+      message = coalesce(
+        (select m.message from template_messages m
+          left join runs r on r.announcement_id = scheduled_messages.id and r.template_message_id = m.id
+          where m.template_id = scheduled_messages.template_id order by r.id desc nulls last, ${IN_ORDER} limit 1),
+        ${JSON.stringify(textMessage(""))})
     where ${which}`;
 }
 
-/** Drops the templates deleted before this time that nothing can post from. */
-export async function purgeTemplates(db: Database, deletedBefore: Instant): Promise<void> {
+/** Drops the templates deleted before this time that nothing can post from, or be resumed with. */
+export async function purgeTemplates(
+  db: Database,
+  deletedBefore: Instant,
+  resumableSince: Instant,
+): Promise<void> {
   const unused = sql`
     select id from templates where deleted_at < ${at(deletedBefore)}
-      and not exists (select from scheduled_messages where template_id = templates.id and ${canStillPost})`;
+      and not exists (select from scheduled_messages where template_id = templates.id
+        and (${canStillPost} or status = 'cancelled' and updated_at >= ${at(resumableSince)}))`;
   await db.batch([
     db.execute(unlink(sql`template_id in (${unused}) and status not in ('active', 'paused')`)),
     db.execute(sql`
       delete from templates where deleted_at < ${at(deletedBefore)}
         and not exists (select from scheduled_messages where template_id = templates.id)`),
   ]);
+}
+
+/** Taken ahead, so that announcements can refer to templates that are stored in the same batch. */
+export async function reserveTemplateIds(db: Database, count: number): Promise<number[]> {
+  if (count === 0) return [];
+  const { rows } = await db.execute<{ id: number }>(
+    sql`select nextval(pg_get_serial_sequence('templates', 'id'))::int as id from generate_series(1, ${count})`,
+  );
+  return rows.map(({ id }) => id);
 }

@@ -1,9 +1,12 @@
 import { and, count, eq, getTableColumns, isNull, type SQL, sql } from "drizzle-orm";
 import type { Message } from "../message/message.ts";
-import type { Page } from "./announcements/read.ts";
+import { textMessage } from "../message/message.ts";
 import type { Database } from "./client.ts";
+import { IN_ORDER } from "./rotations.ts";
 import { announcements } from "./schema/announcements.ts";
 import { templates } from "./schema/templates.ts";
+import type { Page } from "./sql.ts";
+import { firstWords, table } from "./sql.ts";
 
 export interface TemplateMessage {
   id: number;
@@ -20,7 +23,7 @@ export type TemplateSummary = TemplateRow & { first: Message | null; messageCoun
 export const templateColumns = {
   ...getTableColumns(templates),
   messages: sql<TemplateMessage[]>`(
-    select coalesce(jsonb_agg(jsonb_build_object('id', m.id, 'message', m.message) order by m.id), '[]')
+    select coalesce(jsonb_agg(jsonb_build_object('id', m.id, 'message', m.message) order by ${IN_ORDER}), '[]')
     from template_messages m where m.template_id = templates.id)`,
 };
 
@@ -61,7 +64,7 @@ export async function listTemplateSummaries(
     db
       .select({
         ...getTableColumns(templates),
-        first: sql<Message | null>`(select m.message from ${messages} order by m.id limit 1)`,
+        first: sql<Message | null>`(select m.message from ${messages} order by ${IN_ORDER} limit 1)`,
         messageCount: sql<number>`(select count(*)::int from ${messages})`,
         useCount: sql<number>`(
           select count(*)::int from scheduled_messages where template_id = templates.id and ${canStillPost})`,
@@ -114,4 +117,26 @@ export function shownIn(guildId: string): SQL | undefined {
 
 export function shownCount(guildId: string): SQL {
   return sql`(select count(*) from templates where ${shownIn(guildId)})`;
+}
+
+/** Some messages of some templates, by their numbers from 1. With `isBrief`, each is cut down to its first words. */
+export async function findEntries(
+  db: Database,
+  guildId: string,
+  wanted: readonly { templateId: number; entry: number }[],
+  isBrief: boolean,
+): Promise<{ templateId: number; entry: number; message: Message }[]> {
+  const { rows } = await db.execute<{ templateId: number; entry: number; message: Message | string }>(sql`
+    with wanted as (select distinct * from ${table("wanted", { templateId: "int", entry: "int" }, wanted)})
+    select template_id as "templateId", entry, ${isBrief ? firstWords(sql`message`) : sql`message`} as message
+    from wanted join (
+      select template_id, m.message, row_number() over (partition by template_id order by ${IN_ORDER}) as entry
+      from template_messages m join templates t on t.id = m.template_id
+      where t.guild_id = ${guildId} and t.id in (select template_id from wanted)
+    ) numbered using (template_id, entry)`);
+  return rows.map(({ templateId, entry, message }) => ({
+    templateId,
+    entry: Number(entry),
+    message: typeof message === "string" ? textMessage(message) : message,
+  }));
 }

@@ -1,4 +1,4 @@
-import { and, type SQL, sql } from "drizzle-orm";
+import { and, inArray, type SQL, sql } from "drizzle-orm";
 import type { Database } from "./client.ts";
 import { lockAnnouncements, lockGuild } from "./locks.ts";
 import { webhooks } from "./schema/webhooks.ts";
@@ -39,8 +39,12 @@ export async function findWebhook(db: Database, owner: Owner, id: number): Promi
   return webhook;
 }
 
-export function listWebhooks(db: Database, owner: Owner): Promise<Webhook[]> {
-  return db.select().from(webhooks).where(ownedBy(owner)).orderBy(webhooks.id);
+export function listWebhooks(db: Database, owner: Owner, ids?: readonly number[]): Promise<Webhook[]> {
+  return db
+    .select()
+    .from(webhooks)
+    .where(and(ownedBy(owner), ids && inArray(webhooks.id, ids)))
+    .orderBy(webhooks.id);
 }
 
 export async function updateWebhook(db: Database, webhook: Webhook): Promise<void> {

@@ -2,12 +2,12 @@ import { neededToCarry, neededToSendIn, permissionsIn } from "../access/place.ts
 import type { ClaimedRun } from "../db/runs/claim.ts";
 import { ErrorCode, failedAs } from "../discord/errors.ts";
 import { Lookups } from "../discord/lookups.ts";
-import type { Courier } from "./courier.ts";
-import type { Snapshot } from "./post.ts";
+import type { Snapshot } from "../message/snapshot.ts";
+import type { ClaimContext } from "./outlet.ts";
 
 /** A failed run's reason with its remedy, for the failures that a moderator can mend. */
 export async function adviceFor(
-  courier: Courier,
+  context: ClaimContext,
   { announcementId, channelId }: ClaimedRun,
   { message, viaWebhook }: Snapshot,
   error: unknown,
@@ -18,7 +18,7 @@ export async function adviceFor(
   if (viaWebhook || !failedAs(error, "forbidden")) return undefined;
   try {
     // Discord does not say what is missing, and what it takes depends on the kind of channel.
-    const channel = await new Lookups(courier.discord, courier.now()).channel(channelId);
+    const channel = await new Lookups(context.discord, context.now()).channel(channelId);
     if (!channel)
       return `The bot needs ${permissionsIn(channelId, ["View Channel"])}, or has left the server.`;
     const needed = [...neededToSendIn(channel), ...neededToCarry(message)];

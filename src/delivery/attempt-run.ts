@@ -5,11 +5,13 @@ import type { RunResult } from "../db/runs/record.ts";
 import type { PostRef } from "../db/schema/announcements.ts";
 import { ErrorCode, failedAs } from "../discord/errors.ts";
 import { lookAtEvent } from "../features/events/due.ts";
+import type { Snapshot } from "../message/snapshot.ts";
+import { factsOfRun, snapshotSchema } from "../message/snapshot.ts";
 import type { RunFacts } from "../message/variables.ts";
-import { describeDuration } from "../time/duration.ts";
+import { describeDuration } from "../time/describe/duration.ts";
 import { adviceFor } from "./advice.ts";
-import type { Courier } from "./courier.ts";
-import { factsOf, prepare, type Route, routeFor, type Snapshot, snapshotSchema } from "./post.ts";
+import type { ClaimContext } from "./outlet.ts";
+import { prepare, type Route, routeFor } from "./post.ts";
 import { backoffMs, judge, NONCE_WINDOW_MS } from "./retry.ts";
 import { stepsAfter } from "./steps.ts";
 
@@ -21,23 +23,23 @@ const FILE_UNREADABLE = "One of its files could not be read from storage.";
 type Outcome = Omit<RunResult, "id">;
 
 /** One try at one run. It never throws: whatever happens is a result to record. */
-export async function attemptRun(courier: Courier, run: ClaimedRun): Promise<RunResult> {
+export async function attemptRun(context: ClaimContext, run: ClaimedRun): Promise<RunResult> {
   const snapshot = v.safeParse(snapshotSchema, run.snapshot);
   if (snapshot.success)
-    return { id: run.id, ...(await new Attempt(courier, run, snapshot.output).outcome()) };
+    return { id: run.id, ...(await new Attempt(context, run, snapshot.output).outcome()) };
   const reason = "Its stored message cannot be read. Delete it and schedule it anew.";
-  return { id: run.id, status: "failed", at: courier.now(), reason, trouble: true, pause: true };
+  return { id: run.id, status: "failed", at: context.now(), reason, trouble: true, pause: true };
 }
 
 class Attempt {
-  readonly #courier: Courier;
+  readonly #context: ClaimContext;
   readonly #run: ClaimedRun;
   readonly #snapshot: Snapshot;
   /** Since when Discord may have had this post. Null when it certainly has not. */
   #unsureSince: Instant | null;
 
-  constructor(courier: Courier, run: ClaimedRun, snapshot: Snapshot) {
-    this.#courier = courier;
+  constructor(context: ClaimContext, run: ClaimedRun, snapshot: Snapshot) {
+    this.#context = context;
     this.#run = run;
     this.#snapshot = snapshot;
     this.#unsureSince = run.unsureSince;
@@ -52,8 +54,8 @@ class Attempt {
   }
 
   async #deliver(): Promise<Outcome> {
-    const facts = factsOf(this.#run, this.#snapshot);
-    const route = routeFor(this.#courier, this.#run, this.#snapshot, facts);
+    const facts = factsOfRun(this.#run, this.#snapshot);
+    const route = routeFor(this.#context, this.#run, this.#snapshot, facts);
     const instead = this.#insteadOfSending();
 
     // Sending again is its own check only while the nonce holds, and only if the message is still wanted.
@@ -65,14 +67,14 @@ class Attempt {
     const { reminder } = this.#run;
     if (!reminder) return this.#send(facts);
     const due = { ...this.#run, options: this.#snapshot.options };
-    const { move, ...seen } = await lookAtEvent(this.#courier.discord, reminder, due, this.#now);
+    const { move, ...seen } = await lookAtEvent(this.#context.discord, reminder, due, this.#now);
     if ("event" in seen) return { ...(await this.#send({ ...facts, ...seen })), move };
     return (await this.#clearDoubt(route)) ?? { ...seen, at: this.#now, move };
   }
 
   async #send(facts: RunFacts): Promise<Outcome> {
-    const route = routeFor(this.#courier, this.#run, this.#snapshot, facts);
-    const outgoing = await prepare(this.#courier, this.#snapshot, facts);
+    const route = routeFor(this.#context, this.#run, this.#snapshot, facts);
+    const outgoing = await prepare(this.#context, this.#snapshot, facts);
     if (!outgoing) return this.#withoutFiles();
 
     const startedAt = this.#now;
@@ -114,7 +116,7 @@ class Attempt {
   }
 
   async #afterError(error: unknown): Promise<Outcome> {
-    const verdict = judge(this.#courier, this.#run, error);
+    const verdict = judge(this.#context, this.#run, error);
     if (verdict.next === "wait") {
       // A long wait would outlast the nonce. Clearing the doubt then leaves the run free to be moved or dropped.
       const lookAt = (this.#unsureSince ?? 0) + NONCE_WINDOW_MS + SECOND_MS;
@@ -127,7 +129,7 @@ class Attempt {
       const at = options.forum ? Math.max(verdict.at, this.#now + SETTLING_MS) : verdict.at;
       return this.#pending(at, verdict.reason);
     }
-    const reason = (await adviceFor(this.#courier, this.#run, this.#snapshot, error)) ?? verdict.reason;
+    const reason = (await adviceFor(this.#context, this.#run, this.#snapshot, error)) ?? verdict.reason;
     return { status: "failed", at: this.#now, reason, trouble: true, pause: verdict.targetGone };
   }
 
@@ -139,15 +141,16 @@ class Attempt {
     if (isLost && this.#unsureSince === null) {
       return { status: "failed", at: this.#now, reason: FILE_UNREADABLE, trouble: true };
     }
-    const waitMs = backoffMs(isNewTrouble ? 0 : failures, this.#courier.services.random());
+    const waitMs = backoffMs(isNewTrouble ? 0 : failures, this.#context.services.random());
     return { ...this.#pending(this.#now + waitMs, FILE_UNREADABLE), isNewTrouble };
   }
 
-  #sent(post: PostRef, facts = factsOf(this.#run, this.#snapshot)): Outcome {
+  #sent(post: PostRef, facts = factsOfRun(this.#run, this.#snapshot)): Outcome {
     const at = this.#now;
     const steps = stepsAfter(this.#snapshot, { post, lastPost: this.#run.lastPost, facts, at });
     const hasMoved = this.#snapshot.viaWebhook && post.channelId !== this.#run.channelId;
-    return { status: "sent", at, post, steps, webhookMovedTo: hasMoved ? post.channelId : undefined };
+    const event = facts.event && { ...facts.event, pingUserIds: [] };
+    return { status: "sent", at, post, steps, event, webhookMovedTo: hasMoved ? post.channelId : undefined };
   }
 
   #unconfirmed(): Outcome {
@@ -170,6 +173,6 @@ class Attempt {
   }
 
   get #now(): Instant {
-    return this.#courier.now();
+    return this.#context.now();
   }
 }

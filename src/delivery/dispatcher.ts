@@ -7,11 +7,11 @@ import { DUE_AT_ONCE, type DueAnnouncement } from "../db/runs/advance.ts";
 import { type Application, ownApplication } from "../discord/application.ts";
 import { REQUESTS_PER_SECOND } from "../discord/pacer.ts";
 import { planAdvance } from "./advance.ts";
-import { type DeliveryServices, Depot, LEASE_MS } from "./courier.ts";
 import { type Health, healthOf } from "./health.ts";
 import { jobsOf } from "./jobs.ts";
 import { Lanes } from "./lanes.ts";
 import { type Memory, recall, type StoredMemory } from "./memory.ts";
+import { type DeliveryServices, LEASE_MS, Outlet } from "./outlet.ts";
 import { backoffMs } from "./retry.ts";
 import { beginUpkeep, keepUp } from "./upkeep.ts";
 
@@ -47,7 +47,7 @@ export class DispatcherCore {
   readonly #host: Host;
   /** Saved at the end of a call, and not along the way: a request cannot leave while a write is under way. */
   readonly #memory: Memory;
-  readonly #depot: Depot;
+  readonly #outlet: Outlet;
   readonly #lanes = new Lanes();
   #turns: Promise<void> = Promise.resolve();
   #alarmAt: Instant | null = null;
@@ -59,7 +59,7 @@ export class DispatcherCore {
     this.#services = services;
     this.#host = host;
     this.#memory = recall(host.read() ?? {}, services.clock.now());
-    this.#depot = new Depot(services, this.#memory);
+    this.#outlet = new Outlet(services, this.#memory);
   }
 
   tick(): Promise<void> {
@@ -85,7 +85,7 @@ export class DispatcherCore {
   }
 
   makeRoom(): void {
-    this.#depot.pacer.makeRoom();
+    this.#outlet.pacer.makeRoom();
   }
 
   async health(publicKey: string): Promise<Health> {
@@ -94,7 +94,7 @@ export class DispatcherCore {
     if (!this.#host.read()) this.#host.write(this.#memory);
     const mayAsk = this.#now >= Math.max(this.#memory.heldUntil, this.#probedAt + PROBE_EVERY_MS);
     if (!this.#application && mayAsk) {
-      this.#depot.connections.eventArrived();
+      this.#outlet.connections.eventArrived();
       await within(HEALTH_PATIENCE_MS, this.#probe());
     }
     const settings = { enabled: policy.enabled, applicationId: discord.applicationId, publicKey };
@@ -103,7 +103,7 @@ export class DispatcherCore {
 
   /** Ticks and alarms interleave at every `await`, so their turns are put in a line. */
   #queueTurn(): Promise<void> {
-    this.#depot.connections.eventArrived();
+    this.#outlet.connections.eventArrived();
     const turn = async (): Promise<void> => {
       try {
         await this.#takeTurn();
@@ -134,7 +134,7 @@ export class DispatcherCore {
       if (this.#roomAt() <= this.#now) await this.#claim(due);
     } else if (maySend && memory.upkeep && !this.#lanes.has(UPKEEP_LANE)) {
       this.#start(UPKEEP_LANE, async () => {
-        await keepUp(this.#depot.courier(), memory);
+        await keepUp(this.#outlet.forClaim(), memory);
         this.#remember({ stale: true });
       });
     }
@@ -163,7 +163,7 @@ export class DispatcherCore {
   /** Creates the runs that have fallen due, leases a second's worth of work, and starts it. */
   async #claim(due: readonly DueAnnouncement[]): Promise<void> {
     const { db, policy } = this.#services;
-    const [now, token, courier] = [this.#now, crypto.randomUUID(), this.#depot.courier()];
+    const [now, token, context] = [this.#now, crypto.randomUUID(), this.#outlet.forClaim()];
     // One request is enough to learn whether a block is over.
     const limit = this.#memory.blockedSince === null ? REQUESTS_PER_SECOND : 1;
     const claim = { now, allowedGuildIds: policy.allowedGuildIds, token, limit, leaseUntil: now + LEASE_MS };
@@ -173,7 +173,7 @@ export class DispatcherCore {
       throw error;
     });
 
-    const jobs = jobsOf(courier, batch);
+    const jobs = jobsOf(context, batch);
     // Work that is due but cannot be claimed must not make the alarm spin.
     const wasDue = (outlook.workAt ?? Infinity) <= this.#memory.checkedAt;
     const isStalled = wasDue && jobs.length === 0 && due.length < DUE_AT_ONCE;
@@ -198,7 +198,7 @@ export class DispatcherCore {
   /** Asks Discord whose token this is, which also shows whether it works. */
   async #probe(): Promise<void> {
     this.#probedAt = this.#now;
-    this.#application = await ownApplication(this.#depot.probe).catch(() => undefined);
+    this.#application = await ownApplication(this.#outlet.probe).catch(() => undefined);
     if (this.#application && this.#memory.tokenRejectedAt !== null) {
       this.#remember({ tokenRejectedAt: null, stale: true });
     }
@@ -206,7 +206,7 @@ export class DispatcherCore {
 
   /** A lane with no request open is waiting for the rate limit, or is about to. */
   #roomAt(): Instant {
-    const { pacer, connections } = this.#depot;
+    const { pacer, connections } = this.#outlet;
     const { busy } = this.#lanes;
     return busy === 0 ? 0 : pacer.freeAt(Math.max(0, busy - connections.open)) - CLAIM_AHEAD_MS;
   }

@@ -6,8 +6,8 @@ import { Lookups } from "../discord/lookups.ts";
 import { archivedThreads, HISTORY_PAGE_SIZE, messagesAfter, openThreads } from "../discord/messages.ts";
 import { can } from "../discord/permissions.ts";
 import { firstSnowflakeAt } from "../discord/snowflake.ts";
-import type { Courier } from "./courier.ts";
 import { essence, isPostOf, type Sought } from "./fingerprint.ts";
+import type { ClaimContext } from "./outlet.ts";
 
 /** Allows for our clock being ahead of Discord's. */
 const CLOCK_SKEW_MS = 5 * SECOND_MS;
@@ -27,9 +27,9 @@ export interface Search {
 
 export type Finding = { messageId: string } | "absent" | "cannot tell";
 
-export function findMessage(courier: Courier, search: Search, body: Sought): Promise<Finding> {
+export function findMessage(context: ClaimContext, search: Search, body: Sought): Promise<Finding> {
   return unlessForbidden(async () => {
-    const { discord } = courier;
+    const { discord } = context;
     let after = firstSnowflakeAt(search.since - CLOCK_SKEW_MS);
     for (let page = 0; page < MAX_PAGES; page++) {
       const messages = await messagesAfter(discord, search.channelId, after);
@@ -43,7 +43,7 @@ export function findMessage(courier: Courier, search: Search, body: Sought): Pro
 
       const last = messages.at(-1);
       // Without the right to read it, a history is not refused: it is empty.
-      if (!last && page === 0 && !(await mayReadHistory(courier, search))) return "cannot tell";
+      if (!last && page === 0 && !(await mayReadHistory(context, search))) return "cannot tell";
       if (!last || messages.length < HISTORY_PAGE_SIZE) return "absent";
       after = BigInt(last.id);
     }
@@ -51,11 +51,11 @@ export function findMessage(courier: Courier, search: Search, body: Sought): Pro
   });
 }
 
-export function findForumPost(courier: Courier, search: Search, title: string): Promise<Finding> {
+export function findForumPost(context: ClaimContext, search: Search, title: string): Promise<Finding> {
   return unlessForbidden(async () => {
-    const { discord } = courier;
+    const { discord } = context;
     const threads = await openThreads(discord, search.guildId);
-    const mayBeArchived = courier.now() - search.since >= ARCHIVE_AFTER_MS;
+    const mayBeArchived = context.now() - search.since >= ARCHIVE_AFTER_MS;
     if (mayBeArchived) threads.push(...(await archivedThreads(discord, search.channelId)));
 
     // A title is cut to length, so what follows an event variable may or may not be in it.
@@ -70,7 +70,7 @@ export function findForumPost(courier: Courier, search: Search, title: string): 
     );
     if (found) return { messageId: found.id };
     // The listing leaves out what the bot cannot see.
-    return (await new Lookups(discord, courier.now()).channel(search.channelId)) ? "absent" : "cannot tell";
+    return (await new Lookups(discord, context.now()).channel(search.channelId)) ? "absent" : "cannot tell";
   });
 }
 
@@ -84,8 +84,8 @@ async function unlessForbidden(search: () => Promise<Finding>): Promise<Finding>
 }
 
 /** Never from a cache: an answer a minute old could double a post. */
-async function mayReadHistory(courier: Courier, { guildId, channelId }: Search): Promise<boolean> {
-  const lookups = new Lookups(courier.discord, courier.now());
+async function mayReadHistory(context: ClaimContext, { guildId, channelId }: Search): Promise<boolean> {
+  const lookups = new Lookups(context.discord, context.now());
   const channel = await lookups.channel(channelId);
   return channel !== undefined && can(await lookups.botPermissions(guildId, channel), "Read Message History");
 }

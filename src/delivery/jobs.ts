@@ -1,11 +1,11 @@
 import { log } from "../base/log.ts";
 import type { Batch, BatchResults } from "../db/batches.ts";
-import type { ChoreResult } from "../db/chores.ts";
+import type { FollowUpResult } from "../db/follow-ups.ts";
 import type { ClaimedRun } from "../db/runs/claim.ts";
 import type { RunResult } from "../db/runs/record.ts";
-import { attemptNotice, attemptStep } from "./attempt-chore.ts";
+import { attemptNotice, attemptStep } from "./attempt-follow-up.ts";
 import { attemptRun } from "./attempt-run.ts";
-import type { Courier } from "./courier.ts";
+import type { ClaimContext } from "./outlet.ts";
 
 /** One channel's share of a batch. It tries each piece once, one after another. */
 export interface Job {
@@ -14,28 +14,28 @@ export interface Job {
 }
 
 /** In the order of the batch, in which servers take turns. A slow step or notice holds up no post. */
-export function jobsOf(courier: Courier, { runs, steps, notices }: Batch): Job[] {
+export function jobsOf(context: ClaimContext, { runs, steps, notices }: Batch): Job[] {
   return [
-    ...byChannel("runs", runs, async (own) => ({ runs: await postInOrder(courier, own) })),
+    ...byChannel("runs", runs, async (own) => ({ runs: await postInOrder(context, own) })),
     ...byChannel("steps", steps, async (own) => ({
-      steps: await inTurn(own, (step) => attemptStep(courier, step)),
+      steps: await inTurn(own, (step) => attemptStep(context, step)),
     })),
     ...byChannel("notices", notices, async (own) => ({
-      notices: await inTurn(own, (notice) => attemptNotice(courier, notice)),
+      notices: await inTurn(own, (notice) => attemptNotice(context, notice)),
     })),
   ];
 }
 
 /** Once a run has not been posted, those behind it in its channel go back untried. */
-async function postInOrder(courier: Courier, runs: readonly ClaimedRun[]): Promise<RunResult[]> {
+async function postInOrder(context: ClaimContext, runs: readonly ClaimedRun[]): Promise<RunResult[]> {
   const results: RunResult[] = [];
   for (const run of runs) {
     if (results.some(holdsUpChannel)) {
-      results.push({ id: run.id, status: "pending", at: courier.now(), unsureSince: run.unsureSince });
+      results.push({ id: run.id, status: "pending", at: context.now(), unsureSince: run.unsureSince });
       continue;
     }
     const takenIds = [...run.takenIds, ...results.flatMap(({ post }) => post?.messageId ?? [])];
-    const result = await attemptRun(courier, { ...run, takenIds });
+    const result = await attemptRun(context, { ...run, takenIds });
     results.push(result);
     if (result.status === "pending" && !result.trouble) continue;
     const { id, announcementId: announcement, guildId: guild, dueAt } = run;
@@ -45,7 +45,7 @@ async function postInOrder(courier: Courier, runs: readonly ClaimedRun[]): Promi
       guild,
       status: result.status,
       reason: result.reason,
-      late_ms: courier.now() - dueAt,
+      late_ms: context.now() - dueAt,
     });
   }
   return results;
@@ -60,11 +60,11 @@ function holdsUpChannel({ status, pause }: RunResult): boolean {
 }
 
 async function inTurn<T>(
-  chores: readonly T[],
-  attempt: (chore: T) => Promise<ChoreResult>,
-): Promise<ChoreResult[]> {
-  const results: ChoreResult[] = [];
-  for (const chore of chores) results.push(await attempt(chore));
+  followUps: readonly T[],
+  attempt: (followUp: T) => Promise<FollowUpResult>,
+): Promise<FollowUpResult[]> {
+  const results: FollowUpResult[] = [];
+  for (const followUp of followUps) results.push(await attempt(followUp));
   return results;
 }
 

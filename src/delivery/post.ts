@@ -1,4 +1,3 @@
-import * as v from "valibot";
 import { decrypt } from "../base/secrets.ts";
 import type { ClaimedRun } from "../db/runs/claim.ts";
 import type { PostRef } from "../db/schema/announcements.ts";
@@ -10,26 +9,13 @@ import {
   MessageFlag,
   type Outgoing,
 } from "../discord/messages.ts";
-import { loadFiles } from "../features/servers/files.ts";
-import { forumTitle } from "../message/forum-title.ts";
-import { messageSchema } from "../message/message.ts";
-import { postOptionsSchema } from "../message/post-options.ts";
+import { loadFiles } from "../features/files/files.ts";
 import { renderMessage } from "../message/render.ts";
+import type { Snapshot } from "../message/snapshot.ts";
+import { forumTitle } from "../message/summary.ts";
 import type { RunFacts } from "../message/variables.ts";
-import type { Courier } from "./courier.ts";
 import { type Finding, findForumPost, findMessage, type Search } from "./find-post.ts";
-
-/** What a claim froze of the announcement. */
-export const snapshotSchema = v.object({
-  message: messageSchema,
-  options: postOptionsSchema,
-  zone: v.string(),
-  language: v.nullish(v.string()),
-  count: v.number(),
-  viaWebhook: v.boolean(),
-});
-
-export type Snapshot = v.InferOutput<typeof snapshotSchema>;
+import type { ClaimContext } from "./outlet.ts";
 
 /** The three ways to post differ in how a try whose outcome is unknown can be cleared up. */
 export interface Route {
@@ -39,12 +25,8 @@ export interface Route {
   refTo(messageId: string): PostRef;
 }
 
-export function factsOf({ dueAt }: ClaimedRun, { zone, language, count }: Snapshot): RunFacts {
-  return { dueAt, zone, language, count };
-}
-
-export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, facts: RunFacts): Route {
-  const { discord } = courier;
+export function routeFor(context: ClaimContext, run: ClaimedRun, snapshot: Snapshot, facts: RunFacts): Route {
+  const { discord } = context;
   const { channelId } = run;
   const { message, options } = snapshot;
   const refTo = (messageId: string): PostRef => ({ channelId, messageId });
@@ -56,8 +38,8 @@ export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, 
       hasNonce: false,
       async send(outgoing) {
         // A webhook outlives the bot in a server, where nobody could then stop its announcements.
-        if (await courier.hasLeft(run.guildId)) throw new DiscordError("gone", BOT_REMOVED);
-        return executeWebhook(discord, await openWebhook(courier, run), outgoing);
+        if (await context.hasLeft(run.guildId)) throw new DiscordError("gone", BOT_REMOVED);
+        return executeWebhook(discord, await openWebhook(context, run), outgoing);
       },
       find: async () => "cannot tell",
       refTo,
@@ -70,7 +52,7 @@ export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, 
     return {
       hasNonce: false,
       send: (outgoing) => createForumPost(discord, channelId, forum, outgoing).then(refTo),
-      find: (search) => findForumPost(courier, search, forumTitle(message, title, fixed)),
+      find: (search) => findForumPost(context, search, forumTitle(message, title, fixed)),
       refTo,
     };
   }
@@ -84,14 +66,14 @@ export function routeFor(courier: Courier, run: ClaimedRun, snapshot: Snapshot, 
       const isTaken = run.takenIds.includes(messageId);
       return refTo(isTaken ? await createMessage(discord, channelId, `${nonce}-2`, outgoing) : messageId);
     },
-    find: (search) => findMessage(courier, search, renderMessage(message, fixed)),
+    find: (search) => findMessage(context, search, renderMessage(message, fixed)),
     refTo,
   };
 }
 
 /** Undefined while one of its files cannot be read. */
 export async function prepare(
-  courier: Courier,
+  context: ClaimContext,
   { message, options }: Snapshot,
   facts: RunFacts,
 ): Promise<Outgoing | undefined> {
@@ -100,7 +82,7 @@ export async function prepare(
     ...file,
     name: body.attachments?.[index]?.filename ?? file.name,
   }));
-  const uploads = await loadFiles(courier.services.files, files).catch(() => undefined);
+  const uploads = await loadFiles(context.services.files, files).catch(() => undefined);
   const flags =
     (body.flags ?? 0) |
     (options.silent ? MessageFlag.silent : 0) |
@@ -109,7 +91,7 @@ export async function prepare(
 }
 
 async function openWebhook(
-  { services }: Courier,
+  { services }: ClaimContext,
   { webhook }: ClaimedRun,
 ): Promise<{ id: string; token: string }> {
   const key = services.policy.encryptionKey;

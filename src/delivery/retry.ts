@@ -1,7 +1,7 @@
 import { DAY_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import { logError } from "../base/log.ts";
 import { DiscordError } from "../discord/errors.ts";
-import type { Courier } from "./courier.ts";
+import type { ClaimContext } from "./outlet.ts";
 
 const MAX_BACKOFF_MS = 5 * MINUTE_MS;
 const PATIENCE_MS = DAY_MS;
@@ -22,13 +22,13 @@ export type Verdict =
   | { next: "give up"; reason: string; targetGone: boolean };
 
 /** What to do about a try that threw. Runs, steps and notices all follow this. */
-export function judge(courier: Courier, tries: Tries, error: unknown): Verdict {
-  const now = courier.now();
+export function judge(context: ClaimContext, tries: Tries, error: unknown): Verdict {
+  const now = context.now();
   if (!(error instanceof DiscordError)) {
     logError("delivery_fault", error);
     return { next: "give up", reason: "Bellman ran into a fault of its own.", targetGone: false };
   }
-  if (error.kind === "unauthorized" && courier.tokenRejected) return { next: "wait", at: now };
+  if (error.kind === "unauthorized" && context.tokenRejected) return { next: "wait", at: now };
   if (error.kind === "rate-limited") {
     const at = now + error.retryAfterMs;
     if (at === now && !error.blocked) return { next: "wait", at };
@@ -49,7 +49,7 @@ export function judge(courier: Courier, tries: Tries, error: unknown): Verdict {
   }
   return {
     next: "retry",
-    at: now + backoffMs(tries.failures, courier.services.random()),
+    at: now + backoffMs(tries.failures, context.services.random()),
     reason: error.message,
   };
 }

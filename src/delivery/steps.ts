@@ -10,9 +10,9 @@ import { deletePost, pinMessage, publishMessage } from "../discord/messages.ts";
 import type { Permission } from "../discord/permissions.ts";
 import { customEmoji } from "../discord/reactions.ts";
 import type { Discord } from "../discord/rest.ts";
-import { forumTitle } from "../message/forum-title.ts";
+import type { Snapshot } from "../message/snapshot.ts";
+import { forumTitle } from "../message/summary.ts";
 import type { RunFacts } from "../message/variables.ts";
-import type { Snapshot } from "./post.ts";
 
 interface Sent {
   post: PostRef;

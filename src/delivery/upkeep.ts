@@ -2,13 +2,15 @@ import type { UpkeepJob } from "../access/context.ts";
 import { DAY_MS, HOUR_MS, type Instant, SECOND_MS } from "../base/instant.ts";
 import { logError } from "../base/log.ts";
 import { pruneHistory } from "../db/runs/history.ts";
+import { dropExpiredSessions } from "../features/credentials/sessions.ts";
+import { markOldTokens } from "../features/credentials/tokens.ts";
 import { dropAbandonedDrafts } from "../features/drafts/drafts.ts";
 import { followEvents } from "../features/events/follow.ts";
-import { forgetRemovedGuilds } from "../features/servers/erase.ts";
-import { FILES_PER_SWEEP, sweepFiles } from "../features/servers/files.ts";
-import { dropExpiredSessions } from "../features/servers/sessions.ts";
+import { FILES_PER_SWEEP, sweepFiles } from "../features/files/files.ts";
+import { forgetRemovedGuilds } from "../features/settings/erase.ts";
 import { dropDeletedTemplates } from "../features/templates/templates.ts";
-import type { Courier } from "./courier.ts";
+import { dropOldQuestions } from "../interactions/kept-questions.ts";
+import type { ClaimContext } from "./outlet.ts";
 
 /** Short of an hour, so that a tick that comes a moment early still counts. */
 const EVERY_MS = HOUR_MS - 30 * SECOND_MS;
@@ -33,8 +35,10 @@ const JOBS = Object.entries<UpkeepJob>({
   forgetRemovedGuilds,
   forgetOldRuns,
   dropAbandonedDrafts,
+  dropOldQuestions,
   dropDeletedTemplates,
   dropExpiredSessions,
+  markOldTokens,
   dropUnusedFiles,
 });
 
@@ -55,7 +59,7 @@ export function beginUpkeep(state: UpkeepState, now: Instant): boolean {
 }
 
 /** Does the next share of it. A job that fails is left for the next hour, and the others go on. */
-export async function keepUp({ services, discord, now }: Courier, state: UpkeepState): Promise<void> {
+export async function keepUp({ services, discord, now }: ClaimContext, state: UpkeepState): Promise<void> {
   const { job = 0, cursor: from } = state.upkeep ?? {};
   const [name = "", work] = JOBS[job] ?? [];
   let cursor: string | undefined;

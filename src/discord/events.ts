@@ -7,7 +7,7 @@ import type {
 } from "discord-api-types/v10";
 import * as v from "valibot";
 import type { Instant } from "../base/instant.ts";
-import type { CalendarRule, Series } from "../time/schedule.ts";
+import type { CalendarRule, Series } from "../time/schedule/schedule.ts";
 import { type DiscordError, failedAs } from "./errors.ts";
 import type { Recurrence } from "./recurrence.ts";
 import { fromRecurrence, isoInstant, recurrenceSchema, toRecurrence } from "./recurrence.ts";

@@ -3,9 +3,9 @@
 import type { APIGuildScheduledEventRecurrenceRule } from "discord-api-types/v10";
 import * as v from "valibot";
 import { type Instant, SECOND_MS } from "../base/instant.ts";
-import { modulo, partsOf, weekdayOf } from "../time/calendar.ts";
-import type { CalendarRule } from "../time/schedule.ts";
-import { toWallClock } from "../time/wall-clock.ts";
+import { modulo, partsOf, weekdayOf } from "../time/clock/calendar.ts";
+import { toWallClock } from "../time/clock/wall-clock.ts";
+import type { CalendarRule } from "../time/schedule/schedule.ts";
 
 const Frequency = { yearly: 0, monthly: 1, weekly: 2, daily: 3 } as const;
 

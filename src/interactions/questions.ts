@@ -1,13 +1,14 @@
 // A command that needs a choice stops, and is run again with the answer when one of its buttons is pressed.
 
 import * as v from "valibot";
+import { Unanswered } from "../access/ask.ts";
 import type { Context } from "../access/context.ts";
+import { isObject } from "../base/json.ts";
 import { Refusal } from "../base/refusal.ts";
 import { button, rows } from "../discord/components.ts";
 import { customId, wholeNumber } from "../discord/custom-id.ts";
-import { answerQuestion, keepQuestion } from "../features/servers/questions.ts";
-import { isObject } from "../message/loose-json.ts";
 import type { Task } from "./define.ts";
+import { answerQuestion, keepQuestion } from "./kept-questions.ts";
 import { type Interaction, InteractionType, interactionSchema } from "./payload.ts";
 import { refusalReply } from "./refusal-reply.ts";
 import type { Answer } from "./reply.ts";
@@ -21,34 +22,6 @@ const stringRecord = v.record(v.string(), v.string());
 const replaySchema = v.object({ answers: stringRecord, texts: stringRecord });
 const subjectSchema = v.object({ interaction: interactionSchema, replays: v.array(replaySchema) });
 type Replay = v.InferOutput<typeof replaySchema>;
-
-export interface Question<Choice extends string> {
-  /** An answer holds only while this is the same, so it names all that the question rests on. */
-  key: string;
-  lines: (string | false | undefined)[];
-  /** Their labels. One with none is not offered. */
-  choices: Record<Choice, string | false>;
-}
-
-class Unanswered extends Error {
-  readonly question: Question<string>;
-
-  constructor(question: Question<string>) {
-    super("A question was asked.");
-    this.question = question;
-  }
-}
-
-const answersOf = new WeakMap<Context, Replay["answers"]>();
-
-/** The choice that was made. Until then it throws, so nothing may have been changed before it is called. */
-export function ask<Choice extends string>(context: Context, question: Question<Choice>): Choice {
-  const answer = answersOf.get(context)?.[question.key];
-  const isOffered = (choice: string | undefined): choice is Choice =>
-    Object.entries(question.choices).some(([name, label]) => name === choice && label);
-  if (isOffered(answer)) return answer;
-  throw new Unanswered(question);
-}
 
 /** Turns a question, or a refusal that knows what could have been meant, into buttons. */
 export class AskingRouter extends Router {
@@ -86,9 +59,8 @@ async function askingIfNeeded(
   interaction: Interaction,
   { answers }: Replay,
 ): Promise<Answer> {
-  answersOf.set(context, answers);
   try {
-    return await task.run(context);
+    return await task.run({ ...context, answers });
   } catch (error) {
     const offers = offersFor(error, interaction, answers);
     if (offers.length === 0) throw error;

@@ -4,9 +4,8 @@ import { BUTTONS_PER_ROW, MAX_BUTTONS } from "./buttons.ts";
 import { MAX_COLOUR } from "./colour.ts";
 import { checkCount, checkStorable, fault } from "./fault.ts";
 import { attachedName, checkFiles, contentTypeOf, safeFileName } from "./files.ts";
-import { MAX_FORUM_TITLE } from "./forum-title.ts";
 import { layoutParts, MAX_COMPONENTS, type PlacedPart, wholeLayout } from "./layout.ts";
-import { hasMentions, isSnowflake, MAX_MENTIONS } from "./mentions.ts";
+import { hasMentions, isSnowflake, MAX_MENTIONS, pingsOf } from "./mentions.ts";
 import {
   type Embed,
   type Emoji,
@@ -17,7 +16,7 @@ import {
   type StoredFile,
 } from "./message.ts";
 import { partName } from "./part-names.ts";
-import { pingsOf } from "./pings.ts";
+import { MAX_FORUM_TITLE } from "./summary.ts";
 import {
   countCharacters,
   isAddress,

@@ -1,10 +1,11 @@
 // Finds the messages in what editors write: pasted JSON, backups, exports and links.
-import { parseJson } from "../base/json.ts";
+
+import type { JsonObject } from "../base/json.ts";
+import { isObject, parseJson } from "../base/json.ts";
 import { Refusal } from "../base/refusal.ts";
 import { plural } from "../base/text.ts";
 import { fault } from "./fault.ts";
 import { isLayoutBlock } from "./layout-json.ts";
-import { isObject, type JsonObject } from "./loose-json.ts";
 
 export const MAX_JSON_CHARACTERS = 2_000_000;
 const MAX_MESSAGES = 500;

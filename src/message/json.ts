@@ -1,5 +1,7 @@
 import * as v from "valibot";
 import { HOUR_MS } from "../base/instant.ts";
+import type { JsonObject } from "../base/json.ts";
+import { isObject } from "../base/json.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code, listedUpTo } from "../base/text.ts";
 import { buttonRows } from "./buttons.ts";
@@ -8,7 +10,8 @@ import { fault } from "./fault.ts";
 import { findMessages, MESSAGE_PARTS, parseMessageText } from "./find-messages.ts";
 import { LAYOUT_FLAG } from "./layout.ts";
 import { isLayoutBlock, isLinkButton, readLayout } from "./layout-json.ts";
-import { isObject, type JsonObject, type Notes, readList, readPart, withoutEmpty } from "./loose-json.ts";
+import { type Notes, readList, readPart, withoutEmpty } from "./loose-json.ts";
+import { pingsOf } from "./mentions.ts";
 import {
   type Embed,
   embedSchema,
@@ -19,7 +22,6 @@ import {
   type Poll,
   pollSchema,
 } from "./message.ts";
-import { pingsOf } from "./pings.ts";
 import { isBlank } from "./texts.ts";
 
 export { readColour } from "./colour.ts";
@@ -102,7 +104,7 @@ export function readMessageObject(value: unknown): Reading {
 }
 
 /** JSON that Discohook and `readMessageObject` read back. Variables stay as typed; files are not in it. */
-export function writeMessageJson({ content, embeds, buttons, layout = [], poll }: Message): object {
+export function writeMessageJson({ content, embeds, buttons, layout = [], poll }: Message): JsonObject {
   const components = [...layout, ...buttonRows(buttons)];
   return {
     content,

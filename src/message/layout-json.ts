@@ -1,9 +1,11 @@
 // Reads layout components as editors and Discord write them.
 import * as v from "valibot";
+import type { JsonObject } from "../base/json.ts";
+import { isObject } from "../base/json.ts";
 import { readJsonColour } from "./colour.ts";
 import { fault } from "./fault.ts";
 import { attachedName } from "./files.ts";
-import { isObject, type JsonObject, type Notes, readList, readPart } from "./loose-json.ts";
+import { type Notes, readList, readPart } from "./loose-json.ts";
 import { type LayoutBlock, type LayoutChild, LayoutType, LINK_STYLE, layoutSchemas } from "./message.ts";
 
 const { row, button, section, text, thumbnail, gallery, file, separator, container } = LayoutType;

@@ -1,7 +1,7 @@
 import * as v from "valibot";
+import type { JsonObject } from "../base/json.ts";
+import { isObject } from "../base/json.ts";
 import { fault } from "./fault.ts";
-
-export type JsonObject = Record<string, unknown>;
 
 /** What reading a message has to tell its author. */
 export interface Notes {
@@ -28,10 +28,6 @@ const TYPE_NAMES: Record<string, string> = {
   array: "a list",
   object: "an object",
 };
-
-export function isObject(value: unknown): value is JsonObject {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** Editors write null, "", [] and {} for a field that is not set. List items stay, so that paths do. */
 export function withoutEmpty(object: JsonObject, depth = 0): JsonObject {

@@ -1,9 +1,8 @@
 import { buttonRows } from "./buttons.ts";
 import { attachedName, safeFileName } from "./files.ts";
 import { LAYOUT_FLAG, layoutParts, layoutTexts, MAX_COMPONENTS, wholeLayout } from "./layout.ts";
-import { MAX_MENTIONS } from "./mentions.ts";
+import { MAX_MENTIONS, pingsOf } from "./mentions.ts";
 import { type Embed, type LayoutBlock, LayoutType, type Message, type Poll, textMessage } from "./message.ts";
-import { pingsOf } from "./pings.ts";
 import { countCharacters, isBlank, MAX_CONTENT_CHARACTERS, MAX_LAYOUT_CHARACTERS, textsOf } from "./texts.ts";
 import { fillText, type RunFacts } from "./variables.ts";
 

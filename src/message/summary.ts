@@ -2,6 +2,8 @@ import { escapeMarkdown, oneLine, truncate } from "../base/text.ts";
 import { layoutTexts } from "./layout.ts";
 import type { Message } from "./message.ts";
 import { isBlank, textsOf } from "./texts.ts";
+import type { RunFacts } from "./variables.ts";
+import { fillText } from "./variables.ts";
 
 /** Each is replaced by its first group. Where Discord would show a mark, as in `snake_case`, it stays. */
 const FORMATTING = [
@@ -59,4 +61,13 @@ function wordsOf(message: Message): string {
     ...textsOf(message).map(({ value }) => value),
   ];
   return oneLine(others.find((text) => !isBlank(text)) ?? "");
+}
+
+export const MAX_FORUM_TITLE = 100;
+
+/** With no title of its own, a forum post is named by its message's first line. */
+export function forumTitle(message: Message, title: string | undefined, facts: RunFacts): string {
+  const [firstLine = ""] = message.content.trim().split("\n");
+  const text = title || summarize({ ...message, content: firstLine }, 2 * MAX_FORUM_TITLE);
+  return truncate(oneLine(fillText(text, facts)), MAX_FORUM_TITLE);
 }

@@ -1,8 +1,8 @@
 import { DAY_MS, type Instant } from "../base/instant.ts";
-import { code, escapeMarkdown, oneLine, timestamp } from "../base/text.ts";
-import { longDate } from "../time/calendar.ts";
-import { dayName, daysAhead } from "../time/languages/names.ts";
-import { localParts, toWallClock } from "../time/wall-clock.ts";
+import { code, escapeMarkdown, likeness, oneLine, timestamp } from "../base/text.ts";
+import { longDate } from "../time/clock/calendar.ts";
+import { localParts, toWallClock } from "../time/clock/wall-clock.ts";
+import { dayName, daysAhead } from "../time/read/languages/names.ts";
 import type { Message } from "./message.ts";
 import { isAddress, type TextKind, textsOf } from "./texts.ts";
 
@@ -27,6 +27,10 @@ export interface RunFacts {
 }
 
 interface Variable {
+  /** For a picker. */
+  about: string;
+  /** What it needs besides its post: a date after a colon, or an event. */
+  needs?: "date" | "event";
   /** No value is longer than this one. */
   longest: string;
   /** Its values need no encoding, so it is filled in inside addresses too. */
@@ -42,48 +46,105 @@ const LONGEST_MOMENT = "<t:999999999999:F>";
 /** Every character may need an escape, and the whole a separator from the text before it. */
 const LONGEST_EVENT_TEXT = "x".repeat(2 * MAX_EVENT_TEXT_CHARACTERS + 1);
 
-const VARIABLES: Record<string, Variable> = {
-  date: { longest: "2027-06-01", inAddresses: true, value: (run) => localParts(run.dueAt, run.zone).date },
-  time: { longest: "00:30", value: (run) => localParts(run.dueAt, run.zone).time },
-  datetime: { longest: "2027-06-01 00:30", value: (run) => dateTime(run.dueAt, run.zone) },
-  weekday: { longest: "segunda-feira", inAddresses: true, value: (run, kind) => name("weekday", run, kind) },
-  month: { longest: "septiembre", inAddresses: true, value: (run, kind) => name("month", run, kind) },
-  count: { longest: LONGEST_NUMBER, inAddresses: true, value: (run) => String(run.count) },
-  timestamp: { longest: LONGEST_MOMENT, value: (run, kind) => moment(run.dueAt, "F", run.zone, kind) },
+export const VARIABLES: Record<string, Variable> = {
+  date: {
+    about: "The day of the post",
+    longest: "2027-06-01",
+    inAddresses: true,
+    value: (run) => localParts(run.dueAt, run.zone).date,
+  },
+  time: { about: "Its time", longest: "00:30", value: (run) => localParts(run.dueAt, run.zone).time },
+  datetime: {
+    about: "Its day and time",
+    longest: "2027-06-01 00:30",
+    value: (run) => dateTime(run.dueAt, run.zone),
+  },
+  weekday: {
+    about: "Its weekday",
+    longest: "segunda-feira",
+    inAddresses: true,
+    value: (run, kind) => name("weekday", run, kind),
+  },
+  month: {
+    about: "Its month",
+    longest: "septiembre",
+    inAddresses: true,
+    value: (run, kind) => name("month", run, kind),
+  },
+  count: {
+    about: "Which post this is: 1, 2, 3…",
+    longest: LONGEST_NUMBER,
+    inAddresses: true,
+    value: (run) => String(run.count),
+  },
+  timestamp: {
+    about: "Its time, in each reader's zone",
+    longest: LONGEST_MOMENT,
+    value: (run, kind) => moment(run.dueAt, "F", run.zone, kind),
+  },
   countdown: {
+    about: "Days until that date",
+    needs: "date",
     longest: "9999999",
     inAddresses: true,
     value: (run, _, date) => (isDate(date) ? String(Math.max(0, daysUntil(date, run))) : undefined),
   },
   countdown_words: {
+    about: "The same in words, as in “in 30 days”",
+    needs: "date",
     longest: "dentro de 9.999.999 días",
     value: (run, _, date) => (isDate(date) ? daysAhead(daysUntil(date, run), run.language) : undefined),
   },
-  event: { longest: LONGEST_EVENT_TEXT, value: ({ event }, kind) => event && inert(event.name, kind) },
-  event_place: { longest: LONGEST_EVENT_TEXT, value: ({ event }, kind) => event && place(event.place, kind) },
+  event: {
+    about: "In a reminder: the event's name",
+    needs: "event",
+    longest: LONGEST_EVENT_TEXT,
+    value: ({ event }, kind) => event && inert(event.name, kind),
+  },
+  event_place: {
+    about: "In a reminder: where it is",
+    needs: "event",
+    longest: LONGEST_EVENT_TEXT,
+    value: ({ event }, kind) => event && place(event.place, kind),
+  },
   event_start: {
+    about: "In a reminder: when it starts",
+    needs: "event",
     longest: LONGEST_MOMENT,
     value: ({ event, zone }, kind) => event && moment(event.startsAt, "F", zone, kind),
   },
   event_relative: {
+    about: "In a reminder: how soon it starts",
+    needs: "event",
     longest: LONGEST_MOMENT,
     value: ({ event, zone }, kind) => event && moment(event.startsAt, "R", zone, kind),
   },
   event_link: {
+    about: "In a reminder: its link",
+    needs: "event",
     longest: "https://discord.com/events/99999999999999999999/99999999999999999999",
     inAddresses: true,
     value: ({ event }) => event?.link,
   },
-  event_interested: { longest: LONGEST_NUMBER, value: ({ event }) => event && String(event.interestedCount) },
+  event_interested: {
+    about: "In a reminder: how many are interested",
+    needs: "event",
+    longest: LONGEST_NUMBER,
+    value: ({ event }) => event && String(event.interestedCount),
+  },
 };
 
-const NAME = `countdown(?:_words)?:[^{}]{0,40}|${Object.keys(VARIABLES).join("|")}`;
+const NAME = Object.entries(VARIABLES)
+  .map(([name, { needs }]) => (needs === "date" ? `${name}(?::[^{}]{0,40})?` : name))
+  .join("|");
 const PLACEHOLDER = new RegExp(`\\{(\\{(?:${NAME})\\})\\}|\\{(${NAME})\\}`, "gi");
 const CODE = /```.+?```|``.+?``|`[^`]+`/gs;
 /** A block that names its programming language. In other code, only a `$` shows that the braces are the program's. */
 const PROGRAM = /^```[\w+#-]+\n/;
 const SCRIPT_VARIABLE = new RegExp(`\\$(\\{(?:${NAME})\\})`, "i");
 const ANY_VARIABLE = new RegExp(`(?<!\\{)(\\{(?:${NAME})\\})`, "i");
+
+const LOOKALIKE = /(?<![{$])\{ ?(\p{L}{2,20}(?:[ _-]\p{L}{1,20})?)(?::[\d -]{0,20})? ?\}(?!\})/gu;
 
 interface Use {
   name: string;
@@ -105,16 +166,16 @@ export function fillText(text: string, facts: RunFacts, kind: TextKind = "plain"
 
 /** The text with each variable at its longest, to measure against a limit. */
 export function longestText(text: string, kind: TextKind, hasEvent: boolean): string {
-  return replaceVariables(text, kind, ({ name, variable }) =>
-    hasEvent || !name.startsWith("event") ? variable.longest : undefined,
+  return replaceVariables(text, kind, ({ variable }) =>
+    hasEvent || variable.needs !== "event" ? variable.longest : undefined,
   );
 }
 
 /** The date of each countdown in the text, as it was typed. */
 export function countdownDates(text: string): string[] {
   const dates: string[] = [];
-  replaceVariables(text, "plain", ({ name, argument }) => {
-    if (name.startsWith("countdown")) dates.push(argument);
+  replaceVariables(text, "plain", ({ variable, argument }) => {
+    if (variable.needs === "date") dates.push(argument);
     return undefined;
   });
   return dates;
@@ -125,8 +186,8 @@ export function lastCountdownDate(message: Message): string | undefined {
   return datesIn(message).sort().at(-1);
 }
 
-/** What the author may not expect of a message's variables, given its next post. */
-export function variableWarnings(message: Message, next?: Pick<RunFacts, "dueAt" | "zone">): string[] {
+/** What the author may not expect of a message's variables, given its next post. A template's has none. */
+export function variableWarnings(message: Message, next?: RunFacts): string[] {
   const warnings = [...new Set(datesIn(message))]
     .filter((date) => next && daysUntil(date, next) < 0)
     .map(
@@ -143,7 +204,25 @@ export function variableWarnings(message: Message, next?: Pick<RunFacts, "dueAt"
       `${code(variable)} is filled in even inside code. To post it as it is, write ${code(`{${variable}}`)}.`,
     );
   }
-  return warnings;
+  return [...warnings, ...textsOf(message).flatMap(({ value }) => unfilled(value.replace(CODE, ""), next))];
+}
+
+/** What looks like a variable, and will be posted with its braces. */
+function unfilled(text: string, next: RunFacts | undefined): string[] {
+  return [...text.matchAll(LOOKALIKE)].flatMap(([typed, word = ""]) => {
+    const name = word.toLowerCase().replace(/[ -]/g, "_");
+    const isRight = ANY_VARIABLE.test(typed);
+    if (isRight && (VARIABLES[name]?.needs !== "event" || !next || next.event)) return [];
+    const meant = Object.keys(VARIABLES)
+      .filter((each) => likeness(each, name) > 0.3)
+      .sort((a, b) => likeness(b, name) - likeness(a, name))[0];
+    const hint = meant
+      ? ` Did you mean ${code(`{${meant}${VARIABLES[meant]?.needs === "date" ? ":YYYY-MM-DD" : ""}}`)}?`
+      : "";
+    return isRight
+      ? `${code(typed)} is filled in only in an event's reminder, so it will be posted as it is.`
+      : `${code(typed)} is not a variable, so it will be posted as it is.${hint}`;
+  });
 }
 
 function datesIn(message: Message): string[] {

@@ -1,7 +1,7 @@
 import { readConfig } from "../config.ts";
 import { OptionType } from "../interactions/options.ts";
 import { InteractionType, parsePayload } from "../interactions/payload.ts";
-import { readWhen } from "../time/read.ts";
+import { readWhen } from "../time/read/read.ts";
 import { router } from "./router.ts";
 
 /**

@@ -56,10 +56,21 @@ describe("an announcement in a channel that a moderator cannot view", () => {
     expect(await said("/announce list")).toContain("Left out: 3 announcements");
   });
 
-  test("stays hidden when the bot cannot view the channel either", async () => {
-    bot.guild.setOverwrite(secret, bot.guild.roles.bot, { deny: ["ViewChannel"] });
-    bot.guild.changeRole(bot.guild.roles.moderators, { allow: ["ManageGuild"] });
+  test("is for its author and Manage Server, with the cause, once the bot cannot view the channel", async () => {
+    const own = await bot.schedule(
+      "once",
+      { time: "in 1h", channel: bot.channels.announcements },
+      bot.moderator,
+    );
+    for (const channel of [secret, bot.channels.announcements])
+      bot.guild.setOverwrite(channel, bot.guild.roles.bot, { deny: ["ViewChannel"] });
     expect(await said("/announce show id: 1")).toContain("not found");
+    for (const line of [`show id: ${own}`, "list"])
+      expect(await said(`/announce ${line}`)).toMatch(/Hello.*The bot needs \*\*View Channel/s);
+    await bot.advance(HOUR_MS);
+    expect((await said("/announce list")).match(/#\d failed to post/g)).toEqual([`#${own} failed to post`]);
+    bot.guild.changeRole(bot.guild.roles.moderators, { allow: ["ManageGuild"] });
+    expect(await said("/announce show id: 1")).toMatch(/The password.*View Channel/s);
   });
 
   test("has its trouble kept for someone who can", async () => {
@@ -143,7 +154,11 @@ describe("a template's new text goes nowhere that its writer could not post it",
 
   test.each([
     ["a send", () => bot.admin.run("/announce send id: 1"), /insert into runs/],
-    ["a link", async (api) => api.patch("/scheduled/2", { template_id: 1 }), /update "scheduled_messages"/],
+    [
+      "a link",
+      async (api) => api.patch("/scheduled/2", { template_id: 1 }),
+      /update scheduled_messages a set revision/,
+    ],
   ])("through a race with %s", async (_name, act, write) => {
     const api = await signIn(bot, bot.admin);
     await bot.admin.run("/announce-template schedule name: note when: in 1m channel: #admin-only");

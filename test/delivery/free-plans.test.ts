@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { strainWarnings } from "../../src/features/servers/strain.ts";
-import { readWhen } from "../../src/time/read.ts";
+import { tooOftenWarnings } from "../../src/features/announcements/too-often.ts";
+import { readWhen } from "../../src/time/read/read.ts";
 import { locationNear } from "../../src/wiring/location.ts";
 
 const now = Date.parse("2027-01-13T12:00:00Z");
@@ -21,7 +21,7 @@ test.each([
   ["tomorrow 9am", {}, []],
 ])("scheduling %s with %j warns of %j", (when, { endsAt, ...given }, expected) => {
   const schedule = { ...readWhen(when, { zone: "Europe/Berlin", now }).schedule, endsAt };
-  const warnings = strainWarnings({ schedule, options: { publish: true }, sendsLeft: null, ...given }, now);
+  const warnings = tooOftenWarnings({ schedule, options: { publish: true }, sendsLeft: null, ...given }, now);
   expect(warnings).toEqual(expected.map((word) => expect.stringContaining(word)));
 });
 

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { forumTitle } from "../../src/message/forum-title.ts";
-import { summarize, summarizeInMarkdown } from "../../src/message/summary.ts";
+import { forumTitle, summarize, summarizeInMarkdown } from "../../src/message/summary.ts";
 import { file, message, poll } from "./fixtures.ts";
 
 test.each([

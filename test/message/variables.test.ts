@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { textMessage } from "../../src/message/message.ts";
 import { fillText, lastCountdownDate, longestText, variableWarnings } from "../../src/message/variables.ts";
-import { LANGUAGE_CODES } from "../../src/time/languages/list.ts";
+import { LANGUAGE_CODES } from "../../src/time/read/languages/list.ts";
 
 /** Wednesday 2 June 2027 has just begun in Berlin. */
 const facts = { dueAt: Date.parse("2027-06-01T22:30Z"), zone: "Europe/Berlin", count: 1 };

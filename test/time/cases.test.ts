@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { nextRuns } from "../../src/time/next-run.ts";
-import { readCron, readOnce, readRepeat } from "../../src/time/read.ts";
+import { readCron, readOnce, readRepeat } from "../../src/time/read/read.ts";
+import { nextRuns } from "../../src/time/schedule/next-run.ts";
 // The instants come from Python's zoneinfo. The readings are model-labelled.
 import first from "./cases.json" with { type: "json" };
 import everyday from "./cases-everyday.json" with { type: "json" };

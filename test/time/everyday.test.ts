@@ -1,8 +1,8 @@
 // What people type, beyond the tables of cases. The readings are model-labelled.
 import { describe, expect, test } from "vitest";
-import { scheduleText } from "../../src/time/describe.ts";
-import { readOnce, readRepeat, readWhen } from "../../src/time/read.ts";
-import { readZone } from "../../src/time/zone.ts";
+import { scheduleText } from "../../src/time/describe/describe.ts";
+import { readOnce, readRepeat, readWhen } from "../../src/time/read/read.ts";
+import { readZone } from "../../src/time/read/zone.ts";
 import { berlin, now, refusalOf, rows } from "./support.ts";
 
 test.each(

@@ -1,10 +1,10 @@
 // The phrases and their readings are model-labelled. Each begins with the member's language.
 import { describe, expect, test } from "vitest";
-import { scheduleText } from "../../src/time/describe.ts";
-import { readDurationMs } from "../../src/time/duration.ts";
-import { LANGUAGES } from "../../src/time/languages/list.ts";
-import { readLeadMs } from "../../src/time/lead.ts";
-import { looksLikeRepeat, readOnce, readRepeat, readWhen } from "../../src/time/read.ts";
+import { scheduleText } from "../../src/time/describe/describe.ts";
+import { readDurationMs } from "../../src/time/read/duration.ts";
+import { LANGUAGES } from "../../src/time/read/languages/list.ts";
+import { readLeadMs } from "../../src/time/read/lead.ts";
+import { looksLikeRepeat, readOnce, readRepeat, readWhen } from "../../src/time/read/read.ts";
 import { berlin, refusalOf, rows } from "./support.ts";
 
 const speaking = (...locales: (string | undefined)[]) => ({ ...berlin, locales });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { nextRun } from "../../src/time/next-run.ts";
-import { readOnce, readWhen } from "../../src/time/read.ts";
+import { readOnce, readWhen } from "../../src/time/read/read.ts";
+import { nextRun } from "../../src/time/schedule/next-run.ts";
 import { berlin, localRuns, now, refusalOf, rows } from "./support.ts";
 
 const MEANINGS = {

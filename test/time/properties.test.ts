@@ -2,11 +2,11 @@ import fc from "fast-check";
 import * as v from "valibot";
 import { expect, test } from "vitest";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../src/base/instant.ts";
-import { describeSchedule, scheduleText } from "../../src/time/describe.ts";
-import { catchUp, nextRun, nextRuns } from "../../src/time/next-run.ts";
-import { readRepeat, readWhen } from "../../src/time/read.ts";
-import { scheduleSchema } from "../../src/time/schedule.ts";
-import { readZone } from "../../src/time/zone.ts";
+import { describeSchedule, scheduleText } from "../../src/time/describe/describe.ts";
+import { readRepeat, readWhen } from "../../src/time/read/read.ts";
+import { readZone } from "../../src/time/read/zone.ts";
+import { catchUp, nextRun, nextRuns } from "../../src/time/schedule/next-run.ts";
+import { scheduleSchema } from "../../src/time/schedule/schedule.ts";
 import { now } from "./support.ts";
 
 const seed = 2027;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { describeSchedule } from "../../src/time/describe.ts";
-import { readCron, readRepeat, readRepeatFrom } from "../../src/time/read.ts";
+import { describeSchedule } from "../../src/time/describe/describe.ts";
+import { readCron, readRepeat, readRepeatFrom } from "../../src/time/read/read.ts";
 import { berlin, localRuns, refusalOf } from "./support.ts";
 
 describe("repeats in words", () => {

@@ -1,13 +1,14 @@
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../src/base/instant.ts";
-import { withEnd, withZone } from "../../src/time/change.ts";
-import { describeDuration, readDurationMs } from "../../src/time/duration.ts";
-import { catchUp } from "../../src/time/next-run.ts";
-import { readWhen } from "../../src/time/read.ts";
-import { scheduleSchema } from "../../src/time/schedule.ts";
-import { formatLocal } from "../../src/time/wall-clock.ts";
-import { readIanaZone, readZone, suggestZones } from "../../src/time/zone.ts";
+import { formatLocal } from "../../src/time/clock/wall-clock.ts";
+import { describeDuration } from "../../src/time/describe/duration.ts";
+import { withEnd, withZone } from "../../src/time/edit/change.ts";
+import { readDurationMs } from "../../src/time/read/duration.ts";
+import { readWhen } from "../../src/time/read/read.ts";
+import { readIanaZone, readZone, suggestZones } from "../../src/time/read/zone.ts";
+import { catchUp } from "../../src/time/schedule/next-run.ts";
+import { scheduleSchema } from "../../src/time/schedule/schedule.ts";
 import { berlin, localRuns, now, refusalOf } from "./support.ts";
 
 const scheduleOf = (text: string) => readWhen(text, berlin).schedule;

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { HOUR_MS, MINUTE_MS } from "../../src/base/instant.ts";
-import { newTimeReader } from "../../src/time/change.ts";
-import { withExceptions } from "../../src/time/exceptions.ts";
-import { everyMoveMeant, moveMeant } from "../../src/time/move.ts";
-import { nextRuns } from "../../src/time/next-run.ts";
-import { readWhen } from "../../src/time/read.ts";
-import { afterShift } from "../../src/time/shift.ts";
+import { newTimeReader } from "../../src/time/edit/change.ts";
+import { withExceptions } from "../../src/time/edit/exceptions.ts";
+import { everyMoveMeant, moveMeant } from "../../src/time/edit/move.ts";
+import { afterShift } from "../../src/time/edit/shift.ts";
+import { readWhen } from "../../src/time/read/read.ts";
+import { nextRuns } from "../../src/time/schedule/next-run.ts";
 
 const START = Date.parse("2027-01-04T00:00Z");
 const REPEATS = [
@@ -41,8 +41,13 @@ test("moving every post by a length moves each coming one by just that, and a sk
       const expected = nextRuns(old, now, 8).map((at) => at + by * MINUTE_MS);
       fc.pre(expected[0] > now);
       const text = `${Math.abs(by)} minutes ${by < 0 ? "earlier" : "later"}`;
-      const { nudge, schedule } = newTimeReader(old)(text, { zone: "UTC", now });
-      const every = everyMoveMeant(old, moveMeant(old, { at: schedule.rule.at, nudge }, now), nudge, now);
+      const { adjustment, schedule } = newTimeReader(old)(text, { zone: "UTC", now });
+      const every = everyMoveMeant(
+        old,
+        moveMeant(old, { at: schedule.rule.at, adjustment }, now),
+        adjustment,
+        now,
+      );
       if (!every) return;
       offered++;
       expect(nextRuns(afterShift(old, every.shifted, every.move, now).schedule, now, 8)).toEqual(expected);

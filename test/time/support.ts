@@ -1,7 +1,7 @@
 import { Refusal } from "../../src/base/refusal.ts";
-import { nextRuns } from "../../src/time/next-run.ts";
-import type { Schedule } from "../../src/time/schedule.ts";
-import { localParts } from "../../src/time/wall-clock.ts";
+import { localParts } from "../../src/time/clock/wall-clock.ts";
+import { nextRuns } from "../../src/time/schedule/next-run.ts";
+import type { Schedule } from "../../src/time/schedule/schedule.ts";
 
 /** Wednesday 13 January 2027, 13:00 in Berlin. */
 export const now = Date.parse("2027-01-13T12:00:00Z");

@@ -1,11 +1,12 @@
 import * as v from "valibot";
 import { requireReadable } from "../../features/announcements/find.ts";
-import { readEvents, readPlan, readTrouble } from "../../features/calendar/plan.ts";
-import { replacing } from "../../time/change.ts";
-import { describeSchedule, scheduleText } from "../../time/describe.ts";
-import { nextRuns } from "../../time/next-run.ts";
+import { readEvents } from "../../features/events/find.ts";
+import { readAgenda, readTrouble } from "../../features/posts/agenda.ts";
+import { describeSchedule, scheduleText } from "../../time/describe/describe.ts";
+import { replacing } from "../../time/edit/change.ts";
+import { nextRuns } from "../../time/schedule/next-run.ts";
 import { announcementFor, authorInReach } from "../reach.ts";
-import { type Route, route } from "../route.ts";
+import { route } from "../route.ts";
 import {
   agendaJson,
   agendaQuery,
@@ -23,7 +24,7 @@ import { timesJson, timesQuery } from "../schemas/server.ts";
 import { readingIn, readTiming } from "../schemas/timing.ts";
 import { reworded } from "../wording.ts";
 
-export const agendaRoutes: Route[] = [
+export const agendaRoutes = [
   route({
     name: "readAgenda",
     summary: "List each post in a range, past and coming",
@@ -34,8 +35,8 @@ export const agendaRoutes: Route[] = [
     async run(context, input) {
       const query = input.query();
       const range = await readRange(context, query);
-      const choice = { fold: query.fold, authorId: authorInReach(context, input) };
-      const { posts, announcements, hidden } = await readPlan(context, range, choice);
+      const choice = { fold: query.fold, others: query.others, authorId: authorInReach(context, input) };
+      const { posts, announcements, hidden, open } = await readAgenda(context, range, choice);
       return {
         from: showTime(range.from),
         to: showTime(range.to),
@@ -43,6 +44,7 @@ export const agendaRoutes: Route[] = [
         posts: posts.map(showPost),
         announcements: announcements.map((each) => showBrief(each, context.now)),
         hidden,
+        open,
       };
     },
   }),

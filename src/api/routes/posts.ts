@@ -1,54 +1,71 @@
 // What can be done to an announcement, and to single posts of it, short of rewriting it.
+
 import * as v from "valibot";
 import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { editAnnouncement } from "../../features/announcements/edit.ts";
+import type { Change } from "../../features/announcements/change.ts";
 import { requireReadable } from "../../features/announcements/find.ts";
-import { resumeAnnouncement } from "../../features/announcements/resume.ts";
-import { sendAgain, sendNow } from "../../features/announcements/runs.ts";
-import { nextPostOf, skipPosts } from "../../features/announcements/single-post.ts";
-import { cancelAnnouncement, pauseAnnouncement } from "../../features/announcements/stop.ts";
-import { undoChange } from "../../features/announcements/undo.ts";
-import { announcementIdOf } from "../../features/calendar/plan.ts";
-import { literalWarnings } from "../../features/servers/names.ts";
+import { makeChange } from "../../features/announcements/save.ts";
+import { nextPostOf, postsBetween } from "../../features/announcements/single-post.ts";
+import { literalWarnings } from "../../features/directory/names.ts";
 import { fault } from "../../message/fault.ts";
-import { runsOnDay, usualTime } from "../../time/exceptions.ts";
-import { nextRegularRun } from "../../time/next-run.ts";
-import { readDayOrTime } from "../../time/read.ts";
+import { startOfDay } from "../../time/clock/wall-clock.ts";
+import { usualTime } from "../../time/edit/exceptions.ts";
+import { readDayOrTime } from "../../time/read/read.ts";
+import { changeQuery, changing } from "../change.ts";
 import { blaming, HttpRefusal, Status } from "../errors.ts";
-import { announcementFor, IF_MATCH } from "../reach.ts";
-import { type Route, route } from "../route.ts";
+import { announcementFor, IF_MATCH, runFor } from "../reach.ts";
+import type { TypedRoute } from "../route.ts";
+import { route } from "../route.ts";
 import { described, flag, text } from "../schemas/common.ts";
-import { announcementJson, type ChangedAnnouncement, showChanged } from "../schemas/scheduled.ts";
+import { recordJson, showRecord } from "../schemas/runs.ts";
+import type { AnnouncementJson } from "../schemas/scheduled.ts";
+import { announcementJson, showChanged } from "../schemas/scheduled.ts";
 import { readingIn } from "../schemas/timing.ts";
 
 const postField = described(text, "The post's time, as the agenda gives it, or its date");
 const timeField = described(text, "ISO 8601, or words. With no offset it is in the announcement's zone");
 
-function action<Entries extends v.ObjectEntries>(
-  verb: string,
+type Fields<Entries extends v.ObjectEntries> = v.InferOutput<v.StrictObjectSchema<Entries, undefined>>;
+/** `blame` is the field that answers for a time at fault. */
+type Asked = Change & { warnings?: string[]; blame?: string };
+function action<Verb extends string, Entries extends v.ObjectEntries>(
+  verb: Verb,
   summary: string,
   entries: Entries,
-  act: (
-    context: Context,
-    announcement: Announcement,
-    fields: v.InferOutput<v.StrictObjectSchema<Entries, undefined>>,
-  ) => Promise<ChangedAnnouncement>,
-): Route {
+  ask: (context: Context, of: Announcement, fields: Fields<Entries>) => Asked | Promise<Asked>,
+): TypedRoute<
+  `POST /scheduled/:id/${Verb}`,
+  v.InferOutput<typeof changeQuery>,
+  Fields<Entries>,
+  AnnouncementJson
+> {
   return route({
     name: `${verb}Announcement`,
     summary,
     methods: ["POST"],
     path: `/scheduled/:id/${verb}`,
     headers: IF_MATCH,
+    query: changeQuery,
     body: v.strictObject(entries),
     answer: announcementJson,
     async run(context, input) {
-      const announcement = await announcementFor(context, input);
+      const before = await announcementFor(context, input);
       const { fields } = await input.body();
-      return showChanged(context, await blaming("at", ["date"], () => act(context, announcement, fields)));
+      return blaming("at", ["date"], async () => {
+        const { warnings = [], blame = "time", ...change } = await ask(context, before, fields);
+        const changed = await blaming(blame, ["time"], () => changing(context, input, change, before)).catch(
+          (error: unknown) => {
+            const isOwnText = verb === "reword" && error instanceof Refusal && error.field === "content";
+            throw isOwnText
+              ? new HttpRefusal(Status.invalid, error.message, { errors: { content: [error.message] } })
+              : error;
+          },
+        );
+        return showChanged(context, { ...changed, warnings: [...warnings, ...(changed.warnings ?? [])] });
+      });
     },
   });
 }
@@ -64,20 +81,29 @@ async function readTime(
 }
 
 /** Each is named by the time that its rule gives it. */
-async function postsAt(context: Context, of: Announcement, typed: string): Promise<Instant[]> {
+async function postsAt(
+  context: Context,
+  of: Announcement,
+  typed: string,
+  changedFirst = false,
+): Promise<Instant[]> {
   const { at, wholeDay } = await readTime(context, of, typed, "at");
-  const { schedule } = of;
-  if (wholeDay === undefined) return [usualTime(schedule, at)];
-  const posted = runsOnDay(schedule, wholeDay).map((each) => usualTime(schedule, each));
-  const coming = (posted.length > 0 ? posted : runsOnDay(schedule, wholeDay, nextRegularRun)).filter(
-    (each) => each > context.now,
-  );
-  if (coming.length > 0) return coming;
+  const { zone } = of.schedule;
+  const [start, end] =
+    wholeDay === undefined ? [at, at + 1] : [startOfDay(wholeDay, zone), startOfDay(wholeDay + 1, zone)];
+  const found = postsBetween(of, start, end, context.now, changedFirst).map(({ from }) => from);
+  if (found.length > 0) return found;
+  if (wholeDay === undefined) return [usualTime(of.schedule, at)];
   throw new Refusal(`#${of.id} has no coming post on that day.`, { kind: "conflict", field: "at" });
 }
 
-async function onePostAt(context: Context, of: Announcement, typed: string): Promise<Instant> {
-  const [from, other] = await postsAt(context, of, typed);
+async function onePostAt(
+  context: Context,
+  of: Announcement,
+  typed: string,
+  changedFirst = false,
+): Promise<Instant> {
+  const [from, other] = await postsAt(context, of, typed, changedFirst);
   if (from !== undefined && other === undefined) return from;
   throw fault("at", "is a day with several posts. Give the time of one.");
 }
@@ -87,34 +113,36 @@ function requireRepeat({ id, kind }: Announcement): void {
     throw new Refusal(`#${id} posts only once. Change the announcement itself.`, { kind: "conflict" });
 }
 
-export const postRoutes: Route[] = [
+export const postRoutes = [
   action(
     "pause",
     "Pause an announcement, until it is resumed or until a time",
     { until: v.nullish(timeField) },
-    async (context, of, { until }) =>
-      pauseAnnouncement(context, of, until ? (await readTime(context, of, until, "until")).at : undefined),
+    async (context, of, { until }) => ({
+      kind: "pause",
+      until: until ? (await readTime(context, of, until, "until")).at : undefined,
+    }),
   ),
   action(
     "resume",
     "Resume a paused announcement, or one cancelled in the last week, with no catching up",
     {},
-    (context, of) => resumeAnnouncement(context, of),
+    () => ({ kind: "resume" }),
   ),
-  action("cancel", "Stop an announcement, keeping its history", {}, cancelAnnouncement),
-  action("undo", "Take back the last change. Before any, that is to cancel it", {}, (context, of) =>
-    undoChange(context, of, of.revision),
-  ),
-  action("send", "Make an extra post now", {}, async (context, announcement) => {
-    await sendNow(context, announcement);
-    return { announcement };
-  }),
+  action("cancel", "Stop an announcement, keeping its history", {}, () => ({ kind: "cancel" })),
+  action("undo", "Take back the last change. Before any, that is to cancel it", {}, (_, { revision }) => ({
+    kind: "undo",
+    revision,
+  })),
+  action("send", "Make an extra post now", {}, () => ({ kind: "send" })),
   action(
     "skip",
     "Skip the next post, another one, or a day's",
     { at: v.nullish(postField) },
-    async (context, of, { at }) =>
-      skipPosts(context, of, at ? await postsAt(context, of, at) : [nextPostOf(of, context.now)]),
+    async (context, of, { at }) => ({
+      kind: "skip",
+      froms: at ? await postsAt(context, of, at) : [nextPostOf(of, context.now)],
+    }),
   ),
   action(
     "move",
@@ -128,8 +156,7 @@ export const postRoutes: Route[] = [
       const once = { ...of.schedule, rule: { kind: "once", at: to } } as const;
       const edit =
         of.kind === "once" ? { schedule: once } : { [fields.every ? "everyPost" : "post"]: { from, to } };
-      const changed = await blaming("to", ["time"], () => editAnnouncement(context, of, edit));
-      return { ...changed, warnings: [...warnings, ...changed.warnings] };
+      return { kind: "edit", ...edit, warnings, blame: "to" };
     },
   ),
   action(
@@ -139,13 +166,7 @@ export const postRoutes: Route[] = [
     async (context, of, { at, content }) => {
       requireRepeat(of);
       const post = { from: await onePostAt(context, of, at), text: content };
-      const literal = await literalWarnings(context, content);
-      const changed = await editAnnouncement(context, of, { post }).catch((error: unknown) => {
-        throw error instanceof Refusal && error.field === "content"
-          ? new HttpRefusal(Status.invalid, error.message, { errors: { content: [error.message] } })
-          : error;
-      });
-      return { ...changed, warnings: [...literal, ...changed.warnings] };
+      return { kind: "edit", post, warnings: await literalWarnings(context, content) };
     },
   ),
   action(
@@ -153,10 +174,8 @@ export const postRoutes: Route[] = [
     "Put back a post that was skipped, moved or reworded",
     { at: postField },
     async (context, of, { at }) => {
-      const from = await onePostAt(context, of, at);
-      return blaming("at", ["time"], () =>
-        editAnnouncement(context, of, { post: { from, to: from, text: null } }),
-      );
+      const from = await onePostAt(context, of, at, true);
+      return { kind: "edit", post: { from, putBack: true }, blame: "at" };
     },
   ),
   route({
@@ -166,8 +185,21 @@ export const postRoutes: Route[] = [
     path: "/runs/:id/send",
     answer: announcementJson,
     async run(context, input) {
-      await announcementFor(context, input, await announcementIdOf(context, input.id()));
-      return showChanged(context, { announcement: await sendAgain(context, input.id()) });
+      const { run, announcement } = await runFor(context, input);
+      if (!["failed", "missed", "unconfirmed"].includes(run.status)) {
+        throw new Refusal(`No post that failed, was missed or is unconfirmed has the id ${run.id}.`, {
+          kind: "not-found",
+        });
+      }
+      return showChanged(context, await makeChange(context, { kind: "send", again: run }, announcement));
     },
+  }),
+  route({
+    name: "readRun",
+    summary: "Read a run, with the record of what went out",
+    methods: ["GET"],
+    path: "/runs/:id",
+    answer: recordJson,
+    run: async (context, input) => showRecord((await runFor(context, input)).run),
   }),
 ];

@@ -1,28 +1,29 @@
+import { withCauses } from "../../access/sight.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { listVisible } from "../../features/announcements/find.ts";
-import { countHistory, readHistory } from "../../features/announcements/history.ts";
-import { removeAnnouncement } from "../../features/announcements/stop.ts";
+import { makeChange } from "../../features/announcements/save.ts";
+import { countHistory, readHistory } from "../../features/posts/history.ts";
+import { changeQuery } from "../change.ts";
 import { IDEMPOTENCY_HEADER, onceForKey } from "../idempotency.ts";
 import { announcementFor, authorInReach, fileAmong, IF_MATCH } from "../reach.ts";
-import { type Route, route } from "../route.ts";
+import { route } from "../route.ts";
 import { create, update } from "../save-announcement.ts";
 import { pageJson, pageQuery, showPage, windowOf } from "../schemas/common.ts";
+import { runJson, showRun } from "../schemas/runs.ts";
 import {
   announcementJson,
   createBody,
   listJson,
   listQuery,
-  runJson,
   showAnnouncement,
   showAnnouncements,
   showChanged,
-  showRun,
   updateBody,
 } from "../schemas/scheduled.ts";
 
 const KINDS = { once: ["once"], recurring: ["recurring", "reminder"], all: undefined } as const;
 
-export const scheduledRoutes: Route[] = [
+export const scheduledRoutes = [
   route({
     name: "listAnnouncements",
     summary: "List announcements, the next due first",
@@ -52,6 +53,7 @@ export const scheduledRoutes: Route[] = [
     headers: {
       [IDEMPOTENCY_HEADER]: "Sent again with the same body, it answers with the first announcement",
     },
+    query: changeQuery,
     body: createBody,
     takesFiles: true,
     answer: announcementJson,
@@ -61,7 +63,7 @@ export const scheduledRoutes: Route[] = [
       const key = input.headers.get(IDEMPOTENCY_HEADER);
       return showChanged(
         context,
-        await onceForKey(context, key, body, (keyed) => create(keyed, body.fields, body.files)),
+        await onceForKey(context, key, body, (keyed) => create(keyed, input, body.fields, body.files)),
       );
     },
   }),
@@ -71,7 +73,11 @@ export const scheduledRoutes: Route[] = [
     methods: ["GET"],
     path: "/scheduled/:id",
     answer: announcementJson,
-    run: async (context, input) => showAnnouncement(context, await announcementFor(context, input)),
+    async run(context, input) {
+      const found = await announcementFor(context, input);
+      const [announcement = found] = await withCauses(context, [found]);
+      return showAnnouncement(context, announcement);
+    },
   }),
   route({
     name: "updateAnnouncement",
@@ -80,19 +86,19 @@ export const scheduledRoutes: Route[] = [
     headers: IF_MATCH,
     methods: ["PATCH", "PUT"],
     path: "/scheduled/:id",
+    query: changeQuery,
     body: updateBody,
     takesFiles: true,
     answer: announcementJson,
     async run(context, input) {
       const before = await announcementFor(context, input);
-      const unsentOnly = input.door === "token";
-      if (unsentOnly && before.sendCount > 0) {
+      if (input.door === "token" && before.sendCount > 0) {
         throw new Refusal(`#${before.id} has been sent, so it cannot be updated. Create a new one instead.`, {
           kind: "conflict",
         });
       }
       const { fields, files } = await input.body();
-      return showChanged(context, await update(context, before, fields, { uploads: files, unsentOnly }));
+      return showChanged(context, await update(context, input, before, fields, files));
     },
   }),
   route({
@@ -101,7 +107,7 @@ export const scheduledRoutes: Route[] = [
     methods: ["DELETE"],
     path: "/scheduled/:id",
     async run(context, input) {
-      await removeAnnouncement(context, await announcementFor(context, input));
+      await makeChange(context, { kind: "delete" }, await announcementFor(context, input));
     },
   }),
   route({

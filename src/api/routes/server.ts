@@ -1,12 +1,12 @@
 import * as v from "valibot";
 import { whyOff } from "../../access/access.ts";
 import { serverZone } from "../../access/context.ts";
-import { listChannels, membersNamed, membersWithIds } from "../../features/calendar/directory.ts";
-import { LANGUAGES, languageOf } from "../../time/languages/list.ts";
-import { type Route, route } from "../route.ts";
+import { listChannels, membersNamed, membersWithIds } from "../../features/directory/pickers.ts";
+import { LANGUAGES, languageOf } from "../../time/read/languages/list.ts";
+import { route } from "../route.ts";
 import { memberJson, membersQuery, serverJson, showChannel } from "../schemas/server.ts";
 
-export const serverRoutes: Route[] = [
+export const serverRoutes = [
   route({
     name: "readServer",
     summary: "Read the server, with the channels that the member can see",

@@ -1,21 +1,21 @@
 import type { Context } from "../../access/context.ts";
-import { type IncomingFile, withFiles } from "../../features/servers/files.ts";
-import { literalWarnings } from "../../features/servers/names.ts";
+import type { Template, TemplateMessage } from "../../db/templates.ts";
+import type { SavedTemplate } from "../../features/announcements/save.ts";
+import { changeTemplate } from "../../features/announcements/save.ts";
+import { literalWarnings } from "../../features/directory/names.ts";
+import { type IncomingFile, withFiles } from "../../features/files/files.ts";
 import {
-  addMessages,
-  changeMessage,
-  createTemplate,
-  deleteTemplate,
   listTemplates,
   messageAt,
-  removeMessage,
-  type SavedTemplate,
-  updateTemplate,
+  messageWithId,
+  withAdded,
+  withChanged,
 } from "../../features/templates/templates.ts";
 import type { StoredFile } from "../../message/message.ts";
 import { blaming, MESSAGE_PARTS } from "../errors.ts";
 import { fileAmong, IF_MATCH, templateFor } from "../reach.ts";
-import { type Route, route } from "../route.ts";
+import type { Input } from "../route.ts";
+import { route } from "../route.ts";
 import { pageJson, pageQuery, showPage, windowOf } from "../schemas/common.ts";
 import {
   additionBody,
@@ -32,7 +32,7 @@ import {
 import { readNewMessages, readTemplateMessages } from "../template-messages.ts";
 import { showWarnings } from "../wording.ts";
 
-export const templateRoutes: Route[] = [
+export const templateRoutes = [
   route({
     name: "listTemplates",
     summary: "List the server's templates, by name",
@@ -59,8 +59,11 @@ export const templateRoutes: Route[] = [
       const { fields, files } = await input.body();
       return saving(context, { fields, files }, async (added) => {
         const { messages, warnings } = await readNewMessages(context, fields, added, []);
-        const { name, shuffle = false, open } = fields;
-        return showSaved(await createTemplate(context, { name, shuffle, open, messages }), warnings);
+        const { name, shuffle, open } = fields;
+        return showSaved(
+          await changeTemplate(context, { name, shuffle, open, messages: withAdded(undefined, messages) }),
+          warnings,
+        );
       });
     },
   }),
@@ -85,14 +88,10 @@ export const templateRoutes: Route[] = [
       const before = await templateFor(context, input);
       const { fields, files } = await input.body();
       return saving(context, { fields, files }, async (added) => {
-        const stored = before.messages.map(({ message }) => message);
-        const { messages, warnings } = readTemplateMessages(stored, fields, added);
+        const { messages, warnings } = readTemplateMessages(before.messages, fields, added);
         const { name, shuffle, open } = fields;
-        const origins = fields.order?.map((number) => number - 1);
-        return showSaved(
-          await updateTemplate(context, before, { name, shuffle, open, messages, origins }),
-          warnings,
-        );
+
+        return showSaved(await changeTemplate(context, { name, shuffle, open, messages }, before), warnings);
       });
     },
   }),
@@ -101,7 +100,9 @@ export const templateRoutes: Route[] = [
     summary: "Delete a template. Its announcements go on posting from it",
     methods: ["DELETE"],
     path: "/templates/:id",
-    run: async (context, input) => deleteTemplate(context, await templateFor(context, input)),
+    async run(context, input) {
+      await changeTemplate(context, { deleted: true }, await templateFor(context, input));
+    },
   }),
   route({
     name: "addMessages",
@@ -116,47 +117,15 @@ export const templateRoutes: Route[] = [
       const { fields, files } = await input.body();
       return saving(context, { fields, files }, async (added) => {
         const { messages, warnings } = await readNewMessages(context, fields, added, before.messages);
-        return showSaved(await addMessages(context, before, messages), warnings);
-      });
-    },
-  }),
-  route({
-    name: "updateMessage",
-    summary: "Change one message of a template. They are numbered from 1",
-    methods: ["PATCH", "PUT"],
-    path: "/templates/:id/messages/:number",
-    headers: IF_MATCH,
-    body: entryBody,
-    takesFiles: true,
-    answer: templateJson,
-    async run(context, input) {
-      const [before, number] = [await templateFor(context, input), input.id("number")];
-      const { message } = messageAt(before, number);
-      const { fields, files } = await input.body();
-      return saving(context, { fields, files }, async (added) => {
-        const { messages: [changed = message] = [], warnings } = readTemplateMessages(
-          [message],
-          fields,
-          added,
+        return showSaved(
+          await changeTemplate(context, { messages: withAdded(before, messages) }, before),
+          warnings,
         );
-        return showSaved(await changeMessage(context, before, number, changed), warnings);
       });
     },
   }),
-  route({
-    name: "deleteMessage",
-    summary: "Remove one message of a template",
-    methods: ["DELETE"],
-    path: "/templates/:id/messages/:number",
-    headers: IF_MATCH,
-    answer: templateJson,
-    async run(context, input) {
-      return showSaved(
-        await removeMessage(context, await templateFor(context, input), input.id("number")),
-        [],
-      );
-    },
-  }),
+  ...messageRoutes("messages/:number", "Message", "by its number, from 1"),
+  ...messageRoutes("entries/:entry", "Entry", "by its id"),
   route({
     name: "readTemplateFile",
     summary: "Download a file of one of a template's messages",
@@ -173,6 +142,49 @@ export const templateRoutes: Route[] = [
     },
   }),
 ];
+
+function messageRoutes<Tail extends string>(tail: Tail, noun: string, how: string) {
+  const shared = { path: `/templates/:id/${tail}`, headers: IF_MATCH, answer: templateJson } as const;
+  const entryIn = (template: Template, input: Input): TemplateMessage =>
+    input.params.entry ? messageWithId(template, input.id("entry")) : messageAt(template, input.id("number"));
+  return [
+    route({
+      ...shared,
+      name: `update${noun}`,
+      summary: `Change one message of a template, ${how}`,
+      methods: ["PATCH", "PUT"],
+      body: entryBody,
+      takesFiles: true,
+      async run(context, input) {
+        const before = await templateFor(context, input);
+        const entry = entryIn(before, input);
+        const { fields, files } = await input.body();
+        return saving(context, { fields, files }, async (added) => {
+          const { messages: [{ id, message } = entry] = [], warnings } = readTemplateMessages(
+            [entry],
+            fields,
+            added,
+          );
+          return showSaved(
+            await changeTemplate(context, { messages: withChanged(before, id, message) }, before),
+            warnings,
+          );
+        });
+      },
+    }),
+    route({
+      ...shared,
+      name: `delete${noun}`,
+      summary: `Remove one message of a template, ${how}`,
+      methods: ["DELETE"],
+      async run(context, input) {
+        const before = await templateFor(context, input);
+        const messages = withChanged(before, entryIn(before, input).id, null);
+        return showSaved(await changeTemplate(context, { messages }, before), []);
+      },
+    }),
+  ];
+}
 
 /** A request for a template names no channel, so its messages answer for a refusal about one. */
 function saving(

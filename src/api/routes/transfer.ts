@@ -5,7 +5,7 @@ import { type ExportFile, exportCalendar, exportCsv } from "../../features/trans
 import { confirmImport, previewImport, revisePreview } from "../../features/transfer/import.ts";
 import { fault } from "../../message/fault.ts";
 import { readChoices, showImport } from "../import-preview.ts";
-import { download, type Route, route } from "../route.ts";
+import { download, route } from "../route.ts";
 import { choicesBody, confirmBody, exportQuery, importJson, uploadBody } from "../schemas/transfer.ts";
 import { reworded } from "../wording.ts";
 
@@ -27,7 +27,7 @@ async function otherPart(context: Context, format: "csv" | "ical", cursor = "0")
   return { file: files[index], next: files[index + 1] && String(index + 1), leftOut };
 }
 
-export const transferRoutes: Route[] = [
+export const transferRoutes = [
   route({
     name: "previewImport",
     summary: "Read a spreadsheet or a backup, and say what importing it would do",

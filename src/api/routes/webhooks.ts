@@ -4,13 +4,13 @@ import {
   getWebhook,
   ownWebhooks,
   removeWebhook,
-} from "../../features/servers/webhooks.ts";
+} from "../../features/credentials/webhooks.ts";
 import { blaming } from "../errors.ts";
-import { type Route, route } from "../route.ts";
+import { route } from "../route.ts";
 import { pageJson, pageQuery, showPage, windowOf } from "../schemas/common.ts";
 import { createBody, showWebhook, updateBody, webhookJson } from "../schemas/webhooks.ts";
 
-export const webhookRoutes: Route[] = [
+export const webhookRoutes = [
   route({
     name: "listWebhooks",
     summary: "List your webhooks",

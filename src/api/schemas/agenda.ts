@@ -1,18 +1,18 @@
 import * as v from "valibot";
-import { withOwnText } from "../../access/check-post.ts";
 import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
-import type { PastRun } from "../../db/agenda.ts";
-import type { Announcement } from "../../db/announcements/read.ts";
+import type { Trouble } from "../../db/agenda.ts";
 import { eventLink, type GuildEvent } from "../../discord/events.ts";
 import { messageLink } from "../../discord/messages.ts";
-import { FOLD_ABOVE, type PlannedPost, type Range } from "../../features/calendar/plan.ts";
-import { readDayOrTime } from "../../time/read.ts";
-import { startOfDay } from "../../time/wall-clock.ts";
+import type { AgendaPost } from "../../features/posts/agenda.ts";
+import { checkRange, FOLD_ABOVE, type Range } from "../../features/posts/agenda.ts";
+import { startOfDay } from "../../time/clock/wall-clock.ts";
+import { readDayOrTime } from "../../time/read/read.ts";
 import { reworded } from "../wording.ts";
 import { countJson, described, flag, showTime, text, timeJson } from "./common.ts";
 import { showSummary } from "./message.ts";
-import { briefJson, runJson, showBrief } from "./scheduled.ts";
+import { runJson } from "./runs.ts";
+import { briefJson, showBrief } from "./scheduled.ts";
 import { readingIn, zoneField } from "./timing.ts";
 
 export const rangeQuery = v.object({
@@ -24,6 +24,10 @@ export const rangeQuery = v.object({
 export const agendaQuery = v.object({
   ...rangeQuery.entries,
   fold: v.optional(described(flag, `Give a repeat with over ${FOLD_ABOVE} posts in a day as one`), false),
+  others: v.optional(
+    described(flag, "False leaves out the active announcements that post only after the range"),
+    true,
+  ),
 });
 
 const about = <T>(
@@ -54,6 +58,7 @@ export const agendaJson = v.object({
   timezone: v.string(),
   posts: v.array(postJson),
   announcements: v.array(briefJson),
+  open: countJson,
   hidden: countJson,
 });
 
@@ -86,39 +91,33 @@ export async function readRange(context: Context, query: v.InferOutput<typeof ra
   const { zone } = reading;
   const { at, wholeDay } = readDayOrTime(query.to, reading, "to");
   const to = wholeDay === undefined ? at : startOfDay(wholeDay + 1, zone);
-  return { from: readDayOrTime(query.from, reading, "from").at, to, zone };
+  const range = { from: readDayOrTime(query.from, reading, "from").at, to, zone };
+  checkRange(range);
+  return range;
 }
 
-export function showPost(post: PlannedPost): PostJson {
-  const { announcement, template, run, at, status, folded, count, movedFrom, ownText, templateMessageId } =
-    post;
-  const index = template?.messages.findIndex(({ id }) => id === templateMessageId) ?? -1;
-  const message = template?.messages[index]?.message;
-  const own = ownText === undefined ? message : withOwnText(announcement, ownText);
-  const isUnknownTurn = !own && template && template.messages.length > 1;
+export function showPost(post: AgendaPost): PostJson {
+  const { of, run, from, at, status, folded, count, ownText, entry, message, channelId } = post;
+  const isUnknownTurn = !message && of.rotation && of.rotation.size > 1;
+  const isUsual = !of.templateId && message?.content === of.message.content;
   return {
-    announcement_id: announcement.id,
+    announcement_id: of.id,
     at: showTime(at),
     status,
     folded,
     count,
-    moved_from: movedFrom === undefined ? undefined : showTime(movedFrom),
+    moved_from: from === at ? undefined : showTime(from),
     content: ownText,
-    entry: message && index + 1,
-    summary: isUnknownTurn ? template.name : own && showSummary(own),
-    channel_id: run && run.channelId !== announcement.channelId ? run.channelId : undefined,
+    entry,
+    summary: isUnknownTurn ? of.rotation?.name : isUsual ? undefined : message && showSummary(message),
+    channel_id: channelId === of.channelId ? undefined : channelId,
     run_id: run?.id,
     reason: run?.reason ? reworded(run.reason) : undefined,
-    message_url: run?.post
-      ? messageLink(announcement.guildId, run.post.channelId, run.post.messageId)
-      : undefined,
+    message_url: run?.post ? messageLink(of.guildId, run.post.channelId, run.post.messageId) : undefined,
   };
 }
 
-export function showTrouble(
-  { announcement, run }: { announcement: Announcement; run?: PastRun },
-  now: Instant,
-): TroubleJson {
+export function showTrouble({ announcement, run }: Trouble, now: Instant): TroubleJson {
   const reason = run ? run.reason : announcement.trouble;
   return {
     kind: run ? (run.status === "failed" ? "failed" : "unconfirmed") : "paused",

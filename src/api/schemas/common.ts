@@ -66,6 +66,9 @@ export const warningsJson = v.optional(v.pipe(v.array(v.string()), v.description
 export const errorJson = v.object({
   message: v.string(),
   errors: v.record(v.string(), v.array(v.string())),
+  confirm: v.optional(
+    v.pipe(v.string(), v.description("To do it anyway, send the request again with this as `confirm`")),
+  ),
   meanings: v.optional(
     v.pipe(
       v.array(v.object({ label: v.string(), text: v.string() })),

@@ -1,16 +1,27 @@
 import * as v from "valibot";
 import type { Context } from "../../access/context.ts";
 import { type Instant, SECOND_MS } from "../../base/instant.ts";
-import type { Announcement, Link } from "../../db/announcements/read.ts";
-import type { Run } from "../../db/runs/history.ts";
+import type { Brief } from "../../db/agenda.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import type { Webhook } from "../../db/webhooks.ts";
 import { eventLink } from "../../discord/events.ts";
-import { messageLink } from "../../discord/messages.ts";
 import { MAX_SENDS } from "../../features/announcements/create.ts";
-import { isReadable, linksOf, upcomingRuns } from "../../features/announcements/find.ts";
-import { pausedUntil } from "../../features/announcements/resume.ts";
-import { runsOutAt } from "../../features/templates/pool.ts";
+import type { Effects } from "../../features/announcements/effects.ts";
+import { webhooksOf } from "../../features/announcements/find.ts";
+import { runsOutAt } from "../../features/posts/pool.ts";
+import type { Post } from "../../features/posts/posts-of.ts";
+import { postsOf } from "../../features/posts/posts-of.ts";
+import {
+  hasLostTemplate,
+  isReadable,
+  lookFrom,
+  messagesLeft,
+  pausedUntil,
+} from "../../features/posts/standing.ts";
 import { textMessage } from "../../message/message.ts";
-import { describeSchedule } from "../../time/describe.ts";
+import { showOptions } from "../../message/option-values.ts";
+import { describeSchedule } from "../../time/describe/describe.ts";
+import { comingExceptions } from "../../time/edit/exceptions.ts";
 import { reworded, showWarnings } from "../wording.ts";
 import {
   countJson,
@@ -38,7 +49,7 @@ import {
   showMessage,
   showSummary,
 } from "./message.ts";
-import { optionFields, optionsJson, showOptions } from "./options.ts";
+import { optionFields, optionsJson } from "./options.ts";
 import { showTiming, timingFields, timingJson, zoneField } from "./timing.ts";
 
 export const UPCOMING = 3;
@@ -53,7 +64,7 @@ export const createBody = v.strictObject({
   timezone: zoneField,
   ...timingFields.entries,
   max_sends: v.nullish(described(wholeNumber(1, MAX_SENDS), "For a repeat. Null is unlimited")),
-  ...optionFields.entries,
+  ...optionFields,
 });
 
 export const updateBody = v.strictObject({
@@ -63,7 +74,7 @@ export const updateBody = v.strictObject({
   ...readOnly("id", "user_id", "next_send_at", "send_count", "last_error", "files", "webhook", "template"),
   ...readOnly("revision", "summary", "description", "upcoming", "exceptions", "paused_until", "event"),
   ...readOnly("words", "ends_at", "messages_left", "runs_out_at"),
-  ...readOnly("created_at", "updated_at", "warnings"),
+  ...readOnly("created_at", "updated_at", "warnings", "effects", "template_gone"),
   status: v.optional(described(text, "Must be the present one")),
 });
 
@@ -108,7 +119,7 @@ export const announcementJson = v.object({
   ...timingJson.entries,
   ends_at: v.nullable(timeJson),
   max_sends: v.nullable(countJson),
-  ...optionsJson.entries,
+  ...optionsJson,
   next_send_at: v.nullable(timeJson),
   upcoming: v.array(timeJson),
   messages_left: v.pipe(v.nullable(countJson), v.description("With `loop: false`")),
@@ -120,8 +131,23 @@ export const announcementJson = v.object({
   last_error: v.nullable(v.string()),
   webhook: linkJson,
   template: linkJson,
+  template_gone: v.pipe(
+    v.boolean(),
+    v.description("It takes, or took, turns through a template that cannot be scheduled from"),
+  ),
   ...stampsJson,
   warnings: warningsJson,
+  effects: v.optional(
+    v.pipe(
+      v.object({
+        gained: v.array(timeJson),
+        lost: v.array(timeJson),
+        moved: v.array(v.object({ from: timeJson, to: timeJson })),
+        reworded: v.array(timeJson),
+      }),
+      v.description("Only in a dry run: what becomes of its next 50 posts"),
+    ),
+  ),
 });
 
 export const listJson = v.object({
@@ -132,46 +158,45 @@ export const listJson = v.object({
   ),
 });
 
-export const runJson = v.object({
-  id: countJson,
-  status: v.picklist(["pending", "sent", "missed", "failed", "cancelled", "skipped", "unconfirmed"]),
-  due_at: timeJson,
-  settled_at: v.nullable(timeJson),
-  reason: v.nullable(v.string()),
-  stands_for: v.pipe(countJson, v.description("Above 1 when downtime missed several runs")),
-  channel_id: v.string(),
-  message_id: v.nullable(v.string()),
-  message_url: v.nullable(v.string()),
-});
-
 export type CreateBody = v.InferOutput<typeof createBody>;
 export type UpdateBody = v.InferOutput<typeof updateBody>;
 export type BriefJson = v.InferOutput<typeof briefJson>;
 export type AnnouncementJson = v.InferOutput<typeof announcementJson>;
 
 export async function showAnnouncement(context: Context, one: Announcement): Promise<AnnouncementJson> {
-  return showLinked(one, await linksOf(context, [one]), context.now);
+  return showLinked(one, await webhooksOf(context, [one]), context.now);
 }
 
 export async function showAnnouncements(context: Context, all: Announcement[]): Promise<AnnouncementJson[]> {
-  const links = await linksOf(context, all);
-  return all.map((one) => showLinked(one, links, context.now));
+  const webhooks = await webhooksOf(context, all);
+  return all.map((one) => showLinked(one, webhooks, context.now));
 }
 
 export interface ChangedAnnouncement {
   announcement: Announcement;
   warnings?: string[];
   inFlight?: boolean;
+  effects?: Effects | undefined;
 }
 
 export async function showChanged(
   context: Context,
-  { announcement, warnings = [], inFlight }: ChangedAnnouncement,
+  { announcement, warnings = [], inFlight, effects }: ChangedAnnouncement,
 ): Promise<AnnouncementJson> {
-  return { ...(await showAnnouncement(context, announcement)), warnings: showWarnings(warnings, inFlight) };
+  const times = (posts: Post[]): string[] => posts.map(({ at }) => showTime(at));
+  return {
+    ...(await showAnnouncement(context, announcement)),
+    warnings: showWarnings(warnings, inFlight),
+    effects: effects && {
+      gained: times(effects.gained),
+      lost: times(effects.lost),
+      moved: effects.moved.map(({ was, is }) => ({ from: showTime(was.at), to: showTime(is.at) })),
+      reworded: times(effects.reworded.map(({ is }) => is)),
+    },
+  };
 }
 
-export function showBrief(announcement: Announcement, now: Instant): BriefJson {
+export function showBrief(announcement: Brief, now: Instant): BriefJson {
   const { id, guildId, revision, status, kind, channelId, message } = announcement;
   const schedule = isReadable(announcement) ? announcement.schedule : undefined;
   const rule = schedule?.rule;
@@ -193,15 +218,13 @@ export function showBrief(announcement: Announcement, now: Instant): BriefJson {
   };
 }
 
-function showLinked(announcement: Announcement, links: Link[], now: Instant): AnnouncementJson {
-  const { nextRunAt, message, schedule } = announcement;
-  const linked = (kind: Link["kind"], id: number | null): v.InferOutput<typeof linkJson> => {
-    const link = links.find((each) => each.kind === kind && each.id === id);
-    return link && !link.deleted ? { id: link.id, name: link.name } : null;
-  };
-  const template = linked("template", announcement.templateId);
+function showLinked(announcement: Announcement, webhooks: Webhook[], now: Instant): AnnouncementJson {
+  const { nextRunAt, message, schedule, rotation, templateId, status } = announcement;
+  const webhook = webhooks.find(({ id }) => id === announcement.webhookId);
+  const template =
+    templateId && rotation && !rotation.isDeleted ? { id: templateId, name: rotation.name } : null;
   const readable = isReadable(announcement);
-  const lastAt = readable ? runsOutAt(announcement) : undefined;
+  const lastAt = readable ? runsOutAt(announcement, now) : undefined;
   return {
     ...showBrief(announcement, now),
     user_id: announcement.authorId,
@@ -212,34 +235,25 @@ function showLinked(announcement: Announcement, links: Link[], now: Instant): An
     ends_at: readable && schedule.endsAt !== undefined ? showTime(schedule.endsAt) : null,
     max_sends: announcement.maxSends,
     next_send_at: nextRunAt === null ? null : showTime(nextRunAt),
-    upcoming: upcomingRuns(announcement, UPCOMING).map(showTime),
-    messages_left: announcement.messagesLeft,
+    upcoming:
+      readable && status === "active"
+        ? postsOf(announcement, { now, limit: UPCOMING }).map(({ at }) => showTime(at))
+        : [],
+    messages_left: messagesLeft(announcement),
     runs_out_at: lastAt === undefined ? null : showTime(lastAt),
-    exceptions: ((readable && schedule.exceptions) || []).map(({ from, to, text: content }) => ({
-      from: showTime(from),
-      to: to === null ? null : showTime(to),
-      content,
-    })),
-    ...showOptions(announcement),
+    exceptions: (readable ? comingExceptions(schedule, lookFrom(announcement, now)) : []).map(
+      ({ from, to, text: content }) => ({
+        from: showTime(from),
+        to: to === null ? null : showTime(to),
+        content,
+      }),
+    ),
+    ...showOptions({ ...announcement.options, lateLimitMs: announcement.lateLimitMs }),
     send_count: announcement.sendCount,
     last_error: announcement.trouble && reworded(announcement.trouble),
-    webhook: linked("webhook", announcement.webhookId),
+    webhook: webhook ? { id: webhook.id, name: webhook.name } : null,
+    template_gone: hasLostTemplate(announcement),
     template,
     ...showStamps(announcement),
-  };
-}
-
-export function showRun(run: Run): v.InferOutput<typeof runJson> {
-  const { post, settledAt } = run;
-  return {
-    id: run.id,
-    status: run.status,
-    due_at: showTime(run.dueAt),
-    settled_at: settledAt === null ? null : showTime(settledAt),
-    reason: run.reason && reworded(run.reason),
-    stands_for: run.standsFor,
-    channel_id: run.channelId,
-    message_id: post?.messageId ?? null,
-    message_url: post && messageLink(run.guildId, post.channelId, post.messageId),
   };
 }

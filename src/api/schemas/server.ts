@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { ChannelType, FORUM_TYPES, THREAD_TYPES, VOICE_TYPES } from "../../discord/channels.ts";
-import { type ListedChannel, MAX_MEMBERS } from "../../features/calendar/directory.ts";
+import { type ListedChannel, MAX_MEMBERS } from "../../features/directory/pickers.ts";
 import { countJson, described, matching, text, timeJson } from "./common.ts";
 import { languageField, zoneField } from "./timing.ts";
 

@@ -39,7 +39,7 @@ export const updateBody = v.strictObject({
       "The messages' present numbers, from 1, in their new order",
     ),
   ),
-  ...readOnly("revision", "message_files"),
+  ...readOnly("revision", "message_files", "message_ids"),
   ...readOnly("id", "user_id", "files", "message_count", "created_at", "updated_at", "warnings"),
 });
 
@@ -66,6 +66,10 @@ export const summaryJson = v.object({
 export const templateJson = v.object({
   ...summaryJson.entries,
   messages: v.array(messageJson),
+  message_ids: v.pipe(
+    v.array(countJson),
+    v.description("The id of each of `messages`, which it keeps wherever it moves"),
+  ),
   message_files: v.pipe(v.array(filesJson), v.description("The files of each of `messages`")),
   warnings: warningsJson,
 });
@@ -93,6 +97,7 @@ export function showTemplate(template: Template): TemplateJson {
   return {
     ...showSummary({ ...template, first: messages[0] ?? null, messageCount: messages.length }),
     messages: messages.map((message) => showMessage(message).message_content),
+    message_ids: template.messages.map(({ id }) => id),
     message_files: messages.map((message) => showMessage(message).files),
   };
 }

@@ -5,9 +5,10 @@ import { DAY_MS, MINUTE_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { listed } from "../../base/text.ts";
 import { fault } from "../../message/fault.ts";
-import { clockText, ordinal, weekdayName } from "../../time/calendar.ts";
-import { scheduleText } from "../../time/describe.ts";
-import { LANGUAGE_CODES } from "../../time/languages/list.ts";
+import { clockText, ordinal, weekdayName } from "../../time/clock/calendar.ts";
+import { formatLocal } from "../../time/clock/wall-clock.ts";
+import { scheduleText } from "../../time/describe/describe.ts";
+import { LANGUAGE_CODES } from "../../time/read/languages/list.ts";
 import {
   type ReadContext,
   type Reading,
@@ -15,10 +16,9 @@ import {
   readDayOrTime,
   readRepeat,
   readWhen,
-} from "../../time/read.ts";
-import { LAST, type Schedule } from "../../time/schedule.ts";
-import { formatLocal } from "../../time/wall-clock.ts";
-import { readIanaZone } from "../../time/zone.ts";
+} from "../../time/read/read.ts";
+import { readIanaZone } from "../../time/read/zone.ts";
+import { LAST, type Schedule } from "../../time/schedule/schedule.ts";
 import { blaming } from "../errors.ts";
 import { countJson, described, matching, oneOf, showTime, text, timeJson, wholeNumber } from "./common.ts";
 

@@ -1,15 +1,17 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { serverZone } from "../../access/context.ts";
+import type { Instant } from "../../base/instant.ts";
 import { timestamp } from "../../base/text.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import type { AgendaDay } from "../../features/announcements/agenda.ts";
-import { type AgendaEntry, COUNTED_RUNS, readAgenda } from "../../features/announcements/agenda.ts";
+import { readDays } from "../../features/posts/agenda.ts";
+import type { PostOf } from "../../features/posts/shown.ts";
+import { shown } from "../../features/posts/shown.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
-import { monthName, partsOf, weekdayName, weekdayOf } from "../../time/calendar.ts";
-import { toWallClock } from "../../time/wall-clock.ts";
+import { monthName, partsOf, weekdayName, weekdayOf } from "../../time/clock/calendar.ts";
+import { toInstant, toWallClock } from "../../time/clock/wall-clock.ts";
 import { hiddenNote, preview } from "../views/announcement.ts";
 import { pager } from "../views/pager.ts";
 
@@ -17,6 +19,7 @@ import { pager } from "../views/pager.ts";
 const DAY_LENGTH = 680;
 
 const MAX_WEEKS = 52;
+const TIMES_SHOWN = 3;
 
 const pageId = customId("agenda", wholeNumber);
 const guards = [requireModerator];
@@ -33,8 +36,12 @@ export const agenda = subcommand({
 async function showWeek(context: Context, [wanted]: [number]): Promise<Reply> {
   const page = Math.min(Math.max(wanted, 1), MAX_WEEKS);
   const zone = await serverZone(context);
-  const { days, hidden } = await readAgenda(context, zone, page - 1);
-  const nameOf = ({ startsAt }: AgendaDay): string => {
+  // Seven days from this time of day touch eight dates.
+  const { day: today, timeMs } = toWallClock(context.now, zone);
+  const [from, to] = [page - 1, page].map((weeks) => toInstant({ day: today + 7 * weeks, timeMs }, zone) + 1);
+  const range = { from: page === 1 ? context.now : (from ?? 0), to: to ?? 0, zone };
+  const { days, hidden } = await readDays(context, range, TIMES_SHOWN + 1);
+  const nameOf = ({ startsAt }: { startsAt: Instant }): string => {
     const { day } = toWallClock(startsAt, zone);
     const { date, month } = partsOf(day);
     return `${weekdayName(weekdayOf(day))} ${date} ${monthName(month)}`;
@@ -42,22 +49,24 @@ async function showWeek(context: Context, [wanted]: [number]): Promise<Reply> {
   const span = page === 1 ? "the next seven days" : `the week from ${days.slice(0, 1).map(nameOf).join()}`;
   const components = pager(page, page < MAX_WEEKS, pageId.with, ["Previous week", "Next week"]);
   const fields = days
-    .filter(({ entries }) => entries.length > 0)
-    .map((day) => ({ name: nameOf(day), value: dayText(day.entries) }));
+    .filter(({ posts }) => posts.length > 0)
+    .map((day) => ({ name: nameOf(day), value: dayText(day.posts) }));
   if (fields.length === 0)
     return { ...say(`Nothing is scheduled for ${span}.`, hiddenNote(hidden)), components };
   const footer = { text: `Days are those of ${zone}. Times are in your own zone.` };
   return { ...say(hiddenNote(hidden)), embeds: [{ title: `T${span.slice(1)}`, fields, footer }], components };
 }
 
-function dayText(entries: readonly AgendaEntry[]): string {
+function dayText(posts: readonly PostOf[]): string {
+  const groups = [...Map.groupBy(posts, ({ of }) => of.id).values()];
   const lines: string[] = [];
-  for (const { announcement, runs } of entries) {
-    const times = runs.slice(0, COUNTED_RUNS - 1).map((at) => timestamp(at, "t"));
-    const more = runs.length === COUNTED_RUNS ? " and later" : "";
-    const line = `${times.join(", ")}${more} · **#${announcement.id}** <#${announcement.channelId}> ${preview({ ...announcement, nextRunAt: runs[0] ?? null }, 40)}`;
+  for (const [first, ...later] of groups) {
+    if (!first) continue;
+    const times = [first, ...later].slice(0, TIMES_SHOWN).map(({ at }) => timestamp(at, "t"));
+    const more = later.length >= TIMES_SHOWN ? " and later" : "";
+    const line = `${times.join(", ")}${more} · **#${first.of.id}** <#${first.channelId}> ${preview(shown(first), 40)}`;
     if ([...lines, line].join("\n").length > DAY_LENGTH)
-      return `${lines.join("\n")}\n…and ${entries.length - lines.length} more`;
+      return `${lines.join("\n")}\n…and ${groups.length - lines.length} more`;
     lines.push(line);
   }
   return lines.join("\n");

@@ -1,10 +1,10 @@
 import { requireModerator } from "../../access/access.ts";
 import { rows } from "../../discord/components.ts";
-import { calendarLink, LIFETIME_MS } from "../../features/servers/sessions.ts";
+import { calendarLink, LIFETIME_MS } from "../../features/credentials/sessions.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { LayoutType, LINK_STYLE } from "../../message/message.ts";
-import { describeDuration } from "../../time/duration.ts";
+import { describeDuration } from "../../time/describe/duration.ts";
 
 export const calendar = subcommand({
   name: "calendar",

@@ -1,8 +1,8 @@
 import { isModerator, moderatorOr } from "../../access/access.ts";
 import { rows } from "../../discord/components.ts";
 import { getToCancel, OPEN } from "../../features/announcements/find.ts";
-import { RESUMABLE_DAYS } from "../../features/announcements/resume.ts";
-import { cancelAnnouncement } from "../../features/announcements/stop.ts";
+import { makeChange } from "../../features/announcements/save.ts";
+import { RESUMABLE_DAYS } from "../../features/posts/standing.ts";
 import { say } from "../../interactions/reply.ts";
 import { IN_FLIGHT, undoButton } from "../views/announcement.ts";
 import { action } from "./action.ts";
@@ -15,7 +15,7 @@ export const cancel = action({
   guards: [moderatorOr(({ authorIds }) => authorIds)],
   get: getToCancel,
   async act(context, announcement) {
-    const { announcement: cancelled, inFlight } = await cancelAnnouncement(context, announcement);
+    const { announcement: cancelled, inFlight } = await makeChange(context, { kind: "cancel" }, announcement);
     const { id } = cancelled;
     const mayUndo = await isModerator(context);
     return {

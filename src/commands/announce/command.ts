@@ -1,7 +1,7 @@
 import type { Command, SlashCommand } from "../../interactions/define.ts";
 import { compose } from "../compose/command.ts";
-import { exportData } from "../data/export.ts";
-import { importData } from "../data/import.ts";
+import { exportData } from "../transfer/export.ts";
+import { importData } from "../transfer/import.ts";
 import { agenda } from "./agenda.ts";
 import { calendar } from "./calendar.ts";
 import { cancel } from "./cancel.ts";

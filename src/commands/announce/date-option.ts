@@ -5,16 +5,17 @@ import { readContext } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { settled } from "../../features/announcements/change.ts";
 import { getAnnouncement, requireReadable } from "../../features/announcements/find.ts";
+import { settled } from "../../features/posts/standing.ts";
 import type { Choice, Option } from "../../interactions/options.ts";
 import { MAX_CHOICES, stringOption } from "../../interactions/options.ts";
-import { longDate, startOfWeek } from "../../time/calendar.ts";
-import { momentText } from "../../time/describe.ts";
-import { comingExceptions, postsAround, runsOnDay } from "../../time/exceptions.ts";
-import { nextRuns } from "../../time/next-run.ts";
-import { readDayOrTime } from "../../time/read.ts";
-import { formatLocal, toWallClock } from "../../time/wall-clock.ts";
+import { longDate, startOfWeek } from "../../time/clock/calendar.ts";
+import { formatLocal, toWallClock } from "../../time/clock/wall-clock.ts";
+import { momentText } from "../../time/describe/describe.ts";
+import { comingExceptions, postsAround, runsOnDay } from "../../time/edit/exceptions.ts";
+import { readDayOrTime } from "../../time/read/read.ts";
+import { nextRuns } from "../../time/schedule/next-run.ts";
+import { timeOf } from "../../time/schedule/schedule.ts";
 
 const LABEL = / · .*$/;
 
@@ -64,7 +65,7 @@ export async function readPosts(
   if (thatDay.length === 1 || (wholeDay !== undefined && thatDay.length > 0)) return thatDay;
 
   const isSkipped = comingExceptions(schedule, now).some(
-    ({ from, to }) => to === null && toWallClock(from, zone).day === day,
+    (each) => each.to === null && toWallClock(timeOf(each), zone).day === day,
   );
   if (isSkipped && thatDay.length === 0)
     throw new Refusal(`The post of ${longDate(day)} is skipped already.`, { kind: "conflict" });

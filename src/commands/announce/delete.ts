@@ -2,10 +2,10 @@ import { requireModerator } from "../../access/access.ts";
 import { button, rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { getAnnouncement } from "../../features/announcements/find.ts";
-import { removeAnnouncement } from "../../features/announcements/stop.ts";
+import { makeChange } from "../../features/announcements/save.ts";
 import { on } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
-import { IN_FLIGHT, preview } from "../views/announcement.ts";
+import { IN_FLIGHT, quoteNext } from "../views/announcement.ts";
 import { action } from "./action.ts";
 
 const confirmId = customId("delete-confirm", wholeNumber);
@@ -15,7 +15,7 @@ const confirm = on(confirmId, {
   guards: [requireModerator],
   opening: "update",
   async run(context, [id]) {
-    const { inFlight } = await removeAnnouncement(context, await getAnnouncement(context, id));
+    const { inFlight } = await makeChange(context, { kind: "delete" }, await getAnnouncement(context, id));
     return say(`✅ **#${id}** is deleted.`, inFlight && IN_FLIGHT);
   },
 });
@@ -31,12 +31,12 @@ export const remove = action({
   description: "Delete an announcement with its history and files",
   statuses: ["active", "paused", "completed", "failed", "cancelled"],
   handlers: [confirm, keep],
-  act(_context, announcement) {
+  async act(context, announcement) {
     const { id } = announcement;
     return {
       ...say(
         `Delete **#${id}** for good, with its history and files? What it has posted stays.`,
-        `> ${preview(announcement, 200)}`,
+        await quoteNext(context, announcement, 200),
       ),
       components: rows(
         button("Delete", confirmId.with(id), { style: "danger" }),

@@ -1,24 +1,23 @@
 // What a new text given to `edit` replaces.
 
+import { ask } from "../../access/ask.ts";
 import type { Context } from "../../access/context.ts";
 import { code, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
+import type { Template } from "../../db/templates.ts";
+import type { Proposal } from "../../features/announcements/change.ts";
 import type { Edit } from "../../features/announcements/edit.ts";
-import { planEdit } from "../../features/announcements/edit.ts";
 import { entryLike } from "../../features/announcements/entry.ts";
-import { getAnnouncement } from "../../features/announcements/find.ts";
-import { changeMessage } from "../../features/templates/templates.ts";
-import { isEmpty } from "../../interactions/define.ts";
-import { ask } from "../../interactions/questions.ts";
+import { proposeTemplate } from "../../features/announcements/template-change.ts";
+import { withChanged } from "../../features/templates/templates.ts";
 import { textMessage } from "../../message/message.ts";
 import { summarizeInMarkdown } from "../../message/summary.ts";
-import { usualTime } from "../../time/exceptions.ts";
+import { usualTime } from "../../time/edit/exceptions.ts";
 
 interface Placed {
-  before: Announcement;
   edit: Edit;
-  /** Set when the text went into the template, and says so. */
-  entry?: string;
+  /** Set when the text goes into the template: that change, and what to say of it. */
+  entry?: { proposal: Proposal<Template>; news: string };
 }
 
 export async function placeText(
@@ -28,10 +27,10 @@ export async function placeText(
   others: Edit,
 ): Promise<Placed> {
   // Beside "only this post", the text is for that post too.
-  if (others.post) return { before, edit: { ...others, post: { ...others.post, text: content } } };
+  if (others.post) return { edit: { ...others, post: { ...others.post, text: content } } };
   const { id, revision, templateId, schedule, nextRunAt } = before;
   const entry = templateId === null ? undefined : await entryLike(context, before, content);
-  const own = { before, edit: { ...others, message: { ...(entry?.message ?? before.message), content } } };
+  const own = { edit: { ...others, message: { ...(entry?.message ?? before.message), content } } };
   if (!entry || entry.template.messages.length < 2) return own;
 
   const { template, number, message } = entry;
@@ -55,14 +54,9 @@ export async function placeText(
   });
   if (choice === "leave") return own;
   if (choice === "next")
-    return { before, edit: { ...others, post: { from: usualTime(schedule, nextAt ?? 0), text: content } } };
+    return { edit: { ...others, post: { from: usualTime(schedule, nextAt ?? 0), text: content } } };
 
-  // Checked first, so that a refusal of the rest does not leave half of it done.
-  if (!isEmpty(others)) await planEdit(context, before, others);
-  await changeMessage(context, template, number, { ...message, content });
-  return {
-    before: await getAnnouncement(context, id),
-    edit: others,
-    entry: `Message ${number} of ${code(template.name)} now reads “${summarizeInMarkdown(textMessage(content), 100)}”. It was “${summarizeInMarkdown(message, 100)}”.`,
-  };
+  const messages = withChanged(template, entry.id, { ...message, content });
+  const news = `Message ${number} of ${code(template.name)} now reads “${summarizeInMarkdown(textMessage(content), 100)}”. It was “${summarizeInMarkdown(message, 100)}”.`;
+  return { edit: others, entry: { proposal: await proposeTemplate(context, { messages }, template), news } };
 }

@@ -1,25 +1,25 @@
 // What a new time given to `edit` means.
 
+import { ask } from "../../access/ask.ts";
 import type { Context } from "../../access/context.ts";
 import { readContext } from "../../access/context.ts";
 import { orRefusal, Refusal } from "../../base/refusal.ts";
 import { code, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { settled } from "../../features/announcements/change.ts";
 import { firstRun } from "../../features/announcements/create.ts";
+import { droppedPosts, dropQuestion } from "../../features/announcements/effects.ts";
 import { OPEN } from "../../features/announcements/find.ts";
-import { pausedUntil } from "../../features/announcements/resume.ts";
 import type { Timing } from "../../features/announcements/retime.ts";
 import { retime } from "../../features/announcements/retime.ts";
 import { withPostChange } from "../../features/announcements/single-post.ts";
-import { ask } from "../../interactions/questions.ts";
-import { inheriting, newTimeReader, withEnd, withZone } from "../../time/change.ts";
-import { describeSchedule } from "../../time/describe.ts";
-import { carryExceptions, postAt } from "../../time/exceptions.ts";
-import { everyMoveMeant, moveMeant } from "../../time/move.ts";
-import type { Reading } from "../../time/read.ts";
-import type { Schedule } from "../../time/schedule.ts";
-import { readZone } from "../../time/zone.ts";
+import { pausedUntil, settled } from "../../features/posts/standing.ts";
+import { describeSchedule } from "../../time/describe/describe.ts";
+import { inheriting, newTimeReader, withEnd, withZone } from "../../time/edit/change.ts";
+import { carryExceptions, postAt } from "../../time/edit/exceptions.ts";
+import { everyMoveMeant, moveMeant } from "../../time/edit/move.ts";
+import type { Reading } from "../../time/read/read.ts";
+import { readZone } from "../../time/read/zone.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
 import { warningLines } from "../views/announcement.ts";
 
 interface Typed {
@@ -36,7 +36,7 @@ export async function readTiming(
   context: Context,
   announcement: Announcement,
   { when, timezone, ends, channel, statesBounds }: Typed,
-): Promise<{ timing: Timing; warnings: string[] }> {
+): Promise<{ timing: Timing; warnings: string[]; isAgreed?: boolean }> {
   const { now } = context;
   const { schedule: old } = announcement;
   const zone = timezone ? readZone(timezone, old.zone) : old.zone;
@@ -58,10 +58,10 @@ export async function readTiming(
   const meant = isOneTime
     ? whichPosts(context, announcement, typed, { when, zone, movesChannel })
     : undefined;
-  if (meant) return { timing: { ...meant, endsAt: endOf(old) }, warnings: typed.warnings };
+  if (meant) return { timing: { ...meant, endsAt: endOf(old) }, warnings: typed.warnings, isAgreed: true };
 
-  const { schedule, warnings, nudge } = ends ? read(when, reading, { ends }) : typed;
-  const counted = nudge?.names === "shift" ? [COUNTED] : [];
+  const { schedule, warnings, adjustment } = ends ? read(when, reading, { ends }) : typed;
+  const counted = adjustment?.names === "shift" ? [COUNTED] : [];
   if (isOneTime) return { timing: { schedule, maxSends: null }, warnings: [...warnings, ...counted] };
   if (statesBounds || schedule.rule.kind === "event") return { timing: { schedule }, warnings };
   const inherited = inheriting(old, { schedule, warnings }, now);
@@ -75,13 +75,13 @@ export async function readTiming(
 function whichPosts(
   context: Context,
   announcement: Announcement,
-  { schedule: typed, nudge, warnings }: Reading,
+  { schedule: typed, adjustment, warnings }: Reading,
   { when, zone, movesChannel }: { when: string; zone: string; movesChannel: boolean },
 ): Timing | undefined {
   const { now } = context;
   const { id, kind, status, revision, schedule } = settled(announcement, now);
   const at = firstRun(context, typed);
-  const post = kind === "recurring" && OPEN.includes(status) && moveMeant(schedule, { at, nudge }, now);
+  const post = kind === "recurring" && OPEN.includes(status) && moveMeant(schedule, { at, adjustment }, now);
   if (!post) return undefined;
 
   const { from, to } = post;
@@ -95,23 +95,27 @@ function whichPosts(
     zone === schedule.zone
       ? schedule
       : carryExceptions(schedule, withZone(schedule, zone, now), now).schedule;
-  const moved = moveMeant(forAll, { at, nudge }, now);
-  const every = moved && everyMoveMeant(forAll, moved, nudge, now);
+  const moved = moveMeant(forAll, { at, adjustment }, now);
+  const every = moved && everyMoveMeant(forAll, moved, adjustment, now);
   const forEvery = every && (forAll === schedule ? { everyPost: every.move } : { schedule: every.shifted });
   const retimed = forEvery && orRefusal(() => retime(announcement, forEvery, now));
-  const next = retimed instanceof Refusal ? undefined : retimed?.columns.nextRunAt;
+  const columns = retimed instanceof Refusal ? undefined : retimed?.columns;
+  const next = columns?.nextRunAt;
+  const after = { ...announcement, schedule: columns?.schedule ?? schedule, nextRunAt: next ?? null };
+  const loss =
+    columns && dropQuestion(announcement, droppedPosts(announcement, after, now, forEvery?.everyPost));
   const which =
     was === null
       ? `the skipped one of ${timestamp(from)} is put back, and`
       : `the one of ${timestamp(was ?? from)}`;
   const choice = ask(context, {
-    key: `time ${revision} ${from}`,
+    key: `time ${revision} ${from}${loss ? ` ${loss.key}` : ""}`,
     lines: [
       `❓ **#${id}** posts ${describeSchedule(schedule)}. What should ${code(when)} change? Nothing has changed yet.`,
       !obstacle && `- **Only this post:** ${which} moves to ${timestamp(to)}.`,
       every &&
         typeof next === "number" &&
-        `- **Every post:** it posts ${describeSchedule(every.shifted)}, next on ${timestamp(next)}.`,
+        `- **Every post:** it posts ${describeSchedule(every.shifted)}, next on ${timestamp(next)}.${loss ? ` ⚠️ ${loss.text}` : ""}`,
       `- **Make it one-time:** the repeat ${pausedUntil(announcement, now) ? "and its pause end" : "ends"}, and it posts once, on ${timestamp(at)}.`,
       obstacle && `The post of ${timestamp(was ?? from)} cannot move by itself. ${obstacle}`,
       ...warningLines(warnings),

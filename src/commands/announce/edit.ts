@@ -7,7 +7,7 @@ import { channelSelect, field, MAX_INPUT_CHARACTERS, textInput } from "../../dis
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { MAX_SENDS } from "../../features/announcements/create.ts";
 import type { Edit } from "../../features/announcements/edit.ts";
-import { EDITABLE, editAnnouncement } from "../../features/announcements/edit.ts";
+import { EDITABLE } from "../../features/announcements/edit.ts";
 import {
   changedMeanwhile,
   getAnnouncement,
@@ -15,8 +15,10 @@ import {
   requireReadable,
   requireStatus,
 } from "../../features/announcements/find.ts";
-import { optionText, typedText } from "../../features/servers/names.ts";
-import { nextMessage } from "../../features/templates/rotation.ts";
+import { makeChange, save } from "../../features/announcements/save.ts";
+import { optionText, typedText } from "../../features/directory/names.ts";
+import { nextTurn } from "../../features/posts/shown.ts";
+import { templateChangedMeanwhile } from "../../features/templates/templates.ts";
 import type { Values } from "../../interactions/define.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Input } from "../../interactions/input.ts";
@@ -24,8 +26,8 @@ import { channelOption, integerOption, optional, stringOption } from "../../inte
 import type { Modal, Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
-import { scheduleText } from "../../time/describe.ts";
-import { postAt } from "../../time/exceptions.ts";
+import { scheduleText } from "../../time/describe/describe.ts";
+import { postAt } from "../../time/edit/exceptions.ts";
 import { idOption, scheduleOfId } from "../id-option.ts";
 import { messageInput } from "../message-input.ts";
 import { whenOption, zoneOption } from "../time-options.ts";
@@ -94,7 +96,7 @@ export async function getEditable(context: Context, id: number): Promise<Announc
 
 async function form(context: Context, announcement: Announcement): Promise<Modal> {
   const { id, revision, schedule, channelId, templateId } = announcement;
-  const { message } = await nextMessage(context, announcement);
+  const { message } = await nextTurn(context, announcement);
   return {
     customId: formId.with(id, revision),
     title: `Edit #${id}`,
@@ -122,7 +124,7 @@ async function submit(context: Context, id: number, revision: number, input: Inp
   const { schedule, channelId } = announcement;
   const changed = (now: string | undefined, was: string): string | undefined =>
     now?.trim() === was.trim() ? undefined : now || undefined;
-  const { content } = (await nextMessage(context, announcement)).message;
+  const { content } = (await nextTurn(context, announcement)).message;
   const typed = await typedText(context, input.text("message"), content);
   const changes = {
     when: changed(input.text("when"), scheduleText(schedule)),
@@ -135,25 +137,31 @@ async function submit(context: Context, id: number, revision: number, input: Inp
     : apply(context, announcement, { ...changes, statesBounds: true });
 }
 
-async function apply(context: Context, given: Announcement, changes: Changes): Promise<Reply> {
+async function apply(context: Context, before: Announcement, changes: Changes): Promise<Reply> {
   const { typed, channel, max_sends } = changes;
-  const { timing, warnings: timeWarnings } = await readTiming(context, given, changes);
-  if (max_sends) requireRepeat(timing.schedule ?? given.schedule);
+  const { timing, warnings: timeWarnings, isAgreed = false } = await readTiming(context, before, changes);
+  if (max_sends) requireRepeat(timing.schedule ?? before.schedule);
   const others: Edit = {
     ...timing,
     channelId: channel,
     ...(max_sends !== undefined && { maxSends: max_sends || null }),
   };
-  const { before, edit, entry } = typed
-    ? await placeText(context, given, typed.text, others)
-    : { before: given, edit: others };
-  if (entry && isEmpty(edit)) return say(`✅ ${entry}`, ...warningLines(typed?.warnings ?? []));
-
-  const { announcement, inFlight, warnings } = await editAnnouncement(context, before, edit);
+  const { edit, entry } = typed ? await placeText(context, before, typed.text, others) : { edit: others };
+  if (entry && isEmpty(edit)) {
+    if (!(await save(context, [entry.proposal]))) throw templateChangedMeanwhile(entry.proposal.after);
+    return say(`✅ ${entry.news}`, ...warningLines([...(typed?.warnings ?? []), ...entry.proposal.warnings]));
+  }
+  const change = { kind: "edit", ...edit, linkedTo: entry?.proposal.after } as const;
+  const { announcement, inFlight, warnings } = await makeChange(
+    { ...context, isAgreed },
+    change,
+    before,
+    entry?.proposal,
+  );
   const single = edit.post && postAt(announcement.schedule, edit.post.from);
-  return confirmation(CHANGED, announcement, [
+  return confirmation(context, CHANGED, announcement, [
     single !== undefined && `The post of ${timestamp(single.from, "f")} ${describeException(single)}.`,
-    entry ?? false,
+    entry?.news ?? false,
     ...warningLines([...timeWarnings, ...(typed?.warnings ?? []), ...warnings]),
     before.templateId !== null && announcement.templateId === null && "It no longer follows its template.",
     before.webhookId !== null && announcement.webhookId === null && "It no longer posts through its webhook.",

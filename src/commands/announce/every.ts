@@ -1,5 +1,5 @@
 import { subcommand } from "../../interactions/define.ts";
-import { readRepeat } from "../../time/read.ts";
+import { readRepeat } from "../../time/read/read.ts";
 import { repeatOption } from "../time-options.ts";
 import { boundOptions, extraOptions, postOptions, schedule, schedulingGuards } from "./scheduling.ts";
 

@@ -4,7 +4,7 @@ import type { Context } from "../../access/context.ts";
 import { serverZone } from "../../access/context.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { getAnnouncement } from "../../features/announcements/find.ts";
-import { readHistory } from "../../features/announcements/history.ts";
+import { readHistory } from "../../features/posts/history.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";

@@ -2,17 +2,20 @@ import * as v from "valibot";
 import { requireModerator, whyOff } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
+import { withCauses } from "../../access/sight.ts";
 import type { Instant } from "../../base/instant.ts";
 import { code, plural, timestamp, truncate } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { snowflake } from "../../discord/snowflake.ts";
-import { isReadable, listVisible, OPEN } from "../../features/announcements/find.ts";
-import { pausedUntil } from "../../features/announcements/resume.ts";
+import { listVisible, OPEN } from "../../features/announcements/find.ts";
+import type { PostOf, Shown } from "../../features/posts/shown.ts";
+import { nextPosts } from "../../features/posts/shown.ts";
+import { isReadable, messagesLeft, pausedUntil } from "../../features/posts/standing.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { channelOption, choiceOption, integerOption, optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
-import { describeSchedule } from "../../time/describe.ts";
+import { describeSchedule } from "../../time/describe/describe.ts";
 import { hiddenNote, preview } from "../views/announcement.ts";
 import { pager } from "../views/pager.ts";
 
@@ -68,13 +71,16 @@ async function showPage(context: Context, [page, ...narrowing]: View): Promise<R
   const pages = Math.ceil(total / PAGE_SIZE);
   if (page > pages) return showPage(context, [pages, ...narrowing]);
 
+  const explained = await withCauses(context, items);
   const footer = { text: `Page ${page} of ${pages} · ${plural(total, "announcement")}` };
   return {
     ...say(offNote, hiddenNote(hidden)),
     embeds: [
       {
         title: "Announcements",
-        description: items.map((item) => entry(item, context.now)).join("\n\n"),
+        description: (await nextPosts(context, explained))
+          .map((post) => entry(post, context.now))
+          .join("\n\n"),
         footer,
       },
     ],
@@ -82,14 +88,15 @@ async function showPage(context: Context, [page, ...narrowing]: View): Promise<R
   };
 }
 
-function entry(announcement: Announcement, now: Instant): string {
+function entry(post: PostOf<Announcement> & Shown, now: Instant): string {
+  const announcement = post.of;
   const { id, status, channelId, nextRunAt, trouble } = announcement;
   const pause = pausedUntil(announcement, now) ? "paused, and back on " : "";
   const due = nextRunAt === null ? "being posted" : pause + timestamp(nextRunAt);
-  const next = announcement.messagesLeft === 0 ? "waiting for messages" : due;
+  const next = messagesLeft(announcement) === 0 ? "waiting for messages" : due;
   const lines = [
     `**#${id}** · ${kindOf(announcement)} · <#${channelId}> · ${status === "active" ? next : status}`,
-    `> ${preview(announcement, 70)}`,
+    `> ${preview(post, 70)}`,
     ...(trouble ? [`⚠️ ${trouble}`] : []),
   ];
   return truncate(lines.join("\n"), MAX_ENTRY_LENGTH);

@@ -2,6 +2,7 @@
 
 import * as v from "valibot";
 import { requireModerator } from "../../access/access.ts";
+import { ask } from "../../access/ask.ts";
 import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { timestamp } from "../../base/text.ts";
@@ -17,20 +18,21 @@ import {
   deleteOutPost,
   editOutPost,
   getOutPost,
+  mending,
   textsOfPost,
+  versionOf,
 } from "../../features/announcements/mend.ts";
-import { typedText } from "../../features/servers/names.ts";
-import { answerQuestion, keepQuestion } from "../../features/servers/questions.ts";
+import { typedText } from "../../features/directory/names.ts";
 import type { MessageCommand } from "../../interactions/define.ts";
 import { on } from "../../interactions/define.ts";
-import { ask } from "../../interactions/questions.ts";
+import { answerQuestion, keepQuestion } from "../../interactions/kept-questions.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
 import type { Correction } from "../../message/correction.ts";
 import { textMessage } from "../../message/message.ts";
 import { summarizeInMarkdown } from "../../message/summary.ts";
 import { isBlank } from "../../message/texts.ts";
-import { formatLocal } from "../../time/wall-clock.ts";
+import { formatLocal } from "../../time/clock/wall-clock.ts";
 import { messageInput } from "../message-input.ts";
 import { CHANGED, confirmation, warningLines } from "../views/announcement.ts";
 import { editId } from "./ids.ts";
@@ -38,7 +40,7 @@ import { editId } from "./ids.ts";
 const pickId = customId("mend-pick");
 /** Each carries the id of the post's run. */
 const openId = customId("mend-open", wholeNumber);
-const formId = customId("mend-form", wholeNumber);
+const formId = customId("mend-form", wholeNumber, v.optional(v.string()));
 const deleteId = customId("mend-delete", wholeNumber);
 const comingId = customId("mend-coming", v.string());
 const guards = [requireModerator];
@@ -93,38 +95,37 @@ export const mendHandlers = [
     guards,
     opening: "modal",
     async run(context, [runId]) {
+      const post = await getOutPost(context, runId);
       const fields: FormField[] = [];
-      for (const [index, { label, value, maxCharacters }] of textsOfPost(
-        (await getOutPost(context, runId)).sent,
-      ).entries()) {
+      for (const [index, { label, value, maxCharacters }] of textsOfPost(post.sent).entries()) {
         fields.push(field(label, await messageInput(context, nameOf(index), value, maxCharacters)));
       }
       if (fields.length === 0) throw new Refusal("That post has no text to edit.");
-      return { customId: formId.with(runId), title: "Edit the post", fields };
+      return { customId: formId.with(runId, await versionOf(post)), title: "Edit the post", fields };
     },
   }),
   on(formId, {
     guards,
     opening: "update",
-    async run(context, [runId], input) {
-      const post = await getOutPost(context, runId);
-      const typed: Awaited<ReturnType<typeof typedText>>[] = [];
-      for (const [index, { value }] of textsOfPost(post.sent).entries())
-        typed.push(await typedText(context, input.text(nameOf(index)), value));
-      const corrections = await editOutPost(
-        context,
-        post,
-        typed.map(({ text }) => text),
-      );
-      if (corrections.length === 0) return say("Nothing was changed in that post.");
-      return {
-        ...say(
-          `✅ [The post](${post.link}) is edited, and nobody was pinged.`,
-          ...warningLines(typed.flatMap(({ warnings }) => warnings)),
-        ),
-        components: rows(...(await comingButton(context, post, corrections))),
-      };
-    },
+    run: (context, [runId, version], input) =>
+      mending(context, runId, version, async (post) => {
+        const typed: Awaited<ReturnType<typeof typedText>>[] = [];
+        for (const [index, { value }] of textsOfPost(post.sent).entries())
+          typed.push(await typedText(context, input.text(nameOf(index)), value));
+        const corrections = await editOutPost(
+          context,
+          post,
+          typed.map(({ text }) => text),
+        );
+        if (corrections.length === 0) return say("Nothing was changed in that post.");
+        return {
+          ...say(
+            `✅ [The post](${post.link}) is edited, and nobody was pinged.`,
+            ...warningLines(typed.flatMap(({ warnings }) => warnings)),
+          ),
+          components: rows(...(await comingButton(context, post, corrections))),
+        };
+      }),
   }),
   on(deleteId, {
     guards,
@@ -153,7 +154,7 @@ export const mendHandlers = [
         await correct();
         if (announcement.templateId !== null)
           return say(`✅ That message of the template of **#${id}** is corrected too.`);
-        return confirmation(CHANGED, await getAnnouncement(context, id), []);
+        return confirmation(context, CHANGED, await getAnnouncement(context, id), []);
       }),
   }),
 ];

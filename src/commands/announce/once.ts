@@ -1,5 +1,5 @@
 import { subcommand } from "../../interactions/define.ts";
-import { readOnce } from "../../time/read.ts";
+import { readOnce } from "../../time/read/read.ts";
 import { timeOption } from "../time-options.ts";
 import { extraOptions, postOptions, schedule, schedulingGuards } from "./scheduling.ts";
 

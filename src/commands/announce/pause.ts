@@ -6,17 +6,17 @@ import { timestamp } from "../../base/text.ts";
 import { rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { getAnnouncement, requireReadable } from "../../features/announcements/find.ts";
-import { pauseAnnouncement } from "../../features/announcements/stop.ts";
+import { makeChange } from "../../features/announcements/save.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { optional, stringOption } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
-import { runsOnDay } from "../../time/exceptions.ts";
-import { readDayOrTime } from "../../time/read.ts";
-import type { Schedule } from "../../time/schedule.ts";
-import { toWallClock } from "../../time/wall-clock.ts";
+import { toWallClock } from "../../time/clock/wall-clock.ts";
+import { runsOnDay } from "../../time/edit/exceptions.ts";
+import { readDayOrTime } from "../../time/read/read.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
 import { idOption } from "../id-option.ts";
-import { IN_FLIGHT, preview, undoButton, warningLines } from "../views/announcement.ts";
+import { IN_FLIGHT, quoteNext, undoButton, warningLines } from "../views/announcement.ts";
 export const pauseId = customId("pause", wholeNumber);
 const guards = [requireModerator];
 
@@ -39,14 +39,14 @@ async function pauseUntil(context: Context, id: number, text?: string): Promise<
   const before = await getAnnouncement(context, id);
   if (text) requireReadable(before);
   const until = text ? await readUntil(context, before.schedule, text, "until") : undefined;
-  const { announcement, inFlight } = await pauseAnnouncement(context, before, until?.at);
+  const { announcement, inFlight } = await makeChange(context, { kind: "pause", until: until?.at }, before);
   const { nextRunAt } = announcement;
   return {
     ...say(
       until
         ? `✅ **#${id}** is paused until ${timestamp(until.at, "f")}, and then goes on by itself.`
         : `✅ **#${id}** is paused. \`/announce resume id: ${id}\` starts it again.`,
-      `> ${preview(announcement, 100)}`,
+      await quoteNext(context, announcement),
       until && nextRunAt !== null && `**Next post:** ${timestamp(nextRunAt)}`,
       ...warningLines(until?.warnings ?? []),
       inFlight && IN_FLIGHT,

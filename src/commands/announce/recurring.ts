@@ -1,5 +1,5 @@
 import { subcommand } from "../../interactions/define.ts";
-import { readCron } from "../../time/read.ts";
+import { readCron } from "../../time/read/read.ts";
 import { cronOption } from "../time-options.ts";
 import { boundOptions, extraOptions, postOptions, schedule, schedulingGuards } from "./scheduling.ts";
 

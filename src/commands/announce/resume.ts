@@ -6,21 +6,18 @@ import { Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { button, field, rows, textInput } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { getAnnouncement, isReadable } from "../../features/announcements/find.ts";
-import {
-  pausedUntil,
-  requireResumable,
-  resumeAnnouncement,
-  resumesAt,
-} from "../../features/announcements/resume.ts";
-import { resumeId } from "../../features/servers/notices.ts";
+import { getAnnouncement } from "../../features/announcements/find.ts";
+import { requireResumable, resumesAt } from "../../features/announcements/resume.ts";
+import { makeChange } from "../../features/announcements/save.ts";
+import { isReadable, pausedUntil } from "../../features/posts/standing.ts";
+import { resumeId } from "../../features/settings/notices.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
-import { inheriting, newTimeReader } from "../../time/change.ts";
-import { looksLikeRepeat, readWhen } from "../../time/read.ts";
-import type { Schedule } from "../../time/schedule.ts";
+import { inheriting, newTimeReader } from "../../time/edit/change.ts";
+import { looksLikeRepeat, readWhen } from "../../time/read/read.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
 import { idOption, scheduleOfId } from "../id-option.ts";
 import { whenOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
@@ -49,8 +46,9 @@ async function resumeAt(context: Context, id: number, time?: string): Promise<Re
     };
   }
   const { warnings = [], ...how } = time ? await readTime(context, announcement, time, hasPassed) : {};
-  const resumed = await resumeAnnouncement(context, announcement, how);
+  const resumed = await makeChange(context, { kind: "resume", ...how }, announcement);
   return confirmation(
+    context,
     pausedUntil(resumed.announcement, context.now) ? "will go on by itself, in" : "is resumed in",
     resumed.announcement,
     warningLines([...warnings, ...resumed.warnings]),

@@ -1,14 +1,15 @@
 // What `once`, `every` and `recurring` have in common.
 
 import { requireModerator, requireOn } from "../../access/access.ts";
+import { ask } from "../../access/ask.ts";
 import { type Context, chosenZone, localesOf, readContext } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
-import { SECOND_MS } from "../../base/instant.ts";
 import { orRefusal, Refusal } from "../../base/refusal.ts";
 import { button } from "../../discord/components.ts";
-import { createAnnouncement, firstRun, MAX_SENDS } from "../../features/announcements/create.ts";
-import { fromAttachment, withFiles } from "../../features/servers/files.ts";
-import { optionText } from "../../features/servers/names.ts";
+import { firstRun, MAX_SENDS } from "../../features/announcements/create.ts";
+import { makeChange } from "../../features/announcements/save.ts";
+import { optionText } from "../../features/directory/names.ts";
+import { fromAttachment, withFiles } from "../../features/files/files.ts";
 import type { Values } from "../../interactions/define.ts";
 import {
   attachmentOption,
@@ -18,19 +19,18 @@ import {
   optional,
   stringOption,
 } from "../../interactions/options.ts";
-import { ask } from "../../interactions/questions.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { textMessage } from "../../message/message.ts";
-import { pinning, readThread } from "../../message/post-options.ts";
+import { readOptions } from "../../message/option-values.ts";
+import { POST_OPTIONS } from "../../message/post-options.ts";
+import { MAX_FORUM_TITLE } from "../../message/summary.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
-import type { Bounds } from "../../time/bounds.ts";
-import { describeSchedule } from "../../time/describe.ts";
-import { readDurationMs } from "../../time/duration.ts";
-import type { ReadContext, Reader, Reading } from "../../time/read.ts";
-import { looksLikeRepeat, readOnce, readWhen } from "../../time/read.ts";
-import type { Schedule } from "../../time/schedule.ts";
-import { localParts } from "../../time/wall-clock.ts";
-import { threadOption } from "../thread-option.ts";
+import { localParts } from "../../time/clock/wall-clock.ts";
+import { describeSchedule } from "../../time/describe/describe.ts";
+import type { Bounds } from "../../time/read/bounds.ts";
+import type { ReadContext, Reader, Reading } from "../../time/read/read.ts";
+import { looksLikeRepeat, readOnce, readWhen } from "../../time/read/read.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
 import { timezoneOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
 import { endOnId } from "./ids.ts";
@@ -51,10 +51,10 @@ export const boundOptions = {
 
 export const extraOptions = {
   attachment: optional(attachmentOption("A file to post with it")),
-  publish: optional(booleanOption("Publish it to the channel's followers")),
-  pin: optional(booleanOption("Pin it")),
-  thread: threadOption,
-  late_limit: optional(stringOption("Do not post if later than this, such as 10m")),
+  publish: optional(booleanOption(POST_OPTIONS.publish.hint)),
+  pin: optional(booleanOption(POST_OPTIONS.pin.hint)),
+  thread: optional(stringOption(POST_OPTIONS.thread.hint, { maxLength: MAX_FORUM_TITLE })),
+  late_limit: optional(stringOption(POST_OPTIONS.late_limit.hint)),
 };
 
 type Scheduling = Values<typeof postOptions & typeof extraOptions> & Partial<Values<typeof boundOptions>>;
@@ -65,21 +65,21 @@ export async function schedule(
   when: string,
   values: Scheduling,
 ): Promise<Reply> {
-  const { timezone, starts, ends, attachment, publish, pin } = values;
+  const { timezone, starts, ends, attachment } = values;
   const zone = await chosenZone(context, timezone);
   const reading = readAsMeant(context, await readContext(context, zone), read, when, { starts, ends });
   const typed = await optionText(context, values.message);
-  const lateLimitMs = values.late_limit ? readLateLimitMs(values.late_limit) : null;
+  const terms = readOptions(values, await localesOf(context));
 
   const incoming = attachment ? [fromAttachment(context, attachment)] : [];
   const { announcement, warnings } = await withFiles(context, incoming, (files) =>
-    createAnnouncement(context, {
+    makeChange(context, {
+      kind: "create",
       channelId: values.channel,
       message: { ...textMessage(typed.text), files },
-      options: { publish, ...pinning(pin), thread: readThread(values.thread) },
+      ...terms,
       schedule: reading.schedule,
       maxSends: reading.schedule.rule.kind === "once" ? null : values.max_sends,
-      lateLimitMs,
     }),
   );
   const notes = [
@@ -91,7 +91,7 @@ export async function schedule(
     reading.schedule.rule.kind === "yearly" && !looksLikeRepeat(when, await localesOf(context));
   const { date } = localParts(firstRun(context, reading.schedule), reading.schedule.zone);
   const onlyOnce = mayBeOnce ? [button("Only this year", endOnId.with(announcement.id, date))] : [];
-  return confirmation("is scheduled for", announcement, notes, onlyOnce);
+  return confirmation(context, "is scheduled for", announcement, notes, onlyOnce);
 }
 
 /** One time where a repeat belongs, or the other way round, is done as it was meant once that is confirmed. */
@@ -129,12 +129,6 @@ export function requireRepeat({ rule }: Schedule): void {
   throw new Refusal("`max_sends` is only for repeats, and this is one time. Leave it out.", {
     field: "max_sends",
   });
-}
-
-export function readLateLimitMs(text: string): number {
-  const ms = readDurationMs(text, "late_limit");
-  if (ms >= SECOND_MS) return ms;
-  throw new Refusal("No post could meet a `late_limit` under a second. Try `1m`.", { field: "late_limit" });
 }
 
 /** For a schedule whose zone came neither from what was typed nor from the server. */

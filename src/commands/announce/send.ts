@@ -1,7 +1,9 @@
 import { requireModerator } from "../../access/access.ts";
+import { Refusal } from "../../base/refusal.ts";
 import { EDITABLE } from "../../features/announcements/edit.ts";
-import { sendAgain, sendNow } from "../../features/announcements/runs.ts";
-import { sendAgainId } from "../../features/servers/notices.ts";
+import { getRun } from "../../features/announcements/find.ts";
+import { makeChange } from "../../features/announcements/save.ts";
+import { sendAgainId } from "../../features/settings/notices.ts";
 import { on } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { action } from "./action.ts";
@@ -9,7 +11,15 @@ import { action } from "./action.ts";
 const again = on(sendAgainId, {
   guards: [requireModerator],
   async run(context, [runId]) {
-    const { id, channelId } = await sendAgain(context, runId);
+    const found = await getRun(context, runId);
+    if (!found)
+      throw new Refusal(
+        "That post was not found: its announcement has been deleted, or you cannot view its channel.",
+        { kind: "not-found" },
+      );
+    const { id, channelId } = (
+      await makeChange(context, { kind: "send", again: found.run }, found.announcement)
+    ).announcement;
     return say(`✅ **#${id}** is being sent to <#${channelId}> again.`);
   },
 });
@@ -20,7 +30,7 @@ export const send = action({
   statuses: EDITABLE,
   handlers: [again],
   async act(context, announcement) {
-    await sendNow(context, announcement);
+    await makeChange(context, { kind: "send" }, announcement);
     return say(
       `✅ **#${announcement.id}** is being sent to <#${announcement.channelId}> now. Its schedule is unchanged.`,
     );

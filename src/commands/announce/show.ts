@@ -1,18 +1,22 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
+import { withCauses } from "../../access/sight.ts";
 import type { Instant } from "../../base/instant.ts";
 import { code, plural, truncate } from "../../base/text.ts";
-import type { Announcement, Link } from "../../db/announcements/read.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
 import type { Run } from "../../db/runs/history.ts";
+import type { Webhook } from "../../db/webhooks.ts";
 import type { Button } from "../../discord/components.ts";
 import { button, rows } from "../../discord/components.ts";
 import { EDITABLE } from "../../features/announcements/edit.ts";
-import { getAnnouncement, isReadable, linksOf, OPEN } from "../../features/announcements/find.ts";
-import { readHistory } from "../../features/announcements/history.ts";
-import { isResumable, pausedUntil } from "../../features/announcements/resume.ts";
-import { nextPost } from "../../features/announcements/single-post.ts";
-import { previewFacts } from "../../features/events/facts.ts";
-import { resumeId } from "../../features/servers/notices.ts";
+import { getAnnouncement, OPEN, webhooksOf } from "../../features/announcements/find.ts";
+import { isResumable } from "../../features/announcements/resume.ts";
+import { withLiveEvent } from "../../features/events/facts.ts";
+import { readHistory } from "../../features/posts/history.ts";
+import { postsOf } from "../../features/posts/posts-of.ts";
+import { nextPost } from "../../features/posts/shown.ts";
+import { isReadable, messagesLeft, pausedUntil } from "../../features/posts/standing.ts";
+import { resumeId } from "../../features/settings/notices.ts";
 import { subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { duplicateId, editorId } from "../compose/ids.ts";
@@ -39,13 +43,17 @@ export const show = subcommand({
   options: { id: idOption() },
   handlers: singlePostHandlers,
   async run(context, { id }) {
-    const announcement = await getAnnouncement(context, id);
-    const [runs, links, { preview, placeLines }] = await Promise.all([
+    const found = await getAnnouncement(context, id);
+    const [announcement = found] = await withCauses(context, [found]);
+    const [runs, [webhook], { preview, placeLines }] = await Promise.all([
       readHistory(context, announcement, { limit: 1, until: context.now }),
-      linksOf(context, [announcement]),
+      webhooksOf(context, [announcement]),
       previewOf(context, announcement),
     ]);
-    return [...preview, details(announcement, [...placeLines, ...linkLines(links)], runs[0], context.now)];
+    return [
+      ...preview,
+      details(announcement, [...placeLines, ...linkLines(announcement, webhook)], runs[0], context.now),
+    ];
   },
 });
 
@@ -53,28 +61,20 @@ async function previewOf(
   context: Context,
   announcement: Announcement,
 ): Promise<{ preview: Reply[]; placeLines: string[] }> {
-  if (!isReadable(announcement) || announcement.messagesLeft === 0) return { preview: [], placeLines: [] };
-  const { nextRunAt, schedule, sendCount, language } = announcement;
-  const { message } = await nextPost(context, announcement);
-  const event = await previewFacts(context, announcement);
-
-  const facts = {
-    dueAt: nextRunAt ?? context.now,
-    zone: schedule.zone,
-    count: sendCount + 1,
-    event,
-    language,
-  };
+  if (
+    !isReadable(announcement) ||
+    (messagesLeft(announcement) === 0 && postsOf(announcement, { now: context.now, limit: 1 }).length === 0)
+  )
+    return { preview: [], placeLines: [] };
+  const { message, facts } = await withLiveEvent(context, await nextPost(context, announcement));
   return {
     preview: await messagePreview(context, message, facts),
     placeLines: await forumLines(context, { ...announcement, message }, facts),
   };
 }
 
-function linkLines(links: readonly Link[]): string[] {
-  const template = links.find(({ kind }) => kind === "template");
-  const webhook = links.find(({ kind }) => kind === "webhook");
-  const deleted = template?.deleted ? " (deleted, but kept for this announcement)" : "";
+function linkLines({ rotation: template }: Announcement, webhook: Webhook | undefined): string[] {
+  const deleted = template?.isDeleted ? " (deleted, but kept for this announcement)" : "";
   return [
     ...(template ? [`**Template:** ${code(template.name, 100)}${deleted}`] : []),
     ...(webhook ? [`**Webhook:** ${code(webhook.name, 100)}`] : []),

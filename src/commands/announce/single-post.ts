@@ -9,28 +9,29 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import type { Row } from "../../discord/components.ts";
 import { button, field, rows, stringSelect, textInput } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { settled } from "../../features/announcements/change.ts";
 import { firstRun } from "../../features/announcements/create.ts";
-import { EDITABLE, editAnnouncement } from "../../features/announcements/edit.ts";
-import { changedMeanwhile, isReadable, OPEN } from "../../features/announcements/find.ts";
+import { EDITABLE } from "../../features/announcements/edit.ts";
+import { changedMeanwhile, OPEN } from "../../features/announcements/find.ts";
+import { makeChange } from "../../features/announcements/save.ts";
 import type { PostChange } from "../../features/announcements/single-post.ts";
-import { comingPost, skipPosts } from "../../features/announcements/single-post.ts";
-import { typedText } from "../../features/servers/names.ts";
+import { comingPost } from "../../features/announcements/single-post.ts";
+import { typedText } from "../../features/directory/names.ts";
+import { isReadable, settled } from "../../features/posts/standing.ts";
 import { on } from "../../interactions/define.ts";
 import { MAX_CHOICES } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
 import { isBlank } from "../../message/texts.ts";
-import { momentText } from "../../time/describe.ts";
-import { comingExceptions, postAt, usualTime } from "../../time/exceptions.ts";
-import { nextRuns } from "../../time/next-run.ts";
-import { readOnce } from "../../time/read.ts";
-import { formatLocal } from "../../time/wall-clock.ts";
+import { formatLocal } from "../../time/clock/wall-clock.ts";
+import { momentText } from "../../time/describe/describe.ts";
+import { comingExceptions, postAt, usualTime } from "../../time/edit/exceptions.ts";
+import { readOnce } from "../../time/read/read.ts";
+import { nextRuns } from "../../time/schedule/next-run.ts";
+import { timeOf } from "../../time/schedule/schedule.ts";
 import { messageInput } from "../message-input.ts";
 import { CHANGED, confirmation, describeException, warningLines } from "../views/announcement.ts";
 import { getEditable } from "./edit.ts";
-
-import { skipped } from "./skip.ts";
+import { skipAll } from "./skip.ts";
 
 const pickId = customId("post-pick", wholeNumber);
 /** Each carries the announcement and the post's usual time. */
@@ -51,14 +52,15 @@ export function postPicker(announcement: Announcement, now: Instant): Row[] {
     .slice(0, MAX_CHOICES)
     .sort((a, b) => a - b)
     .map((from) => {
-      const { to = from, text } = postAt(schedule, from) ?? {};
+      const post = postAt(schedule, from) ?? { from, to: from };
+      const { to, text } = post;
       const marks = [
         to === null && "skipped",
         to !== null && to !== from && "moved",
         text !== undefined && "own text",
       ];
       return {
-        label: [formatLocal(to ?? from, schedule.zone), ...marks].filter(Boolean).join(" · "),
+        label: [formatLocal(timeOf(post), schedule.zone), ...marks].filter(Boolean).join(" · "),
         value: String(from),
       };
     });
@@ -79,15 +81,14 @@ export const singlePostHandlers = [
     guards,
     opening: "update",
     async run(context, [id, from]) {
-      const { announcement } = await skipPosts(context, await getEditable(context, id), [from]);
-      return skipped(announcement, `its post of ${timestamp(from, "f")}`);
+      return skipAll(context, await getEditable(context, id), [from]);
     },
   }),
   on(putBackId, {
     guards,
     opening: "update",
     run: async (context, [id, from]) =>
-      change(context, await getEditable(context, id), { from, to: from, text: null }, []),
+      change(context, await getEditable(context, id), { from, putBack: true }, []),
   }),
   on(openId, {
     guards,
@@ -176,9 +177,9 @@ async function change(
   post: PostChange,
   notes: string[],
 ): Promise<Reply> {
-  const { announcement, warnings } = await editAnnouncement(context, before, { post });
+  const { announcement, warnings } = await makeChange(context, { kind: "edit", post }, before);
   const now = postAt(announcement.schedule, post.from) ?? { from: post.from, to: post.from };
-  return confirmation(CHANGED, announcement, [
+  return confirmation(context, CHANGED, announcement, [
     `The post of ${timestamp(post.from, "f")} ${describeException(now)}.`,
     ...warningLines([...notes, ...warnings]),
   ]);

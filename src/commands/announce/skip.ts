@@ -1,19 +1,21 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
+import type { Instant } from "../../base/instant.ts";
 import { listedUpTo, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { isRepeated } from "../../features/announcements/change.ts";
 import { getAnnouncement, OPEN } from "../../features/announcements/find.ts";
-import { nextPostOf, skipPosts } from "../../features/announcements/single-post.ts";
+import { makeChange } from "../../features/announcements/save.ts";
+import { nextPostOf } from "../../features/announcements/single-post.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { optional } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
-import { postAt, usualTime } from "../../time/exceptions.ts";
+import { postAt, usualTime } from "../../time/edit/exceptions.ts";
 import { idOption } from "../id-option.ts";
-import { preview, undoButton } from "../views/announcement.ts";
+import { quoteNext, undoButton } from "../views/announcement.ts";
 import { dateOption, readPosts } from "./date-option.ts";
 export const skipId = customId("skip", wholeNumber);
 const guards = [requireModerator];
@@ -30,22 +32,30 @@ export const skip = subcommand({
 
 async function skipDate(context: Context, id: number, date?: string): Promise<Reply> {
   const before = await getAnnouncement(context, id);
-  if (isRepeated(context, before)) return skipped(before, "that post");
+  if (isRepeated(context, before)) return skipped(context, before, "that post");
   const next = nextPostOf(before, context.now);
   const froms = date
     ? (await readPosts(context, before, date)).map((at) => usualTime(before.schedule, at))
     : [next];
-  const { announcement } = await skipPosts(context, before, froms);
-  const dates = listedUpTo(5, froms, (from) => timestamp(postAt(before.schedule, from)?.to ?? from, "f"));
-  return skipped(announcement, `its ${froms.length > 1 ? "posts" : "post"} of ${dates}`);
+  return skipAll(context, before, froms);
 }
 
-export function skipped(announcement: Announcement, what: string): Reply {
+export async function skipAll(
+  context: Context,
+  before: Announcement,
+  froms: readonly Instant[],
+): Promise<Reply> {
+  const { announcement } = await makeChange(context, { kind: "skip", froms }, before);
+  const dates = listedUpTo(5, froms, (from) => timestamp(postAt(before.schedule, from)?.to ?? from, "f"));
+  return skipped(context, announcement, `its ${froms.length > 1 ? "posts" : "post"} of ${dates}`);
+}
+
+async function skipped(context: Context, announcement: Announcement, what: string): Promise<Reply> {
   const { id, nextRunAt, status } = announcement;
   return {
     ...say(
       `✅ **#${id}** skips ${what}.`,
-      `> ${preview(announcement, 100)}`,
+      await quoteNext(context, announcement),
       nextRunAt === null
         ? "That was its last, so it is complete."
         : status === "active" && `**Next post:** ${timestamp(nextRunAt)}`,

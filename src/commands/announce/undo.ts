@@ -1,7 +1,7 @@
 import { requireModerator } from "../../access/access.ts";
 import { rows } from "../../discord/components.ts";
 import { getAnnouncement, OPEN } from "../../features/announcements/find.ts";
-import { undoChange } from "../../features/announcements/undo.ts";
+import { makeChange } from "../../features/announcements/save.ts";
 import { on } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { confirmation, IN_FLIGHT, undoButton } from "../views/announcement.ts";
@@ -11,13 +11,14 @@ export const undo = on(undoId, {
   guards: [requireModerator],
   opening: "update",
   async run(context, [id, revision, presses]) {
-    const { announcement, inFlight } = await undoChange(
+    const { announcement, inFlight } = await makeChange(
       context,
+      { kind: "undo", revision },
       await getAnnouncement(context, id),
-      revision,
     );
     const reply = OPEN.includes(announcement.status)
-      ? confirmation(
+      ? await confirmation(
+          context,
           presses % 2 === 0 ? "is back as it was, in" : "has that change again, in",
           announcement,
           [inFlight && IN_FLIGHT],

@@ -1,8 +1,8 @@
 import type { Context } from "../../access/context.ts";
 import { logError } from "../../base/log.ts";
 import { rows } from "../../discord/components.ts";
-import { dismissNotices, waitingNotices } from "../../features/announcements/history.ts";
-import { noticeButtons, noticeText } from "../../features/servers/notices.ts";
+import { dismissNotices, waitingNotices } from "../../features/posts/history.ts";
+import { noticeButtons, noticeText } from "../../features/settings/notices.ts";
 import type { Reply } from "../../interactions/reply.ts";
 
 /** One row of buttons. */

@@ -1,7 +1,12 @@
 import { requireModerator } from "../../access/access.ts";
 import { code, timestamp } from "../../base/text.ts";
 import type { ApiToken } from "../../db/api-tokens.ts";
-import { issueToken, requireTokenAccess, revokeToken, tokensInReach } from "../../features/servers/tokens.ts";
+import {
+  issueToken,
+  requireTokenAccess,
+  revokeToken,
+  tokensInReach,
+} from "../../features/credentials/tokens.ts";
 import { type SlashCommand, subcommand } from "../../interactions/define.ts";
 import { integerOption, optional, stringOption } from "../../interactions/options.ts";
 import { say } from "../../interactions/reply.ts";

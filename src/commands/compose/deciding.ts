@@ -1,6 +1,7 @@
 // The two ends of a draft.
 
 import { requireModerator } from "../../access/access.ts";
+import { AGREED } from "../../access/ask.ts";
 import { OPEN } from "../../features/announcements/find.ts";
 import { confirmDraft } from "../../features/drafts/confirm-draft.ts";
 import { dropDraft, getDraft } from "../../features/drafts/drafts.ts";
@@ -13,11 +14,15 @@ import { confirmId, discardId } from "./ids.ts";
 export const confirm = on(confirmId, {
   guards: [requireModerator],
   opening: "update",
-  async run(context, [id]) {
+  async run(context, [id, key = ""]) {
     const draft = await getDraft(context, id);
-    const { announcement, warnings, namesZone, inFlight = false } = await confirmDraft(context, draft);
+    const answers = { ...context.answers, [key]: AGREED };
+    const { announcement, warnings, namesZone, inFlight } = await confirmDraft(
+      { ...context, answers },
+      draft,
+    );
     const hasEnded = draft.original !== null && !OPEN.includes(announcement.status);
-    return confirmation(draft.original ? CHANGED : "is scheduled for", announcement, [
+    return confirmation(context, draft.original ? CHANGED : "is scheduled for", announcement, [
       ...warningLines(warnings),
       draft.mistakes.length > 0 && "⚠️ The changes that the editor had marked ❌ are left out.",
       hasEnded && "It has ended, so give it a new time if it should post again.",

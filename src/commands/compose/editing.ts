@@ -7,7 +7,7 @@ import { asRefusal } from "../../access/failure.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Draft } from "../../db/drafts.ts";
 import type { Mistake } from "../../db/schema/drafts.ts";
-import { checkDraft } from "../../features/drafts/confirm-draft.ts";
+import { proposeDraft } from "../../features/drafts/confirm-draft.ts";
 import { changeDraft, getDraft } from "../../features/drafts/drafts.ts";
 import { on } from "../../interactions/define.ts";
 import type { Input } from "../../interactions/input.ts";
@@ -15,7 +15,7 @@ import type { Modal, Reply } from "../../interactions/reply.ts";
 import { storable } from "../../message/fault.ts";
 import { SeveralMessages } from "../../message/json.ts";
 import { inWords } from "../../message/part-names.ts";
-import { offerChoice } from "../data/choose-message.ts";
+import { offerChoice } from "../transfer/choose-message.ts";
 import { editor } from "./editor.ts";
 import { basics } from "./forms/basics.ts";
 import { buttons } from "./forms/buttons.ts";
@@ -86,7 +86,7 @@ export const editingHandlers = [
     opening: "update",
     async run(context, [id, index]) {
       const draft = await getDraft(context, id);
-      const checked = await checkDraft(context, draft).catch(asRefusal);
+      const checked = await proposeDraft(context, draft).catch(asRefusal);
       const meaning = checked instanceof Refusal ? checked.meanings[index] : undefined;
       if (!meaning) return editor(context, draft);
       const part = meaning.typed === draft.timing.zone ? "zone" : "when";

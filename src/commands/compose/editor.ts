@@ -4,18 +4,22 @@ import { type Context, serverZone } from "../../access/context.ts";
 import { asRefusal } from "../../access/failure.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code, plural, timestamp, truncate } from "../../base/text.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
 import type { Draft } from "../../db/drafts.ts";
 import type { Button, Row } from "../../discord/components.ts";
 import { button, rows, stringSelect } from "../../discord/components.ts";
-import { checkDraft, type Outlook } from "../../features/drafts/confirm-draft.ts";
+import type { Proposal } from "../../features/announcements/change.ts";
+import { proposeDraft } from "../../features/drafts/confirm-draft.ts";
+import { withLiveEvent } from "../../features/events/facts.ts";
+import type { Post } from "../../features/posts/posts-of.ts";
+import { nextPost } from "../../features/posts/shown.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { MAX_EMBEDS } from "../../message/check.ts";
-import { describeOptions } from "../../message/describe-options.ts";
 import { textMessage } from "../../message/message.ts";
+import { describeOptions, showOptions } from "../../message/option-values.ts";
 import { inWords } from "../../message/part-names.ts";
 import { summarize } from "../../message/summary.ts";
-import { describeSchedule } from "../../time/describe.ts";
-import { describeDuration } from "../../time/duration.ts";
+import { describeSchedule } from "../../time/describe/describe.ts";
 import { pingLine, warningLines } from "../views/announcement.ts";
 import { forumLines, messagePreview } from "../views/message-preview.ts";
 import {
@@ -37,18 +41,20 @@ interface View {
 
 export async function editor(context: Context, draft: Draft, view: View = {}): Promise<Reply[]> {
   const { message, mistakes, original } = draft;
-  const checked = await checkDraft(context, draft).catch(asRefusal);
-  const outlook = checked instanceof Refusal ? undefined : checked;
+  const checked = await proposeDraft(context, draft).catch(asRefusal);
+  const proposal = checked instanceof Refusal ? undefined : checked;
+  const next = proposal && (await withLiveEvent(context, await nextPost(context, proposal.after)));
   const { language } = await context.settings();
-  const facts = outlook?.facts ?? { dueAt: context.now, zone: await serverZone(context), count: 1, language };
+  const facts = next?.facts ?? { dueAt: context.now, zone: await serverZone(context), count: 1, language };
   const lines = [
     ...mistakes.map(({ reason }) => `❌ A change was not made: ${reason}`),
     checked instanceof Refusal && `❌ ${inWords(checked)}`,
     `**Channel:** <#${draft.channelId}>`,
+    proposal?.after.rotation && `**Template:** ${code(proposal.after.rotation.name, 100)}`,
     pingLine(message),
     ...(await forumLines(context, draft, facts)),
-    ...timingLines(draft, outlook),
-    ...warningLines([...(view.warnings ?? []), ...(outlook?.warnings ?? [])]),
+    ...timingLines(draft, proposal?.after, next),
+    ...warningLines([...(view.warnings ?? []), ...(proposal?.warnings ?? [])]),
   ];
   const panel = {
     title: original ? `Changes to #${original.id}, not saved yet` : "Draft, not scheduled yet",
@@ -58,19 +64,22 @@ export async function editor(context: Context, draft: Draft, view: View = {}): P
   const components = [
     ...partRows(draft),
     ...embedRows(draft, Math.min(view.embedIndex ?? lastEmbed, lastEmbed)),
-    ...decisionRow(draft, checked instanceof Refusal ? checked : undefined),
+    ...decisionRow(draft, checked),
   ];
   return [...(await messagePreview(context, message, facts)), { embeds: [panel], components }];
 }
 
-function timingLines({ timing, options, maxSends, lateLimitMs }: Draft, outlook?: Outlook): string[] {
-  if (!outlook) return timing.when ? [`**When:** ${code(timing.when, 100)}`] : [];
-  const { schedule, nextRunAt } = outlook;
-  const extras = describeOptions(options);
-  if (lateLimitMs) extras.push(`left out if over ${describeDuration(lateLimitMs)} late`);
+function timingLines(
+  { timing, options, maxSends, lateLimitMs }: Draft,
+  after?: Announcement,
+  next?: Post,
+): string[] {
+  if (!after) return timing.when ? [`**When:** ${code(timing.when, 100)}`] : [];
+  const { schedule } = after;
+  const extras = describeOptions(showOptions({ ...options, lateLimitMs }));
   return [
     `**When:** ${describeSchedule(schedule)} (${schedule.zone})`,
-    nextRunAt !== null && `**Next post:** ${timestamp(nextRunAt)}`,
+    next !== undefined && next.status !== "skipped" && `**Next post:** ${timestamp(next.at)}`,
     schedule.endsAt !== undefined && `**Ends:** ${timestamp(schedule.endsAt)}`,
     maxSends !== null && schedule.rule.kind !== "once" && `**Stops after:** ${plural(maxSends, "post")}`,
     extras.length > 0 && `**Each post:** ${extras.join(", ")}`,
@@ -110,14 +119,17 @@ function embedRows({ id, message: { embeds } }: Draft, index: number): Row[] {
 }
 
 /** Confirming is never disabled: it checks again, and a right may have been granted meanwhile. */
-function decisionRow({ id, mistakes, original }: Draft, refusal: Refusal | undefined): Row[] {
+function decisionRow({ id, mistakes, original }: Draft, checked: Refusal | Proposal): Row[] {
+  const [refusal, question] = checked instanceof Refusal ? [checked] : [undefined, checked.question];
   const isReady = refusal === undefined;
   // As many as one row has room for.
   const meanings = refusal?.meanings.slice(0, mistakes.length > 0 ? 2 : 3) ?? [];
   return rows(
     ...meanings.map(({ label }, index) => button(label, meaningId.with(id, index), { style: "primary" })),
     ...(mistakes.length > 0 ? [button("Fix it", mendId.with(id), { style: "primary" })] : []),
-    button(original ? "Save" : "Schedule", confirmId.with(id), { style: isReady ? "success" : "secondary" }),
+    button(original ? "Save" : "Schedule", confirmId.with(id, question?.key ?? ""), {
+      style: isReady ? "success" : "secondary",
+    }),
     button("Discard", discardId.with(id), { style: "danger" }),
   );
 }

@@ -27,7 +27,8 @@ export const mendId = customId("draft-mend", draftId);
 export const showDraftId = customId("draft-show", draftId);
 /** Carries how many embeds there were, so that a double click removes one. */
 export const removeEmbedId = customId("draft-remove-embed", draftId, embedIndex, wholeNumber);
-export const confirmId = customId("draft-confirm", draftId);
+/** Carries the key of any question that the editor showed as a warning. */
+export const confirmId = customId("draft-confirm", draftId, v.optional(v.string()));
 export const discardId = customId("draft-discard", draftId);
 
 /** Begins a draft of the announcement with this id. */

@@ -5,7 +5,7 @@ import { EventStatus, eventLink, type GuildEvent } from "../../discord/events.ts
 import { openEvents } from "../../features/events/find.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
-import { currentStart } from "../../time/series.ts";
+import { currentStart } from "../../time/schedule/series.ts";
 import { pager } from "../views/pager.ts";
 import { placeOf, statusOf, titleOf } from "./view.ts";
 

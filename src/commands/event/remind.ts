@@ -6,17 +6,19 @@ import { listed, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { button, rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { listVisible, OPEN } from "../../features/announcements/find.ts";
-import { cancelAnnouncement } from "../../features/announcements/stop.ts";
+import { changedMeanwhile, listVisible, OPEN } from "../../features/announcements/find.ts";
+import { propose } from "../../features/announcements/propose.ts";
+import { save } from "../../features/announcements/save.ts";
+import { optionText } from "../../features/directory/names.ts";
 import { findEvent } from "../../features/events/find.ts";
 import { createReminders } from "../../features/events/remind.ts";
-import { optionText } from "../../features/servers/names.ts";
+import { nextPosts } from "../../features/posts/shown.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { booleanOption, channelOption, optional, stringOption } from "../../interactions/options.ts";
 import { say } from "../../interactions/reply.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
-import { scheduleText } from "../../time/describe.ts";
-import { readLeadsMs } from "../../time/lead.ts";
+import { scheduleText } from "../../time/describe/describe.ts";
+import { readLeadsMs } from "../../time/read/lead.ts";
 import { schedulingGuards } from "../announce/scheduling.ts";
 import { pingLine, preview, warningLines } from "../views/announcement.ts";
 import { eventOption } from "./options.ts";
@@ -34,8 +36,12 @@ const undo = on(undoId, {
       { kinds: ["reminder"], statuses: OPEN },
       { limit: context.policy.maxActive },
     );
-    for (const reminder of items.filter(({ id }) => ids.includes(id)))
-      await cancelAnnouncement(context, reminder);
+    const proposals = await Promise.all(
+      items
+        .filter(({ id }) => ids.includes(id))
+        .map((reminder) => propose(context, { kind: "cancel" }, reminder)),
+    );
+    if (proposals[0] && !(await save(context, proposals))) throw changedMeanwhile(proposals[0].after);
     return say(`✅ ${listed(ids.map((id) => `**#${id}**`))} will not post.`);
   },
 });
@@ -71,9 +77,10 @@ export const remind = subcommand({
       `✅ ${titleOf(event)} gets ${reminders.length === 1 ? "a reminder" : "reminders"} in <#${values.channel}>${event.series.repeat ? ", each time it takes place" : ""}.`,
       ...reminders.map(entry),
       values.ping_interested && "Each post pings as many of the interested members as fit in it.",
-      ...reminders
-        .slice(0, 1)
-        .flatMap((first) => [`> ${preview(first, 100)}`, pingLine(first.message, first.options)]),
+      ...(await nextPosts(context, reminders.slice(0, 1))).flatMap((first) => [
+        `> ${preview(first, 100)}`,
+        pingLine(first.message, first.of.options),
+      ]),
       ...warningLines([...(typed?.warnings ?? []), ...warnings]),
     );
     return {

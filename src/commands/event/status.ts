@@ -1,12 +1,12 @@
+import { ask } from "../../access/ask.ts";
 import { timestamp } from "../../base/text.ts";
 import { EventStatus } from "../../discord/events.ts";
 import { changeStatus, TRANSITIONS } from "../../features/events/change.ts";
 import { findEvent } from "../../features/events/find.ts";
 import { requireMayChange } from "../../features/events/rights.ts";
 import { type Subcommand, subcommand } from "../../interactions/define.ts";
-import { ask } from "../../interactions/questions.ts";
 import { say } from "../../interactions/reply.ts";
-import { currentStart } from "../../time/series.ts";
+import { currentStart } from "../../time/schedule/series.ts";
 import { eventOption } from "./options.ts";
 import { followedLines, titleOf } from "./view.ts";
 

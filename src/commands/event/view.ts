@@ -3,9 +3,9 @@ import { EventStatus, eventLink, type GuildEvent } from "../../discord/events.ts
 import type { Followed } from "../../features/events/follow.ts";
 import { SKIP_ENDED } from "../../features/events/move.ts";
 import { inZone } from "../../features/events/repeat.ts";
-import { describeSchedule } from "../../time/describe.ts";
-import { describeDuration } from "../../time/duration.ts";
-import { currentStart, nextStart } from "../../time/series.ts";
+import { describeSchedule } from "../../time/describe/describe.ts";
+import { describeDuration } from "../../time/describe/duration.ts";
+import { currentStart, nextStart } from "../../time/schedule/series.ts";
 import { warningLines } from "../views/announcement.ts";
 
 const MAX_MOVES_SHOWN = 5;

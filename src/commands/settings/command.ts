@@ -2,15 +2,15 @@ import { requireManager } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import type { GuildSettings, SettingsChange } from "../../db/guild-settings.ts";
 import { ChannelType } from "../../discord/channels.ts";
-import { changeSettings } from "../../features/servers/settings.ts";
+import { changeSettings } from "../../features/settings/settings.ts";
 import { type SlashCommand, subcommand } from "../../interactions/define.ts";
 import { channelOption, choiceOption, optional, roleOption } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
-import { english } from "../../time/languages/en.ts";
-import { LANGUAGES, languageOf } from "../../time/languages/list.ts";
-import { readZone } from "../../time/zone.ts";
-import { erase } from "../data/erase.ts";
+import { english } from "../../time/read/languages/en.ts";
+import { LANGUAGES, languageOf } from "../../time/read/languages/list.ts";
+import { readZone } from "../../time/read/zone.ts";
 import { zoneOption } from "../time-options.ts";
+import { erase } from "./erase.ts";
 
 const guards = [requireManager];
 

@@ -2,7 +2,8 @@ import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import type { Template } from "../../db/templates.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { addMessages, getTemplate } from "../../features/templates/templates.ts";
+import { changeTemplate } from "../../features/announcements/save.ts";
+import { getTemplate, withAdded } from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { listOption } from "./list-file.ts";
@@ -39,7 +40,7 @@ export const add = subcommand({
 
 async function addTo(context: Context, before: Template, source: Source): Promise<Reply> {
   const saved = await withMessages(context, source, before.messages, (messages) =>
-    addMessages(context, before, messages),
+    changeTemplate(context, { messages: withAdded(before, messages) }, before),
   );
   return countReply(context, saved);
 }

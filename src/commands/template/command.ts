@@ -5,12 +5,12 @@ import { edit } from "./edit.ts";
 import { list } from "./list.ts";
 import { order } from "./order.ts";
 import { remove } from "./remove.ts";
-import { save } from "./save.ts";
+import { saveCommand } from "./save.ts";
 import { schedule } from "./schedule.ts";
 import { show } from "./show.ts";
 
 export const templateCommand: SlashCommand = {
   name: "announce-template",
   description: "Save messages to reuse, or to post in turn",
-  subcommands: [save, add, schedule, list, show, edit, order, remove, deleteCommand],
+  subcommands: [saveCommand, add, schedule, list, show, edit, order, remove, deleteCommand],
 };

@@ -2,7 +2,9 @@ import { requireModerator } from "../../access/access.ts";
 import { code, plural } from "../../base/text.ts";
 import { button, rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { deleteTemplate, getTemplate, usesOf } from "../../features/templates/templates.ts";
+import { changeTemplate } from "../../features/announcements/save.ts";
+import { proposeTemplate } from "../../features/announcements/template-change.ts";
+import { getTemplate, usesOf } from "../../features/templates/templates.ts";
 import { on, subcommand } from "../../interactions/define.ts";
 import { say } from "../../interactions/reply.ts";
 import { nameOption } from "./options.ts";
@@ -20,6 +22,8 @@ export const deleteCommand = subcommand({
   options: { name: nameOption },
   async run(context, { name }) {
     const template = await getTemplate(context, name);
+    // Refused before it is asked.
+    await proposeTemplate(context, { deleted: true }, template);
     const uses = await usesOf(context, template);
     return {
       ...say(
@@ -39,7 +43,7 @@ export const deleteCommand = subcommand({
       opening: "update",
       async run(context, [id]) {
         const template = await getTemplate(context, id);
-        await deleteTemplate(context, template);
+        await changeTemplate(context, { deleted: true }, template);
         return say(`✅ Template ${code(template.name)} is deleted.`);
       },
     }),

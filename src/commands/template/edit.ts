@@ -4,13 +4,13 @@ import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import type { Template } from "../../db/templates.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { shownText, typedText } from "../../features/servers/names.ts";
+import { changeTemplate } from "../../features/announcements/save.ts";
+import { shownText, typedText } from "../../features/directory/names.ts";
 import {
-  changeMessage,
   getTemplate,
   messageAt,
   templateChangedMeanwhile,
-  updateTemplate,
+  withChanged,
 } from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import { booleanOption, optional } from "../../interactions/options.ts";
@@ -42,17 +42,18 @@ export const edit = subcommand({
     const template = await getTemplate(context, name);
     if (!isEmpty(changes)) {
       const options = { ...changes, rename, open };
+      const which = number ?? onlyNumber(template);
       const target = {
         kind: "replace",
         templateId: template.id,
-        number: number ?? onlyNumber(template),
+        messageId: messageAt(template, which).id,
       } as const;
-      return apply(context, template, target.number, changes, { rename, open }).catch(
+      return apply(context, template, which, changes, { rename, open }).catch(
         choosing(context, options, target),
       );
     }
     if (isEmpty({ rename, open })) return form(context, template, number ?? onlyNumber(template));
-    const saved = await updateTemplate(context, template, { name: rename, open });
+    const saved = await changeTemplate(context, { name: rename, open }, template);
     const renamed = rename !== undefined && `is renamed from ${code(template.name)}`;
     return savedReply(saved, `${[renamed, describeOpen(open)].filter(Boolean).join(" and ")}.`);
   },
@@ -105,11 +106,12 @@ async function apply(
   { remove_files, ...source }: Source & { remove_files?: boolean | undefined },
   { rename, open }: { rename?: string | undefined; open?: boolean | undefined } = {},
 ): Promise<Reply> {
-  const { message: old } = messageAt(before, number);
+  const { id, message: old } = messageAt(before, number);
   const saved = await withMessage(
     context,
     source,
-    (message) => changeMessage(context, before, number, message, { name: rename, open }),
+    (message) =>
+      changeTemplate(context, { name: rename, open, messages: withChanged(before, id, message) }, before),
     remove_files ? { ...old, files: [] } : old,
   );
   const which = before.messages.length > 1 ? `message ${number}` : "message";

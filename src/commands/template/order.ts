@@ -1,5 +1,6 @@
 import { requireModerator } from "../../access/access.ts";
-import { getTemplate, updateTemplate } from "../../features/templates/templates.ts";
+import { changeTemplate } from "../../features/announcements/save.ts";
+import { getTemplate } from "../../features/templates/templates.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { choiceOption } from "../../interactions/options.ts";
 import { nameOption } from "./options.ts";
@@ -16,7 +17,7 @@ export const order = subcommand({
   },
   async run(context, { name, order }) {
     const shuffle = order === "shuffled";
-    const saved = await updateTemplate(context, await getTemplate(context, name), { shuffle });
+    const saved = await changeTemplate(context, { shuffle }, await getTemplate(context, name));
     return savedReply(
       saved,
       `is now posted ${shuffle ? "in shuffled order" : "in order"}. No message repeats until all have had their turn.`,

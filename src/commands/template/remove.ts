@@ -1,6 +1,7 @@
 import { requireModerator } from "../../access/access.ts";
 import { escapeMarkdown } from "../../base/text.ts";
-import { getTemplate, messageAt, removeMessage } from "../../features/templates/templates.ts";
+import { changeTemplate } from "../../features/announcements/save.ts";
+import { getTemplate, messageAt, withChanged } from "../../features/templates/templates.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { summarize } from "../../message/summary.ts";
 import { nameOption, numberOption } from "./options.ts";
@@ -14,8 +15,8 @@ export const remove = subcommand({
   options: { name: nameOption, number: numberOption },
   async run(context, { name, number }) {
     const before = await getTemplate(context, name);
-    const { message } = messageAt(before, number);
-    const saved = await removeMessage(context, before, number);
+    const { id, message } = messageAt(before, number);
+    const saved = await changeTemplate(context, { messages: withChanged(before, id, null) }, before);
     // The text is handed back, in case it was the wrong number.
     const description = escapeMarkdown(message.content.trim() || summarize(message, 200));
     return {

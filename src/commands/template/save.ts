@@ -2,8 +2,9 @@ import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { plural } from "../../base/text.ts";
 import { customId } from "../../discord/custom-id.ts";
+import { changeTemplate } from "../../features/announcements/save.ts";
 import { checkName } from "../../features/templates/template-checks.ts";
-import { createTemplate } from "../../features/templates/templates.ts";
+import { withAdded } from "../../features/templates/templates.ts";
 import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { summarizeInMarkdown } from "../../message/summary.ts";
@@ -15,7 +16,7 @@ import { savedReply } from "./view.ts";
 const formId = customId("template-save");
 const guards = [requireModerator];
 
-export const save = subcommand({
+export const saveCommand = subcommand({
   name: "save",
   description: "Save a message, or a list of them, as a new template",
   example: "name: tips message: Drink some water",
@@ -41,7 +42,7 @@ export const save = subcommand({
 
 async function create(context: Context, name: string, source: Source): Promise<Reply> {
   const saved = await withMessages(context, source, [], (messages) =>
-    createTemplate(context, { name, shuffle: false, messages }),
+    changeTemplate(context, { name, messages: withAdded(undefined, messages) }),
   );
   const { messages } = saved.template;
   const [first, second] = messages;

@@ -1,17 +1,16 @@
-import { chosenZone, readContext } from "../../access/context.ts";
+import { chosenZone, localesOf, readContext } from "../../access/context.ts";
 import { code } from "../../base/text.ts";
-import { createAnnouncement } from "../../features/announcements/create.ts";
+import { makeChange } from "../../features/announcements/save.ts";
 import { getTemplate } from "../../features/templates/templates.ts";
 import { subcommand } from "../../interactions/define.ts";
 import { booleanOption, optional } from "../../interactions/options.ts";
-import { pinning, readThread } from "../../message/post-options.ts";
-import { readWhen } from "../../time/read.ts";
+import { readOptions } from "../../message/option-values.ts";
+import { readWhen } from "../../time/read/read.ts";
 import {
   assumedZoneNote,
   boundOptions,
   extraOptions,
   postOptions,
-  readLateLimitMs,
   requireRepeat,
   schedulingGuards,
 } from "../announce/scheduling.ts";
@@ -37,25 +36,19 @@ export const schedule = subcommand({
     loop: optional(booleanOption("False posts each message only once, and then waits for more")),
   },
   async run(context, { name, when, channel, timezone, starts, ends, max_sends, ...more }) {
-    const { publish, pin, thread, loop, late_limit } = more;
     const template = await getTemplate(context, name);
     const zone = await chosenZone(context, timezone);
     const reading = readWhen(when, await readContext(context, zone), { starts, ends });
     if (max_sends) requireRepeat(reading.schedule);
-    const { announcement, warnings } = await createAnnouncement(context, {
+    const { announcement, warnings } = await makeChange(context, {
+      kind: "create",
       channelId: channel,
       linkedTo: template,
-      options: {
-        publish,
-        ...pinning(pin),
-        thread: readThread(thread),
-        loop: loop === false ? loop : undefined,
-      },
+      ...readOptions(more, await localesOf(context)),
       schedule: reading.schedule,
       maxSends: max_sends,
-      lateLimitMs: late_limit ? readLateLimitMs(late_limit) : null,
     });
-    return confirmation("is scheduled for", announcement, [
+    return confirmation(context, "is scheduled for", announcement, [
       `**Template:** ${code(template.name)} (${describeMessages(template.messages.length, template)})`,
       template.open &&
         "⚠️ Its template is open, so members can draw a message with `/random` before it is posted.",

@@ -6,20 +6,20 @@ import { code } from "../../base/text.ts";
 import type { TemplateMessage } from "../../db/templates.ts";
 import type { Attachment } from "../../discord/attachments.ts";
 import { getAnnouncement, requireReadable } from "../../features/announcements/find.ts";
-import { fromAttachment, requireFilesKept, withFiles } from "../../features/servers/files.ts";
-import { optionText, typedText } from "../../features/servers/names.ts";
+import type { SavedTemplate } from "../../features/announcements/save.ts";
+import { optionText, typedText } from "../../features/directory/names.ts";
+import { fromAttachment, requireFilesKept, withFiles } from "../../features/files/files.ts";
+import { nextTurn } from "../../features/posts/shown.ts";
 import { duplicateWarning } from "../../features/templates/duplicates.ts";
-import { nextMessage } from "../../features/templates/rotation.ts";
-import type { SavedTemplate } from "../../features/templates/templates.ts";
 import { isEmpty, type Values } from "../../interactions/define.ts";
 import { attachmentOption, optional, stringOption } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { readMessageJson, SeveralMessages } from "../../message/json.ts";
 import { type Message, textMessage } from "../../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
-import { offerChoice } from "../data/choose-message.ts";
 import { idOption } from "../id-option.ts";
 import { blameJson, readMessageFile } from "../json-input.ts";
+import { offerChoice } from "../transfer/choose-message.ts";
 import { readListFile } from "./list-file.ts";
 
 export const sourceOptions = {
@@ -136,7 +136,7 @@ async function readBase(
 async function copyOf(context: Context, id: number): Promise<Message> {
   const announcement = await getAnnouncement(context, id);
   requireReadable(announcement);
-  const { message } = await nextMessage(context, announcement);
+  const { message } = await nextTurn(context, announcement);
   await requireFilesKept(context, message.files);
   return message;
 }

@@ -2,8 +2,8 @@ import type { Context } from "../../access/context.ts";
 import { code, listedUpTo, plural } from "../../base/text.ts";
 import type { Template, TemplateUse } from "../../db/templates.ts";
 import { listVisible, OPEN } from "../../features/announcements/find.ts";
-import { describeLeft } from "../../features/templates/pool.ts";
-import type { SavedTemplate } from "../../features/templates/templates.ts";
+import type { SavedTemplate } from "../../features/announcements/save.ts";
+import { describeLeft } from "../../features/posts/pool.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
 import { IN_FLIGHT, warningLines } from "../views/announcement.ts";
 
@@ -34,7 +34,7 @@ export async function countReply(context: Context, saved: SavedTemplate): Promis
 export async function poolLines(context: Context, { id }: Template): Promise<string[]> {
   const { items } = await listVisible(context, { templateId: id, statuses: OPEN }, { limit: IDS_SHOWN });
   return items.flatMap((announcement) => {
-    const left = describeLeft(announcement);
+    const left = describeLeft(announcement, context.now);
     return left ? `**Left for #${announcement.id}:** ${left}` : [];
   });
 }

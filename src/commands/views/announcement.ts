@@ -1,108 +1,87 @@
-import { withOwnText } from "../../access/check-post.ts";
+import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import { DAY_MS } from "../../base/instant.ts";
 import { code, listed, listedUpTo, plural, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import type { Button } from "../../discord/components.ts";
 import { button, rows } from "../../discord/components.ts";
-import { settled } from "../../features/announcements/change.ts";
-import { isReadable, upcomingRuns } from "../../features/announcements/find.ts";
-import { pausedUntil } from "../../features/announcements/resume.ts";
-import { describeLeft } from "../../features/templates/pool.ts";
+import { describeLeft } from "../../features/posts/pool.ts";
+import { postsOf, withOwnText } from "../../features/posts/posts-of.ts";
+import type { Shown } from "../../features/posts/shown.ts";
+import { nextPost, nextTurn } from "../../features/posts/shown.ts";
+import { isReadable, pausedUntil, settled } from "../../features/posts/standing.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
-import { describeOptions } from "../../message/describe-options.ts";
+import { pingsOf } from "../../message/mentions.ts";
 import type { Message } from "../../message/message.ts";
 import { textMessage } from "../../message/message.ts";
 import type { Directory } from "../../message/names.ts";
 import { showNames } from "../../message/names.ts";
-import { pingsOf } from "../../message/pings.ts";
+import { describeOptions, showOptions } from "../../message/option-values.ts";
 import type { PostOptions } from "../../message/post-options.ts";
 import { summarize, summarizeInMarkdown } from "../../message/summary.ts";
 import { textsOf } from "../../message/texts.ts";
-import type { RunFacts } from "../../message/variables.ts";
 import { fillText, lastCountdownDate } from "../../message/variables.ts";
-import { longDate } from "../../time/calendar.ts";
-import { describeSchedule } from "../../time/describe.ts";
-import { describeDuration } from "../../time/duration.ts";
-import { comingExceptions } from "../../time/exceptions.ts";
-import { timeAhead } from "../../time/languages/names.ts";
-import { ownText } from "../../time/next-run.ts";
-import type { Exception } from "../../time/schedule.ts";
-import { formatLocal, localParts } from "../../time/wall-clock.ts";
+import { longDate } from "../../time/clock/calendar.ts";
+import { formatLocal, localParts } from "../../time/clock/wall-clock.ts";
+import { describeSchedule } from "../../time/describe/describe.ts";
+import { describeDuration } from "../../time/describe/duration.ts";
+import { comingExceptions } from "../../time/edit/exceptions.ts";
+import { timeAhead } from "../../time/read/languages/names.ts";
+import type { Exception } from "../../time/schedule/schedule.ts";
 import { endOnId, undoId } from "../announce/ids.ts";
 
 export const IN_FLIGHT = "⚠️ A post was already on its way to Discord, so it may still appear as it was.";
 export const CHANGED = "has been updated. Its channel is";
 
 const MAX_EXCEPTIONS_SHOWN = 10;
-const RELATIVE = /(?<!\{)\{event_relative\}/gi;
 
-export function plainPreview(announcement: Announcement, limit: number, directory: Directory): string {
-  if (!isReadable(announcement)) return "(unreadable)";
+export function plainPreview(post: Shown, limit: number, directory: Directory): string {
   return summarize(
-    asPosted(announcement, (text, facts) =>
-      showNames(fillText(text, facts), directory, { forReading: true }),
-    ),
+    filled(post, (text) => showNames(fillText(text, post.facts), directory, { forReading: true })),
     limit,
   );
 }
 
-export function preview(announcement: Announcement, limit: number): string {
-  if (!isReadable(announcement)) return "(unreadable)";
+export function preview(post: Shown, limit: number): string {
   // The long form of a time is kept for when it posts.
-  const fill = (text: string, facts: RunFacts): string =>
-    fillText(text, facts, "markdown").replaceAll(":F>", ":f>");
-  return summarizeInMarkdown(asPosted(announcement, fill), limit);
+  return summarizeInMarkdown(
+    filled(post, (text) => fillText(text, post.facts, "markdown").replaceAll(":F>", ":f>")),
+    limit,
+  );
 }
 
-/** Its next post, as far as that can be known without asking Discord. */
-function asPosted(announcement: Announcement, fill: (text: string, facts: RunFacts) => string): Message {
-  const { schedule, nextRunAt, updatedAt, sendCount, language } = announcement;
-  const { rule, zone } = schedule;
-  const dueAt = nextRunAt ?? (rule.kind === "once" ? rule.at : updatedAt);
-  const event =
-    rule.kind === "event"
-      ? {
-          name: rule.name,
-          startsAt: dueAt + rule.leadMs,
-          place: "",
-          link: "",
-          interestedCount: 0,
-          pingUserIds: [],
-        }
-      : undefined;
-  const facts = {
-    dueAt,
-    zone,
-    event,
-    language,
-    count: nextRunAt === null ? Math.max(1, sendCount) : sendCount + 1,
-  };
-  // Discord would count this from now, and not from when the reminder posts.
-  const told = rule.kind === "event" ? timeAhead(rule.leadMs, language) : "$&";
-  const text = ownText(schedule, dueAt);
-  const message = structuredClone(
-    text === undefined ? announcement.message : withOwnText(announcement, text),
-  );
-  for (const { value, replace } of textsOf(message))
-    replace(fill(value.replace(/ · \{event_place\}/gi, "").replace(RELATIVE, told), facts));
-  return message;
+/** One line of an announcement's next post, as a quotation. */
+export async function quoteNext(context: Context, announcement: Announcement, limit = 100): Promise<string> {
+  return `> ${preview(await nextPost(context, announcement), limit)}`;
+}
+
+function filled(
+  { message, facts: { event, dueAt, language } }: Shown,
+  fill: (text: string) => string,
+): Message {
+  // Discord would count `{event_relative}` from now, and not from when the reminder posts.
+  const ahead = event ? timeAhead(event.startsAt - dueAt, language) : "$&";
+  const copy = structuredClone(message);
+  for (const { value, replace } of textsOf(copy))
+    replace(fill(value.replace(/ · \{event_place\}/gi, "").replace(/(?<!\{)\{event_relative\}/gi, ahead)));
+  return copy;
 }
 
 /** What is said after an announcement has been created or changed. */
-export function confirmation(
+export async function confirmation(
+  context: Context,
   headline: string,
   announcement: Announcement,
   notes: readonly (string | false)[],
   buttons: readonly Button[] = [],
-): Reply {
-  const { id, channelId, updatedAt } = announcement;
+): Promise<Reply> {
+  const { id, channelId } = announcement;
   return {
     ...say(
       `✅ **#${id}** ${headline} <#${channelId}>.`,
-      ...messageLines(announcement),
-      ...scheduleLines(announcement, updatedAt),
+      ...(await messageLines(context, announcement)),
+      ...scheduleLines(announcement, context.now),
       ...notes,
     ),
     components: rows(undoButton(announcement), ...(buttons.length > 0 ? buttons : endButton(announcement))),
@@ -127,24 +106,24 @@ function endButton(announcement: Announcement): Button[] {
   ];
 }
 
-function messageLines(announcement: Announcement): (string | false)[] {
-  if (!isReadable(announcement)) return [];
-  const { message, templateId, schedule, nextRunAt } = announcement;
-  const text = ownText(schedule, nextRunAt ?? 0);
-
-  const usual = preview({ ...announcement, schedule: { ...schedule, exceptions: [] } }, 100);
-  const pings = pingLine(message, announcement.options);
-  const ownPings = comingExceptions(schedule, announcement.updatedAt).flatMap(({ to, text: own }) => {
-    const line = to && own !== undefined && pingLine(withOwnText(announcement, own), announcement.options);
+async function messageLines(context: Context, of: Announcement): Promise<(string | false)[]> {
+  if (!isReadable(of)) return [];
+  const next = await nextPost(context, of);
+  const isOwn = next.ownText !== undefined;
+  const { message, entry } = isOwn ? await nextTurn(context, of) : next;
+  const pings = pingLine(message, of.options);
+  const ownPings = comingExceptions(of.schedule, context.now).flatMap(({ to, text }) => {
+    const line = to && text !== undefined && pingLine(withOwnText(of, text), of.options);
     return line && line !== pings ? line.replace("Pings", `Pings on ${timestamp(to, "f")}`) : [];
   });
+  const source = (entry ?? 1) === 1 ? "Its template begins: " : "Next from its template: ";
   return [
-    `> ${templateId === null ? "" : "Its template begins: "}${usual}`,
+    `> ${of.rotation ? source : ""}${preview({ ...next, message }, 100)}`,
     message.files.length > 0 &&
       `**File${message.files.length > 1 ? "s" : ""}:** ${listedUpTo(3, message.files, ({ name }) => code(name))}`,
     pings,
     ...ownPings.slice(0, 3),
-    text !== undefined && `The next post has its own text:\n> ${preview(announcement, 100)}`,
+    isOwn && `The next post has its own text:\n> ${preview(next, 100)}`,
   ];
 }
 
@@ -178,10 +157,11 @@ export function scheduleLines(announcement: Announcement, now: Instant): string[
     maxSends !== null && rule.kind !== "once" && `${plural(maxSends, "time")} at most`,
     lateLimitMs !== null && `unless over ${describeDuration(lateLimitMs)} late`,
   ];
-  const runs = upcomingRuns(announcement, 3).map((at) => timestamp(at));
-  const extras = describeOptions(options);
+  const runs =
+    status === "active" ? postsOf(announcement, { now, limit: 3 }).map(({ at }) => timestamp(at)) : [];
+  const extras = describeOptions(showOptions(options));
   const until = pausedUntil(announcement, now);
-  const left = describeLeft(announcement);
+  const left = describeLeft(announcement, now);
   return [
     `**When:** ${terms.filter(Boolean).join(", ")}`,
     `**Time zone:** ${zone}`,
@@ -205,8 +185,8 @@ export function exceptionLines(announcement: Announcement, now: Instant): string
 }
 
 /** Completes "The post of Thursday …". */
-export function describeException({ from, to, text }: Exception): string {
-  if (to === null) return "is skipped";
+export function describeException({ from, to, text, movedTo }: Exception): string {
+  if (to === null) return movedTo ? `was moved to ${timestamp(movedTo)}, and is skipped` : "is skipped";
   const changes = [
     to !== from && `is moved to ${timestamp(to)}`,
     text !== undefined && `has its own text: ${summarizeInMarkdown(textMessage(text), 60)}`,

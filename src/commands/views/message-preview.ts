@@ -1,12 +1,12 @@
 import type { Services } from "../../access/context.ts";
 import { code, escapeMarkdown, listed } from "../../base/text.ts";
-import { loadFiles } from "../../features/servers/files.ts";
+import { loadFiles } from "../../features/files/files.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { isPostable } from "../../message/check.ts";
-import { forumTitle } from "../../message/forum-title.ts";
 import type { Message, Poll } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
 import { renderMessage } from "../../message/render.ts";
+import { forumTitle } from "../../message/summary.ts";
 import type { RunFacts } from "../../message/variables.ts";
 
 /** The message as delivery will render it, but pinging nobody, as no reply does. */

@@ -4,7 +4,7 @@ import type { Run } from "../../db/runs/history.ts";
 import type { RunStatus } from "../../db/schema/runs.ts";
 import type { StepKind } from "../../db/schema/steps.ts";
 import { messageLink } from "../../discord/messages.ts";
-import { describeDuration } from "../../time/duration.ts";
+import { describeDuration } from "../../time/describe/duration.ts";
 
 const ICONS: Record<RunStatus, string> = {
   pending: "⏳",

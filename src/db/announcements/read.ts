@@ -1,80 +1,43 @@
 import { and, asc, count, desc, eq, getTableColumns, inArray, type SQL, sql } from "drizzle-orm";
-import type { Instant } from "../../base/instant.ts";
-import { type Message, textMessage } from "../../message/message.ts";
+import type { Message, StoredFile } from "../../message/message.ts";
 import type { Database } from "../client.ts";
-import { poolColumns } from "../pools.ts";
-import { announcements, type Kind, type Status } from "../schema/announcements.ts";
-import { runs } from "../schema/runs.ts";
-import { webhooks } from "../schema/webhooks.ts";
-import type { Webhook } from "../webhooks.ts";
+import type { Rotation } from "../rotations.ts";
+import { rotationOf } from "../rotations.ts";
+import type { Undo } from "../schema/announcements.ts";
+import { announcements } from "../schema/announcements.ts";
+import type { Page } from "../sql.ts";
+import type { Filter } from "./filter.ts";
+import { matchingFilter, OPEN, shownMessage } from "./filter.ts";
+import type { Sight } from "./sight.ts";
+import { isInSight } from "./sight.ts";
 
-/** `message` is its own or, when it posts from a template, the template's first. */
-export type Announcement = Omit<typeof announcements.$inferSelect, "message"> & {
+export type Announcement = Omit<typeof announcements.$inferSelect, "message" | "rotationSeen" | "undo"> & {
+  /** Its own or, when it posts from a template, the template's first. */
   message: Message;
-  /** Null unless it posts each message of its template once. */
-  messagesLeft: number | null;
+  rotation: Rotation | null;
+  /** Its runs that have fallen due, and are not out yet. */
+  underWay: { counted: boolean; ownText: string | null }[];
   /** Its server's, in which its variables are filled in. */
   language: string | null;
+  /** The request that made its last change, and the files that are kept only to undo that. */
+  lastChange: { requestKey: string; files: StoredFile[] | null } | null;
 };
 
-export const OPEN: readonly Status[] = ["active", "paused"];
+const { rotationSeen: _, undo: __, ...ownColumns } = getTableColumns(announcements);
 
-/** What one member may see. */
-export interface Sight {
-  userId: string;
-  channelIds: string[];
-  /** Of these, they see what they wrote. */
-  deletedChannelIds: string[];
-  /** Those whose present channel is known. */
-  webhookIds: number[];
-}
-
-/** Of a row of `scheduled_messages`. */
-export function isInSight(sight: Sight | undefined): SQL {
-  if (!sight) return sql`true`;
-  const { userId, channelIds, deletedChannelIds, webhookIds } = sight;
-  const { channelId, authorId, webhookId } = announcements;
-  return sql`(${inArray(channelId, channelIds)} or ${inArray(channelId, deletedChannelIds)} and ${authorId} = ${userId})
-    and (${webhookId} is null or ${inArray(webhookId, webhookIds)})`;
-}
-
-/** Where the matching announcements post, the open ones' places first. */
-export async function placesOf(
-  db: Database,
-  filter: Filter,
-): Promise<{ channelIds: string[]; webhooks: Webhook[] }> {
-  const { channelId, webhookId, status, id } = announcements;
-  const where = matching(filter);
-  const [channels, used] = await db.batch([
-    db
-      .select({ channelId })
-      .from(announcements)
-      .where(where)
-      .groupBy(channelId)
-      .orderBy(desc(sql`bool_or(${status} in ${OPEN})`), desc(sql`max(${id})`)),
-    db
-      .select()
-      .from(webhooks)
-      .where(
-        and(
-          eq(webhooks.guildId, filter.guildId),
-          inArray(webhooks.id, db.select({ webhookId }).from(announcements).where(where)),
-        ),
-      ),
-  ]);
-  return { channelIds: channels.map((row) => row.channelId), webhooks: used };
-}
-
-const message = sql<Message>`coalesce(
-  scheduled_messages.message,
-  (select m.message from template_messages m where m.template_id = scheduled_messages.template_id order by m.id limit 1),
-  ${JSON.stringify(textMessage(""))}::jsonb)`;
-
-const language = sql<
-  string | null
->`(select g.language from guild_settings g where g.guild_id = scheduled_messages.guild_id)`;
-
-export const announcementColumns = { ...getTableColumns(announcements), ...poolColumns, message, language };
+export const announcementColumns = {
+  ...ownColumns,
+  message: shownMessage,
+  rotation: rotationOf("scheduled_messages"),
+  underWay: sql<Announcement["underWay"]>`to_jsonb(array(
+    select jsonb_build_object('counted', r.counted, 'ownText', r.own_text) from runs r
+    where r.announcement_id = scheduled_messages.id and r.status = 'pending' and coalesce(r.withdrawn, 'changed') = 'changed'))`,
+  language: sql<
+    string | null
+  >`(select g.language from guild_settings g where g.guild_id = scheduled_messages.guild_id)`,
+  lastChange: sql<Announcement["lastChange"]>`case when undo is not null then
+    jsonb_build_object('requestKey', undo -> 'requestKey', 'files', undo #> '{columns,message,files}') end`,
+};
 
 export async function findAnnouncement(
   db: Database,
@@ -97,45 +60,9 @@ export async function findByRequestKey(
   return row;
 }
 
-export function countRuns(db: Database, { guildId, id }: Announcement): Promise<number> {
-  return db.$count(runs, and(eq(runs.guildId, guildId), eq(runs.announcementId, id)));
-}
-
-export type Link = { kind: "webhook" | "template"; id: number; name: string; deleted: boolean };
-
-/** The webhooks and templates that these announcements use. Only a template can be `deleted`. */
-export async function findLinks(db: Database, guildId: string, of: readonly Announcement[]): Promise<Link[]> {
-  const ids = of.filter((each) => each.webhookId !== null || each.templateId !== null).map((each) => each.id);
-  if (ids.length === 0) return [];
-  const chosen = sql`scheduled_messages where guild_id = ${guildId} and id in ${ids}`;
-  const { rows } = await db.execute<Link>(sql`
-    select 'webhook' as kind, id, name, false as deleted from webhooks where id in (select webhook_id from ${chosen})
-    union all
-    select 'template', id, name, deleted_at is not null from templates where id in (select template_id from ${chosen})`);
-  return rows;
-}
-
 /** The id is compared as a bigint, so that one too large for the column is simply not found. */
 export function isAnnouncement(guildId: string, id: number): SQL {
   return sql`${announcements.guildId} = ${guildId} and ${announcements.id} = ${id}::bigint`;
-}
-
-export interface Filter {
-  guildId: string;
-  statuses?: readonly Status[] | undefined;
-  /** With this, one in a pause that ends by itself counts as paused. */
-  asOf?: Instant | undefined;
-  kinds?: readonly Kind[] | undefined;
-  channelId?: string | undefined;
-  authorId?: string | undefined;
-  templateId?: number | undefined;
-  /** The start of an id, or any part of the message. */
-  text?: string | undefined;
-}
-
-export interface Page<T> {
-  items: T[];
-  total: number;
 }
 
 /** Active ones first, by next run; then paused ones; then the ended, newest first. */
@@ -145,7 +72,7 @@ export async function listAnnouncements(
   { limit, offset = 0, sight }: { limit: number; offset?: number; sight?: Sight | undefined },
 ): Promise<Page<Announcement> & { hidden: number }> {
   const { status, nextRunAt, id } = announcements;
-  const where = matching(filter);
+  const where = matchingFilter(filter);
   const [items, [counted]] = await db.batch([
     db
       .select(announcementColumns)
@@ -169,38 +96,54 @@ export async function listAnnouncements(
   return { items, total, hidden: all - total };
 }
 
-function matching({
-  guildId,
-  statuses,
-  asOf,
-  kinds,
-  channelId,
-  authorId,
-  templateId,
-  text,
-}: Filter): SQL | undefined {
-  return and(
-    eq(announcements.guildId, guildId),
-    statuses &&
-      inArray(announcements.status, asOf && statuses.includes("paused") ? [...statuses, "active"] : statuses),
-    statuses && asOf ? sql`(status <> 'active' or ${statusAt(asOf)} in ${statuses})` : undefined,
-    kinds && inArray(announcements.kind, kinds),
-    channelId ? eq(announcements.channelId, channelId) : undefined,
-    authorId ? eq(announcements.authorId, authorId) : undefined,
-    templateId ? eq(announcements.templateId, templateId) : undefined,
-    text ? mentioning(text) : undefined,
-  );
+/** Paused announcements count too, so that resuming one is never refused. Nor is a reminder that reopens. */
+export function openCount(guildId: string): SQL {
+  return sql`(select count(*) from scheduled_messages o
+    where o.guild_id = ${guildId} and o.status in ('active', 'paused'))`;
 }
 
-function statusAt(now: Instant): SQL {
-  return sql`case when schedule -> 'pausedUntil' > to_jsonb(${now}::bigint) then 'paused' else 'active' end`;
+/** It can hold a whole message and schedule, so it is read only to be used. */
+export async function findUndo(db: Database, { guildId, id }: Announcement): Promise<Undo | undefined> {
+  const [row] = await db
+    .select({ undo: announcements.undo })
+    .from(announcements)
+    .where(isAnnouncement(guildId, id));
+  return row?.undo ?? undefined;
 }
 
-function mentioning(text: string): SQL {
-  const words = sql`concat_ws(' ', ${message} ->> 'content', ${message} #>> '{embeds,0,title}',
-    ${message} #>> '{embeds,0,description}', ${message} #>> '{poll,question,text}',
-    (select string_agg(t #>> '{}', ' ') from jsonb_path_query(${message} -> 'layout', '$.**.content') t),
-    ${announcements.schedule} #>> '{rule,name}')`;
-  return sql`(starts_with(${announcements.id}::text, ${text.replace(/^#/, "")})
-    or strpos(lower(${words}), lower(${text})) > 0)`;
+export type Surroundings = {
+  /** How many other announcements are open. */
+  openCount: number;
+  /** The ids of those in its channel that have its text or template. */
+  alikeIds: number[];
+  /** Its place in the template that it would have. */
+  rotation: Rotation | null;
+};
+
+/** What bears on an announcement as a change would leave it. */
+export async function readSurroundings(db: Database, after: Announcement): Promise<Surroundings> {
+  const { id, guildId, requestKey, channelId, templateId, message, options } = after;
+  const isAlike =
+    templateId === null ? sql`message ->> 'content' = ${message.content}` : sql`template_id = ${templateId}`;
+  const changed = sql`select id, rotation_seen, ${templateId}::int as template_id, ${JSON.stringify(options)}::jsonb as options
+    from scheduled_messages where id = ${id}`;
+  const {
+    rows: [row],
+  } = await db.execute<Surroundings>(sql`
+    select count(*)::int as "openCount",
+      coalesce(array_agg(id order by id desc) filter (where channel_id = ${channelId} and ${isAlike}), '{}') as "alikeIds",
+      ${id && templateId ? sql`(select ${rotationOf("a")} from (${changed}) a)` : sql`null`} as rotation
+    from scheduled_messages where guild_id = ${guildId} and status in ('active', 'paused') and request_key <> ${requestKey}`);
+  return row ?? { openCount: 0, alikeIds: [], rotation: null };
+}
+
+export function findAnnouncements(
+  db: Database,
+  guildId: string,
+  ids: readonly number[],
+): Promise<Announcement[]> {
+  return db
+    .select(announcementColumns)
+    .from(announcements)
+    .where(and(eq(announcements.guildId, guildId), inArray(announcements.id, ids)));
 }

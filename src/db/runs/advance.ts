@@ -1,9 +1,9 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
+import type { Announcement } from "../announcements/read.ts";
 import { guildIsOn } from "../guild-settings.ts";
-import { lockAnnouncements } from "../locks.ts";
 import { insertNotices } from "../notices.ts";
-import { type DueRotation, dueRotation } from "../pools.ts";
+import { isPool, messageIdsOf, rotationOf, usedMessages } from "../rotations.ts";
 import type { NoticeKind } from "../schema/notices.ts";
 import { at, instantOf, table } from "../sql.ts";
 import type { Scope } from "./queue.ts";
@@ -12,20 +12,26 @@ import { withdrawRuns } from "./withdraw.ts";
 /** More than a batch, so that a claim has servers and channels to choose from. */
 export const DUE_AT_ONCE = 100;
 
-export type DueAnnouncement = {
-  id: number;
-  revision: number;
+export type DueAnnouncement = Pick<
+  Announcement,
+  "id" | "revision" | "channelId" | "sendCount" | "rotation"
+> & {
   dueAt: Instant;
   /** As stored, which may be unreadable. */
   schedule: unknown;
-  rotation: DueRotation | null;
+  isPool: boolean;
+  /** Its template's, in order. */
+  messageIds: number[];
+  /** The ids that it had used at its last turn, which leaves out what has been sent by hand since. */
+  seenAtLastTurn: number[];
 };
 
 /** Servers take turns, so that one server's backlog cannot crowd out another's only post. */
 export function dueAnnouncements(scope: Scope): SQL {
   return sql`
     select a.id, a.revision, ${instantOf(sql`a.next_run_at`)} as "dueAt", a.schedule,
-      ${dueRotation("a")} as rotation
+      a.channel_id as "channelId", a.send_count as "sendCount", ${rotationOf("a")} as rotation, ${isPool("a")} as "isPool",
+      ${messageIdsOf("a")} as "messageIds", a.rotation_seen as "seenAtLastTurn"
     from (
       select id from scheduled_messages d
       where status = 'active' and next_run_at <= ${at(scope.now)} and ${guildIsOn("d", scope.allowedGuildIds)}
@@ -52,7 +58,7 @@ export interface Advance {
   noticeText?: string;
 }
 
-/** Creates each run and moves its schedule on, atomically. A run still waiting gives way to the new one. */
+/** Creates each run and moves its schedule on, atomically. A run still waiting gives way to the new one. Lock them first. */
 export function advanceAnnouncements(advances: readonly Advance[], now: Instant): SQL {
   const given = table(
     "given",
@@ -72,7 +78,7 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
     },
     advances,
   );
-  const locked = lockAnnouncements(sql`id = any(${sql.param(advances.map(({ id }) => id))}::int[])`);
+
   const reason = "The next run fell due before this one could be posted.";
   const overtaken = withdrawRuns(
     sql`select id from advanced where run_at is not null or trouble is not null`,
@@ -95,8 +101,10 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
           when given.run_at is null and given.next_run_at is null then 'completed' else a.status end,
         trouble = coalesce(given.trouble, a.trouble)
       from ${given}
-      where a.id = given.id and a.id = any(array(${locked}))
+      where a.id = given.id
         and a.revision = given.revision and a.next_run_at = given.due_at and a.status = 'active'
+        -- Someone has sent that message of its pool by hand since the survey.
+        and not (${isPool("a")} and coalesce(given.template_message_id = any(${usedMessages("a")}), false))
       returning a.guild_id, a.channel_id, given.*
     ), overtaken as (${overtaken}
     ), missed as (

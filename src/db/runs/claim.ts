@@ -2,6 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
 import { textMessage } from "../../message/message.ts";
 import type { Reminder } from "../reminders.ts";
+import { IN_ORDER, messageIdsOf } from "../rotations.ts";
 import type { PostRef } from "../schema/announcements.ts";
 import type { Withdrawal } from "../schema/runs.ts";
 import { at, instantOf } from "../sql.ts";
@@ -82,11 +83,12 @@ export function beginRuns({ token, now }: Claim): SQL {
         coalesce(a.message, ${JSON.stringify(textMessage(""))}::jsonb) || jsonb_build_object('content', r.own_text)
       else coalesce(a.message, (
         select m.message from template_messages m where m.template_id = a.template_id
-        order by m.id is not distinct from r.template_message_id desc, m.id limit 1)) end,
+        order by m.id is not distinct from r.template_message_id desc, ${IN_ORDER} limit 1)) end,
     'options', a.options,
     'zone', a.schedule -> 'zone',
     'language', (select g.language from guild_settings g where g.guild_id = a.guild_id),
     'count', a.send_count + 1,
+    'entry', case when r.template_message_id is not null then array_position(${messageIdsOf("a")}, r.template_message_id) end,
     'viaWebhook', a.webhook_id is not null)`;
 
   return sql`

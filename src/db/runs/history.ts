@@ -1,9 +1,11 @@
+import type { SQL } from "drizzle-orm";
 import { and, desc, eq, getTableColumns, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
-import type { Sight } from "../announcements/read.ts";
-import { isInSight } from "../announcements/read.ts";
+import type { Snapshot } from "../../message/snapshot.ts";
+import type { Sight } from "../announcements/sight.ts";
+import { isRunInSight } from "../announcements/sight.ts";
 import type { Database } from "../client.ts";
-import { logChange } from "../notices.ts";
+import { logChanges } from "../notices.ts";
 import { runs } from "../schema/runs.ts";
 import type { steps } from "../schema/steps.ts";
 import { at } from "../sql.ts";
@@ -11,6 +13,8 @@ import { at } from "../sql.ts";
 type Step = Pick<typeof steps.$inferSelect, "kind" | "status" | "reason">;
 
 export type Run = Omit<typeof runs.$inferSelect, "snapshot"> & { steps: Step[] };
+
+export type RecordedRun = Run & { snapshot: Snapshot | null };
 
 const { snapshot: _, ...ownColumns } = getTableColumns(runs);
 const columns = {
@@ -20,66 +24,86 @@ const columns = {
     from steps s where s.run_id = runs.id)`,
 };
 
+export interface RunScope {
+  guildId: string;
+  announcementId: number | undefined;
+  sight: Sight | undefined;
+}
+
+function within({ guildId, announcementId, sight }: RunScope): SQL | undefined {
+  return and(
+    eq(runs.guildId, guildId),
+    announcementId ? eq(runs.announcementId, announcementId) : undefined,
+    isRunInSight(sight),
+  );
+}
+
 /** Newest first. */
 export function listRuns(
   db: Database,
-  {
-    guildId,
-    announcementId,
-    sight,
-  }: { guildId: string; announcementId?: number | undefined; sight?: Sight | undefined },
+  scope: RunScope,
   { limit, offset = 0, until }: { limit: number; offset?: number; until?: Instant },
 ): Promise<Run[]> {
   return db
     .select(columns)
     .from(runs)
-    .where(
-      and(
-        eq(runs.guildId, guildId),
-        announcementId ? eq(runs.announcementId, announcementId) : undefined,
-        until === undefined ? undefined : sql`due_at <= ${at(until)}`,
-        sight &&
-          sql`exists (select from scheduled_messages where id = runs.announcement_id and ${isInSight(sight)})`,
-      ),
-    )
+    .where(and(within(scope), until === undefined ? undefined : sql`due_at <= ${at(until)}`))
     .orderBy(desc(runs.dueAt), desc(runs.id))
     .limit(limit)
     .offset(offset);
 }
 
-export async function findRun(db: Database, guildId: string, id: number): Promise<Run | undefined> {
+export function countListedRuns(db: Database, scope: RunScope): Promise<number> {
+  return db.$count(runs, within(scope));
+}
+
+/** By its id, or by that of its post. */
+export async function findRun(
+  db: Database,
+  guildId: string,
+  which: number | string,
+): Promise<RecordedRun | undefined> {
+  const isIt =
+    typeof which === "number"
+      ? eq(runs.id, which)
+      : sql`post is not null and post ->> 'messageId' = ${which}`;
   const [run] = await db
-    .select(columns)
+    .select({ ...columns, snapshot: runs.snapshot })
     .from(runs)
-    .where(and(eq(runs.guildId, guildId), eq(runs.id, id)));
+    .where(and(eq(runs.guildId, guildId), isIt));
   return run;
 }
 
-export async function findRunOfPost(
+export async function hasRunWithKey(db: Database, requestKey: string): Promise<boolean> {
+  return (await db.$count(runs, eq(runs.requestKey, requestKey))) > 0;
+}
+
+/** Takes or ends the right to mend a post, which one request has at a time. False if another has it. */
+export async function leaseRun(
   db: Database,
-  guildId: string,
-  messageId: string,
-): Promise<Run | undefined> {
-  const [run] = await db
-    .select(columns)
-    .from(runs)
-    .where(and(eq(runs.guildId, guildId), sql`post ->> 'messageId' = ${messageId}`));
-  return run;
+  { id }: Run,
+  now: Instant,
+  until: Instant | null,
+): Promise<boolean> {
+  const { rowCount } = await db.execute(sql`
+    update runs set claim_token = ${until && "mending"}, attempt_at = ${at(until ?? now)}
+    where id = ${id} and (${until === null} or claim_token is null or attempt_at <= ${at(now)})`);
+  return rowCount > 0;
 }
 
 /** Notes in the history, and in the log channel, what was done to a post that is out. */
 export async function recordMend(
   db: Database,
   run: Run,
-  note: { reason: string; logText: string; isDeleted: boolean; now: Instant },
+  note: { reason: string; logText: string; isDeleted: boolean; snapshot: Snapshot | null; now: Instant },
 ): Promise<void> {
   const { guildId, announcementId, id } = run;
   await db.batch([
     db
       .update(runs)
-      .set({ reason: note.reason, ...(note.isDeleted && { post: null }) })
+      .set({ reason: note.reason, snapshot: note.snapshot, ...(note.isDeleted && { post: null }) })
       .where(eq(runs.id, id)),
-    db.execute(logChange({ guildId, announcementId, text: note.logText, now: note.now })),
+    db.execute(logChanges(guildId, [{ announcementId, text: note.logText }], note.now)),
   ]);
 }
 

@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
+import type { EventFacts } from "../../message/variables.ts";
 import { lockAnnouncements } from "../locks.ts";
 import { insertNotices } from "../notices.ts";
 import type { Move } from "../reminders.ts";
@@ -35,6 +36,8 @@ export interface RunResult {
   unsureSince?: Instant | null;
   post?: PostRef;
   steps?: NewStep[];
+  /** What a reminder said of its event, for the record. */
+  event?: EventFacts | undefined;
   /** Where its webhook turned out to post now. */
   webhookMovedTo?: string | undefined;
   /** For a reminder whose event turned out to have changed. */
@@ -69,6 +72,7 @@ export function recordRuns(results: readonly Claimed<RunResult>[], now: Instant)
       unsureSince: "timestamptz",
       post: "jsonb",
       steps: "jsonb",
+      event: "jsonb",
       webhookMovedTo: "text",
     },
     results,
@@ -93,7 +97,8 @@ export function recordRuns(results: readonly Claimed<RunResult>[], now: Instant)
         failing_since = case when given.is_new_trouble then ${at(now)}
           when given.trouble then coalesce(r.failing_since, ${at(now)}) else r.failing_since end,
         unsure_since = given.unsure_since,
-        snapshot = case when given.unsure_since is not null then r.snapshot end,
+        snapshot = case when given.unsure_since is not null or given.status in ('sent', 'unconfirmed')
+          then r.snapshot || jsonb_strip_nulls(jsonb_build_object('event', given.event)) end,
         channel_id = coalesce(given.webhook_moved_to, r.channel_id),
         post = given.post
       from ${given}
@@ -129,6 +134,11 @@ export function recordRuns(results: readonly Claimed<RunResult>[], now: Instant)
       from verdict r where a.id = r.announcement_id and (r.trouble or r.status <> 'pending')
     ), moved as (
       update webhooks w set channel_id = r.moved_to from verdict r where w.id = r.webhook_id and r.moved_to is not null
+    ), overtaken as (
+      -- A step that is still being tried must not pin a post that the next has unpinned, or touch one that it has replaced.
+      delete from steps old using recorded r, jsonb_to_recordset(r.steps) as s(kind text, "messageId" text)
+      where old.status = 'pending' and old.message_id = s."messageId"
+        and (s.kind = 'unpin' and old.kind = 'pin' or s.kind = 'replace' and old.kind in ('pin', 'react', 'thread', 'publish'))
     ), steps as (
       insert into steps (run_id, guild_id, kind, channel_id, message_id, detail, attempt_at)
       select r.id, r.guild_id, s.kind, s."channelId", s."messageId", s.detail, to_timestamp(s.at / 1000)

@@ -1,9 +1,19 @@
 import { sql } from "drizzle-orm";
-import { bigint, check, index, integer, jsonb, pgTable, text, uniqueIndex } from "drizzle-orm/pg-core";
+import {
+  bigint,
+  boolean,
+  check,
+  index,
+  integer,
+  jsonb,
+  pgTable,
+  text,
+  uniqueIndex,
+} from "drizzle-orm/pg-core";
 import type { Instant } from "../../base/instant.ts";
 import type { Message } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
-import type { Schedule } from "../../time/schedule.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
 import { instant } from "./columns.ts";
 import { templates } from "./templates.ts";
 import { webhooks } from "./webhooks.ts";
@@ -62,6 +72,8 @@ export const announcements = pgTable(
     /** Null while a template supplies the message. */
     message: jsonb("message").$type<Message>(),
     templateId: integer("template_id").references(() => templates.id),
+    /** It took turns through a template that has since changed or gone, and has only its last message. */
+    lostTemplate: boolean("lost_template").notNull().default(false),
     /** The template's messages that this round of the rotation has used. */
     rotationSeen: integer("rotation_seen").array().notNull().default([]),
     options: jsonb("options").$type<PostOptions>().notNull().default({}),

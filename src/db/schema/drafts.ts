@@ -13,6 +13,13 @@ export interface Mistake {
   reason: string;
 }
 
+export interface Copied {
+  message: Message;
+  templateId: number | null;
+  channelId: string;
+  webhookId: number | null;
+}
+
 /** An announcement that is still being composed, or a change to one. It need not be valid. */
 export const drafts = pgTable("drafts", {
   /** The key of the request that began it, which its announcement inherits. */
@@ -22,6 +29,8 @@ export const drafts = pgTable("drafts", {
   /** The announcement that it changes, as it was when the draft began. */
   original: jsonb("original").$type<{ id: number; revision: number; kind: Kind }>(),
 
+  /** What a duplicate takes over from its original, for as long as it keeps that one's message and channel. */
+  copied: jsonb("copied").$type<Copied>(),
   channelId: text("channel_id").notNull(),
   message: jsonb("message").$type<Message>().notNull(),
   options: jsonb("options").$type<PostOptions>().notNull().default({}),

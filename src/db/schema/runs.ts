@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import { bigint, boolean, index, integer, jsonb, pgTable, text, unique } from "drizzle-orm/pg-core";
+import type { Snapshot } from "../../message/snapshot.ts";
 import { announcements, type PostRef } from "./announcements.ts";
 import { instant, queueColumns } from "./columns.ts";
 
@@ -34,8 +35,8 @@ export const runs = pgTable(
     ...queueColumns,
     /** Unlike `unsureSince` it is never cleared, because Discord may still remember the nonce. */
     firstClaimedAt: instant("first_claimed_at"),
-    /** What is being sent, kept while unsure so that it can be looked for even after an edit. */
-    snapshot: jsonb("snapshot"),
+    /** What is being sent, so that it can be looked for even after an edit. Afterwards it is the record of the post. */
+    snapshot: jsonb("snapshot").$type<Snapshot>(),
     withdrawn: text("withdrawn").$type<Withdrawal>(),
     settledAt: instant("settled_at"),
     post: jsonb("post").$type<PostRef>(),
@@ -46,5 +47,8 @@ export const runs = pgTable(
     index("runs_pending").on(t.announcementId).where(sql`status = 'pending'`),
     index("runs_history").on(t.guildId, t.dueAt),
     index("runs_settled").on(t.settledAt),
+    index("runs_places").on(t.guildId, t.channelId),
+    index("runs_message").on(sql`(post ->> 'messageId')`).where(sql`post is not null`),
+    index("runs_trouble").on(t.guildId, t.dueAt).where(sql`status in ('failed', 'unconfirmed')`),
   ],
 );

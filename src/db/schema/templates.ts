@@ -22,7 +22,7 @@ export const templates = pgTable(
   (t) => [uniqueIndex("templates_name").on(t.guildId, sql`lower(name)`).where(sql`deleted_at is null`)],
 );
 
-/** In the order of their ids. More than one makes the template a rotation. */
+/** More than one makes the template a rotation. */
 export const templateMessages = pgTable(
   "template_messages",
   {
@@ -30,7 +30,12 @@ export const templateMessages = pgTable(
     templateId: integer("template_id")
       .notNull()
       .references(() => templates.id, { onDelete: "cascade" }),
+    /** Those with none come last, by id. */
+    position: integer("position"),
     message: jsonb("message").$type<Message>().notNull(),
   },
-  (t) => [index("template_messages_order").on(t.templateId, t.id)],
+  (t) => [
+    index("template_messages_order").on(t.templateId, t.id),
+    index("template_messages_position").on(t.templateId, t.position, t.id),
+  ],
 );

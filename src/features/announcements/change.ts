@@ -1,100 +1,75 @@
-// What every change that a person makes has in common: it can be undone, and the history follows its skips.
+// What a person can ask of a plan. Every door turns its input into one of these.
 
 import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
-import { truncate } from "../../base/text.ts";
-import type { Change, Changed } from "../../db/announcements/change.ts";
-import { changeAnnouncement } from "../../db/announcements/change.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { findAnnouncement } from "../../db/announcements/read.ts";
-import type { Undo } from "../../db/schema/announcements.ts";
-import { skipsIn, withGapSkipped } from "../../time/exceptions.ts";
-import { scheduling } from "../servers/wake.ts";
-import { hasRoomFor, limitReached } from "./create.ts";
-import { changedMeanwhile, isReadable, requireStatus } from "./find.ts";
+import type { Columns } from "../../db/announcements/writes.ts";
+import type { Run } from "../../db/runs/history.ts";
+import type { Withdrawing } from "../../db/runs/withdraw.ts";
+import type { Expected, Write } from "../../db/save.ts";
+import type { Template } from "../../db/templates.ts";
+import type { StoredFile } from "../../message/message.ts";
+import type { PostMove } from "../../time/edit/shift.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
+import type { Plan } from "./create.ts";
+import type { Edit } from "./edit.ts";
+import type { Effects } from "./effects.ts";
 
-const UNDOABLE = [
-  "status",
-  "channelId",
-  "webhookId",
-  "message",
-  "templateId",
-  "options",
-  "schedule",
-  "maxSends",
-  "lateLimitMs",
-] as const;
+export type Change =
+  | ({ kind: "create" } & Plan)
+  | ({ kind: "edit" } & Edit)
+  | { kind: "skip"; froms: readonly Instant[] }
+  /** With `until`, it goes on by itself with its first post from then on. */
+  | { kind: "pause"; until?: Instant | undefined }
+  /** It goes on from now, or with the same rule from `from`. A `schedule` replaces the old one. */
+  | { kind: "resume"; schedule?: Schedule | undefined; from?: Instant | undefined }
+  | { kind: "cancel" }
+  /** For good: its history and its files go too. */
+  | { kind: "delete" }
+  /** Takes back the change that made this revision. */
+  | { kind: "undo"; revision: number }
+  /** An extra post, or another go at a run that did not get through. */
+  | { kind: "send"; again?: Run };
 
-/** `deed` completes "#12 was … by @someone", and `details` follow that. */
-export type Intent = Pick<Change, "expected" | "set" | "withdraw"> & {
+/** What one kind of change would set. `propose` does all that the kinds have in common. */
+export interface Intent {
+  set: Columns;
+  /** Completes "#12 … by @someone", and `details` follow that. */
   deed: string;
   details?: string;
-  isStop?: boolean;
-};
-
-/** With every skip in its schedule, so that its next run can be found from that alone. */
-export function settled(announcement: Announcement, now: Instant): Announcement {
-  const { schedule, nextRunAt } = announcement;
-  if (nextRunAt === null || !isReadable(announcement)) return announcement;
-  return { ...announcement, schedule: withGapSkipped(schedule, nextRunAt, now) };
+  /** Holding posts back takes no right to make them, and nor does taking back one's own hold. */
+  lets?: "stop" | "restart" | undefined;
+  /** A template that it is newly linked to. */
+  template?: Template | undefined;
+  expected?: Pick<Expected, "nextRunAt" | "sendCount">;
+  withdraw?: Withdrawing | undefined;
+  /** Set where every post is moved as this one is. */
+  move?: PostMove | undefined;
+  /** It gives a new rule, which can drop a post that nobody named. */
+  isNewRule?: boolean;
+  warnings?: string[];
 }
 
-export function planChange(
-  context: Context,
-  before: Announcement,
-  { deed, details, isStop = false, ...intent }: Intent,
-): Change {
-  const { caller, now, requestKey } = context;
-  const { set } = intent;
-  const was = { ...settled(before, now), message: before.templateId === null ? before.message : null };
-  const changed = UNDOABLE.filter(
-    (key) => set[key] !== undefined && JSON.stringify(set[key]) !== JSON.stringify(was[key]),
-  );
-  const undo: Undo = {
-    revision: before.revision + 1,
-    by: caller.userId,
-    at: now,
-    requestKey,
-    isStop,
-    left: {
-      status: set.status ?? before.status,
-      nextRunAt: set.nextRunAt === undefined ? before.nextRunAt : set.nextRunAt,
-    },
-    columns: Object.fromEntries(changed.map((key) => [key, was[key]])),
-  };
-  const skipped = set.schedule && skipsIn(set.schedule, now);
-  return {
-    ...intent,
-    set: { ...set, undo },
-    skips: skipped && { dueAts: skipped, reason: `Skipped by <@${caller.userId}>.` },
-    logText: truncate(`${deed} by <@${caller.userId}>${details ? `: ${details}` : ""}.`, 1500),
-    now,
-  };
+/** A change that has passed every check, and what would result. Nothing is stored until it is given to `save`. */
+export interface Proposal<Subject = Announcement> {
+  after: Subject;
+  warnings: string[];
+  /** Worked out when it is asked for, since an import of hundreds has no use for it. */
+  effects?: () => Effects;
+  /** What must be agreed to first. */
+  question?: { key: string; text: string } | undefined;
+  write: Write;
+  /** Files that may be needed no longer once it is saved. */
+  releases: StoredFile[];
 }
 
-/** `waking` will do for a change that only stops posts. */
-export async function commit(
-  context: Context,
-  before: Announcement,
-  change: Change,
-  via = scheduling,
-): Promise<Changed> {
-  const changed = await via(context, () => changeAnnouncement(context.db, before, change));
-  if (changed) return changed;
-  if (change.expected.openBelow !== undefined && !(await hasRoomFor(context, 1))) throw limitReached(context);
-  const latest = await findAnnouncement(context.db, before.guildId, before.id);
-  // Most likely its last post went out in between, which is worth saying.
-  if (latest && latest.status !== before.status)
-    requireStatus(latest, change.expected.statuses, change.set.status ?? "changed");
-  throw changedMeanwhile(before);
+/** What was read once for a list of proposals, so that none of them asks Postgres. `save` then checks the limit. */
+export interface Known {
+  isImport?: boolean;
+  others: readonly Announcement[];
 }
 
 /** Whether this very request has made its change already, having been delivered twice. */
-export function isRepeated({ requestKey }: Context, { undo }: Announcement): boolean {
-  return undo?.requestKey === requestKey;
-}
-
-/** Where to look for its next post from. One that is due and not yet claimed still counts. */
-export function lookFrom({ status, nextRunAt }: Announcement, now: Instant): Instant {
-  return status === "active" && nextRunAt !== null ? Math.min(now, nextRunAt - 1) : now;
+export function isRepeated({ requestKey }: Context, { lastChange }: Announcement): boolean {
+  return lastChange?.requestKey === requestKey;
 }

@@ -1,23 +1,24 @@
-import { requireOn } from "../../access/access.ts";
-import { checkPost, type Post } from "../../access/check-post.ts";
 import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
-import { insertAnnouncements, type NewAnnouncement } from "../../db/announcements/insert.ts";
-import { type Announcement, listAnnouncements, OPEN } from "../../db/announcements/read.ts";
-import { findTemplate } from "../../db/templates.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import type { Kind } from "../../db/schema/announcements.ts";
+import type { Template } from "../../db/templates.ts";
 import type { Message } from "../../message/message.ts";
-import { variableWarnings } from "../../message/variables.ts";
-import { nextRun } from "../../time/next-run.ts";
-import type { Schedule } from "../../time/schedule.ts";
-import { strainWarnings } from "../servers/strain.ts";
-import { scheduling } from "../servers/wake.ts";
-import { getTemplate, templateChangedMeanwhile } from "../templates/templates.ts";
+import { textMessage } from "../../message/message.ts";
+import type { PostOptions } from "../../message/post-options.ts";
+import { nextRun } from "../../time/schedule/next-run.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
 
 export const MAX_SENDS = 1_000_000;
 
-/** An announcement as someone asks for it. */
-export interface Plan extends Post {
+/** An announcement as someone asks for it. With a template, `message` is not used. */
+export interface Plan {
+  channelId: string;
+  webhookId?: number | null | undefined;
+  message?: Message | undefined;
+  linkedTo?: Template | undefined;
+  options?: PostOptions | undefined;
   schedule: Schedule;
   maxSends?: number | null | undefined;
   lateLimitMs?: number | null | undefined;
@@ -25,76 +26,52 @@ export interface Plan extends Post {
   paused?: boolean | undefined;
   /** Runs before this are skipped. */
   notBefore?: Instant | undefined;
+  /** From a backup: how often it has posted, and the messages that its rotation has used in this round, from 0. */
+  progress?: { sent: number; used: number[] } | undefined;
 }
 
-export interface Saved {
-  announcement: Announcement;
-  warnings: string[];
-}
-
-export async function createAnnouncement(context: Context, plan: Plan): Promise<Saved> {
-  const { row, warnings } = await checkPlan(context, plan);
-  const [announcement] = await storeAnnouncements(context, [row]);
-  if (!announcement) throw limitReached(context);
-  return { announcement, warnings: [...warnings, ...strainOf(announcement, context.now)] };
-}
-
-/** Not among the checks, since an import makes those for hundreds of rows, and this looks weeks ahead. */
-export function strainOf({ schedule, options, maxSends, sendCount }: Announcement, now: Instant): string[] {
-  return strainWarnings(
-    { schedule, options, sendsLeft: maxSends === null ? null : maxSends - sendCount },
-    now,
-  );
-}
-
-/** Every check that creating makes, with nothing stored. `messages` spares reading the plan's template. */
-export async function checkPlan(
-  context: Context,
-  plan: Plan,
-  messages?: Message[],
-): Promise<{ row: NewAnnouncement; warnings: string[] }> {
-  await requireOn(context);
-  const template =
-    plan.linkedTo ?? (plan.templateId && !messages ? await getTemplate(context, plan.templateId) : undefined);
-  const { channelId, options, warnings } = await checkPost(
-    context,
-    { ...plan, linkedTo: template },
-    messages,
-  );
-  const templateId = template?.id ?? plan.templateId ?? null;
+/** The row that a plan would be. It has no id until it is stored. */
+export function planned(context: Context, plan: Plan): Announcement {
+  const { caller, requestKey, requestDigest = null } = context;
+  const { channelId, schedule, linkedTo, paused, progress } = plan;
   const now = Math.max(context.now, (plan.notBefore ?? 0) - 1);
-  const row: NewAnnouncement = {
-    requestKey: context.requestKey,
-    requestDigest: context.requestDigest,
-    status: plan.paused ? "paused" : "active",
-    channelId,
+  const size = linkedTo?.messages.length ?? 0;
+  const seen = [...new Set(progress?.used)].filter((index) => index < size).map((index) => index + 1);
+  return {
+    ...{ id: 0, revision: 0, guildId: caller.guildId, authorId: caller.userId, requestKey, requestDigest },
+    ...{
+      channelId,
+      schedule,
+      kind: kindOfSchedule(schedule),
+      createdAt: context.now,
+      updatedAt: context.now,
+    },
+    ...{
+      failuresInARow: 0,
+      trouble: null,
+      lastPost: null,
+      lastChange: null,
+      lostTemplate: false,
+      underWay: [],
+    },
+    status: paused ? "paused" : "active",
     webhookId: plan.webhookId ?? null,
-    message: templateId ? null : (plan.message ?? null),
-    templateId,
-    templateRevision: template?.revision,
-    options,
-    schedule: plan.schedule,
-    nextRunAt: plan.paused ? (nextRun(plan.schedule, now) ?? null) : firstRun({ now }, plan.schedule),
+    message: plan.message ?? textMessage(""),
+    templateId: linkedTo?.id ?? null,
+    rotation: linkedTo
+      ? { name: linkedTo.name, shuffle: linkedTo.shuffle, isDeleted: false, size, seen }
+      : null,
+    options: plan.options ?? {},
+    nextRunAt: paused ? (nextRun(schedule, now) ?? null) : firstRun({ now }, schedule),
     maxSends: plan.maxSends ?? null,
     lateLimitMs: plan.lateLimitMs ?? null,
+    sendCount: progress?.sent ?? 0,
+    language: null,
   };
-  const next = row.nextRunAt === null ? undefined : { dueAt: row.nextRunAt, zone: plan.schedule.zone };
-  return { row, warnings: [...warnings, ...(row.message ? variableWarnings(row.message, next) : [])] };
 }
 
-/** All or nothing. Each row needs a request key of its own; one that is stored already is left as it is. */
-export async function storeAnnouncements(
-  context: Context,
-  rows: readonly NewAnnouncement[],
-): Promise<Announcement[]> {
-  const { db, caller, now, policy } = context;
-  const insertion = { guildId: caller.guildId, authorId: caller.userId, now, limit: policy.maxActive };
-  const stored = await scheduling(context, () => insertAnnouncements(db, insertion, rows));
-  if (stored.length === rows.length) return stored;
-  const linked = rows.find((row) => row.templateRevision !== undefined);
-  const template = linked?.templateId ? await findTemplate(db, caller.guildId, linked.templateId) : undefined;
-  const changed = template && template.revision !== linked?.templateRevision;
-  throw changed ? templateChangedMeanwhile(template) : limitReached(context);
+export function kindOfSchedule({ rule }: Schedule): Kind {
+  return rule.kind === "once" ? "once" : rule.kind === "event" ? "reminder" : "recurring";
 }
 
 export function firstRun({ now }: Pick<Context, "now">, schedule: Schedule): Instant {
@@ -102,16 +79,4 @@ export function firstRun({ now }: Pick<Context, "now">, schedule: Schedule): Ins
   if (at === undefined)
     throw new Refusal("That schedule has no posts left in the future.", { field: "time" });
   return at;
-}
-
-export async function hasRoomFor({ db, caller, policy }: Context, count: number): Promise<boolean> {
-  const { total } = await listAnnouncements(db, { guildId: caller.guildId, statuses: OPEN }, { limit: 1 });
-  return total + count <= policy.maxActive;
-}
-
-export function limitReached({ policy }: Context): Refusal {
-  return new Refusal(
-    `This server is at its limit of ${policy.maxActive} active announcements, paused ones included. Cancel some to make room.`,
-    { kind: "conflict" },
-  );
 }

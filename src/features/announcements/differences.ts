@@ -1,15 +1,16 @@
 // What an edit changed, for the log channel. It never quotes a message: whoever reads the log may not be meant to see it.
 
+import { canonicalJson } from "../../base/json.ts";
 import { listed, timestamp, truncate } from "../../base/text.ts";
-import type { Columns } from "../../db/announcements/change.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { canonicalJson } from "../../message/canonical-json.ts";
-import { describeOptions } from "../../message/describe-options.ts";
+import type { Columns } from "../../db/announcements/writes.ts";
 import type { Message } from "../../message/message.ts";
-import { describeSchedule, scheduleText } from "../../time/describe.ts";
-import { describeDuration } from "../../time/duration.ts";
-import { postAt } from "../../time/exceptions.ts";
-import type { Schedule } from "../../time/schedule.ts";
+import { changedOptions, describeOptions, showOptions } from "../../message/option-values.ts";
+import { POST_OPTIONS } from "../../message/post-options.ts";
+import { describeSchedule, scheduleText } from "../../time/describe/describe.ts";
+import { describeDuration } from "../../time/describe/duration.ts";
+import { postAt } from "../../time/edit/exceptions.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
 import type { PostChange } from "./single-post.ts";
 
 export function describeDifferences(
@@ -37,7 +38,16 @@ export function describeDifferences(
     post && postWords(before, post),
     fromTo("number of posts", before.maxSends, set.maxSends, (count) => String(count ?? "no limit")),
     fromTo("late limit", before.lateLimitMs, set.lateLimitMs, (ms) => (ms ? describeDuration(ms) : "none")),
-    fromTo("settings", before.options, options, (each) => describeOptions(each).join(" and ") || "none"),
+    fromTo(
+      "settings",
+      before.options,
+      options,
+      (each) => describeOptions(showOptions(each)).join(" and ") || "none",
+    ),
+    options &&
+      changedOptions(showOptions(before.options), showOptions(options))
+        .flatMap((name) => (POST_OPTIONS[name].words ? [] : `new ${POST_OPTIONS[name].label.toLowerCase()}`))
+        .join("; "),
     differs("webhookId") && (set.webhookId ? "now through a webhook" : "no longer through its webhook"),
     differs("templateId") && (set.templateId ? "now from a template" : "no longer from its template"),
     ...(message ? messageParts(before.message, message) : []),
@@ -53,8 +63,9 @@ function timeWords(schedule: Schedule): string {
   return `${truncate(describeSchedule(schedule), 200)} (${zone})${startsAt ? `, starting ${timestamp(startsAt, "D")}` : ""}`;
 }
 
-function postWords({ schedule }: Announcement, { from, to, text }: PostChange): string {
+function postWords({ schedule }: Announcement, { from, to, text, putBack }: PostChange): string {
   const was = postAt(schedule, from)?.to;
+  if (putBack) return `the post of ${timestamp(was ?? from)} put back`;
   const changes = [
     to === from && was !== from && "put back",
     to !== undefined && to !== from && to !== was && `moved to ${timestamp(to)}`,

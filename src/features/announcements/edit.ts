@@ -1,21 +1,16 @@
 import { requireOn } from "../../access/access.ts";
-import { checkPost } from "../../access/check-post.ts";
 import type { Context } from "../../access/context.ts";
-import { canSendIn } from "../../access/place.ts";
-import type { Change, Changed } from "../../db/announcements/change.ts";
+import { OPEN } from "../../db/announcements/filter.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { OPEN } from "../../db/announcements/read.ts";
 import type { Status } from "../../db/schema/announcements.ts";
-import { variableWarnings } from "../../message/variables.ts";
-import { releaseFiles, requireFilesKept } from "../servers/files.ts";
-import { commit, planChange } from "./change.ts";
+import { layoutTexts } from "../../message/layout.ts";
+import { isBlank } from "../../message/texts.ts";
+import type { Intent } from "./change.ts";
 import type { Plan } from "./create.ts";
-import { strainOf } from "./create.ts";
 import { describeDifferences } from "./differences.ts";
 import { requireReadable, requireStatus } from "./find.ts";
 import type { Timing } from "./retime.ts";
 import { retime } from "./retime.ts";
-import { requireNoTwin } from "./twins.ts";
 
 type Parts = Pick<Plan, "channelId" | "webhookId" | "message" | "linkedTo" | "options" | "lateLimitMs">;
 
@@ -27,100 +22,51 @@ export type Edit = { [Key in keyof Parts]?: Parts[Key] | undefined } & Timing & 
 
 export const EDITABLE: readonly Status[] = [...OPEN, "completed", "failed"];
 
-/** `before` is the version that the editor saw. If it has been changed since, this edit is refused. */
-export async function editAnnouncement(
-  context: Context,
-  before: Announcement,
-  edit: Edit,
-): Promise<Changed & { warnings: string[] }> {
-  const { change, warnings } = await planEdit(context, before, edit);
-  const changed = await commit(context, before, change);
-  // The files of the change before this one were kept only to undo it.
-  await releaseFiles(context, before.undo?.columns.message?.files ?? []);
-  const strain = edit.schedule || edit.options ? strainOf(changed.announcement, context.now) : [];
-  return { ...changed, warnings: [...warnings, ...strain] };
-}
-
-/** Every check that editing makes, with nothing stored. */
-export async function planEdit(
-  context: Context,
-  before: Announcement,
-  edit: Edit,
-): Promise<{ change: Change; warnings: string[] }> {
+export async function editing(context: Context, before: Announcement, edit: Edit): Promise<Intent> {
   requireStatus(before, EDITABLE, "edited");
   requireReadable(before);
-  const timing = retime(before, edit, context.now);
-  const { schedule = before.schedule, nextRunAt = before.nextRunAt } = timing.columns;
+  const { columns, warnings, isNewRule } = retime(before, edit, context.now);
+  if (isNewRule || columns.status === "active") await requireOn(context);
   const templateId = edit.message ? null : (edit.linkedTo?.id ?? before.templateId);
-  const template = templateId ? edit.linkedTo : undefined;
-  const post = {
-    channelId: edit.channelId ?? before.channelId,
-    webhookId: edit.webhookId === undefined && !edit.channelId ? before.webhookId : (edit.webhookId ?? null),
-    message: templateId ? null : (edit.message ?? before.message),
-    templateId,
-  };
-  const { channelId, options, warnings } = await checkPost(context, {
-    ...post,
-    schedule,
-    linkedTo: template,
-    kind: schedule.rule.kind === "event" ? "reminder" : "recurring",
-    options: edit.options ?? before.options,
-  });
-  await requireFilesKept(context, post.message?.files ?? []);
-  const reopens = timing.columns.status === "active";
-  if (timing.isNewRule || reopens) await requireOn(context);
-  if (reopens || OPEN.includes(before.status))
-    await requireNoTwin(context, before, { channelId, schedule, options, message: post.message });
-
+  const { channelId, options, lateLimitMs, maxSends, post } = edit;
   const set = {
-    ...post,
-    ...timing.columns,
-    ...(!(await mayReplaceLastPost(context, before, { channelId, options })) && { lastPost: null }),
-    channelId,
-    options,
-    lateLimitMs: edit.lateLimitMs,
-    maxSends: edit.maxSends,
+    ...{ ...columns, channelId, options, lateLimitMs, maxSends, templateId },
+    webhookId: edit.webhookId === undefined && !channelId ? before.webhookId : (edit.webhookId ?? null),
+    message: templateId ? null : edit.message,
   };
-  const { post: single, unsentOnly: _, ...others } = edit;
-  const isOnlyOnePost = single && Object.values(others).every((value) => value === undefined);
-  const change = planChange(context, before, {
+  const { message } = edit;
+  const addsToLayout =
+    message &&
+    !isBlank(message.content) &&
+    isBlank(before.message.content) &&
+    before.message.layout &&
+    layoutTexts(message.layout).length > 0;
+  const isOnlyOnePost =
+    post &&
+    [channelId, edit.webhookId, message, edit.linkedTo, options, lateLimitMs].every(
+      (part) => part === undefined,
+    );
+  return {
+    ...{ set, isNewRule, move: edit.everyPost, deed: "was changed" },
+    details: describeDifferences(before, set, post),
+    template: templateId ? edit.linkedTo : undefined,
     expected: {
-      statuses: [before.status],
-      revision: before.revision,
-      ...(template && { template }),
       ...(edit.unsentOnly && { sendCount: before.sendCount }),
       // The change was weighed against the next run, which moves on with no new revision.
-      ...(timing.columns.schedule && !edit.schedule && { nextRunAt: before.nextRunAt }),
-      ...(reopens && { openBelow: context.policy.maxActive }),
+      ...(columns.schedule && !edit.schedule && { nextRunAt: before.nextRunAt }),
     },
-    set,
-    withdraw: timing.isNewRule
+    withdraw: isNewRule
       ? { as: "cancelled", reason: "Rescheduled.", scheduledOnly: true }
       : isOnlyOnePost
         ? undefined
         : { as: "changed" },
-    deed: "was changed",
-    details: describeDifferences(before, set, single),
-  });
-  const next = nextRunAt === null ? undefined : { dueAt: nextRunAt, zone: schedule.zone };
-  return {
-    change,
     warnings: [
-      ...timing.warnings,
       ...warnings,
-      ...(edit.message ? variableWarnings(edit.message, next) : []),
+      ...(addsToLayout
+        ? [
+            "Its layout keeps the text that it has, and the new text goes above that. To change the layout, use **JSON** in the editor.",
+          ]
+        : []),
     ],
   };
-}
-
-/** `replace` deletes the last post, which is not for someone who could not have made it. */
-export async function mayReplaceLastPost(
-  context: Context,
-  { lastPost, webhookId }: Announcement,
-  { channelId, options }: Pick<Announcement, "channelId" | "options">,
-): Promise<boolean> {
-  if (!options.replace || !lastPost) return true;
-  return (
-    webhookId === null && (lastPost.channelId === channelId || (await canSendIn(context, lastPost.channelId)))
-  );
 }

@@ -1,23 +1,22 @@
-import * as v from "valibot";
 import type { Context } from "../../access/context.ts";
-import { ifVisible, sightOf } from "../../access/sight.ts";
-import type { Instant } from "../../base/instant.ts";
+import { canSee, ifVisible, sightOf } from "../../access/sight.ts";
 import { Refusal } from "../../base/refusal.ts";
-import type { Filter, Link, Page } from "../../db/announcements/read.ts";
+import type { Filter } from "../../db/announcements/filter.ts";
 import {
   type Announcement,
   findAnnouncement,
   findByRequestKey,
-  findLinks,
   listAnnouncements,
 } from "../../db/announcements/read.ts";
+import type { RecordedRun } from "../../db/runs/history.ts";
+import { findRun } from "../../db/runs/history.ts";
 import type { Status } from "../../db/schema/announcements.ts";
-import { messageSchema } from "../../message/message.ts";
-import { nextRuns } from "../../time/next-run.ts";
-import { scheduleSchema } from "../../time/schedule.ts";
-import { postsLeft } from "../templates/pool.ts";
+import type { Page } from "../../db/sql.ts";
+import type { Webhook } from "../../db/webhooks.ts";
+import { listWebhooks } from "../../db/webhooks.ts";
+import { isReadable } from "../posts/standing.ts";
 
-export { OPEN } from "../../db/announcements/read.ts";
+export { OPEN } from "../../db/announcements/filter.ts";
 
 /** One that the caller may not see is not found, just as one that does not exist. */
 export async function getAnnouncement(context: Context, id: number): Promise<Announcement> {
@@ -28,6 +27,18 @@ export async function getAnnouncement(context: Context, id: number): Promise<Ann
 export async function getToCancel(context: Context, id: number): Promise<Announcement> {
   const found = await findAnnouncement(context.db, context.caller.guildId, id);
   return found?.authorId === context.caller.userId ? found : visibleOrRefused(context, id, found);
+}
+
+/** By its id or that of its post, with its announcement. Undefined unless the caller can see that, and where it went. */
+export async function getRun(
+  context: Context,
+  which: number | string,
+): Promise<{ run: RecordedRun; announcement: Announcement } | undefined> {
+  const run = await findRun(context.db, context.caller.guildId, which);
+  const announcement = run && (await getAnnouncement(context, run.announcementId));
+  return announcement && (await canSee(context, run.channelId, announcement.authorId))
+    ? { run, announcement }
+    : undefined;
 }
 
 /** Passes for one that has been deleted. */
@@ -64,9 +75,10 @@ export async function listVisible(
   return listAnnouncements(context.db, { ...filter, guildId: context.caller.guildId }, { ...window, sight });
 }
 
-/** The webhooks and templates that these use. */
-export function linksOf({ db, caller }: Context, of: readonly Announcement[]): Promise<Link[]> {
-  return findLinks(db, caller.guildId, of);
+/** The webhooks that these post through. */
+export async function webhooksOf({ db, caller }: Context, of: readonly Announcement[]): Promise<Webhook[]> {
+  const ids = of.flatMap(({ webhookId }) => webhookId ?? []);
+  return ids.length > 0 ? listWebhooks(db, { guildId: caller.guildId }, ids) : [];
 }
 
 /** `verb` completes "so it cannot be …". */
@@ -82,11 +94,6 @@ export function requireStatus({ id, status }: Announcement, allowed: readonly St
   });
 }
 
-/** False for a row that was damaged, or written by a later release. It can still be listed and removed. */
-export function isReadable({ schedule, message }: Announcement): boolean {
-  return v.is(scheduleSchema, schedule) && v.is(messageSchema, message);
-}
-
 export function requireReadable(announcement: Announcement): void {
   if (isReadable(announcement)) return;
   throw new Refusal(
@@ -95,15 +102,6 @@ export function requireReadable(announcement: Announcement): void {
       kind: "conflict",
     },
   );
-}
-
-/** The next runs, as far as the announcement's status, skips and limit on sends allow. */
-export function upcomingRuns(announcement: Announcement, count: number): Instant[] {
-  const { status, nextRunAt, schedule } = announcement;
-  if (status !== "active" || nextRunAt === null || !isReadable(announcement)) return [];
-  const wanted = Math.min(count, postsLeft(announcement));
-  if (wanted < 1) return [];
-  return [nextRunAt, ...(wanted > 1 ? nextRuns(schedule, nextRunAt, wanted - 1) : [])];
 }
 
 export function changedMeanwhile({ id }: Announcement): Refusal {

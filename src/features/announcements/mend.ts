@@ -4,12 +4,17 @@ import type { Context } from "../../access/context.ts";
 import type { Place } from "../../access/place.ts";
 import { findPlace, neededToSendIn, requirePermissions } from "../../access/place.ts";
 import { liveWebhook, requireVoice } from "../../access/webhook.ts";
+import { SECOND_MS } from "../../base/instant.ts";
+import type { JsonObject } from "../../base/json.ts";
+import { isObject } from "../../base/json.ts";
+import { logError } from "../../base/log.ts";
 import { Refusal, unlessNotFound } from "../../base/refusal.ts";
+import { sha256 } from "../../base/secrets.ts";
 import { plural, timestamp } from "../../base/text.ts";
+import { OPEN } from "../../db/announcements/filter.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { OPEN } from "../../db/announcements/read.ts";
-import type { Run } from "../../db/runs/history.ts";
-import { findRun, findRunOfPost, recordMend } from "../../db/runs/history.ts";
+import type { RecordedRun, Run } from "../../db/runs/history.ts";
+import { leaseRun, recordMend } from "../../db/runs/history.ts";
 import { onBehalfOf } from "../../discord/audit.ts";
 import { MAX_INPUT_CHARACTERS } from "../../discord/components.ts";
 import { failedAs } from "../../discord/errors.ts";
@@ -20,20 +25,20 @@ import type { WebhookKey } from "../../discord/webhooks.ts";
 import type { Correction } from "../../message/correction.ts";
 import { corrected, correctionsOf } from "../../message/correction.ts";
 import { LAYOUT_FLAG } from "../../message/layout.ts";
-import type { JsonObject } from "../../message/loose-json.ts";
-import { isObject } from "../../message/loose-json.ts";
-import type { Message } from "../../message/message.ts";
 import { countCharacters, MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
-import { waking } from "../servers/wake.ts";
-import { changeMessage, getTemplate } from "../templates/templates.ts";
-import { editAnnouncement } from "./edit.ts";
-import { getAnnouncement, isReadable } from "./find.ts";
+import { waking } from "../files/wake.ts";
+import { isReadable } from "../posts/standing.ts";
+import { getTemplate, withChanged } from "../templates/templates.ts";
+import { getRun } from "./find.ts";
+import { changeTemplate, makeChange } from "./save.ts";
 
 /** As many as one form holds. */
 const MAX_TEXTS = 5;
+/** Longer than a command may take. */
+const LEASE_MS = 30 * SECOND_MS;
 
 export interface OutPost {
-  run: Run;
+  run: RecordedRun;
   announcement: Announcement;
   where: Whereabouts;
   link: string;
@@ -52,17 +57,15 @@ export interface PostText {
 
 /** By its run, or by its message. It takes the rights of posting there. */
 export async function getOutPost(context: Context, which: number | string): Promise<OutPost> {
-  const { db, caller, discord } = context;
-  const run = await (typeof which === "number"
-    ? findRun(db, caller.guildId, which)
-    : findRunOfPost(db, caller.guildId, which));
-  if (!run?.post) {
+  const { caller, discord } = context;
+  const { run, announcement } = (await getRun(context, which)) ?? {};
+  if (!run?.post || !announcement) {
     throw new Refusal(
       "That is not a post that Bellman has a record of. It keeps those of the last 90 days, until their announcement is deleted.",
       { kind: "not-found" },
     );
   }
-  const announcement = await getAnnouncement(context, run.announcementId);
+
   const { channelId, messageId } = run.post;
   const place = await findPlace(context, channelId);
   requirePermissions(place, "caller", neededToSendIn(place.channel), "to change a post");
@@ -146,6 +149,35 @@ function ownEmbeds({ embeds }: Sent): JsonObject[] {
   return embeds.filter(isObject).filter(({ type = "rich" }) => type === "rich");
 }
 
+/** Stands for what a post says, so that a form can tell that it has been edited since. */
+export async function versionOf({ sent }: OutPost): Promise<string> {
+  return (await sha256(JSON.stringify(textsOfPost(sent).map(({ value }) => value)))).slice(0, 12);
+}
+
+/** Discord has no conditional edit, so one request at a time compares the post with `version` and writes. */
+export async function mending<T>(
+  context: Context,
+  runId: number,
+  version: string | undefined,
+  work: (post: OutPost) => Promise<T>,
+): Promise<T> {
+  const { db, now } = context;
+  const { run } = (await getRun(context, runId)) ?? {};
+  const conflict = new Refusal(
+    "That post was changed by someone else just now, so your change was not made. Look at it and try again.",
+    { kind: "conflict" },
+  );
+  if (run?.post && !(await leaseRun(db, run, now, now + LEASE_MS))) throw conflict;
+  try {
+    const post = await getOutPost(context, runId);
+    if ((await versionOf(post)) !== version) throw conflict;
+    return await work(post);
+  } finally {
+    if (run?.post)
+      await leaseRun(db, run, now, null).catch((error: unknown) => logError("lease_kept", error));
+  }
+}
+
 /** `values` stand in the order of `textsOfPost`. Returns what was corrected, which is nothing if all is the same. */
 export async function editOutPost(
   context: Context,
@@ -169,8 +201,16 @@ export async function editOutPost(
     if (!failedAs(error, "refused")) refuseIfGone(error);
     throw new Refusal(`The post was not changed. ${error.message} A post cannot be left empty.`);
   });
-  await record(context, post, "edited");
-  return changed.flatMap(({ value, is }) => correctionsOf(value, is));
+  const corrections = changed.flatMap(({ value, is }) => correctionsOf(value, is));
+  const { snapshot } = post.run;
+  const message =
+    snapshot && (corrected(snapshot.message, corrections) ?? { ...snapshot.message, content: sent.content });
+  await record(
+    context,
+    { ...post, run: { ...post.run, snapshot: snapshot && message && { ...snapshot, message } } },
+    "edited",
+  );
+  return corrections;
 }
 
 export async function deleteOutPost(context: Context, post: OutPost): Promise<void> {
@@ -196,6 +236,7 @@ function record(context: Context, { run, link }: OutPost, deed: "edited" | "dele
       reason: `The post was ${deed} ${by}.`,
       logText,
       isDeleted,
+      snapshot: run.snapshot,
       now: context.now,
     }),
   );
@@ -211,11 +252,15 @@ export async function correcting(
   if (!OPEN.includes(announcement.status) || !isReadable(announcement)) return undefined;
   if (announcement.templateId === null) {
     const message = corrected(announcement.message, corrections);
-    return message && (() => editAnnouncement(context, announcement, { message }));
+    return message && (() => makeChange(context, { kind: "edit", message }, announcement));
   }
   const template = await getTemplate(context, announcement.templateId).catch(unlessNotFound);
-  const index = template?.messages.findIndex(({ id }) => id === templateMessageId) ?? -1;
-  const entry = template?.messages[index];
-  const message: Message | undefined = entry && corrected(entry.message, corrections);
-  return template && message && (() => changeMessage(context, template, index + 1, message));
+  const entry = template?.messages.find(({ id }) => id === templateMessageId);
+  const message = entry && corrected(entry.message, corrections);
+  return (
+    template &&
+    entry &&
+    message &&
+    (() => changeTemplate(context, { messages: withChanged(template, entry.id, message) }, template))
+  );
 }

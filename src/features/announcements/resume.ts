@@ -1,32 +1,18 @@
 import { requireOn } from "../../access/access.ts";
-import { checkPost } from "../../access/check-post.ts";
 import type { Context } from "../../access/context.ts";
 import { liveWebhook, requireWorking } from "../../access/webhook.ts";
 import type { Instant } from "../../base/instant.ts";
 import { DAY_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { timestamp } from "../../base/text.ts";
-import type { Changed } from "../../db/announcements/change.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { nextRun } from "../../time/next-run.ts";
-import type { Schedule } from "../../time/schedule.ts";
-import { requireFilesKept } from "../servers/files.ts";
-import { commit, planChange, settled } from "./change.ts";
+import { nextRun } from "../../time/schedule/next-run.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
+import { isReadable, pausedUntil, RESUMABLE_DAYS, unpaused } from "../posts/standing.ts";
+import type { Intent } from "./change.ts";
 import { firstRun } from "./create.ts";
-import { isReadable, requireStatus } from "./find.ts";
+import { requireReadable, requireStatus } from "./find.ts";
 import { retime } from "./retime.ts";
-import { requireNoTwin } from "./twins.ts";
-/** As long as its files are kept. */
-export const RESUMABLE_DAYS = 7;
-
-/** When a pause that ends by itself will. Such an announcement's status stays "active". */
-export function pausedUntil(announcement: Announcement, now: Instant): Instant | undefined {
-  const until =
-    announcement.status === "active" && isReadable(announcement)
-      ? announcement.schedule.pausedUntil
-      : undefined;
-  return until !== undefined && until > now ? until : undefined;
-}
 
 export function isResumable(announcement: Announcement, now: Instant): boolean {
   const { status, updatedAt } = announcement;
@@ -54,37 +40,23 @@ export function goingOnFrom(
   );
 }
 
-/**
- * Goes on from now, or with the same rule from `from`. A `schedule` replaces the old one, which a one-time
- * announcement needs once its time has passed.
- */
-export async function resumeAnnouncement(
+export async function resuming(
   context: Context,
-  announcement: Announcement,
-  how: { schedule?: Schedule | undefined; from?: Instant | undefined } = {},
-): Promise<Changed & { warnings: string[] }> {
-  const { now } = context;
-  const { revision, status, webhookId } = announcement;
-  requireResumable(announcement, now);
+  before: Announcement,
+  how: { schedule?: Schedule | undefined; from?: Instant | undefined },
+): Promise<Intent> {
+  requireResumable(before, context.now);
   await requireOn(context);
-  const { warnings, ...timing } = timingOf(announcement, how, now);
+  const { warnings, ...timing } = timingOf(before, how, context.now);
   // A dead webhook would only pause it again, one post later.
-  if (webhookId) requireWorking(await liveWebhook(context, webhookId));
-  await checkPost(context, { ...announcement, schedule: timing.schedule });
-  await requireNoTwin(context, announcement, { ...announcement, schedule: timing.schedule });
-  if (status === "cancelled") await requireFilesKept(context, announcement.message.files);
-
-  const change = planChange(context, announcement, {
-    expected: {
-      statuses: [status],
-      revision,
-      ...(status === "cancelled" && { openBelow: context.policy.maxActive }),
-    },
+  if (before.webhookId) requireWorking(await liveWebhook(context, before.webhookId));
+  requireReadable({ ...before, ...timing });
+  return {
     set: { ...timing, status: "active", trouble: null, failuresInARow: 0 },
     deed: timing.schedule.pausedUntil ? "was set to go on later" : "was resumed",
     details: `its next post is on ${timestamp(timing.nextRunAt)}`,
-  });
-  return { ...(await commit(context, announcement, change)), warnings };
+    warnings,
+  };
 }
 
 export function requireResumable(announcement: Announcement, now: Instant): void {
@@ -123,9 +95,4 @@ function timingOf(
       ? goingOnFrom(announcement, from, now)
       : { schedule: unpaused(announcement, now), nextRunAt };
   return { ...timing, warnings: [] };
-}
-
-function unpaused(announcement: Announcement, now: Instant): Schedule {
-  const { pausedUntil: _, ...schedule } = settled(announcement, now).schedule;
-  return schedule;
 }

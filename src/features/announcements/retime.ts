@@ -3,22 +3,23 @@
 import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { listedUpTo, timestamp } from "../../base/text.ts";
-import type { Columns } from "../../db/announcements/change.ts";
+import { OPEN } from "../../db/announcements/filter.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { OPEN } from "../../db/announcements/read.ts";
+import type { Columns } from "../../db/announcements/writes.ts";
+import { toWallClock } from "../../time/clock/wall-clock.ts";
 import {
   carryExceptions,
   comingExceptions,
   postAt,
   runsOnDay,
   withExceptions,
-} from "../../time/exceptions.ts";
-import { nextRegularRun, nextRun } from "../../time/next-run.ts";
-import type { Exception, Schedule } from "../../time/schedule.ts";
-import type { PostMove } from "../../time/shift.ts";
-import { afterShift, shiftSchedule } from "../../time/shift.ts";
-import { toWallClock } from "../../time/wall-clock.ts";
-import { lookFrom, settled } from "./change.ts";
+} from "../../time/edit/exceptions.ts";
+import type { PostMove } from "../../time/edit/shift.ts";
+import { afterShift, shiftSchedule } from "../../time/edit/shift.ts";
+import { nextRegularRun, nextRun } from "../../time/schedule/next-run.ts";
+import type { Exception, Schedule } from "../../time/schedule/schedule.ts";
+import { timeOf } from "../../time/schedule/schedule.ts";
+import { lookFrom, settled } from "../posts/standing.ts";
 import { firstRun } from "./create.ts";
 import type { PostChange } from "./single-post.ts";
 import { comingPost, withPostChange } from "./single-post.ts";
@@ -36,10 +37,11 @@ export interface Timing {
   everyPost?: PostMove | undefined;
 }
 
-export interface Retimed {
+interface Retimed {
   columns: Pick<Columns, "nextRunAt" | "status" | "trouble" | "failuresInARow"> & { schedule?: Schedule };
   /** The rule is new, so what is waiting to be posted under the old one is dropped. */
   isNewRule: boolean;
+
   warnings: string[];
 }
 
@@ -81,6 +83,7 @@ export function retime(before: Announcement, timing: Timing, now: Instant): Reti
   return {
     columns: OPEN.includes(before.status) ? columns : { ...columns, ...reopened },
     isNewRule,
+
     warnings: [
       ...lostWarnings(lost),
       ...(isNewRule ? stayingWarnings(schedule, now) : []),
@@ -102,7 +105,7 @@ function cutAt(
   now: Instant,
 ): { schedule: Schedule; lost: Exception[] } {
   const end = endsAt ?? Infinity;
-  const lost = comingExceptions(old, now).filter(({ from, to }) => (to ?? from) > end);
+  const lost = comingExceptions(old, now).filter((each) => timeOf(each) > end);
   const dropped = lost.map(({ from }) => ({ from, to: from > end ? from : null }));
   const schedule = ending(old, endsAt);
   return { schedule: lost.length > 0 ? withExceptions(schedule, dropped, now) : schedule, lost };

@@ -1,28 +1,24 @@
 // One post of a repeat. It is named by `from`, the time that its rule gives it.
 
-import { withOwnText } from "../../access/check-post.ts";
 import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import { MINUTE_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { listedUpTo, timestamp } from "../../base/text.ts";
-import type { Changed } from "../../db/announcements/change.ts";
+import { OPEN } from "../../db/announcements/filter.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { OPEN } from "../../db/announcements/read.ts";
-import type { Message } from "../../message/message.ts";
 import {
   comingExceptions,
   MAX_COMING_EXCEPTIONS,
   postAt,
   usualTime,
   withExceptions,
-} from "../../time/exceptions.ts";
-import { nextRun, ownText } from "../../time/next-run.ts";
-import type { Exception, Schedule } from "../../time/schedule.ts";
-import { MAX_EXCEPTIONS } from "../../time/schedule.ts";
-import { waking } from "../servers/wake.ts";
-import { nextMessage } from "../templates/rotation.ts";
-import { commit, lookFrom, planChange, settled } from "./change.ts";
+} from "../../time/edit/exceptions.ts";
+import { nextRun } from "../../time/schedule/next-run.ts";
+import type { Exception, Schedule } from "../../time/schedule/schedule.ts";
+import { MAX_EXCEPTIONS, timeOf } from "../../time/schedule/schedule.ts";
+import { lookFrom, scheduleOf, settled } from "../posts/standing.ts";
+import type { Intent } from "./change.ts";
 import { requireReadable, requireStatus } from "./find.ts";
 
 /** What is left out stays. A null `text` is the announcement's again. */
@@ -30,13 +26,15 @@ export interface PostChange {
   from: Instant;
   to?: Instant | undefined;
   text?: string | null | undefined;
+  /** A skipped post comes back as it was before the skip. Any other is as the rest again. */
+  putBack?: true;
 }
 
 /** Refuses one that has gone out, or that the rule does not have. A skipped one is found. */
 export function comingPost(announcement: Announcement, from: Instant, now: Instant): Exception {
   const { id, schedule, nextRunAt } = settled(announcement, now);
   const post = postAt(schedule, from) ?? (from === nextRunAt ? { from, to: from } : undefined);
-  if (post && (post.to ?? from) > lookFrom(announcement, now)) return post;
+  if (post && timeOf(post) > lookFrom(announcement, now)) return post;
   throw new Refusal(
     `#${id} has no coming post on ${timestamp(from)}. \`/announce show id: ${id}\` lists them.`,
     {
@@ -49,8 +47,10 @@ export function comingPost(announcement: Announcement, from: Instant, now: Insta
 /** The schedule with that one post changed. */
 export function withPostChange(announcement: Announcement, change: PostChange, now: Instant): Schedule {
   const { id, schedule, kind } = settled(announcement, now);
-  const { from, text: oldText, to: oldTo } = comingPost(announcement, change.from, now);
-  const { to = oldTo ?? from, text = oldText } = change;
+  const old = comingPost(announcement, change.from, now);
+  const { from, to: oldTo } = old;
+  const { to = timeOf(old), text = old.text } =
+    change.putBack && oldTo !== null ? { to: from, text: null } : change;
   const refusal = (message: string): Refusal => new Refusal(message, { field: "time" });
   if (to !== oldTo) {
     if (to <= now) throw refusal(`${timestamp(to)} has passed. Pick a later time.`);
@@ -72,28 +72,51 @@ export function withPostChange(announcement: Announcement, change: PostChange, n
   );
 }
 
-/** Skipping stops a post, so like pausing it takes no right to make one. */
-export async function skipPosts(
-  context: Context,
-  announcement: Announcement,
-  froms: readonly Instant[],
-): Promise<Changed> {
-  const { now } = context;
-  requireStatus(announcement, OPEN, "skipped");
-  requireReadable(announcement);
-  const posts = froms.map((from) => comingPost(announcement, from, now)).filter(({ to }) => to !== null);
+export function skipping({ now }: Context, before: Announcement, froms: readonly Instant[]): Intent {
+  requireStatus(before, OPEN, "skipped");
+  requireReadable(before);
+  const posts = froms.map((from) => comingPost(before, from, now)).filter(({ to }) => to !== null);
   if (posts.length === 0) throw new Refusal("That post is skipped already.", { kind: "conflict" });
-  const skips = posts.map((post) => ({ ...post, to: null }));
-  const schedule = limited(withExceptions(settled(announcement, now).schedule, skips, now), now);
-  const nextRunAt = nextRun(schedule, lookFrom(announcement, now)) ?? null;
-  const { status, revision } = announcement;
-  const change = planChange(context, announcement, {
-    expected: { statuses: [status], revision, nextRunAt: announcement.nextRunAt },
+  const skips = posts.map((post) => ({
+    ...post,
+    to: null,
+    ...(post.to !== post.from && { movedTo: timeOf(post) }),
+  }));
+  const schedule = limited(withExceptions(scheduleOf(before, now), skips, now), now);
+  const nextRunAt = nextRun(schedule, lookFrom(before, now)) ?? null;
+  return {
     set: { schedule, nextRunAt, ...(nextRunAt === null && { status: "completed" }) },
-    deed: `had its ${posts.length > 1 ? "posts" : "post"} of ${listedUpTo(5, posts, ({ from, to }) => timestamp(to ?? from))} skipped`,
-    isStop: true,
-  });
-  return commit(context, announcement, change, waking);
+    expected: { nextRunAt: before.nextRunAt },
+    deed: `had its ${posts.length > 1 ? "posts" : "post"} of ${listedUpTo(5, posts, (post) => timestamp(timeOf(post)))} skipped`,
+    lets: "stop",
+  };
+}
+
+/** The coming posts at an instant or in a day, skipped ones too: those that are there now, or else those that usually are. */
+export function postsBetween(
+  of: Announcement,
+  start: Instant,
+  end: Instant,
+  now: Instant,
+  changedFirst: boolean,
+): Exception[] {
+  const schedule = scheduleOf(of, now);
+  const isThere = (at: Instant): boolean => at >= start && at < end;
+  const changed = comingExceptions(schedule, lookFrom(of, now));
+  const posts: Exception[] = [];
+  for (
+    let at = nextRun(schedule, Math.max(now, start - 1));
+    at !== undefined && at < end;
+    at = nextRun(schedule, at)
+  )
+    posts.push({ from: usualTime(schedule, at), to: at });
+  const [there, usually] = [
+    changed.filter((each) => isThere(timeOf(each))),
+    changed.filter(({ from }) => isThere(from)),
+  ];
+  return (
+    (changedFirst ? [there, usually, posts] : [posts, there, usually]).find((found) => found.length > 0) ?? []
+  );
 }
 
 /** The usual time of its next post. */
@@ -108,16 +131,6 @@ export function nextPostOf(announcement: Announcement, now: Instant): Instant {
       ? `The last post of #${id} is on its way. Cancel it to stop that.`
       : `#${id} has no post to come.`;
   throw new Refusal(cause, { kind: "conflict" });
-}
-
-/** What its next post will say. */
-export async function nextPost(
-  context: Context,
-  announcement: Announcement,
-): Promise<{ message: Message; templateMessageId: number | null; ownText: string | null }> {
-  const text = ownText(announcement.schedule, announcement.nextRunAt ?? 0);
-  if (text === undefined) return { ...(await nextMessage(context, announcement)), ownText: null };
-  return { message: withOwnText(announcement, text), templateMessageId: null, ownText: text };
 }
 
 function limited(schedule: Schedule, now: Instant): Schedule {

@@ -15,17 +15,15 @@ import {
   scheduledAs,
   updateDraft,
 } from "../../db/drafts.ts";
-import { deleteOldQuestions } from "../../db/questions.ts";
 import { checkMessage, isEmptyMessage, isPostable } from "../../message/check.ts";
 import { checkFiles } from "../../message/files.ts";
 import type { Message } from "../../message/message.ts";
-import { scheduleText } from "../../time/describe.ts";
-import { nextRegularRun } from "../../time/next-run.ts";
+import { scheduleText } from "../../time/describe/describe.ts";
+import { nextRegularRun } from "../../time/schedule/next-run.ts";
 import { EDITABLE } from "../announcements/edit.ts";
 import { requireNotHidden, requireReadable, requireStatus } from "../announcements/find.ts";
-import { type IncomingFile, releaseFiles, storeUploads, withFiles } from "../servers/files.ts";
-import { QUESTION_MS } from "../servers/questions.ts";
-import { nextMessage } from "../templates/rotation.ts";
+import { type IncomingFile, releaseFiles, storeUploads, withFiles } from "../files/files.ts";
+import { hasLostTemplate } from "../posts/standing.ts";
 
 const ABANDONED_AFTER_MS = DAY_MS;
 
@@ -52,14 +50,25 @@ export function startDraftOf(context: Context, announcement: Announcement): Prom
 }
 
 /** A new announcement like this one. A reminder's time, or one that has passed, is left for the editor to ask. */
-export async function startCopyOf(context: Context, announcement: Announcement): Promise<Draft> {
+export function startCopyOf(context: Context, announcement: Announcement): Promise<Draft> {
   requireReadable(announcement);
-  const { kind, channelId, schedule, maxSends, lateLimitMs } = announcement;
+  const { id, kind, channelId, webhookId, schedule, maxSends, lateLimitMs, rotation, message } = announcement;
   const { pingInterested: _, ...options } = announcement.options;
-  const { message } = await nextMessage(context, announcement);
+  if (hasLostTemplate(announcement)) {
+    throw new Refusal(
+      `#${id} took turns through a template that is gone, so a copy would post one message every time. \`/announce-template schedule\` posts from another.`,
+      { kind: "conflict" },
+    );
+  }
+  const copied = {
+    message,
+    channelId,
+    webhookId,
+    templateId: rotation?.isDeleted ? null : announcement.templateId,
+  };
   const isAhead = kind !== "reminder" && nextRegularRun(schedule, context.now) !== undefined;
   const timing = { when: isAhead ? scheduleText(schedule) : "", zone: schedule.zone, typedAt: context.now };
-  return startDraft(context, { channelId, message, options, timing, maxSends, lateLimitMs });
+  return startDraft(context, { copied, channelId, message, options, timing, maxSends, lateLimitMs });
 }
 
 /** Anyone else's draft is simply not found. */
@@ -114,7 +123,7 @@ export async function dropDraft(context: Context, draft: Draft): Promise<void> {
 /** The sweep that follows takes their files. */
 export const dropAbandonedDrafts: UpkeepJob = async ({ db, now }) => {
   await deleteIdleDrafts(db, now - ABANDONED_AFTER_MS);
-  await deleteOldQuestions(db, now - QUESTION_MS);
+
   return undefined;
 };
 

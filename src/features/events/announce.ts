@@ -3,13 +3,18 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { HOUR_MS, type Instant, MINUTE_MS, SECOND_MS } from "../../base/instant.ts";
-import type { NewAnnouncement } from "../../db/announcements/insert.ts";
+import { OPEN } from "../../db/announcements/filter.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
+import { listAnnouncements } from "../../db/announcements/read.ts";
 import type { GuildEvent } from "../../discord/events.ts";
+import type { Message } from "../../message/message.ts";
 import { textMessage } from "../../message/message.ts";
 import { fillText } from "../../message/variables.ts";
-import { nextRun } from "../../time/next-run.ts";
-import { checkPlan, hasRoomFor, limitReached, storeAnnouncements } from "../announcements/create.ts";
+import type { Proposal } from "../announcements/change.ts";
+import { limitReached } from "../announcements/check-result.ts";
+import type { Plan } from "../announcements/create.ts";
+import { propose } from "../announcements/propose.ts";
+import { save } from "../announcements/save.ts";
 import { eventFacts } from "./facts.ts";
 import { defaultReminder, reminderSchedule } from "./remind.ts";
 
@@ -19,7 +24,9 @@ const NEWS = "📅 New event: **{event}**, {event_start}\n{event_link}";
 
 /** A post that has passed every check, waiting for its event. */
 interface Announcing {
-  row: NewAnnouncement;
+  channelId: string;
+  message: Message;
+  zone: string;
   leadMs: number;
 }
 
@@ -31,37 +38,44 @@ export async function checkAnnouncing(
 ): Promise<Announcing> {
   await requireModerator(context);
   const leadMs = LEADS_MS.find((each) => start - each > context.now + MINUTE_MS) ?? 0;
-  const { row } = await checkPlan(context, {
-    kind: "reminder",
-    channelId,
-    message: textMessage(await defaultReminder(context)),
-    schedule: { version: 1, zone, rule: { kind: "once", at: start - leadMs } },
-  });
-  if (!(await hasRoomFor(context, 2))) throw limitReached(context);
-  return { row, leadMs };
+  const message = textMessage(await defaultReminder(context));
+  const schedule = reminderSchedule(
+    { id: "0", name: "", series: { start, repeat: null, exceptions: [] } },
+    leadMs,
+    zone,
+  );
+  await propose(context, { kind: "create", channelId, message, schedule }, undefined, { others: [] });
+  const { total } = await listAnnouncements(
+    context.db,
+    { guildId: context.caller.guildId, statuses: OPEN },
+    { limit: 0 },
+  );
+  if (total + 2 > context.policy.maxActive) throw limitReached(context);
+  return { channelId, message, zone, leadMs };
 }
 
 /** The request keys name the event, so a command that is typed again announces it only once. */
-export function announceEvent(
+export async function announceEvent(
   context: Context,
   event: GuildEvent,
-  { row, leadMs }: Announcing,
+  { channelId, message, zone, leadMs }: Announcing,
 ): Promise<Announcement[]> {
-  const { zone } = row.schedule;
   const at = Math.floor(context.now / SECOND_MS) * SECOND_MS;
   // This text is filled in again when it is posted, so a name must not look like a variable.
   const facts = eventFacts({ ...event, name: event.name.replaceAll("{", "{\u200B") }, event.series.start);
-  const news: NewAnnouncement = {
-    ...row,
-    requestKey: `event:${event.id}:news`,
-    message: textMessage(fillText(NEWS, { dueAt: at, zone, count: 1, event: facts }, "markdown")),
-    schedule: { version: 1, zone, rule: { kind: "once", at } },
-    nextRunAt: at,
-  };
-  const schedule = reminderSchedule(event, leadMs, zone);
-  const nextRunAt = nextRun(schedule, context.now) ?? at;
-  return storeAnnouncements(context, [
-    news,
-    { ...row, requestKey: `event:${event.id}:reminder`, schedule, nextRunAt },
+  const news = textMessage(fillText(NEWS, { dueAt: at, zone, count: 1, event: facts }, "markdown"));
+  // Proposed as of a moment ago, so that a post which is due now is still ahead.
+  const proposed = (name: string, plan: Omit<Plan, "channelId">): Promise<Proposal> =>
+    propose(
+      { ...context, now: at - 1, requestKey: `event:${event.id}:${name}` },
+      { kind: "create", channelId, ...plan },
+      undefined,
+      { others: [] },
+    );
+  const written = await save(context, [
+    await proposed("news", { message: news, schedule: { version: 1, zone, rule: { kind: "once", at } } }),
+    await proposed("reminder", { message, schedule: reminderSchedule(event, leadMs, zone) }),
   ]);
+  if (!written) throw limitReached(context);
+  return written.announcements;
 }

@@ -9,9 +9,9 @@ import {
   patchEvent,
   type Venue,
 } from "../../discord/events.ts";
-import type { ReadContext } from "../../time/read.ts";
-import type { Series } from "../../time/schedule.ts";
-import { nextStart } from "../../time/series.ts";
+import type { ReadContext } from "../../time/read/read.ts";
+import type { Series } from "../../time/schedule/schedule.ts";
+import { nextStart } from "../../time/schedule/series.ts";
 import { readCover } from "./cover.ts";
 import {
   type Details,
@@ -140,7 +140,8 @@ async function retime(
 function readNewStart(reading: ReadContext, series: Series, text: string): ReturnType<typeof readStart> {
   const read = readStart({ ...reading, was: series.start }, text);
   const starts = [series.start, nextStart({ ...series, exceptions: [] }, series.start) ?? series.start];
-  const at = read.nudge?.names === "clock" && starts.map(read.nudge.from).find((each) => each > reading.now);
+  const at =
+    read.adjustment?.names === "clock" && starts.map(read.adjustment.from).find((each) => each > reading.now);
   return at && at !== read.at ? { ...read, at, warnings: [] } : read;
 }
 

@@ -36,7 +36,7 @@ export async function createOnce(
     onBehalfOf(context, caller),
     listEvents(context.discord, caller.guildId),
   ]);
-  const existing = firstTwin(context, open, fields);
+  const existing = firstDuplicate(context, open, fields);
   if (existing) return { event: existing, isNew: false };
   if (open.length >= MAX_OPEN_EVENTS) throw tooManyEvents();
 
@@ -44,9 +44,9 @@ export async function createOnce(
     failedAs(error, "unknown") ? sleep(SETTLING_MS) : refuseEvent(error),
   );
   // A second look finds the event if its reply was lost, and a rival if the request came twice at once.
-  const first = firstTwin(context, await listEvents(discord, caller.guildId).catch(() => []), fields);
+  const first = firstDuplicate(context, await listEvents(discord, caller.guildId).catch(() => []), fields);
   if (first && posted && BigInt(first.id) < BigInt(posted.id)) {
-    await deleteEvent(discord, posted).catch((error: unknown) => logError("twin_event_kept", error));
+    await deleteEvent(discord, posted).catch((error: unknown) => logError("duplicate_event_kept", error));
     return { event: first, isNew: true };
   }
   const event = posted || first;
@@ -57,12 +57,12 @@ export async function createOnce(
   );
 }
 
-function firstTwin(
+function firstDuplicate(
   { discord, now }: Context,
   events: readonly GuildEvent[],
   fields: NewEvent,
 ): GuildEvent | undefined {
-  const isTwin = ({ creatorId, createdAt, name, venue, series }: GuildEvent): boolean => {
+  const isDuplicate = ({ creatorId, createdAt, name, venue, series }: GuildEvent): boolean => {
     const ageMs = now - createdAt;
     const slackMs = ageMs <= REPEAT_WINDOW_MS ? Math.abs(ageMs) + REQUEST_MS : 0;
     return (
@@ -73,5 +73,5 @@ function firstTwin(
       Math.abs(series.start - fields.start) <= slackMs
     );
   };
-  return oldestFirst(events.filter(isTwin))[0];
+  return oldestFirst(events.filter(isDuplicate))[0];
 }

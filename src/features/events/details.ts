@@ -9,9 +9,9 @@ import type { Attachment } from "../../discord/attachments.ts";
 import { ChannelType } from "../../discord/channels.ts";
 import { failedAs } from "../../discord/errors.ts";
 import { EventErrorCode, EventKind, type Venue } from "../../discord/events.ts";
-import { readDurationMs } from "../../time/duration.ts";
-import type { ReadContext, Reading } from "../../time/read.ts";
-import { looksLikeRepeat, readOnce } from "../../time/read.ts";
+import { readDurationMs } from "../../time/read/duration.ts";
+import type { ReadContext, Reading } from "../../time/read/read.ts";
+import { looksLikeRepeat, readOnce } from "../../time/read/read.ts";
 import { firstRun } from "../announcements/create.ts";
 
 export const MAX_OPEN_EVENTS = 100;

@@ -1,9 +1,9 @@
 import type { Services } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
-import type { Announcement } from "../../db/announcements/read.ts";
 import { eventLink, type GuildEvent, getEvent } from "../../discord/events.ts";
 import type { EventFacts } from "../../message/variables.ts";
-import { currentStart, nextStart } from "../../time/series.ts";
+import { currentStart, nextStart } from "../../time/schedule/series.ts";
+import type { PostOf, Shown } from "../posts/shown.ts";
 
 /** The values of the event variables, for the occurrence at `startsAt`. */
 export function eventFacts(event: GuildEvent, startsAt: Instant): EventFacts {
@@ -12,14 +12,15 @@ export function eventFacts(event: GuildEvent, startsAt: Instant): EventFacts {
   return { name, startsAt, place, link: eventLink(event), interestedCount, pingUserIds: [] };
 }
 
-/** For previewing a reminder's next post. Undefined for any other announcement, or if Discord cannot say. */
-export async function previewFacts(
-  { discord }: Services,
-  { guildId, schedule: { rule }, nextRunAt }: Announcement,
-): Promise<EventFacts | undefined> {
-  if (rule.kind !== "event") return undefined;
-  const event = await getEvent(discord, { guildId, id: rule.eventId }).catch(() => undefined);
-  if (!event) return undefined;
-  const next = nextRunAt === null ? undefined : nextStart(event.series, nextRunAt + rule.leadMs - 1);
-  return eventFacts(event, next ?? currentStart(event.series));
+/** The same post, with a reminder's event as Discord has it now, if it can say. */
+export async function withLiveEvent({ discord }: Services, post: PostOf & Shown): Promise<PostOf & Shown> {
+  const {
+    facts,
+    of: { guildId, schedule },
+  } = post;
+  if (!facts.event || schedule.rule.kind !== "event") return post;
+  const event = await getEvent(discord, { guildId, id: schedule.rule.eventId }).catch(() => undefined);
+  if (!event) return post;
+  const start = nextStart(event.series, facts.event.startsAt - 1) ?? currentStart(event.series);
+  return { ...post, facts: { ...facts, event: eventFacts(event, start) } };
 }

@@ -1,12 +1,13 @@
 import type { Context } from "../../access/context.ts";
+import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code, oneLine, truncate } from "../../base/text.ts";
 import { failedAs } from "../../discord/errors.ts";
 import { EventStatus, type GuildEvent, getEvent, listEvents } from "../../discord/events.ts";
 import { isSnowflake } from "../../message/mentions.ts";
-import { isUsableZone } from "../../time/offset.ts";
-import { currentStart } from "../../time/series.ts";
-import { formatLocal } from "../../time/wall-clock.ts";
+import { isUsableZone } from "../../time/clock/offset.ts";
+import { formatLocal } from "../../time/clock/wall-clock.ts";
+import { currentStart, startsAfter } from "../../time/schedule/series.ts";
 import { visibleTo } from "./rights.ts";
 
 /** An id alone, or in an event's link, or in an invite to it. */
@@ -92,4 +93,19 @@ export function requireState(event: GuildEvent, allowed: readonly number[], verb
   throw new Refusal(`${code(event.name)} ${stateOf(event)}, so it cannot be ${verb}. ${next}`.trim(), {
     kind: "conflict",
   });
+}
+
+/** Each time that one of Discord's events starts in the range. */
+export async function readEvents(
+  context: Context,
+  range: { from: Instant; to: Instant },
+): Promise<{ event: GuildEvent; at: Instant }[]> {
+  const starts: { event: GuildEvent; at: Instant }[] = [];
+  for (const event of await openEvents(context)) {
+    for (const at of startsAfter(event.series, range.from - 1)) {
+      if (at >= range.to) break;
+      starts.push({ event, at });
+    }
+  }
+  return starts.sort((a, b) => a.at - b.at);
 }

@@ -11,7 +11,7 @@ import {
 import { DiscordError, failedAs } from "../../discord/errors.ts";
 import { type GuildEvent, getEvent, listEvents } from "../../discord/events.ts";
 import type { Discord } from "../../discord/rest.ts";
-import { scheduling } from "../servers/wake.ts";
+import { scheduling } from "../files/wake.ts";
 import { eventRuleOf, planMove } from "./move.ts";
 
 const REMINDERS_PER_TURN = 500;

@@ -5,10 +5,10 @@ import type { Instant } from "../../base/instant.ts";
 import { code, timestamp } from "../../base/text.ts";
 import type { Move, Reminder } from "../../db/reminders.ts";
 import { EventStatus, type GuildEvent } from "../../discord/events.ts";
-import { comingExceptions, postAt, skipsIn, withExceptions } from "../../time/exceptions.ts";
-import { nextRun } from "../../time/next-run.ts";
-import { type EventRule, type Schedule, type Series, scheduleSchema } from "../../time/schedule.ts";
-import { hasStart, nextStart, startsAfter } from "../../time/series.ts";
+import { comingExceptions, postAt, skipsIn, withExceptions } from "../../time/edit/exceptions.ts";
+import { nextRun } from "../../time/schedule/next-run.ts";
+import { type EventRule, type Schedule, type Series, scheduleSchema } from "../../time/schedule/schedule.ts";
+import { hasStart, nextStart, startsAfter } from "../../time/schedule/series.ts";
 import { OPEN_EVENT, stateOf } from "./find.ts";
 
 export const MOVED = "was moved";

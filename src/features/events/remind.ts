@@ -5,13 +5,16 @@ import { code, listed, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { EventStatus, type GuildEvent } from "../../discord/events.ts";
 import { textMessage } from "../../message/message.ts";
-import { describeDuration } from "../../time/duration.ts";
-import { languageOf } from "../../time/languages/list.ts";
-import { nextRun } from "../../time/next-run.ts";
-import type { Schedule } from "../../time/schedule.ts";
-import { currentStart } from "../../time/series.ts";
-import { checkPlan, storeAnnouncements } from "../announcements/create.ts";
-import { remindersIn, twinAmong } from "../announcements/twins.ts";
+import { describeDuration } from "../../time/describe/duration.ts";
+import { languageOf } from "../../time/read/languages/list.ts";
+import { nextRun } from "../../time/schedule/next-run.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
+import { currentStart } from "../../time/schedule/series.ts";
+import type { Proposal } from "../announcements/change.ts";
+import { limitReached } from "../announcements/check-result.ts";
+import { remindersIn, sameReminderAmong } from "../announcements/duplicates.ts";
+import { propose } from "../announcements/propose.ts";
+import { save } from "../announcements/save.ts";
 import { OPEN_EVENT, requireState } from "./find.ts";
 
 export async function defaultReminder({ settings }: Context): Promise<string> {
@@ -26,7 +29,11 @@ interface Reminding {
   pingInterested: boolean | undefined;
 }
 
-export function reminderSchedule({ id, name, series }: GuildEvent, leadMs: number, zone: string): Schedule {
+export function reminderSchedule(
+  { id, name, series }: Pick<GuildEvent, "id" | "name" | "series">,
+  leadMs: number,
+  zone: string,
+): Schedule {
   return { version: 1, zone, rule: { kind: "event", eventId: id, name, leadMs, series } };
 }
 
@@ -56,7 +63,7 @@ export async function createReminders(
       schedule,
       nextRunAt: nextRun(schedule, context.now) ?? null,
       requestKey: `reminder:${key}:${leadMs}`,
-      twin: twinAmong(others, { channelId, schedule, message, options: { pingInterested } }),
+      same: sameReminderAmong(others, { channelId, schedule, message, options: { pingInterested } }),
     };
   });
   const ahead = timings.filter(({ nextRunAt }) => nextRunAt !== null);
@@ -66,23 +73,27 @@ export async function createReminders(
   const tooLate = `It is too late for a reminder ${listed(passed, "or")} before ${code(event.name)}, whose start is ${timestamp(currentStart(event.series), "R")}.`;
   if (!ahead[0]) throw new Refusal(`${tooLate} Give a shorter \`before\`.`, { field: "before" });
 
-  const { row, warnings } = await checkPlan(context, {
-    kind: "reminder",
-    channelId,
-    message,
-    options: { pingInterested },
-    schedule: ahead[0].schedule,
-  });
-  const twins = ahead.flatMap(({ twin }) => twin ?? []);
-  const rows = ahead.filter(({ twin }) => !twin).map((timing) => ({ ...row, ...timing }));
-  const added = rows.length > 0 ? await storeAnnouncements(context, rows) : [];
-  const notes = twins.map(
+  const existing = ahead.flatMap(({ same }) => same ?? []);
+  const proposals: Proposal[] = [];
+  for (const { schedule, requestKey } of ahead.filter(({ same }) => !same)) {
+    const plan = { channelId, message, options: { pingInterested }, schedule };
+    proposals.push(
+      await propose({ ...context, requestKey }, { kind: "create", ...plan }, undefined, { others }),
+    );
+  }
+  const added = proposals.length > 0 ? (await save(context, proposals))?.announcements : [];
+  if (!added) throw limitReached(context);
+  const notes = existing.map(
     ({ id, status }) =>
       `#${id} was set already${status === "paused" ? " and is paused" : ""}, so it was not added again.`,
   );
   return {
-    reminders: [...twins, ...added],
+    reminders: [...existing, ...added],
     added,
-    warnings: [...(passed.length > 0 ? [tooLate] : []), ...notes, ...warnings],
+    warnings: [
+      ...(passed.length > 0 ? [tooLate] : []),
+      ...notes,
+      ...proposals.flatMap(({ warnings }) => warnings),
+    ],
   };
 }

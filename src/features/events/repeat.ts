@@ -12,15 +12,15 @@ import {
   modulo,
   partsOf,
   weekdayOf,
-} from "../../time/calendar.ts";
-import { describeDays } from "../../time/describe.ts";
-import { nextRun } from "../../time/next-run.ts";
-import { offsetMs } from "../../time/offset.ts";
-import type { ReadContext } from "../../time/read.ts";
-import { readRepeatFrom } from "../../time/read.ts";
-import type { CalendarRule, Rule, Schedule } from "../../time/schedule.ts";
-import { startsAfter } from "../../time/series.ts";
-import { toWallClock } from "../../time/wall-clock.ts";
+} from "../../time/clock/calendar.ts";
+import { offsetMs } from "../../time/clock/offset.ts";
+import { toWallClock } from "../../time/clock/wall-clock.ts";
+import { describeDays } from "../../time/describe/describe.ts";
+import type { ReadContext } from "../../time/read/read.ts";
+import { readRepeatFrom } from "../../time/read/read.ts";
+import { nextRun } from "../../time/schedule/next-run.ts";
+import type { CalendarRule, Rule, Schedule } from "../../time/schedule/schedule.ts";
+import { startsAfter } from "../../time/schedule/series.ts";
 
 /** Mon–Fri, Tue–Sat, Sun–Thu, Fri–Sat, Sat–Sun and Sun–Mon, in the order that Discord lists their days. */
 const WEEKDAY_SETS = [

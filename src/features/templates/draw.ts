@@ -9,7 +9,7 @@ import { type GuildState, readSettings } from "../../db/guild-settings.ts";
 import { findTemplate, listOpenTemplates, type TemplateMessage } from "../../db/templates.ts";
 import type { Message } from "../../message/message.ts";
 import type { RunFacts } from "../../message/variables.ts";
-import { rotate } from "./rotation.ts";
+import { rotate } from "../posts/rotation.ts";
 import { tidyName } from "./template-checks.ts";
 
 const WAIT_MS = 10 * SECOND_MS;

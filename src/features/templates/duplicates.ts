@@ -20,10 +20,10 @@ export function withoutDuplicates<T extends Labelled>(
   const duplicates: string[] = [];
   const fresh = given.filter(({ message, label }) => {
     const key = gist(message);
-    const twin = known.get(key);
-    if (twin) duplicates.push(`${label} (same as ${twin})`);
+    const earlier = known.get(key);
+    if (earlier) duplicates.push(`${label} (same as ${earlier})`);
     else known.set(key, label);
-    return !twin;
+    return !earlier;
   });
   const named = listedUpTo(MAX_NAMED, duplicates, (text) => text);
   const note = `Left out as ${duplicates.length === 1 ? "a duplicate" : "duplicates"}: ${named}.`;

@@ -4,7 +4,7 @@ import { plural, sentence } from "../../base/text.ts";
 import type { TemplateMessage } from "../../db/templates.ts";
 import { checkMessage } from "../../message/check.ts";
 import { type Message, textMessage } from "../../message/message.ts";
-import { optionText, typedText } from "../servers/names.ts";
+import { optionText, typedText } from "../directory/names.ts";
 import { type Labelled, withoutDuplicates } from "./duplicates.ts";
 import type { List } from "./list.ts";
 import { prefixed } from "./template-checks.ts";

@@ -1,13 +1,11 @@
-import { checkPost } from "../../access/check-post.ts";
-import type { Context } from "../../access/context.ts";
 import { neededToCarry } from "../../access/place.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { oneLine, plural } from "../../base/text.ts";
-import type { TemplateUse } from "../../db/templates.ts";
+import type { Template } from "../../db/templates.ts";
 import { checkMessage } from "../../message/check.ts";
 import { checkStorable } from "../../message/fault.ts";
+import { pingsOf } from "../../message/mentions.ts";
 import type { Message } from "../../message/message.ts";
-import { pingsOf } from "../../message/pings.ts";
 import { variableWarnings } from "../../message/variables.ts";
 
 export const MAX_TEMPLATES = 100;
@@ -51,56 +49,19 @@ export function checkMessages(
   return [...new Set(warnings)];
 }
 
-/**
- * Whoever changes a template's messages must be able to post them wherever it is used. Returns the uses that
- * pass. Those that have ended need not, since they can leave the template instead.
- */
-export async function checkUses(
-  context: Context,
-  uses: readonly TemplateUse[],
-  messages: readonly Message[],
-): Promise<TemplateUse[]> {
-  const open = uses.filter(({ canStillPost }) => canStillPost);
-  if (open[0] && messages.length === 0) {
-    throw new Refusal(
-      `That would leave #${open[0].id} with nothing to post. Add another message first, or cancel the announcement.`,
-      { kind: "conflict", field: "messages" },
-    );
-  }
-  if (uses.length === 0 || messages.length === 0) return [];
-  await context.lookups.channels(context.caller.guildId);
-  const samples = samplesOf(messages);
-  // Those that take the same rights need only one check. The open ones go first, while look-ups are left.
-  const kinds = Map.groupBy(
-    [...open, ...uses.filter(({ canStillPost }) => !canStillPost)],
-    ({ channelId, webhookId, options, canStillPost }) =>
-      JSON.stringify([channelId, webhookId, options, canStillPost]),
-  );
-  const passed: TemplateUse[] = [];
-  for (const [use, ...alike] of kinds.values()) {
-    if (!use) continue;
-    try {
-      await checkPost(context, use, samples);
-      passed.push(use, ...alike);
-    } catch (error) {
-      if (use.canStillPost || !(error instanceof Refusal))
-        throw prefixed(`#${use.id} posts from this template.`, error);
-    }
-  }
-  return passed;
-}
+const samples = new WeakMap<Template, Message[]>();
 
-/** One message for each set of rights that these messages take. */
-export function samplesOf(messages: readonly Message[]): Message[] {
-  return distinctBy(messages, (message) => {
+/** One message for each set of rights that its messages take. An import asks this for each of its rows. */
+export function samplesIn(template: Template): Message[] {
+  const kindOf = (message: Message): string => {
     const { everyone, roleIds } = pingsOf(message);
-    return [neededToCarry(message), everyone, roleIds];
-  });
-}
-
-/** One of each kind, since those that take the same rights need only one check. */
-function distinctBy<T>(items: readonly T[], kindOf: (item: T) => unknown[]): T[] {
-  return [...new Map(items.map((item) => [JSON.stringify(kindOf(item)), item])).values()];
+    return JSON.stringify([neededToCarry(message), everyone, roleIds, message.embeds.length > 0]);
+  };
+  const found = samples.get(template) ?? [
+    ...new Map(template.messages.map(({ message }) => [kindOf(message), message])).values(),
+  ];
+  samples.set(template, found);
+  return found;
 }
 
 export function prefixed(prefix: string, error: unknown): unknown {

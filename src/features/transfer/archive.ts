@@ -8,7 +8,7 @@ const MAX_ENTRIES = 2000;
 /** Deflate packs a thousand to one at best, so no step unpacks more than 4 MB. */
 const STEP_BYTES = 4096;
 
-export type Entries = Map<string, Uint8Array>;
+export type Entries = Map<string, Uint8Array<ArrayBuffer>>;
 
 export function isArchive(bytes: Uint8Array): boolean {
   return [0x50, 0x4b, 0x03, 0x04].every((byte, index) => bytes[index] === byte);
@@ -48,7 +48,7 @@ export function unpack(bytes: Uint8Array, isWanted: (name: string) => boolean, m
 }
 
 /** Not compressed: pictures and video already are, and its size can be known beforehand. */
-export function pack(entries: Entries): Uint8Array {
+export function pack(entries: ReadonlyMap<string, Uint8Array>): Uint8Array<ArrayBuffer> {
   return zipSync(Object.fromEntries(entries), { level: 0 });
 }
 
@@ -56,7 +56,7 @@ export function damaged(): Refusal {
   return new Refusal("That file is damaged or cut short. Save or download it again.");
 }
 
-function joined(chunks: readonly Uint8Array[]): Uint8Array {
+function joined(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   const whole = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
   let at = 0;
   for (const chunk of chunks) {

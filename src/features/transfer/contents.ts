@@ -2,12 +2,11 @@
 
 import { Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import type { NewTemplate } from "../../db/template-writes.ts";
 import { MB } from "../../message/files.ts";
 import type { Message } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
-import { scheduleText } from "../../time/describe.ts";
-import type { Schedule } from "../../time/schedule.ts";
+import { scheduleText } from "../../time/describe/describe.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
 import type { Plan } from "../announcements/create.ts";
 
 export const MAX_ROWS = 500;
@@ -32,7 +31,9 @@ interface Labelled {
 export const ROW_PARTS = ["timing", "channel", "message", "sends", "paused"] as const;
 export type RowPart = (typeof ROW_PARTS)[number];
 
-export interface Entry extends Labelled, Pick<Plan, "maxSends" | "lateLimitMs" | "paused" | "notBefore"> {
+export interface Entry
+  extends Labelled,
+    Pick<Plan, "maxSends" | "lateLimitMs" | "paused" | "notBefore" | "progress"> {
   /** The announcement that it was exported from, which may have been edited since. */
   original?: Pick<Announcement, "id" | "createdAt"> | undefined;
   /** What was changed in the file since that export. */
@@ -50,13 +51,16 @@ export interface Entry extends Labelled, Pick<Plan, "maxSends" | "lateLimitMs" |
   template?: { name: string; id?: number } | undefined;
   options?: PostOptions;
   tags?: Reference[] | undefined;
-  /** How often it has posted, and the positions of the messages that its rotation has used in this round. */
-  progress?: { sent: number; used: number[] } | undefined;
+
   warnings: string[];
 }
 
-export interface TemplateEntry extends Labelled, NewTemplate {
+export interface TemplateEntry extends Labelled {
   id: number;
+  name: string;
+  shuffle: boolean;
+  open: boolean;
+  messages: Message[];
   /** It is hidden, and is there only for the announcements that still post from it. */
   deleted: boolean;
   /** How many of its messages were in earlier parts of the backup. */

@@ -1,15 +1,16 @@
 // The two exports that are for reading and editing. The one for keeping is in backup/.
+
 import type { Context } from "../../access/context.ts";
 import { DAY_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { plural } from "../../base/text.ts";
-import { templateNames } from "../../db/transfer.ts";
 import { isBlank } from "../../message/texts.ts";
-import { runsBetween } from "../announcements/agenda.ts";
+import { postsOf } from "../posts/posts-of.ts";
+import { withMessages } from "../posts/shown.ts";
 import { MAX_ROWS } from "./contents.ts";
+import { type Exported, naming, readExportable } from "./exportable.ts";
 import { writeCalendar } from "./ical.ts";
 import { writeCsv } from "./sheet/write.ts";
-import { type Exported, naming, takeSnapshot } from "./snapshot.ts";
 
 const CALENDAR_DAYS = 366;
 const MAX_RUNS_EACH = 100;
@@ -30,15 +31,15 @@ export interface Export {
 }
 
 export async function exportCsv(context: Context): Promise<Export> {
-  const { announcements: all, leftOut } = await takeSnapshot(context);
-  const names = await templateNames(context.db, context.caller.guildId);
-  const isTextless = ({ message }: Exported): boolean => message !== undefined && isBlank(message.content);
+  const { announcements: all, leftOut } = await readExportable(context);
+
+  const isTextless = ({ message, rotation }: Exported): boolean => !rotation && isBlank(message.content);
   const announcements = all.filter((each) => each.kind !== "reminder" && !isTextless(each));
   const count = Math.ceil(announcements.length / MAX_ROWS) || 1;
   return {
     files: Array.from({ length: count }, (_, index) => ({
       name: `announcements${count > 1 ? `-${index + 1}` : ""}.csv`,
-      data: new Blob([writeCsv(announcements.slice(index * MAX_ROWS, (index + 1) * MAX_ROWS), names)], {
+      data: new Blob([writeCsv(announcements.slice(index * MAX_ROWS, (index + 1) * MAX_ROWS))], {
         type: "text/csv",
       }),
     })),
@@ -57,23 +58,22 @@ export async function exportCsv(context: Context): Promise<Export> {
 
 export async function exportCalendar(context: Context): Promise<Export> {
   const { now } = context;
-  const { announcements, leftOut } = await takeSnapshot(context);
+  const { announcements, leftOut } = await readExportable(context);
   const active = announcements.filter(({ paused }) => !paused);
   const repeats = active.filter(({ kind }) => kind !== "once").length;
   const runsEach = Math.min(MAX_RUNS_EACH, Math.ceil(MAX_REPEATED_RUNS / repeats));
-  const entries = active.map((exported) => {
-    const announcement = { ...exported, message: exported.opening };
-    const limit = Math.min(runsEach, exported.sendsLeft ?? runsEach);
-    const runs = runsBetween(announcement, now, now + CALENDAR_DAYS * DAY_MS, limit);
-    return { announcement, runs, channelName: exported.channel.name };
-  });
-  const count = entries.reduce((sum, { runs }) => sum + runs.length, 0);
+  const span = { now, from: now, to: now + CALENDAR_DAYS * DAY_MS, limit: runsEach };
+  const posts = await withMessages(
+    context,
+    active.flatMap((of) => postsOf(of, span).map((post) => ({ ...post, of }))),
+  );
+  const count = posts.length;
   if (count === 0) {
     const missing = leftOut.length > 0 ? ` Left out: ${leftOut.join("; ")}.` : "";
     throw new Refusal(`Nothing is due in the coming year, so there is no calendar to export.${missing}`);
   }
   const holds = `${plural(count, "post")} of the coming year, up to ${runsEach} of each announcement`;
-  const data = new Blob([writeCalendar(entries, holds, now)], { type: "text/calendar" });
+  const data = new Blob([writeCalendar(posts, holds, now)], { type: "text/calendar" });
   return {
     files: [{ name: "announcements.ics", data }],
     holds,

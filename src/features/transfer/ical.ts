@@ -1,20 +1,18 @@
 // https://www.rfc-editor.org/rfc/rfc5545
+
 import { type Instant, SECOND_MS } from "../../base/instant.ts";
-import type { Announcement } from "../../db/announcements/read.ts";
 import { summarize } from "../../message/summary.ts";
+import { fillText } from "../../message/variables.ts";
+import type { PostOf } from "../posts/shown.ts";
+import { shown } from "../posts/shown.ts";
+import type { Exported } from "./exportable.ts";
 
 const MAX_LINE_OCTETS = 75;
 const SUMMARY_CHARACTERS = 80;
 const DESCRIPTION_CHARACTERS = 300;
 
-export interface CalendarEntry {
-  announcement: Announcement;
-  channelName: string | undefined;
-  runs: readonly Instant[];
-}
-
 /** Each run is an event of its own, in UTC, since RRULE treats clock changes and short months differently. */
-export function writeCalendar(entries: readonly CalendarEntry[], description: string, now: Instant): string {
+export function writeCalendar(posts: readonly PostOf<Exported>[], description: string, now: Instant): string {
   const head = [
     "BEGIN:VCALENDAR",
     "VERSION:2.0",
@@ -22,33 +20,26 @@ export function writeCalendar(entries: readonly CalendarEntry[], description: st
     "X-WR-CALNAME:Announcements",
     textLine("X-WR-CALDESC", description),
   ];
-  return [...head, ...entries.flatMap((entry) => eventsOf(entry, now)), "END:VCALENDAR", ""].join("\r\n");
+  return [...head, ...posts.flatMap((post) => eventOf(post, now)), "END:VCALENDAR", ""].join("\r\n");
 }
 
-function eventsOf({ announcement, channelName, runs }: CalendarEntry, now: Instant): string[] {
-  const { guildId, id, kind, revision, channelId, message, templateId, schedule } = announcement;
-  const words = (text: string | undefined): string => {
-    const post = text === undefined ? message : { ...message, content: text };
-    const source = templateId === null || text !== undefined ? "" : ", from a template that begins";
-    return [
-      textLine("SUMMARY", summarize(post, SUMMARY_CHARACTERS)),
-      textLine("DESCRIPTION", `Announcement #${id}${source}:\n${summarize(post, DESCRIPTION_CHARACTERS)}`),
-    ].join("\r\n");
-  };
-  const usual = words(undefined);
-  const shared = [
+function eventOf(post: PostOf<Exported>, now: Instant): string[] {
+  const { guildId, id, kind, revision, channel } = post.of;
+  const { message, facts } = shown(post);
+  const words = (limit: number): string => fillText(summarize(message, limit), facts);
+  return [
+    "BEGIN:VEVENT",
+    // A post that is moved stays the same event.
+    `UID:${guildId}-${id}${kind === "once" ? "" : `-${Math.floor(post.from / SECOND_MS)}`}@bellman`,
+    `DTSTART:${utc(post.at)}`,
+    textLine("SUMMARY", words(SUMMARY_CHARACTERS)),
+    textLine("DESCRIPTION", `Announcement #${id}:\n${words(DESCRIPTION_CHARACTERS)}`),
     `DTSTAMP:${utc(now)}`,
     `SEQUENCE:${revision}`,
-    textLine("LOCATION", `#${channelName ?? channelId}`),
+    textLine("LOCATION", `#${channel.name ?? channel.id}`),
     "TRANSP:TRANSPARENT",
-  ].join("\r\n");
-  return runs.map((at) => {
-    const { from = at, text } = schedule.exceptions?.find(({ to }) => to === at) ?? {};
-    // A post that is moved stays the same event.
-    const uid = `${guildId}-${id}${kind === "once" ? "" : `-${Math.floor(from / SECOND_MS)}`}@bellman`;
-    const own = text === undefined ? usual : words(text);
-    return `BEGIN:VEVENT\r\nUID:${uid}\r\nDTSTART:${utc(at)}\r\n${own}\r\n${shared}\r\nEND:VEVENT`;
-  });
+    "END:VEVENT",
+  ];
 }
 
 function utc(at: Instant): string {

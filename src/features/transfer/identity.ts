@@ -1,10 +1,11 @@
 // How an import knows that a row is here already.
+
 import * as v from "valibot";
 import { Refusal } from "../../base/refusal.ts";
-import type { Lookalike } from "../../db/transfer.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
 import { type Message, messageSchema } from "../../message/message.ts";
-import type { Schedule } from "../../time/schedule.ts";
-import { isReadable } from "../announcements/find.ts";
+import type { Schedule } from "../../time/schedule/schedule.ts";
+import { isReadable } from "../posts/standing.ts";
 import { type Contents, type Entry, whenText } from "./contents.ts";
 import { withoutFiles } from "./without-files.ts";
 
@@ -36,17 +37,14 @@ export async function identify(entry: Entry, channelId: string, format: Format):
 
 /** Gives the stored announcement that a row stands for, if there is one. */
 export function matcher(
-  stored: readonly Lookalike[],
+  stored: readonly Announcement[],
   format: Format,
-): (row: Identity & { entry: Entry }) => Lookalike | undefined {
+): (row: Identity & { entry: Entry }) => Announcement | undefined {
   const known = new Map(stored.map((each) => [each.requestKey, each]));
   for (const each of stored.filter(isReadable)) {
-    const { schedule, channelId, templateName, message, requestKey } = each;
+    const { schedule, channelId, rotation, message, requestKey } = each;
     if (format === "backup 2" && requestKey.startsWith(RESTORED)) continue;
-    known.set(
-      `${timingOf(schedule)}\n${channelId}\n${bodyOf(templateName ?? undefined, message, format)}`,
-      each,
-    );
+    known.set(`${timingOf(schedule)}\n${channelId}\n${bodyOf(rotation?.name, message, format)}`, each);
   }
   const byId = new Map(stored.map((each) => [each.id, each]));
   return ({ key, likeness, entry: { original } }) => {

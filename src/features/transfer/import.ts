@@ -1,7 +1,7 @@
 // An import is previewed, perhaps read another way, and then confirmed. Each step reads the file afresh.
 import { type Context, chosenZone, readContext } from "../../access/context.ts";
-import { isObject } from "../../message/loose-json.ts";
-import type { IncomingFile } from "../servers/files.ts";
+import { isObject } from "../../base/json.ts";
+import type { IncomingFile } from "../files/files.ts";
 import { withOwnMentions } from "./backup/mentions.ts";
 import { MAX_ARCHIVE_BYTES } from "./contents.ts";
 import { type ChannelName, visibleChannels } from "./directory.ts";
@@ -66,20 +66,18 @@ export async function confirmImport(
   choices: Choices,
   stamp: string,
 ): Promise<Preview & { isDone: boolean }> {
-  const { preview, files } = await examine(context, await loadHeld(context, key, isImport), choices);
-  if (
-    !preview.stamp &&
-    preview.faults.length + preview.obstacles.length === 0 &&
-    !preview.view?.missing.length
-  ) {
-    // Another import has brought it all meanwhile.
-    await discardHeld(context, key);
-    return { ...preview, isDone: false };
-  }
-  if (preview.stamp !== stamp) return { ...preview, key, isDone: false };
-  const outcome = await storeImport(context, preview, files);
-  await discardHeld(context, key);
-  return { ...preview, ...outcome, isDone: true };
+  const held = await loadHeld(context, key, isImport);
+  let { preview, files } = await examine(context, held, choices);
+  const isDone = preview.stamp === stamp && (await storeImport(context, preview, files));
+  if (!isDone && preview.stamp === stamp) ({ preview } = await examine(context, held, choices));
+  // With nothing left to import or to mend, another import has brought it all meanwhile.
+  const isOver =
+    isDone ||
+    (!preview.stamp &&
+      preview.faults.length + preview.obstacles.length === 0 &&
+      !preview.view?.missing.length);
+  if (isOver) await discardHeld(context, key);
+  return { ...preview, key: isOver ? undefined : key, isDone };
 }
 
 export { discardHeld as discardPreview, PREVIEW_MINUTES } from "./staging.ts";
@@ -109,9 +107,20 @@ async function stampOf({
   obstacles,
 }: Review): Promise<string | undefined> {
   const shown = [
-    ...accepted.map(({ entry, row }) => [entry.label, row.channelId, row.templateId, row.message?.content]),
-    ...updates.map(({ entry, before }) => [entry.label, before.id, before.revision, entry.message?.content]),
-    ...[...templates, ...(continued ? [continued.entry] : [])].map(({ label }) => label),
+    ...accepted.map(({ entry, proposal: { after } }) => [
+      entry.label,
+      after.channelId,
+      after.templateId,
+      entry.message?.content,
+    ]),
+    ...updates.map(({ entry, before, proposal }) => [
+      entry.label,
+      before.id,
+      before.revision,
+      entry.message?.content,
+      proposal.question?.key,
+    ]),
+    ...[...templates, ...(continued ? [continued] : [])].map(({ entry }) => entry.label),
     ...settings.lines,
   ];
   if (shown.length === 0 || obstacles.length > 0) return undefined;

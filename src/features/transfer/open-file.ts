@@ -4,7 +4,7 @@ import { decode } from "../../base/decode.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import { inMb } from "../../message/files.ts";
-import type { ReadContext } from "../../time/read.ts";
+import type { ReadContext } from "../../time/read/read.ts";
 import { type Entries, isArchive, unpack } from "./archive.ts";
 import { BACKUP_ENTRY } from "./backup/format.ts";
 import { readBackup } from "./backup/read.ts";

@@ -3,13 +3,13 @@
 import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
-import type { NewAnnouncement } from "../../db/announcements/insert.ts";
 import type { Channel } from "../../discord/channels.ts";
 import { customEmoji } from "../../discord/reactions.ts";
 import { emojiTag } from "../../message/names.ts";
-import { checkPlan } from "../announcements/create.ts";
-import { checkUploads } from "../servers/files.ts";
-import type { Entry, TemplateEntry } from "./contents.ts";
+import type { Known, Proposal } from "../announcements/change.ts";
+import { propose } from "../announcements/propose.ts";
+import { checkUploads } from "../files/files.ts";
+import type { Entry } from "./contents.ts";
 import { findTagId } from "./directory.ts";
 import type { Identity } from "./identity.ts";
 import type { TemplateReview } from "./review-templates.ts";
@@ -21,15 +21,14 @@ export interface Located extends Identity {
 
 export interface Accepted {
   entry: Entry;
-  row: NewAnnouncement;
-  /** Its template, if that comes with the file and so has no id here yet. */
-  fresh: TemplateEntry | undefined;
+  proposal: Proposal;
 }
 
 export async function reviewRow(
   context: Context,
   { entry, channel, key }: Located,
   templates: TemplateReview,
+  known: Known,
 ): Promise<{ accepted: Accepted; warnings: string[] }> {
   const { schedule, template, message, options, tags = [] } = entry;
   if (schedule instanceof Refusal || channel instanceof Refusal) {
@@ -37,26 +36,24 @@ export async function reviewRow(
       [schedule, channel].flatMap((part) => (part instanceof Refusal ? part.message : [])).join(" "),
     );
   }
-  const source = template && templates.sourceOf(template);
+  const linkedTo = template && templates.sourceOf(template);
   const forum = options?.forum && { ...options.forum, tagIds: tags.map((tag) => findTagId(channel, tag)) };
   const { reactions, warnings: unmatched } = await ownReactions(context, options?.reactions);
   const plan = {
     ...entry,
-    kind: schedule.rule.kind === "event" ? ("reminder" as const) : ("recurring" as const),
     channelId: channel.id,
     schedule,
-    templateId: source?.stored?.id,
+    linkedTo,
     options: { ...options, forum, reactions },
   };
   await checkUploads(context, message?.files ?? []);
-  const { row, warnings } = await checkPlan(context, plan, source?.samples);
-  // A template that this import adds to is sure to have changed by then.
-  const templateRevision =
-    source?.stored === templates.continued?.stored ? undefined : source?.stored?.revision;
-  return {
-    accepted: { entry, row: { ...row, requestKey: key, templateRevision }, fresh: source?.fresh },
-    warnings: [...entry.warnings, ...unmatched, ...warnings],
-  };
+  const proposal = await propose(
+    { ...context, requestKey: key },
+    { ...plan, kind: "create" },
+    undefined,
+    known,
+  );
+  return { accepted: { entry, proposal }, warnings: [...entry.warnings, ...unmatched, ...proposal.warnings] };
 }
 
 /** Another server's emoji give way to this server's of the same name. */

@@ -4,7 +4,7 @@ import { Refusal } from "../../base/refusal.ts";
 import { code, listed } from "../../base/text.ts";
 import type { SettingsChange } from "../../db/guild-settings.ts";
 import { can } from "../../discord/permissions.ts";
-import { checkSettings, MAX_MODERATOR_ROLES } from "../servers/settings.ts";
+import { checkSettings, MAX_MODERATOR_ROLES } from "../settings/settings.ts";
 import { type Finding, onlyRefusal, type SettingsEntry } from "./contents.ts";
 import type { Directory } from "./directory.ts";
 

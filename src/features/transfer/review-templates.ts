@@ -1,30 +1,30 @@
 import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
-import { type Template, templateUses } from "../../db/templates.ts";
+import type { Template } from "../../db/templates.ts";
 import type { Message } from "../../message/message.ts";
-import { checkUploads } from "../servers/files.ts";
-import { checkMessages, checkUses, samplesOf } from "../templates/template-checks.ts";
-import { checkTemplate } from "../templates/templates.ts";
-import { type Entry, type Finding, onlyRefusal, type TemplateEntry } from "./contents.ts";
+import type { Proposal } from "../announcements/change.ts";
+import { proposeTemplate } from "../announcements/template-change.ts";
+import { checkUploads } from "../files/files.ts";
+import { withAdded } from "../templates/templates.ts";
+import type { Entry, Finding, TemplateEntry } from "./contents.ts";
+import { onlyRefusal } from "./contents.ts";
 import { messageLikeness } from "./identity.ts";
 
-/** What a row that names a template will post from: one that is stored, or one that comes with the file. */
-export interface Source {
-  stored?: Template;
-  fresh?: TemplateEntry;
-  /** One message for each set of rights that the template's messages take. */
-  samples: Message[];
+export interface AcceptedTemplate {
+  entry: TemplateEntry;
+  proposal: Proposal<Template>;
 }
 
 export interface TemplateReview {
-  fresh: TemplateEntry[];
+  fresh: AcceptedTemplate[];
   /** The rest of a template that began in an earlier part of the backup. */
-  continued: { entry: TemplateEntry; stored: Template } | undefined;
+  continued: AcceptedTemplate | undefined;
   faults: Finding[];
   warnings: Finding[];
   skipped: Finding[];
-  sourceOf(template: NonNullable<Entry["template"]>): Source;
+  /** What a row that names a template will post from: one that is stored, or one that comes with the file. */
+  sourceOf(template: NonNullable<Entry["template"]>): Template;
 }
 
 /** An import replaces nothing that is stored, so a template whose name is taken gives way to the server's. */
@@ -33,9 +33,7 @@ export async function reviewTemplates(
   given: readonly TemplateEntry[],
   stored: readonly Template[],
 ): Promise<TemplateReview> {
-  const sources = new Map<string | number, Source>(
-    stored.map((each) => [each.name.toLowerCase(), { stored: each, samples: samplesOf(messagesOf(each)) }]),
-  );
+  const sources = new Map<string | number, Template>(stored.map((each) => [each.name.toLowerCase(), each]));
   const review: TemplateReview = {
     fresh: [],
     continued: undefined,
@@ -44,55 +42,55 @@ export async function reviewTemplates(
     skipped: [],
     sourceOf,
   };
-
-  for (const template of given) {
-    await add(template).catch((error: unknown) => {
+  for (const [index, template] of given.entries()) {
+    await add(template, -1 - index).catch((error: unknown) => {
       review.faults.push({ label: template.label, text: onlyRefusal(error).message });
     });
   }
   return review;
 
-  async function add(template: TemplateEntry): Promise<void> {
-    const { id, label, deleted, follows, messages } = template;
-    const { name } = checkTemplate(template).row;
+  async function add(entry: TemplateEntry, id: number): Promise<void> {
+    const { label, deleted, follows, messages } = entry;
+    const proposal = await proposeTemplate(context, {
+      ...entry,
+      id,
+      messages: withAdded(undefined, messages),
+    });
+    const name = proposal.after.name.toLowerCase();
     for (const { files } of messages) await checkUploads(context, files);
-    const namesake = deleted ? undefined : sources.get(name.toLowerCase());
-    if (namesake?.fresh) throw new Refusal("The file has another template of this name. Rename one.");
-    const held = namesake?.stored ? messagesOf(namesake.stored) : [];
+    let source = deleted ? undefined : sources.get(name);
+    if (source && source.id < 0) throw new Refusal("The file has another template of this name. Rename one.");
+    const held = source?.messages.map(({ message }) => message) ?? [];
     if (held.length < follows)
       throw new Refusal("It goes on from an earlier part of the backup. Import that first.");
 
-    let source = namesake ?? { fresh: { ...template, name }, samples: samplesOf(messages) };
     const isHere = likenessOf(held.slice(follows, follows + messages.length)) === likenessOf(messages);
     const warn = (texts: string[]): void =>
       void review.warnings.push(...texts.map((text) => ({ label, text })));
-    if (source.fresh) {
-      review.fresh.push(source.fresh);
-      warn(template.warnings);
+    if (!source) {
+      review.fresh.push({ entry, proposal });
+      source = proposal.after;
+      warn(entry.warnings);
     } else if (isHere && (follows > 0 || held.length === messages.length)) {
       review.skipped.push({ label, text: "It is here already." });
-    } else if (source.stored && follows > 0 && held.length === follows && !review.continued) {
-      const all = [...held, ...messages];
-      checkMessages(all, { fresh: [] });
-      await checkUses(context, await templateUses(context.db, source.stored), all);
-      review.continued = { entry: template, stored: source.stored };
-      source = { ...source, samples: samplesOf(all) };
-      warn(template.warnings);
+    } else if (follows > 0 && held.length === follows && !review.continued) {
+      review.continued = {
+        entry,
+        proposal: await proposeTemplate(context, { messages: withAdded(source, messages) }, source),
+      };
+      source = review.continued.proposal.after;
+      warn(entry.warnings);
     } else warn(["The server has a different one of this name, which is kept and used instead."]);
-    sources.set(id, source);
-    if (!deleted) sources.set(name.toLowerCase(), source);
+    sources.set(entry.id, source);
+    if (!deleted) sources.set(name, source);
   }
 
-  function sourceOf({ id, name }: NonNullable<Entry["template"]>): Source {
+  function sourceOf({ id, name }: NonNullable<Entry["template"]>): Template {
     const source = sources.get(id ?? name.toLowerCase());
-    if (source && source.samples.length > 0) return source;
+    if (source && source.messages.length > 0) return source;
     const problem = source ? "is empty" : id === undefined ? "is not in this server" : "has a fault";
     throw new Refusal(`Its template, ${code(name)}, ${problem}.`);
   }
-}
-
-function messagesOf({ messages }: Template): Message[] {
-  return messages.map(({ message }) => message);
 }
 
 function likenessOf(messages: readonly Message[]): string {

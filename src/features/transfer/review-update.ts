@@ -1,30 +1,32 @@
 // A row of an exported sheet that has been edited since: what that would change in its announcement.
+
 import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
-import type { Change } from "../../db/announcements/change.ts";
-import type { Lookalike } from "../../db/transfer.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
 import type { Channel } from "../../discord/channels.ts";
 import { textMessage } from "../../message/message.ts";
-import { type Edit, planEdit } from "../announcements/edit.ts";
+import type { Known } from "../announcements/change.ts";
+import type { Edit } from "../announcements/edit.ts";
+import { propose } from "../announcements/propose.ts";
 import type { Entry, RowPart } from "./contents.ts";
 import { timingOf } from "./identity.ts";
+import type { Accepted } from "./review-row.ts";
 import type { TemplateReview } from "./review-templates.ts";
 
-export interface Update {
-  entry: Entry;
-  before: Lookalike;
+export interface RowUpdate extends Accepted {
+  before: Announcement;
   /** Those that differ from the announcement as it is now. */
   parts: RowPart[];
-  change: Change;
 }
 
 /** No `update` if the announcement is as the row has it. */
 export async function reviewUpdate(
   context: Context,
   { entry, channel }: { entry: Entry; channel: Channel | Refusal },
-  before: Lookalike,
+  before: Announcement,
   templates: TemplateReview,
-): Promise<{ update?: Update; warnings: string[] }> {
+  known: Known,
+): Promise<{ update?: RowUpdate; warnings: string[] }> {
   const edits: Record<RowPart, () => Edit | false> = {
     timing() {
       const schedule = unlessRefused(entry.schedule);
@@ -36,8 +38,8 @@ export async function reviewUpdate(
     },
     message() {
       if (entry.template) {
-        const linkedTo = templates.sourceOf(entry.template).stored;
-        return linkedTo?.id !== before.templateId && { linkedTo };
+        const linkedTo = templates.sourceOf(entry.template);
+        return linkedTo.id !== before.templateId && { linkedTo };
       }
       // A sheet holds only the text, so the files, embeds and buttons stay.
       const old = before.templateId === null ? before.message : textMessage("");
@@ -58,10 +60,15 @@ export async function reviewUpdate(
     : [];
   if (made.length === 0) return { warnings };
 
-  const planned = await planEdit(context, before, Object.assign({}, ...made.map(({ edit }) => edit)));
+  const proposal = await propose(
+    context,
+    Object.assign({ kind: "edit" }, ...made.map(({ edit }) => edit)),
+    before,
+    known,
+  );
   return {
-    update: { entry, before, parts: made.map(({ part }) => part), change: planned.change },
-    warnings: [...warnings, ...entry.warnings, ...planned.warnings],
+    update: { entry, before, parts: made.map(({ part }) => part), proposal },
+    warnings: [...warnings, ...entry.warnings, ...proposal.warnings],
   };
 }
 

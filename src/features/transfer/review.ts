@@ -4,24 +4,26 @@ import type { Context } from "../../access/context.ts";
 import { ifVisible } from "../../access/sight.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { oneLine, plural } from "../../base/text.ts";
-import { OPEN } from "../../db/announcements/read.ts";
-import { type Lookalike, readHoldings } from "../../db/transfer.ts";
-import { nextRun } from "../../time/next-run.ts";
-import { typedText } from "../servers/names.ts";
+import { OPEN } from "../../db/announcements/filter.ts";
+import type { Announcement } from "../../db/announcements/read.ts";
+import { readHoldings } from "../../db/transfer.ts";
+import { nextRun } from "../../time/schedule/next-run.ts";
+import { typedText } from "../directory/names.ts";
 import { MAX_TEMPLATES } from "../templates/template-checks.ts";
 import { withEvents } from "./backup/reminders.ts";
-import { type Contents, type Entry, type Finding, onlyRefusal, type TemplateEntry } from "./contents.ts";
+import { type Contents, type Entry, type Finding, onlyRefusal } from "./contents.ts";
 import { type ChannelName, type Directory, openDirectory } from "./directory.ts";
 import { identify, matcher } from "./identity.ts";
 import { type Accepted, type Located, reviewRow } from "./review-row.ts";
 import { reviewSettings, type SettingsReview } from "./review-settings.ts";
+import type { AcceptedTemplate } from "./review-templates.ts";
 import { reviewTemplates, type TemplateReview } from "./review-templates.ts";
-import { reviewUpdate, type Update } from "./review-update.ts";
+import { type RowUpdate, reviewUpdate } from "./review-update.ts";
 
 export interface Review {
   accepted: Accepted[];
-  updates: Update[];
-  templates: TemplateEntry[];
+  updates: RowUpdate[];
+  templates: AcceptedTemplate[];
   continued: TemplateReview["continued"];
   settings: SettingsReview;
   /** While there is one, nothing can be imported. */
@@ -60,6 +62,7 @@ export async function review(
       ({ name }) => oneLine(name).normalize(),
     ),
   });
+  const known = { others: held.lookalikes, isImport: true };
   const storedFor = matcher(held.lookalikes, contents.format);
   const templates = await reviewTemplates(context, contents.templates, held.templates);
   const settings = await reviewSettings(directory, contents.settings);
@@ -67,7 +70,7 @@ export async function review(
   const warnings = [...templates.warnings, ...settings.warnings];
   const skipped = [...templates.skipped, ...contents.passed];
   const accepted: Accepted[] = [];
-  const updates: Update[] = [];
+  const updates: RowUpdate[] = [];
   const firstLabels = new Map<string, string>();
 
   /** Returns what there is to warn of. */
@@ -80,7 +83,7 @@ export async function review(
     if (stored) {
       const seen = await ifVisible(context, stored);
       if (seen && isEdited(entry, seen)) {
-        const { update, warnings: found } = await reviewUpdate(context, row, seen, templates);
+        const { update, warnings: found } = await reviewUpdate(context, row, seen, templates, known);
         if (update) updates.push(update);
         else skipped.push({ label, text: `It is here already, as #${seen.id}.` });
         return found;
@@ -92,9 +95,10 @@ export async function review(
       });
       return [];
     }
-    const twin = firstLabels.get(key) ?? (entry.original ? undefined : firstLabels.get(likeness));
-    if (twin) return [`It has the time, channel and message of ${twin.toLowerCase()}, so it is left out.`];
-    const checked = await reviewRow(context, row, templates);
+    const earlier = firstLabels.get(key) ?? (entry.original ? undefined : firstLabels.get(likeness));
+    if (earlier)
+      return [`It has the time, channel and message of ${earlier.toLowerCase()}, so it is left out.`];
+    const checked = await reviewRow(context, row, templates, known);
     firstLabels.set(key, label).set(likeness, label);
     accepted.push(checked.accepted);
     const at = firstRuns.get(entry);
@@ -116,8 +120,11 @@ export async function review(
     else warnings.push(...outcome.map((text) => ({ label, text })));
   }
 
-  const fresh = templates.fresh.filter((each) => !each.deleted || accepted.some((row) => row.fresh === each));
-  const shown = fresh.filter(({ deleted }) => !deleted);
+  const fresh = templates.fresh.filter(
+    ({ entry, proposal }) =>
+      !entry.deleted || accepted.some((row) => row.proposal.after.templateId === proposal.after.id),
+  );
+  const shown = fresh.filter(({ entry }) => !entry.deleted);
   const obstacles = [
     ...beyondLimit("announcement", accepted.length, held.openCount, context.policy.maxActive),
     ...beyondLimit("template", shown.length, held.templateCount, MAX_TEMPLATES),
@@ -164,11 +171,11 @@ async function withMentions(context: Context, entry: Entry): Promise<Entry> {
   };
 }
 
-function isEdited({ original, edited = [] }: Entry, { id, status }: Lookalike): boolean {
+function isEdited({ original, edited = [] }: Entry, { id, status }: Announcement): boolean {
   return original?.id === id && edited.length > 0 && OPEN.includes(status);
 }
 
-function hereAlready({ original, edited = [] }: Entry, { id, status }: Lookalike): string {
+function hereAlready({ original, edited = [] }: Entry, { id, status }: Announcement): string {
   if (OPEN.includes(status) || original?.id !== id || edited.length === 0)
     return `It is here already, as #${id}.`;
   return `#${id} has ended, so it is not changed. To post the row anew, empty its \`bellman_id\`.`;

@@ -8,7 +8,7 @@ import { Refusal } from "../../base/refusal.ts";
 import { insertFiles, keptFileKeys } from "../../db/files.ts";
 import { fileKeysLike } from "../../db/transfer.ts";
 import { MB } from "../../message/files.ts";
-import { releaseFiles } from "../servers/files.ts";
+import { releaseFiles } from "../files/files.ts";
 
 /** The sweep leaves an unused file alone for this long. */
 export const PREVIEW_MINUTES = 30;

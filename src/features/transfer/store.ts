@@ -1,75 +1,46 @@
 // Stores what a review has passed.
+
 import type { Context } from "../../access/context.ts";
-import { Refusal } from "../../base/refusal.ts";
-import { insertImport } from "../../db/transfer.ts";
+import type { Write } from "../../db/save.ts";
 import type { Message, StoredFile } from "../../message/message.ts";
-import { releaseFiles } from "../servers/files.ts";
-import { changeSettings } from "../servers/settings.ts";
-import { scheduling } from "../servers/wake.ts";
-import { MAX_TEMPLATES } from "../templates/template-checks.ts";
-import { addMessages } from "../templates/templates.ts";
+import { save } from "../announcements/save.ts";
+import { releaseFiles } from "../files/files.ts";
+import { changeSettings } from "../settings/settings.ts";
 import type { Entries } from "./archive.ts";
 import type { Review } from "./review.ts";
 
-/**
- * The new templates and announcements go in together or not at all, and the updates with them. Returns the
- * updates that were made, and a fault for each that lost a race with another change.
- */
+/** All of it or, if anything has changed since the review, none. */
 export async function storeImport(
   context: Context,
-  { accepted, updates, templates, continued, settings, faults }: Review,
+  { accepted, updates, templates, continued, settings }: Review,
   entries: Entries | undefined,
-): Promise<Pick<Review, "updates" | "faults">> {
-  const { db, caller, now, policy } = context;
+): Promise<boolean> {
   const { withKeys, planned } = uploader(context, entries);
-  const newTemplates = templates.map((template) => ({
-    ...template,
-    messages: template.messages.map(withKeys),
-  }));
-  const added = continued?.entry.messages.map(withKeys) ?? [];
-  const rows = accepted.map(({ entry, row, fresh }) => ({
-    ...row,
-    message: row.message && withKeys(row.message),
-    progress: entry.progress,
-    templateIndex: fresh && templates.indexOf(fresh),
-  }));
-  const insertion = {
-    guildId: caller.guildId,
-    authorId: caller.userId,
-    now,
-    limit: policy.maxActive,
-    templateLimit: MAX_TEMPLATES,
-  };
-  try {
-    if (continued) await addMessages(context, continued.stored, added);
-    const { isStored, updatedIds } = await scheduling(context, () =>
-      insertImport(db, insertion, newTemplates, rows, updates),
+  const withFileKeys = (write: Write): Write => {
+    if (write.kind === "create" && !write.row.templateId)
+      return { ...write, row: { ...write.row, message: withKeys(write.row.message) } };
+    if (write.kind !== "template") return write;
+    const messages = write.template.messages.map((each) =>
+      each.id > 0 ? each : { ...each, message: withKeys(each.message) },
     );
-    if (!isStored) {
-      throw new Refusal(
-        "The server's announcements or templates have changed since the preview, so nothing new was added. Import the file again.",
-        { kind: "conflict" },
-      );
-    }
+    return { ...write, template: { ...write.template, messages } };
+  };
+  // One line in the log stands for all of its templates.
+  const log = { text: `Templates were imported by <@${context.caller.userId}>.` };
+  for (const [index, { proposal }] of templates.entries()) proposal.write.log = index === 0 ? log : undefined;
+  const proposals = [...templates, ...(continued ? [continued] : []), ...accepted, ...updates].map(
+    ({ proposal }) => ({ ...proposal, write: withFileKeys(proposal.write) }),
+  );
+  try {
+    // Each question was a warning in the preview.
+    if (proposals.length > 0 && !(await save({ ...context, isAgreed: true }, proposals))) return false;
     if (settings.lines.length > 0) await changeSettings(context, settings.change);
-    const lost = updates.filter(({ before }) => !updatedIds.includes(before.id));
-    return {
-      updates: updates.filter((update) => !lost.includes(update)),
-      faults: [
-        ...faults,
-        ...lost.map(({ entry, before }) => ({
-          label: entry.label,
-          text: `#${before.id} changed just now, so it was not updated.`,
-        })),
-      ],
-    };
+    return true;
   } finally {
-    // Those that nothing came to use, and those that were kept only to undo an earlier change.
-    const stored = [...planned.values()].filter(({ key }) => !context.uploads.delete(key));
-    await releaseFiles(context, [
-      ...stored,
-      ...updates.flatMap(({ before }) => before.undo?.columns.message?.files ?? []),
-    ]);
+    await releaseFiles(
+      context,
+      [...planned.values()].filter(({ key }) => !context.uploads.delete(key)),
+    );
   }
 }
 

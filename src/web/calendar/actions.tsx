@@ -1,9 +1,10 @@
 // The buttons of an announcement, and of the one post of it that was clicked.
+
 import type { VNode } from "preact";
 import { DAY_MS } from "../../base/instant.ts";
 import { type Message, textMessage } from "../../message/message.ts";
 import { useTask } from "../client/hooks.ts";
-import { send } from "../client/http.ts";
+import { request } from "../client/http.ts";
 import type { AnnouncementJson } from "../client/types.ts";
 import { copyOf, draftOf } from "../editor/draft.ts";
 import { OwnTextEditor } from "../editor/own-text.tsx";
@@ -58,16 +59,23 @@ export function Actions({ of, entry, message }: Props): VNode {
         of.status !== "cancelled" && [
           "Put back",
           "undo",
-          () => change(app, of, "restore", "That post is as the others again.", { at }),
+          () =>
+            change(
+              app,
+              of,
+              "restore",
+              status === "skipped" ? "That post is back." : "That post is as the others again.",
+              { at },
+            ),
         ],
-      standingOf(shown).look === "trouble" && ["Send again", "send", () => sendNow(app, `/runs/${run_id}`)],
+      standingOf(shown).look === "trouble" && ["Send again", "send", () => sendNow(app, "runs", run_id ?? 0)],
     ];
   }
 
   const confirmSend = (
     <Question
       title="Send it now?"
-      answers={[{ label: "Send now", act: () => sendNow(app, `/scheduled/${of.id}`) }]}
+      answers={[{ label: "Send now", act: () => sendNow(app, "scheduled", of.id) }]}
     >
       <p>
         {repeats ? "The message of the next post in line" : "It"} goes to {channelName(server, of.channel_id)}{" "}
@@ -77,7 +85,7 @@ export function Actions({ of, entry, message }: Props): VNode {
     </Question>
   );
   async function remove(): Promise<void> {
-    await send("DELETE", `/scheduled/${of.id}`);
+    await request("DELETE /scheduled/:id", { at: [of.id] });
     app.refresh();
     app.tell({ text: `#${of.id} is deleted.` });
   }
@@ -101,7 +109,7 @@ export function Actions({ of, entry, message }: Props): VNode {
       () => change(app, of, "resume", "Resumed."),
     ],
     of.status === "pending" && ["Pause", "pause", pause],
-    ["Duplicate", "copy", <PostEditor first={copyOf(app, of)} />],
+    !of.template_gone && ["Duplicate", "copy", <PostEditor first={copyOf(app, of)} />],
     !isCancelled && ["Send now", "send", confirmSend],
     isOpen
       ? [

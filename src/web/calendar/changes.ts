@@ -1,4 +1,5 @@
 import { SECOND_MS } from "../../base/instant.ts";
+import type { BodyOf } from "../client/http.ts";
 import { request } from "../client/http.ts";
 import type { AnnouncementJson } from "../client/types.ts";
 import type { App } from "../shell/context.ts";
@@ -12,18 +13,21 @@ export type Changeable = Pick<AnnouncementJson, "id" | "revision">;
 export function done({ refresh, tell }: App, text: string, after: AnnouncementJson): void {
   const { id, revision, warnings } = after;
   refresh();
-  tell({ text, warnings, undo: () => request("POST", `/scheduled/${id}/undo`, { revision }) });
+  tell({ text, warnings, undo: () => request("POST /scheduled/:id/undo", { at: [id], revision }) });
 }
 
-export async function change(
+type Action = "pause" | "resume" | "cancel" | "skip" | "move" | "reword" | "restore";
+
+export async function change<Verb extends Action>(
   app: App,
   { id, revision }: Changeable,
-  action: string,
+  action: Verb,
   text: string,
-  body: object = {},
+  body: BodyOf<`POST /scheduled/:id/${Verb}`> = {},
 ): Promise<void> {
   // After a refusal too, since its cause is likely to be news.
-  const after = await request<AnnouncementJson>("POST", `/scheduled/${id}/${action}`, {
+  const after = await request<`POST /scheduled/:id/${Action}`>(`POST /scheduled/:id/${action}`, {
+    at: [id],
     body,
     revision,
   }).catch((error: unknown) => {
@@ -33,9 +37,8 @@ export async function change(
   done(app, text, after);
 }
 
-/** `path` is an announcement's, or a past post's. */
-export async function sendNow({ refresh, tell }: App, path: string): Promise<void> {
-  await request("POST", `${path}/send`);
+export async function sendNow({ refresh, tell }: App, kind: "scheduled" | "runs", id: number): Promise<void> {
+  await request(`POST /${kind}/:id/send`, { at: [id] });
   refresh();
   tell({ text: "It is on its way." });
   setTimeout(refresh, SENDING_MS);

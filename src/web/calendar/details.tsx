@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
-import { listed, plural, sentence } from "../../base/text.ts";
+import { plural, sentence } from "../../base/text.ts";
 import { textMessage } from "../../message/message.ts";
 import { useLoad } from "../client/hooks.ts";
-import { get, messageOf } from "../client/http.ts";
-import type { AnnouncementJson, EventJson, TemplateJson } from "../client/types.ts";
+import { messageOf, request } from "../client/http.ts";
+import type { AnnouncementJson, EventJson } from "../client/types.ts";
 import { storedMessage, templateMessage } from "../editor/message.ts";
 import { learnMembers, withTexts } from "../editor/names.ts";
 import { optionWords } from "../editor/options-form.tsx";
@@ -18,7 +18,7 @@ import { Icon, type IconName } from "../ui/icon.tsx";
 import { Actions } from "./actions.tsx";
 import { type PostEntry, type Standing, standingOf } from "./entries.ts";
 import { Badge, ChannelTag } from "./list.tsx";
-import { placeOf, uncounted } from "./title.ts";
+import { placeOf, recordedFacts, uncounted } from "./title.ts";
 
 export const STATUS_STANDINGS: Record<AnnouncementJson["status"], Standing> = {
   pending: { look: "coming" },
@@ -70,7 +70,7 @@ function Facts({
 }): VNode {
   const { zone } = useApp();
   const post = entry?.post;
-  const options = optionWords(of);
+  const options = optionWords(useApp(), of);
   return (
     <ul class="facts">
       {at !== undefined && <When at={at} />}
@@ -100,7 +100,7 @@ function Facts({
           )}
         </Fact>
       )}
-      {options.length > 0 && <Fact icon="check">{sentence(listed(options))}</Fact>}
+      {options && <Fact icon="check">{options}</Fact>}
       {post?.message_url && <OutLink href={post.message_url}>Open the post in Discord</OutLink>}
     </ul>
   );
@@ -110,15 +110,21 @@ function Facts({
 export function Details({ id, entry }: { id: number; entry?: PostEntry }): VNode {
   const { server, version, zone } = useApp();
   const { value, error } = useLoad(async () => {
-    const of = await get<AnnouncementJson>(`/scheduled/${id}`);
-    const path = `/templates/${of.template_id}`;
-    const template = of.template_id ? await get<TemplateJson>(path).catch(() => undefined) : undefined;
+    const of = await request("GET /scheduled/:id", { at: [id] });
+    const runId = entry?.post.run_id;
+    const [template, run] = await Promise.all([
+      of.template_id
+        ? request("GET /templates/:id", { at: [of.template_id] }).catch(() => undefined)
+        : undefined,
+      runId ? request("GET /runs/:id", { at: [runId] }).catch(() => undefined) : undefined,
+    ]);
     await learnMembers(
-      JSON.stringify([of.message_content, of.exceptions, of.last_error, entry?.post.reason]),
+      JSON.stringify([of.message_content, of.exceptions, of.last_error, entry?.post.reason, run]),
     );
-    return { of, template };
+    return { of, template, record: run?.record };
   }, [id, version]);
   const of = value?.of;
+  const record = value?.record;
   const post = entry?.post;
   const channelId = entry?.channelId ?? of?.channel_id;
   const time = post?.at ?? of?.upcoming[0] ?? of?.scheduled_at;
@@ -151,15 +157,22 @@ export function Details({ id, entry }: { id: number; entry?: PostEntry }): VNode
               text={post?.reason ?? (post?.run_id ? undefined : of.last_error)}
             />
             <Preview
-              message={post && !post.count ? withTexts(message, uncounted) : message}
+              message={
+                record
+                  ? storedMessage({ ...record, id })
+                  : post && !post.count
+                    ? withTexts(message, uncounted)
+                    : message
+              }
+              facts={record && at ? recordedFacts(record, at) : undefined}
               at={at}
               zone={of.timezone ?? zone}
               count={post?.count ?? of.send_count + 1}
-              options={of}
+              options={record ?? of}
               of={of}
-              inForum={channelOf(server, of.channel_id)?.kind === "forum"}
+              inForum={channelOf(server, channelId ?? null)?.kind === "forum"}
             />
-            {post?.status === "sent" && of.updated_at > post.at && of.revision > 0 && (
+            {post?.status === "sent" && !record && of.updated_at > post.at && of.revision > 0 && (
               <small>This is the announcement as it is now. It may have been changed since this post.</small>
             )}
           </>

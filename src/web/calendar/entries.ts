@@ -1,6 +1,6 @@
 // Posts and Discord's events, in the one shape that the views draw.
 import { DAY_MS, type Instant } from "../../base/instant.ts";
-import type { Day } from "../../time/calendar.ts";
+import type { Day } from "../../time/clock/calendar.ts";
 import type { AgendaJson, BriefJson, EventJson, PostJson } from "../client/types.ts";
 import type { App } from "../shell/context.ts";
 import { type Wall, wallOf } from "../shell/format.ts";

@@ -12,8 +12,8 @@ import {
 import { render, type VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../base/instant.ts";
-import { clockText, type Day, dayOf, isoDate } from "../../time/calendar.ts";
-import { offsetMs } from "../../time/offset.ts";
+import { clockText, type Day, dayOf, isoDate } from "../../time/clock/calendar.ts";
+import { offsetMs } from "../../time/clock/offset.ts";
 import { useApp } from "../shell/context.ts";
 import {
   FIRST_WEEKDAY,

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { sentence } from "../../base/text.ts";
-import type { Day } from "../../time/calendar.ts";
+import type { Day } from "../../time/clock/calendar.ts";
 import { channelColour } from "../shell/colours.ts";
 import { channelName, useApp } from "../shell/context.ts";
 import { longDay, shortClock, today } from "../shell/format.ts";

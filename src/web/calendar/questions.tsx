@@ -3,7 +3,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { sentence } from "../../base/text.ts";
-import { type Day, isoDate } from "../../time/calendar.ts";
+import { type Day, isoDate } from "../../time/clock/calendar.ts";
 import type { AnnouncementJson } from "../client/types.ts";
 import { type App, useApp } from "../shell/context.ts";
 import { instantOf, moment, readWall, today, type Wall, wallText, zoneName } from "../shell/format.ts";

@@ -1,4 +1,4 @@
-import { addMonths, type Day, partsOf, startOfWeek } from "../../time/calendar.ts";
+import { addMonths, type Day, partsOf, startOfWeek } from "../../time/clock/calendar.ts";
 import { FIRST_WEEKDAY, monthTitle, spanTitle } from "../shell/format.ts";
 import type { Place } from "../shell/place.ts";
 

@@ -1,10 +1,9 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { DAY_MS } from "../../base/instant.ts";
-import { type Day, isoDate } from "../../time/calendar.ts";
+import { type Day, isoDate } from "../../time/clock/calendar.ts";
 import { useLoad, useSettled } from "../client/hooks.ts";
-import { get, messageOf } from "../client/http.ts";
-import type { AgendaJson, EventJson } from "../client/types.ts";
+import { messageOf, request } from "../client/http.ts";
 import { writePost } from "../editor/post-editor.tsx";
 import { useApp } from "../shell/context.ts";
 import { today, type Wall, wallOf } from "../shell/format.ts";
@@ -40,9 +39,12 @@ export function CalendarScreen({ place, go, onZone }: Props): VNode {
 
   const query = { from: isoDate(range.first), to: isoDate(range.end - 1), timezone: zone };
   const inputs = [range.first, range.end, zone, version];
-  const agenda = useLoad(() => get<AgendaJson>("/agenda", { ...query, fold: true }), inputs);
+  const agenda = useLoad(
+    () => request("GET /agenda", { query: { ...query, fold: true, others: false } }),
+    inputs,
+  );
   // Apart from the posts, so that they need not wait for Discord.
-  const events = useLoad(() => get<{ data: EventJson[] }>("/events", query), inputs);
+  const events = useLoad(() => request("GET /events", { query: query }), inputs);
   const all = useMemo(
     () =>
       entriesOf(app, agenda.value, events.value?.data).filter(
@@ -89,7 +91,7 @@ export function CalendarScreen({ place, go, onZone }: Props): VNode {
     }
   }
 
-  const isBlank = agenda.value?.announcements.length === 0 && all.length === 0;
+  const isBlank = agenda.value?.open === 0 && all.length === 0;
   const nothing = (
     <Empty
       icon="calendar"

@@ -2,8 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { plural } from "../../base/text.ts";
 import { useLoad } from "../client/hooks.ts";
-import { get, messageOf } from "../client/http.ts";
-import type { AnnouncementJson, PageJson } from "../client/types.ts";
+import { messageOf, request } from "../client/http.ts";
 import { useApp } from "../shell/context.ts";
 import { dayText } from "../shell/format.ts";
 import { Button, Empty, Note } from "../ui/controls.tsx";
@@ -17,7 +16,7 @@ export function SearchResults({ text }: { text: string }): VNode {
   const { version, zone, show } = app;
   const [page, setPage] = useState(1);
   const { value, error } = useLoad(
-    () => get<{ messages: PageJson<AnnouncementJson> }>("/scheduled", { search: text, page }),
+    () => request("GET /scheduled", { query: { search: text, page } }),
     [text, page, version],
   );
   if (!value) return <Note text={error ? messageOf(error) : undefined} />;

@@ -1,3 +1,4 @@
+import type { RecordJson } from "../../api/schemas/runs.ts";
 import { type Instant, SECOND_MS } from "../../base/instant.ts";
 import { showNames } from "../../message/names.ts";
 import { fillText, type RunFacts } from "../../message/variables.ts";
@@ -23,6 +24,22 @@ export function factsOf(
   };
 }
 
+export function recordedFacts(
+  { timezone: zone, count, language, event }: NonNullable<RecordJson["record"]>,
+  dueAt: Instant,
+): RunFacts {
+  return {
+    ...{ dueAt, zone, count, language },
+    event: event && {
+      ...event,
+      link: event.url,
+      startsAt: Date.parse(event.starts_at),
+      interestedCount: event.interested,
+      pingUserIds: [],
+    },
+  };
+}
+
 /** A summary with names for its tags, and no escapes. */
 export function plainWords({ server, zone }: App, summary: string): string {
   if (!/[<\\]/.test(summary)) return summary;
@@ -33,7 +50,7 @@ export function plainWords({ server, zone }: App, summary: string): string {
     .replace(/\\(.)/g, "$1");
 }
 
-/** For a post whose number is not known, as a past one's is not. */
+/** For a post whose number is not known, as a skipped one's is not. */
 export function uncounted(text: string): string {
   return text.replace(/(?<!\{)\{count\}/gi, "…");
 }

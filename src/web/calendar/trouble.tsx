@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useLoad } from "../client/hooks.ts";
-import { get, messageOf } from "../client/http.ts";
+import { messageOf, request } from "../client/http.ts";
 import type { TroubleJson } from "../client/types.ts";
 import { channelName, ownKey, useApp } from "../shell/context.ts";
 import { moment } from "../shell/format.ts";
@@ -28,7 +28,7 @@ function keyOf({ announcement, run_id }: TroubleJson): string {
 export function Trouble(): VNode | null {
   const app = useApp();
   const { server, zone, version, show, tell } = app;
-  const { value } = useLoad(() => get<{ data: TroubleJson[] }>("/trouble"), [version]);
+  const { value } = useLoad(() => request("GET /trouble"), [version]);
   const [dismissed, setDismissed] = useState(recall<string[]>(ownKey(server, "dismissed")) ?? []);
   const [showsAll, setShowsAll] = useState(false);
   const all = value?.data.filter((each) => !dismissed.includes(keyOf(each))) ?? [];
@@ -42,7 +42,7 @@ export function Trouble(): VNode | null {
   }
   function mend({ announcement, run_id }: TroubleJson): Promise<void> {
     const work =
-      run_id === null ? change(app, announcement, "resume", "Resumed.") : sendNow(app, `/runs/${run_id}`);
+      run_id === null ? change(app, announcement, "resume", "Resumed.") : sendNow(app, "runs", run_id);
     return work.catch((error: unknown) => tell({ text: messageOf(error), isFault: true }));
   }
 

@@ -1,3 +1,4 @@
+import type { RouteTypes } from "../../api/app.ts";
 import type { ErrorJson } from "./types.ts";
 
 const OFFLINE = "Bellman could not be reached. Check your connection, and try again.";
@@ -7,17 +8,38 @@ export class ApiError extends Error {
   readonly errors: ErrorJson["errors"];
   readonly meanings: NonNullable<ErrorJson["meanings"]>;
 
-  constructor(status: number, { message = OFFLINE, errors = {}, meanings = [] }: Partial<ErrorJson> = {}) {
+  readonly confirm: string | undefined;
+
+  constructor(
+    status: number,
+    { message = OFFLINE, errors = {}, meanings = [], confirm }: Partial<ErrorJson> = {},
+  ) {
     super(message);
     this.status = status;
     this.errors = errors;
     this.meanings = meanings;
+    this.confirm = confirm;
   }
 }
 
-export interface Call {
-  query?: Record<string, string | number | boolean | undefined>;
-  body?: object;
+/** Such as "GET /agenda". What it takes and gives follows from that route's schemas. */
+export type RouteName = RouteTypes["name"];
+type TypesOf<Name, Each = RouteTypes> = Each extends RouteTypes
+  ? Name extends Each["name"]
+    ? Each
+    : never
+  : never;
+/** A number may go as it was typed, for the API to read or refuse. */
+type Loose<Fields> = {
+  [Name in keyof Fields]?: Fields[Name] | (number extends Fields[Name] ? string : never) | undefined;
+};
+export type BodyOf<Name extends RouteName> = Loose<TypesOf<Name>["body"]>;
+
+export interface Call<Query = object, Body = object> {
+  /** The values of the `:names` in its path, in order. */
+  at?: (string | number)[];
+  query?: Query;
+  body?: Body;
   files?: File[];
   headers?: Record<string, string>;
   /** The change is refused if someone has made another since this one. */
@@ -31,14 +53,21 @@ export function lockOut(error: ApiError): void {
   lockouts.dispatchEvent(new CustomEvent("lockout", { detail: error }));
 }
 
+/** Asks before a change that the API will make only once it is agreed to. The shell gives it a dialog. */
+export const questions = { ask: async (_text: string): Promise<boolean> => false };
+
 /** The address names the server, so that each tab can show another. */
 function serverId(): string {
   return new URLSearchParams(location.search).get("server") ?? "";
 }
 
 export async function send(method: string, path: string, call: Call = {}): Promise<Response> {
-  const { query = {}, revision } = call;
-  const url = new URL(path, location.origin);
+  const { query = {}, revision, at = [] } = call;
+  const values = [...at];
+  const url = new URL(
+    path.replace(/:[a-z]+/g, () => String(values.shift())),
+    location.origin,
+  );
   for (const [name, value] of Object.entries(query)) {
     if (value !== undefined) url.searchParams.set(name, String(value));
   }
@@ -53,16 +82,19 @@ export async function send(method: string, path: string, call: Call = {}): Promi
   if (response.ok) return response;
 
   const error = new ApiError(response.status, await response.json().catch(() => ({})));
+  if (error.confirm && (await questions.ask(error.message)))
+    return send(method, path, { ...call, query: { ...query, confirm: error.confirm } });
   if (error.status === 401 || (error.status === 403 && method === "GET")) lockOut(error);
   throw error;
 }
 
-export async function request<Answer>(method: string, path: string, call?: Call): Promise<Answer> {
-  return (await send(method, path, call)).json();
-}
-
-export function get<Answer>(path: string, query: Call["query"] = {}): Promise<Answer> {
-  return request("GET", path, { query });
+export async function request<Name extends RouteName>(
+  name: Name,
+  call?: Call<Loose<TypesOf<Name>["query"]>, BodyOf<Name>>,
+): Promise<TypesOf<Name>["answer"]> {
+  const [method = "", path = ""] = name.split(" ");
+  const response = await send(method, path, call);
+  return JSON.parse((await response.text()) || "null");
 }
 
 export function messageOf(error: unknown): string {

@@ -1,11 +1,21 @@
 // All that the editor holds of an announcement. It is plain JSON, so that the browser can keep it.
-import { DAY_MS, HOUR_MS, SECOND_MS } from "../../base/instant.ts";
+
+import { DAY_MS, HOUR_MS } from "../../base/instant.ts";
 import { writeMessageJson } from "../../message/json.ts";
 import { type Message, textMessage } from "../../message/message.ts";
-import type { Day } from "../../time/calendar.ts";
-import { describeDuration } from "../../time/duration.ts";
+import { DEFAULT_OPTIONS, valueText } from "../../message/option-values.ts";
+import type {
+  GivenOptions,
+  KindOfOption,
+  OptionName,
+  OptionValues,
+  Setting,
+} from "../../message/post-options.ts";
+import { byOption, POST_OPTIONS } from "../../message/post-options.ts";
+import type { Day } from "../../time/clock/calendar.ts";
+import type { BodyOf } from "../client/http.ts";
 import { request } from "../client/http.ts";
-import type { AnnouncementJson, ChannelJson, OptionsJson } from "../client/types.ts";
+import type { AnnouncementJson } from "../client/types.ts";
 import { type App, channelOf, ownKey } from "../shell/context.ts";
 import { type Wall, wallOf } from "../shell/format.ts";
 import { keep, recall } from "../shell/storage.ts";
@@ -17,18 +27,19 @@ import { ruleWords } from "./repeats.ts";
 const USUAL_TIME_MS = 9 * HOUR_MS;
 
 /** Lengths of time are as they are typed. */
-export type Options = Omit<OptionsJson, "delete_after" | "late_limit"> & {
-  delete_after: string;
-  late_limit: string;
+export type Options = {
+  [Name in OptionName]: KindOfOption<Name> extends "length" ? string : OptionValues[Name];
 };
 
 export interface Draft {
-  /** Sent as the Idempotency-Key, so that a second click after a lost reply makes no twin. */
+  /** Sent as the Idempotency-Key, so that a second click after a lost reply stores nothing twice. */
   key: string;
   /** The announcement that is being edited, as it was read. */
   of?: AnnouncementJson;
   /** What a new one was begun from, if it is not blank. */
   source?: string;
+  /** The webhook of the one that it is a copy of. */
+  droppedWebhook?: string | undefined;
   channelId: string;
   when: string;
   zone: string;
@@ -40,21 +51,11 @@ export interface Draft {
   options: Options;
 }
 
-const NO_OPTIONS: Options = {
-  pin: false,
-  publish: false,
-  silent: false,
-  replace: false,
-  delete_after: "",
-  late_limit: "",
-  keep_pins: false,
-  link_previews: true,
-  thread: false,
-  reactions: [],
-  loop: true,
-  forum_title: null,
-  forum_tags: [],
-};
+export function asTyped(values: OptionValues): Options {
+  return byOption<Options>((name) =>
+    POST_OPTIONS[name].kind === "length" ? valueText(values[name]) : values[name],
+  );
+}
 
 export function newDraft({ server, zone }: App, day?: Day, wall?: Wall, repeat = 0): Draft {
   // Far enough off not to pass while the post is being written.
@@ -69,14 +70,11 @@ export function newDraft({ server, zone }: App, day?: Day, wall?: Wall, repeat =
     maxSends: "",
     templateId: null,
     written: withNames(server, textMessage("")),
-    options: NO_OPTIONS,
+    options: asTyped(DEFAULT_OPTIONS),
   };
 }
 
 export function draftOf({ server, zone }: App, of: AnnouncementJson): Draft {
-  const length = (seconds: number | null): string =>
-    seconds === null ? "" : describeDuration(seconds * SECOND_MS);
-  const own = Object.entries(of).filter(([name]) => name in NO_OPTIONS);
   return {
     key: crypto.randomUUID(),
     of,
@@ -86,19 +84,14 @@ export function draftOf({ server, zone }: App, of: AnnouncementJson): Draft {
     maxSends: String(of.max_sends ?? ""),
     templateId: of.template_id,
     written: withNames(server, storedMessage(of)),
-    options: {
-      ...NO_OPTIONS,
-      ...Object.fromEntries(own),
-      delete_after: length(of.delete_after),
-      late_limit: length(of.late_limit),
-    },
+    options: asTyped(of),
   };
 }
 
 /** It keeps the time, unless that has passed or follows an event. */
 export function copyOf(app: App, original: AnnouncementJson): Draft {
   const { of: _, ...rest } = draftOf(app, original);
-  const copy = { ...rest, source: `copy:${original.id}` };
+  const copy = { ...rest, source: `copy:${original.id}`, droppedWebhook: original.webhook?.name };
   const { when, zone } = newDraft(app);
   return original.upcoming.length > 0 && !original.event ? copy : { ...copy, when, zone };
 }
@@ -107,14 +100,30 @@ export function messageIn({ server }: App, { written }: Pick<Draft, "written">):
   return tidied(withTags(server, written).message);
 }
 
-export function hasThreads(kind: ChannelJson["kind"] = "text"): boolean {
-  return kind === "text" || kind === "announcement";
+export function settingOf(
+  { server }: App,
+  { channelId, templateId, options, of }: Draft,
+  repeats: boolean,
+): Setting {
+  // Only an archived thread is in no list.
+  const channelKind = channelOf(server, channelId)?.kind ?? "thread";
+  return {
+    channelKind,
+    repeats,
+    hasTemplate: templateId !== null,
+    isReminder: Boolean(of?.event),
+    pins: options.pin,
+  };
+}
+
+export function fits(name: OptionName, setting: Setting): boolean {
+  return POST_OPTIONS[name].fits?.(setting) ?? true;
 }
 
 /** What does not apply to this channel, or to a single post, is left out, though the form remembers it. */
-function bodyOf(app: App, draft: Draft, repeats: boolean): Record<string, unknown> {
+function bodyOf(app: App, draft: Draft, repeats: boolean): BodyOf<"POST /scheduled"> {
   const { channelId, when, zone, maxSends, templateId, options } = draft;
-  const kind = channelOf(app.server, channelId)?.kind;
+  const setting = settingOf(app, draft, repeats);
   return {
     channel_id: channelId,
     when,
@@ -122,14 +131,10 @@ function bodyOf(app: App, draft: Draft, repeats: boolean): Record<string, unknow
     max_sends: (repeats && maxSends) || null,
     template_id: templateId,
     message_content: templateId === null ? writeMessageJson(messageIn(app, draft)) : undefined,
-    ...options,
-    delete_after: options.delete_after.trim() || null,
-    late_limit: options.late_limit.trim() || null,
-    ...(!repeats && { replace: false }),
-    ...(templateId === null && { loop: true }),
-    ...(!hasThreads(kind) && { thread: false }),
-    ...(kind && kind !== "announcement" && { publish: false }),
-    ...(kind && kind !== "forum" && { forum_title: null, forum_tags: [] }),
+    ...byOption<Required<GivenOptions>>((name) => {
+      const value = fits(name, setting) ? options[name] : null;
+      return typeof value === "string" ? value.trim() || null : value;
+    }),
   };
 }
 
@@ -156,15 +161,15 @@ export async function saveDraft(
   const { files, removed } = await fileChanges(had, templateId === null ? written.message.files : had);
   if (!of || !before) {
     keep(ownKey(app.server, "channel"), draft.channelId);
-    return request("POST", "/scheduled", {
+    return request("POST /scheduled", {
       body: { ...body, language },
       files,
       headers: { "idempotency-key": key },
     });
   }
-  const old = bodyOf(app, before, of.schedule_type === "recurring");
-  const changes = Object.fromEntries(
-    Object.entries(body).filter(([name, value]) => JSON.stringify(value) !== JSON.stringify(old[name])),
+  const old = new Map(Object.entries(bodyOf(app, before, of.schedule_type === "recurring")));
+  const changes: typeof body = Object.fromEntries(
+    Object.entries(body).filter(([name, value]) => JSON.stringify(value) !== JSON.stringify(old.get(name))),
   );
   if (changes.message_content && latest?.template_id === null && before.templateId === null) {
     const theirs = messageIn(app, draftOf(app, latest));
@@ -172,7 +177,8 @@ export async function saveDraft(
   }
   // The first message of a template that is left behind brings its files as uploads.
   const leftBehind = before.templateId !== null && templateId === null ? of.files.map(({ id }) => id) : [];
-  return request("PATCH", `/scheduled/${of.id}`, {
+  return request("PATCH /scheduled/:id", {
+    at: [of.id],
     body: { ...changes, language, remove_files: [...removed, ...leftBehind] },
     files,
     revision: (latest ?? of).revision,

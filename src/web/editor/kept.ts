@@ -1,5 +1,7 @@
 // Typed text outlives a closed dialog, a closed tab and an expired session.
+
 import { useLayoutEffect, useState } from "preact/hooks";
+import type { TemplateJson } from "../../api/schemas/templates.ts";
 import type { ServerJson } from "../client/types.ts";
 import { ownKey, useApp } from "../shell/context.ts";
 import { keep, keysUnder, recall } from "../shell/storage.ts";
@@ -10,6 +12,22 @@ const DRAFTS = "draft:";
 /** The name under which the draft of an announcement, or of a new one, is kept. */
 export function postSlot({ of, source }: Draft): string {
   return `post:${of?.id ?? source ?? "new"}`;
+}
+
+/** A message's draft goes by its id, so that it follows the message wherever that moves. */
+export function entrySlot({ id, message_ids }: TemplateJson, index: number | undefined): string {
+  return `entry:${id}:${index === undefined ? index : `id${message_ids[index]}`}`;
+}
+
+/** A browser can still hold drafts that go by a message's place. Each is given to the message that is there now. */
+export function adoptEntryDrafts(server: ServerJson, template: TemplateJson): TemplateJson {
+  for (const key of keysUnder(ownKey(server, `${DRAFTS}entry:${template.id}:`))) {
+    const index = Number(key.split(":").at(-1));
+    if (!template.message_ids[index]) continue;
+    keep(ownKey(server, DRAFTS + entrySlot(template, index)), recall(key));
+    keep(key, undefined);
+  }
+  return template;
 }
 
 export function keptPosts(server: ServerJson): Draft[] {

@@ -5,7 +5,11 @@ import { isBlank } from "../../message/texts.ts";
 import type { AnnouncementJson, TemplateJson } from "../client/types.ts";
 import { storedFiles } from "./files.ts";
 
-export function storedMessage({ id, message_content, files }: AnnouncementJson): Message {
+export function storedMessage({
+  id,
+  message_content,
+  files,
+}: Pick<AnnouncementJson, "id" | "message_content" | "files">): Message {
   return { ...readMessageObject(message_content).message, files: storedFiles(`/scheduled/${id}`, files) };
 }
 

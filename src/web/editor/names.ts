@@ -1,9 +1,10 @@
 // The editor shows `@Role` and `#channel`, and the API takes the tags that Discord needs.
+
 import type { Message } from "../../message/message.ts";
 import { type Directory, type Named, resolveNames, showNames } from "../../message/names.ts";
 import { textsOf } from "../../message/texts.ts";
-import { get } from "../client/http.ts";
-import type { MemberJson, ServerJson } from "../client/types.ts";
+import { request } from "../client/http.ts";
+import type { ServerJson } from "../client/types.ts";
 import { isAtHand } from "./files.ts";
 
 const IDS_AT_ONCE = 10;
@@ -31,8 +32,10 @@ export async function learnMembers(text: string): Promise<void> {
     (id) => !knownMembers.some((each) => each.id === id),
   );
   if (ids.length === 0) return;
-  const found = await get<{ data: MemberJson[] }>("/members", {
-    ids: ids.slice(0, IDS_AT_ONCE).join(),
+  const found = await request("GET /members", {
+    query: {
+      ids: ids.slice(0, IDS_AT_ONCE).join(),
+    },
   }).catch(() => undefined);
   noteMembers(found?.data ?? []);
 }

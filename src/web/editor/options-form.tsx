@@ -1,46 +1,36 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { SECOND_MS } from "../../base/instant.ts";
 import { listed, sentence } from "../../base/text.ts";
 import { resolveNames } from "../../message/names.ts";
-import { describeDuration } from "../../time/duration.ts";
-import type { ChannelJson, OptionsJson } from "../client/types.ts";
+import { describeOptions } from "../../message/option-values.ts";
+import type { GivenOptions, OptionKind, OptionName, Setting } from "../../message/post-options.ts";
+import { OPTION_NAMES, POST_OPTIONS } from "../../message/post-options.ts";
+import { plainWords } from "../calendar/title.ts";
+import type { ChannelJson } from "../client/types.ts";
+import type { App } from "../shell/context.ts";
 import { useApp } from "../shell/context.ts";
 import { Check } from "../ui/controls.tsx";
-import { hasThreads, type Options } from "./draft.ts";
+import type { Options } from "./draft.ts";
+import { fits } from "./draft.ts";
 import { FaultOf, Fold, PlainField } from "./field.tsx";
 import { directoryOf, typedName } from "./names.ts";
 import { RichField } from "./rich-field.tsx";
 
-export function optionWords(options: Options | OptionsJson): string[] {
-  const { silent, pin, publish, replace, delete_after, late_limit, thread, reactions, link_previews, loop } =
-    options;
-  const length = (given: number | string): string =>
-    typeof given === "number" ? describeDuration(given * SECOND_MS) : given;
-  return [
-    silent && "silent",
-    pin && "pinned",
-    publish && "published",
-    !link_previews && "no link previews",
-    thread !== false && "with a thread",
-    reactions.length > 0 && "with reactions",
-    !loop && "each message once",
-    replace && "replaces the one before",
-    delete_after && `deleted after ${length(delete_after)}`,
-    late_limit && `dropped if over ${length(late_limit)} late`,
-  ].filter((words): words is string => Boolean(words));
+export function optionWords(app: App, options: GivenOptions): string {
+  return sentence(plainWords(app, listed(describeOptions(options))).replaceAll("`", ""));
 }
 
 interface Props {
   options: Options;
-  channel: ChannelJson | undefined;
-  repeats: boolean;
+  setting: Setting;
   onChange(options: Options): void;
 }
 
-type Switch = { [Name in keyof Options]: Options[Name] extends boolean ? Name : never }[keyof Options];
-
-export function ForumForm({ options, channel, onChange }: Omit<Props, "repeats">): VNode {
+export function ForumForm({
+  options,
+  channel,
+  onChange,
+}: Omit<Props, "setting"> & { channel: ChannelJson | undefined }): VNode {
   const { forum_title, forum_tags } = options;
   const toggled = (id: string): string[] =>
     forum_tags.includes(id) ? forum_tags.filter((each) => each !== id) : [...forum_tags, id];
@@ -49,8 +39,8 @@ export function ForumForm({ options, channel, onChange }: Omit<Props, "repeats">
       <RichField
         plain
         name="forum_title"
-        label="Title of the forum post"
-        placeholder="The message's first line"
+        label={POST_OPTIONS.forum_title.label}
+        placeholder={POST_OPTIONS.forum_title.hint}
         value={forum_title}
         onChange={(text) => onChange({ ...options, forum_title: text || null })}
       />
@@ -95,7 +85,7 @@ function Reactions({
     <RichField
       plain
       name="reactions"
-      label="Reactions to add"
+      label={POST_OPTIONS.reactions.label}
       placeholder="Type : to pick"
       value={shown}
       onChange={(text) => {
@@ -113,50 +103,44 @@ function splitEmoji(text: string): string[] {
     : [...new Intl.Segmenter().segment(text)].map(({ segment }) => segment);
 }
 
-export function OptionsForm({ options, channel, repeats, onChange }: Props): VNode {
+export function Switch({ name, options, onChange }: Omit<Props, "setting"> & { name: OptionName }): VNode {
+  const { label, hint, kind } = POST_OPTIONS[name];
+  return (
+    <div data-field={name}>
+      <Check
+        checked={options[name] !== false}
+        hint={kind === "thread" ? "Under each post" : hint}
+        onChange={(checked) => onChange({ ...options, [name]: checked })}
+      >
+        {label}
+      </Check>
+      <FaultOf name={name} />
+    </div>
+  );
+}
+
+export function OptionsForm({ options, setting, onChange }: Props): VNode {
   const set = (change: Partial<Options>): void => onChange({ ...options, ...change });
   const { thread } = options;
-  function check(name: Switch, label: string, hint: string): VNode {
-    return (
-      <div data-field={name}>
-        <Check checked={options[name]} hint={hint} onChange={(checked) => set({ [name]: checked })}>
-          {label}
-        </Check>
-        <FaultOf name={name} />
-      </div>
+  // `loop` stands beside its template.
+  const offered = (...kinds: OptionKind[]): OptionName[] =>
+    OPTION_NAMES.filter(
+      (name) => name !== "loop" && kinds.includes(POST_OPTIONS[name].kind) && fits(name, setting),
     );
-  }
+
   return (
     <Fold
       name="options"
       title="Options"
-      note={sentence(listed(optionWords(options))) || "Pin, silent, delete later and more"}
+      note={optionWords(useApp(), options) || "Pin, silent, delete later and more"}
     >
       <div class="pair">
-        {check("pin", "Pin it", "In the channel's pins")}
-        {check("silent", "Silent", "Nobody gets a notification")}
-        {channel?.kind === "announcement" &&
-          check("publish", "Publish it", "To servers that follow the channel")}
-        {repeats && check("replace", "Replace the last post", "Deletes the one before")}
-        {repeats &&
-          options.pin &&
-          check("keep_pins", "Keep earlier pins", "Otherwise the one before is unpinned")}
-        {check("link_previews", "Link previews", "Discord unfolds the links in it")}
-        {hasThreads(channel?.kind) && (
-          <div data-field="thread">
-            <Check
-              checked={thread !== false}
-              hint="Under each post"
-              onChange={(checked) => set({ thread: checked })}
-            >
-              Start a thread
-            </Check>
-            <FaultOf name="thread" />
-          </div>
-        )}
+        {offered("switch", "thread").map((name) => (
+          <Switch key={name} name={name} options={options} onChange={onChange} />
+        ))}
       </div>
       <div class="pair">
-        {hasThreads(channel?.kind) && thread !== false && (
+        {fits("thread", setting) && thread !== false && (
           <RichField
             plain
             name="thread.name"
@@ -169,20 +153,15 @@ export function OptionsForm({ options, channel, repeats, onChange }: Props): VNo
         <Reactions reactions={options.reactions} onChange={(reactions) => set({ reactions })} />
       </div>
       <div class="pair">
-        <PlainField
-          name="delete_after"
-          label="Delete it after"
-          placeholder="Never, or such as 2 hours"
-          value={options.delete_after}
-          onChange={(delete_after) => set({ delete_after })}
-        />
-        <PlainField
-          name="late_limit"
-          label="Drop it if it is later than"
-          placeholder="Never, or such as 15 minutes"
-          value={options.late_limit}
-          onChange={(late_limit) => set({ late_limit })}
-        />
+        {offered("length").map((name) => (
+          <PlainField
+            name={name}
+            label={POST_OPTIONS[name].label}
+            placeholder="Never, or such as 2 hours"
+            value={String(options[name])}
+            onChange={(typed) => set({ [name]: typed })}
+          />
+        ))}
       </div>
     </Fold>
   );

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { Message } from "../../message/message.ts";
 import { change } from "../calendar/changes.ts";
 import type { PostEntry } from "../calendar/entries.ts";
-import { get } from "../client/http.ts";
+import { request } from "../client/http.ts";
 import type { AnnouncementJson } from "../client/types.ts";
 import { useApp } from "../shell/context.ts";
 import { moment } from "../shell/format.ts";
@@ -26,7 +26,7 @@ export function OwnTextEditor({ of, entry: { at, post }, message: before }: Prop
   const when = moment(at, app.zone);
 
   async function save(anyway: boolean): Promise<void> {
-    const latest = anyway ? await get<AnnouncementJson>(`/scheduled/${of.id}`) : of;
+    const latest = anyway ? await request("GET /scheduled/:id", { at: [of.id] }) : of;
     await change(app, latest, "reword", `The post of ${when} has its own text.`, {
       at: post.at,
       content: message.content,

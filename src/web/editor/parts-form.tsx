@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { HOUR_MS } from "../../base/instant.ts";
 import type { Emoji, LinkButton, Message, Poll, StoredFile } from "../../message/message.ts";
 import { isAddress, textsOf } from "../../message/texts.ts";
-import { describeDuration } from "../../time/duration.ts";
+import { describeDuration } from "../../time/describe/duration.ts";
 import { DEFAULT_POLL_HOURS } from "../renderer/embed.tsx";
 import { sizeText } from "../renderer/media.tsx";
 import { useApp } from "../shell/context.ts";

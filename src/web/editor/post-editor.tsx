@@ -1,21 +1,20 @@
 import type { VNode } from "preact";
 import { plural, sentence } from "../../base/text.ts";
-import type { Day } from "../../time/calendar.ts";
+import type { Day } from "../../time/clock/calendar.ts";
 import { done } from "../calendar/changes.ts";
 import { useLoad } from "../client/hooks.ts";
-import { get } from "../client/http.ts";
-import type { AnnouncementJson, TemplateJson } from "../client/types.ts";
+import { request } from "../client/http.ts";
 import { type App, channelName, channelOf, useApp } from "../shell/context.ts";
 import { moment, type Wall } from "../shell/format.ts";
 import { useTemplates } from "../templates/load.ts";
-import { Check, Note } from "../ui/controls.tsx";
-import { type Draft, messageIn, newDraft, saveDraft } from "./draft.ts";
+import { Note } from "../ui/controls.tsx";
+import { type Draft, messageIn, newDraft, saveDraft, settingOf } from "./draft.ts";
 import { Field } from "./field.tsx";
 import { postSlot, useKept } from "./kept.ts";
 import { storedMessage, templateMessage } from "./message.ts";
 import { MessageForm } from "./message-form.tsx";
 import { revived, withTags } from "./names.ts";
-import { ForumForm, OptionsForm } from "./options-form.tsx";
+import { ForumForm, OptionsForm, Switch } from "./options-form.tsx";
 import { Preview } from "./preview.tsx";
 import { readTimes, useTimes, WhenForm } from "./when-form.tsx";
 import { Workbench } from "./workbench.tsx";
@@ -27,7 +26,7 @@ export function writePost(app: App, day?: Day, wall?: Wall): void {
 
 function Theirs({ id }: { id: number }): VNode | null {
   const { server } = useApp();
-  const { value: now } = useLoad(() => get<AnnouncementJson>(`/scheduled/${id}`), [id]);
+  const { value: now } = useLoad(() => request("GET /scheduled/:id", { at: [id] }), [id]);
   if (!now) return null;
   return (
     <>
@@ -51,7 +50,10 @@ function Target({ draft, onChange }: { draft: Draft; onChange(change: Partial<Dr
         name="channel_id"
         label="Channel"
         hint={
-          of?.webhook && channelId === of.channel_id ? `Through the webhook “${of.webhook.name}”` : undefined
+          of?.webhook && channelId === of.channel_id
+            ? `Through the webhook “${of.webhook.name}”`
+            : draft.droppedWebhook &&
+              `The bot itself posts this copy, and not the webhook “${draft.droppedWebhook}”`
         }
       >
         {(control) => (
@@ -104,6 +106,8 @@ export function PostEditor({ first, keepsTime }: { first: Draft; keepsTime?: boo
   const kept = useKept(postSlot(first), first, (left) => ({
     ...left,
     written: revived(left.written),
+    // It may have been kept before an option was added.
+    options: { ...first.options, ...left.options },
     ...(keepsTime && { when: first.when, zone: first.zone }),
   }));
   const draft = kept.value;
@@ -112,7 +116,7 @@ export function PostEditor({ first, keepsTime }: { first: Draft; keepsTime?: boo
 
   const times = useTimes(draft);
   const template = useLoad(
-    () => (templateId ? get<TemplateJson>(`/templates/${templateId}`) : undefined),
+    () => (templateId ? request("GET /templates/:id", { at: [templateId] }) : undefined),
     [templateId],
   ).value;
   const channel = channelOf(server, channelId);
@@ -124,7 +128,7 @@ export function PostEditor({ first, keepsTime }: { first: Draft; keepsTime?: boo
     const read = times.loading ? await readTimes(draft) : times.value;
     if (of?.schedule_type === "recurring" && read?.schedule_type === "once" && !endsRepeat)
       throw new Error("That is one time, which would end the repeat. Nothing was saved yet.");
-    const latest = anyway && of ? await get<AnnouncementJson>(`/scheduled/${of.id}`) : undefined;
+    const latest = anyway && of ? await request("GET /scheduled/:id", { at: [of.id] }) : undefined;
     const after = await saveDraft(app, draft, read?.schedule_type === "recurring", latest);
     const [at] = after.upcoming;
     const where = `${channelName(server, after.channel_id)}${at ? `, ${moment(at, zone)}` : ""}`;
@@ -170,20 +174,13 @@ export function PostEditor({ first, keepsTime }: { first: Draft; keepsTime?: boo
             }
           />
           {repeats && (
-            <Check
-              checked={options.loop}
-              hint="Otherwise it waits until more are added"
-              onChange={(loop) => set({ options: { ...options, loop } })}
-            >
-              Start over after the last message
-            </Check>
+            <Switch name="loop" options={options} onChange={(changed) => set({ options: changed })} />
           )}
         </>
       )}
       <OptionsForm
         options={options}
-        channel={channel}
-        repeats={repeats}
+        setting={settingOf(app, draft, repeats)}
         onChange={(changed) => set({ options: changed })}
       />
     </Workbench>

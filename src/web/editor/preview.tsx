@@ -1,11 +1,14 @@
 import type { VNode } from "preact";
+import type { ServerJson } from "../../api/schemas/server.ts";
 import type { Instant } from "../../base/instant.ts";
 import { isEmptyMessage } from "../../message/check.ts";
-import { forumTitle } from "../../message/forum-title.ts";
 import type { Message } from "../../message/message.ts";
+import type { OptionValues } from "../../message/post-options.ts";
 import { renderMessage } from "../../message/render.ts";
+import { forumTitle } from "../../message/summary.ts";
+import type { RunFacts } from "../../message/variables.ts";
 import { factsOf } from "../calendar/title.ts";
-import type { AnnouncementJson, OptionsJson } from "../client/types.ts";
+import type { AnnouncementJson } from "../client/types.ts";
 import { Markdown } from "../renderer/markdown.tsx";
 import { Afterwards, Message as DrawnMessage } from "../renderer/message.tsx";
 import { useApp } from "../shell/context.ts";
@@ -20,14 +23,21 @@ export interface PreviewProps {
   zone?: string | undefined;
   count?: number;
   of?: Pick<AnnouncementJson, "event" | "webhook"> | undefined;
-  options?: Omit<OptionsJson, "delete_after" | "late_limit">;
+  options?: Pick<OptionValues, "thread" | "reactions" | "silent" | "forum_title">;
   inForum?: boolean;
+  /** Of a post that is out, in place of what follows from the above. */
+  facts?: RunFacts | undefined;
+}
+
+export function previewFacts(server: ServerJson, { facts, zone, of, at, count }: PreviewProps): RunFacts {
+  return facts ?? factsOf(server, { timezone: zone ?? null, event: of?.event ?? null }, at, count);
 }
 
 /** The post as delivery would build it, drawn as Discord would. */
-export function Preview({ message, at, zone, count = 1, of, options, inForum }: PreviewProps): VNode {
+export function Preview(props: PreviewProps): VNode {
+  const { message, at, of, options, inForum } = props;
   const { server, zone: shownZone } = useApp();
-  const facts = factsOf(server, { timezone: zone ?? null, event: of?.event ?? null }, at, count);
+  const facts = previewFacts(server, props);
   const { attachments, allowed_mentions, ...body } = renderMessage(message, facts);
   const files = useShownFiles(message.files).map((file, index) => ({
     ...file,

@@ -1,6 +1,13 @@
 // The simple controls only write words, which the API reads as it reads any others.
 import { DAY_MS } from "../../base/instant.ts";
-import { daysInMonth, longDate, ordinal, partsOf, weekdayName, weekdayOf } from "../../time/calendar.ts";
+import {
+  daysInMonth,
+  longDate,
+  ordinal,
+  partsOf,
+  weekdayName,
+  weekdayOf,
+} from "../../time/clock/calendar.ts";
 import { type Wall, wallText } from "../shell/format.ts";
 
 const NTH = ["first", "second", "third", "fourth", "last"];

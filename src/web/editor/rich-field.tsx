@@ -1,9 +1,9 @@
 // A text box with pickers for mentions, channels, emoji and variables.
+
 import type { ComponentChildren, VNode } from "preact";
 import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useLoad, useSettled } from "../client/hooks.ts";
-import { get } from "../client/http.ts";
-import type { MemberJson } from "../client/types.ts";
+import { request } from "../client/http.ts";
 import { Emoji } from "../renderer/media.tsx";
 import { Around } from "../renderer/surroundings.ts";
 import { useApp } from "../shell/context.ts";
@@ -44,7 +44,7 @@ export function RichField({ value, onChange, plain, rows, placeholder, tools, ..
   const [active, setActive] = useState(0);
   const query = useSettled(word?.sign === "@" ? word.typed : "");
   const members = useLoad(
-    () => (query ? get<{ data: MemberJson[] }>("/members", { search: query }) : undefined),
+    () => (query ? request("GET /members", { query: { search: query } }) : undefined),
     [query],
   );
   const items = word ? suggest(app, word, members.value?.data ?? []) : [];

@@ -1,7 +1,8 @@
 // What the pickers offer for the word before the caret.
+
 import { emojiTag } from "../../message/names.ts";
-import { fillText } from "../../message/variables.ts";
-import { isoDate } from "../../time/calendar.ts";
+import { VARIABLES } from "../../message/variables.ts";
+import { isoDate } from "../../time/clock/calendar.ts";
 import type { MemberJson } from "../client/types.ts";
 import type { ShownEmoji } from "../renderer/shapes.ts";
 import type { App } from "../shell/context.ts";
@@ -28,15 +29,6 @@ export interface Suggestion {
   /** Takes the word's place. */
   text: string;
 }
-
-const VARIABLES = {
-  date: "The day of the post",
-  time: "Its time",
-  weekday: "Its weekday",
-  month: "Its month",
-  count: "Which post this is: 1, 2, 3…",
-  timestamp: "Its time, in each reader's zone",
-};
 
 export function wordAt(text: string, caret: number, signs: readonly Sign[]): Word | undefined {
   const match = /(?:(?<=^|[\s(*_~|>])([@#:])|(?<!\{)(\{))([\p{L}\p{N}_.+-]{0,32})$/u.exec(
@@ -83,21 +75,11 @@ function offered({ server, zone }: App, sign: Sign, members: MemberJson[]): Sugg
           text: character,
         })),
       ];
-    case "{": {
-      const date = isoDate(today(zone) + COUNTDOWN_DAYS);
-      const example = fillText(`{countdown_words:${date}}`, {
-        dueAt: Date.now(),
-        zone,
-        count: 1,
-        language: server.language,
+    case "{":
+      return Object.entries(VARIABLES).map(([name, { about, needs }]) => {
+        const text = `{${name}${needs === "date" ? `:${isoDate(today(zone) + COUNTDOWN_DAYS)}` : ""}}`;
+        return { label: text, detail: about, text };
       });
-      const all = {
-        ...VARIABLES,
-        [`countdown:${date}`]: "Days until that date",
-        [`countdown_words:${date}`]: `“${example}”`,
-      };
-      return Object.entries(all).map(([name, detail]) => ({ label: `{${name}}`, detail, text: `{${name}}` }));
-    }
   }
 }
 

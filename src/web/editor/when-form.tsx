@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useContext, useRef, useState } from "preact/hooks";
 import { sentence } from "../../base/text.ts";
 import { type Loaded, useLoad, useSettled } from "../client/hooks.ts";
-import { ApiError, get, messageOf } from "../client/http.ts";
+import { ApiError, messageOf, request } from "../client/http.ts";
 import type { TimesJson } from "../client/types.ts";
 import { useApp } from "../shell/context.ts";
 import { MY_ZONE, moment, readWall, wallOf, wallText, zoneName } from "../shell/format.ts";
@@ -15,7 +15,7 @@ import { repeatsFrom, ruleWords, whenWords } from "./repeats.ts";
 const AS_TYPED = -1;
 
 export function readTimes({ of, when, zone, language }: Draft): Promise<TimesJson> {
-  return get("/times", { when, timezone: zone, language, replaces: of && String(of.id) });
+  return request("GET /times", { query: { when, timezone: zone, language, replaces: of && String(of.id) } });
 }
 
 /** What the draft's words mean. Until they are changed, that is what the announcement itself says. */

@@ -1,6 +1,8 @@
 // A form beside its preview. Announcements, single posts and the messages of templates are all written in this.
+
 import type { ComponentChildren, VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
+import type { ServerJson } from "../../api/schemas/server.ts";
 import { checkMessage } from "../../message/check.ts";
 import { variableWarnings } from "../../message/variables.ts";
 import { ApiError } from "../client/http.ts";
@@ -9,7 +11,7 @@ import { Button, Note, Segments } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { ShownFault, useFault } from "./faults.ts";
 import type { Kept } from "./kept.ts";
-import { Preview, type PreviewProps } from "./preview.tsx";
+import { Preview, type PreviewProps, previewFacts } from "./preview.tsx";
 
 const CHANGED_MEANWHILE = 412;
 
@@ -33,8 +35,9 @@ interface Props {
 }
 
 /** The API would find the same faults, with the same code. Finding them here lets them clear as one types. */
-function check({ message, of, at, zone }: PreviewProps): { error?: unknown; warnings: string[] } {
-  const next = at !== undefined && zone ? { dueAt: at, zone } : undefined;
+function check(server: ServerJson, preview: PreviewProps): { error?: unknown; warnings: string[] } {
+  const { message, of, at } = preview;
+  const next = at === undefined ? undefined : previewFacts(server, preview);
   try {
     return {
       warnings: [...checkMessage(message, { event: Boolean(of?.event) }), ...variableWarnings(message, next)],
@@ -57,12 +60,12 @@ export function Workbench({
   pinned,
   children,
 }: Props): VNode {
-  const { show } = useApp();
+  const { show, server } = useApp();
   const form = useRef<HTMLFormElement>(null);
   const [side, setSide] = useState<"form" | "preview">("form");
   const [busy, setBusy] = useState(false);
   const [attempt, setAttempt] = useState<{ number: number; error?: unknown; value?: unknown }>({ number: 0 });
-  const checked = checks ? check(preview) : { warnings: [] };
+  const checked = checks ? check(server, preview) : { warnings: [] };
   const isOvertaken = attempt.error instanceof ApiError && attempt.error.status === CHANGED_MEANWHILE;
   const refusal = attempt.value === value && !isOvertaken ? attempt.error : undefined;
   const fault = useFault(form, attempt.number > 0 ? (checked.error ?? refusal) : undefined, attempt.number);

@@ -2,13 +2,14 @@ import { Fragment, type VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { MINUTE_MS, SECOND_MS } from "../../base/instant.ts";
 import { CalendarScreen } from "../calendar/screen.tsx";
-import { get, lockouts } from "../client/http.ts";
+import { lockouts, request } from "../client/http.ts";
 import type { ServerJson } from "../client/types.ts";
 import { knownMembers } from "../editor/names.ts";
 import { writePost } from "../editor/post-editor.tsx";
 import { Around, type Surroundings } from "../renderer/surroundings.ts";
 import { TemplatesScreen } from "../templates/screen.tsx";
 import { Transfer } from "../transfer/transfer.tsx";
+import { Confirmation } from "../ui/dialog.tsx";
 import { useDroppedFiles } from "../ui/drop.ts";
 import { Toasts } from "../ui/toast.tsx";
 import { type App, AppContext, type Toast } from "./context.ts";
@@ -66,7 +67,7 @@ export function Shell({ first }: { first: ServerJson }): VNode {
 
   async function reload(): Promise<void> {
     loadedAt.current = Date.now();
-    const fresh = await get<ServerJson>("/server").catch(() => undefined);
+    const fresh = await request("GET /server").catch(() => undefined);
     // Another member's link may have been opened in this browser meanwhile.
     if (fresh && fresh.user.id !== server.user.id) return location.reload();
     if (!fresh) return;
@@ -98,6 +99,7 @@ export function Shell({ first }: { first: ServerJson }): VNode {
           <CalendarScreen place={place} go={go} onZone={setZone} />
         )}
         <Fragment key={dialog.key}>{dialog.node}</Fragment>
+        <Confirmation />
         <Toasts toast={toast} onClose={() => tell(undefined)} />
       </Around.Provider>
     </AppContext.Provider>

@@ -1,7 +1,7 @@
 // The page is in English, but writes dates and clocks as the reader's own kind of English does.
 import { DAY_MS, type Instant } from "../../base/instant.ts";
-import type { Day } from "../../time/calendar.ts";
-import { toInstant, toWallClock } from "../../time/wall-clock.ts";
+import type { Day } from "../../time/clock/calendar.ts";
+import { toInstant, toWallClock } from "../../time/clock/wall-clock.ts";
 
 export const LOCALE = navigator.language.startsWith("en") ? navigator.language : "en-GB";
 export const MY_ZONE = new Intl.DateTimeFormat().resolvedOptions().timeZone;

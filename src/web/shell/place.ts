@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { DAY_MS } from "../../base/instant.ts";
-import { type Day, isoDate } from "../../time/calendar.ts";
+import { type Day, isoDate } from "../../time/clock/calendar.ts";
 
 const VIEWS = ["month", "week", "list", "templates"] as const;
 

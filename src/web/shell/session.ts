@@ -1,11 +1,11 @@
-import { ApiError, get, lockOut, send } from "../client/http.ts";
+import { ApiError, lockOut, request, send } from "../client/http.ts";
 import type { ServerJson } from "../client/types.ts";
 
 /** Trades the link's code for a session, if the address has one, and then asks where we are. */
 export async function enter(): Promise<ServerJson> {
   const code = location.hash.slice(1);
   const [, guildId, userId] = /^(\d+)-(\d+)-[\w-]+$/.exec(code) ?? [];
-  if (!guildId) return get("/server");
+  if (!guildId) return request("GET /server");
 
   const query = new URLSearchParams(location.search);
   query.set("server", guildId);
@@ -16,11 +16,11 @@ export async function enter(): Promise<ServerJson> {
     // A reload can try again, since the link may not have been used up.
     if (error instanceof ApiError && error.status !== 401) history.replaceState(null, "", `#${code}`);
     // Clicking a link twice is no fault, in the browser that its member is signed in to.
-    const server = await get<ServerJson>("/server").catch(() => undefined);
+    const server = await request("GET /server").catch(() => undefined);
     if (server?.user.id !== userId) throw error;
     history.replaceState(null, "", `?${query}`);
   }
-  return get("/server");
+  return request("GET /server");
 }
 
 export async function signOut(): Promise<void> {

@@ -31,8 +31,8 @@ export function PasteQuestion({
         ? { messages: readings.map(({ message }) => writeMessageJson(message)) }
         : { list: text };
     const saved = await (template
-      ? request<TemplateJson>("POST", `/templates/${template.id}/messages`, { body })
-      : request<TemplateJson>("POST", "/templates", { body: { name, ...body } }));
+      ? request("POST /templates/:id/messages", { at: [template.id], body })
+      : request("POST /templates", { body: { name, ...body } }));
     kept.forget();
     refresh();
     onSaved?.(saved.id);

@@ -1,12 +1,15 @@
 // One template: its settings, and its messages in the order in which they are posted.
+
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { plural } from "../../base/text.ts";
 import { summarize } from "../../message/summary.ts";
 import { useLoad, useTask } from "../client/hooks.ts";
-import { get, messageOf, request, send } from "../client/http.ts";
+import type { BodyOf } from "../client/http.ts";
+import { messageOf, request } from "../client/http.ts";
 import type { TemplateJson } from "../client/types.ts";
 import { newDraft } from "../editor/draft.ts";
+import { adoptEntryDrafts } from "../editor/kept.ts";
 import { templateMessage } from "../editor/message.ts";
 import { withNames } from "../editor/names.ts";
 import { PostEditor } from "../editor/post-editor.tsx";
@@ -37,7 +40,10 @@ function Entries({
   }
   function askToRemove(number: number, summary: string): void {
     const act = (): Promise<void> =>
-      send("DELETE", `/templates/${id}/messages/${number}`, { revision }).then(refresh);
+      request("DELETE /templates/:id/entries/:entry", {
+        at: [id, template.message_ids[number - 1] ?? 0],
+        revision,
+      }).then(refresh);
     show(
       <Question title={`Remove message ${number}?`} answers={[{ label: "Remove", danger: true, act }]}>
         <p>{summary}</p>
@@ -103,8 +109,11 @@ function Entries({
 export function Template({ id }: { id: number }): VNode {
   const app = useApp();
   const { version, show, refresh } = app;
-  const path = `/templates/${id}`;
-  const loaded = useLoad(() => get<TemplateJson>(path), [id, version]);
+  const at = [id];
+  const loaded = useLoad(
+    () => request("GET /templates/:id", { at }).then((read) => adoptEntryDrafts(app.server, read)),
+    [id, version],
+  );
   const [saved, setSaved] = useState<TemplateJson>();
   const task = useTask();
   // A change is answered with the template, which is sooner than it is loaded again.
@@ -112,9 +121,9 @@ export function Template({ id }: { id: number }): VNode {
   if (!template) return <Note text={loaded.error ? messageOf(loaded.error) : undefined} />;
   const { name, shuffle, messages, revision } = template;
 
-  const patch = (body: object): Promise<void> =>
+  const patch = (body: BodyOf<"PATCH /templates/:id">): Promise<void> =>
     task.run(async () => {
-      setSaved(await request<TemplateJson>("PATCH", path, { body, revision }).finally(refresh));
+      setSaved(await request("PATCH /templates/:id", { at, body, revision }).finally(refresh));
       // This also takes away the Undo of an earlier change, which would seem to be for this one.
       app.tell({ text: "The template is saved." });
     });
@@ -125,7 +134,9 @@ export function Template({ id }: { id: number }): VNode {
   const remove = (
     <Question
       title={`Delete “${name}”?`}
-      answers={[{ label: "Delete", danger: true, act: () => send("DELETE", path).then(refresh) }]}
+      answers={[
+        { label: "Delete", danger: true, act: () => request("DELETE /templates/:id", { at }).then(refresh) },
+      ]}
     >
       <p>Announcements that use it go on posting from it, but it can no longer be changed.</p>
     </Question>

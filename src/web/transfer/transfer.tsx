@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { plural, sentence } from "../../base/text.ts";
+
 import { ChannelTag } from "../calendar/list.tsx";
 import { plainWords } from "../calendar/title.ts";
 import { useTask } from "../client/hooks.ts";
@@ -91,7 +92,7 @@ export function Transfer({ dropped }: { dropped?: File | undefined }): VNode {
   const { zone, server, show, refresh, tell } = useApp();
   const task = useTask();
   const [state, setState] = useState<{ name: string; preview: ImportJson; choices: ChoicesJson }>();
-  const path = `/imports/${state?.preview.key}`;
+  const at = [state?.preview.key ?? ""];
 
   const open = ([file]: File[]): Promise<void> =>
     task.run(async () => {
@@ -99,7 +100,7 @@ export function Transfer({ dropped }: { dropped?: File | undefined }): VNode {
       const body = zone === server.timezone ? {} : { timezone: zone };
       setState({
         name: file.name,
-        preview: await request("POST", "/imports", { body, files: [file] }),
+        preview: await request("POST /imports", { body, files: [file] }),
         choices: {},
       });
     });
@@ -134,11 +135,14 @@ export function Transfer({ dropped }: { dropped?: File | undefined }): VNode {
   const revise = (change: ChoicesJson): Promise<void> =>
     task.run(async () => {
       const body = { ...choices, ...change };
-      setState({ name, choices: body, preview: await request("PUT", path, { body }) });
+      setState({ name, choices: body, preview: await request("PUT /imports/:key", { at, body }) });
     });
   const confirm = (): Promise<void> =>
     task.run(async () => {
-      const outcome = await request<ImportJson>("POST", `${path}/confirm`, { body: { ...choices, stamp } });
+      const outcome = await request("POST /imports/:key/confirm", {
+        at,
+        body: { ...choices, stamp: stamp ?? "" },
+      });
       setState({ name, choices, preview: outcome });
       if (!outcome.done)
         throw new Error(

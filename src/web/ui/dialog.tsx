@@ -1,19 +1,23 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useTask } from "../client/hooks.ts";
+import { questions } from "../client/http.ts";
 import { useApp } from "../shell/context.ts";
-import { Button, IconButton, Note } from "./controls.tsx";
+import { Button, IconButton, Note, Said } from "./controls.tsx";
 
 interface Props {
   title: ComponentChildren;
   look: "small" | "drawer" | "wide" | "large";
   /** A click outside does not close it, since it holds typed text. */
   sticky?: boolean;
+  /** For one that stands over another, which is to stay. */
+  onClose?: () => void;
   children: ComponentChildren;
 }
 
-export function Dialog({ title, look, sticky, children }: Props): VNode {
-  const { show } = useApp();
+export function Dialog({ title, look, sticky, onClose, children }: Props): VNode {
+  const app = useApp();
+  const show = onClose ?? app.show;
   const ref = useRef<HTMLDialogElement>(null);
   const id = useId();
   useLayoutEffect(() => {
@@ -87,6 +91,32 @@ export function Question({ title, answers, children }: QuestionProps): VNode {
           )}
         </footer>
       </form>
+    </Dialog>
+  );
+}
+
+/** The API's question before a change that would drop a post. It stands over the dialog that asked for the change. */
+export function Confirmation(): VNode | null {
+  const [asked, setAsked] = useState<{ text: string; resolve(isAgreed: boolean): void }>();
+  questions.ask = (text) =>
+    new Promise<boolean>((resolve) => setAsked({ text, resolve })).finally(() => setAsked(undefined));
+
+  if (!asked) return null;
+  return (
+    <Dialog title="Drop a post?" look="small" onClose={() => asked.resolve(false)}>
+      <div class="inside">
+        <p>
+          <Said text={asked.text} />
+        </p>
+      </div>
+      <footer>
+        <Button look="quiet" autofocus onClick={() => asked.resolve(false)}>
+          Go back
+        </Button>
+        <Button look="danger" onClick={() => asked.resolve(true)}>
+          Change it anyway
+        </Button>
+      </footer>
     </Dialog>
   );
 }

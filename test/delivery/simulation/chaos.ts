@@ -1,6 +1,6 @@
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
 
-import { LEASE_MS } from "../../../src/delivery/courier.ts";
+import { LEASE_MS } from "../../../src/delivery/outlet.ts";
 
 /** Mulberry32: small, and the same on every machine. */
 export function seededRandom(seed) {

@@ -1,10 +1,7 @@
 import { MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
-import { editAnnouncement } from "../../../src/features/announcements/edit.ts";
 import { getAnnouncement } from "../../../src/features/announcements/find.ts";
-import { skipPosts } from "../../../src/features/announcements/single-post.ts";
-import { pauseAnnouncement } from "../../../src/features/announcements/stop.ts";
-import { undoChange } from "../../../src/features/announcements/undo.ts";
-import { nextRun } from "../../../src/time/next-run.ts";
+import { makeChange } from "../../../src/features/announcements/save.ts";
+import { nextRun } from "../../../src/time/schedule/next-run.ts";
 
 export const OWN_TEXT_VERSION = 999;
 
@@ -66,7 +63,7 @@ export class Planner {
   async #undo(context, announcement) {
     const last = this.#last;
     this.#last = undefined;
-    await undoChange(context, announcement, last.revision);
+    await makeChange(context, { kind: "undo", revision: last.revision }, announcement);
     last.takeBack(context.now);
     return "undo";
   }
@@ -85,7 +82,7 @@ export class Planner {
     const roll = this.random();
     if (roll < 0.25 && pausedUntil < now) {
       const until = Math.ceil(now / SECOND_MS + this.random() * 1200) * SECOND_MS;
-      const changed = await pauseAnnouncement(context, announcement, until);
+      const changed = await makeChange(context, { kind: "pause", until }, announcement);
       // A pause also stops a post that is overdue.
       const pause = {
         from: Math.min(now + 1, announcement.nextRunAt),
@@ -98,14 +95,14 @@ export class Planner {
     }
     if (roll < 0.5) {
       const text = `${this.entry.label} v${OWN_TEXT_VERSION} {timestamp}`;
-      const changed = await editAnnouncement(context, announcement, { post: { from, text } });
+      const changed = await makeChange(context, { kind: "edit", post: { from, text } }, announcement);
       this.#reworded.add(from);
       return done("own text", changed, from, () => this.#reworded.delete(from));
     }
     const to = roll < 0.75 ? from + 1.5 * MINUTE_MS : null;
     const changed = await (to
-      ? editAnnouncement(context, announcement, { post: { from, to } })
-      : skipPosts(context, announcement, [from]));
+      ? makeChange(context, { kind: "edit", post: { from, to } }, announcement)
+      : makeChange(context, { kind: "skip", froms: [from] }, announcement));
     this.#moves.set(from, to);
     return done(to ? "move" : "skip", changed, from, () => this.#moves.delete(from));
   }

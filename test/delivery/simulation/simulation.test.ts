@@ -1,12 +1,9 @@
 import { expect, test } from "vitest";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
-import { createAnnouncement } from "../../../src/features/announcements/create.ts";
-import { editAnnouncement } from "../../../src/features/announcements/edit.ts";
-import { skipPosts } from "../../../src/features/announcements/single-post.ts";
-import { undoChange } from "../../../src/features/announcements/undo.ts";
+import { makeChange } from "../../../src/features/announcements/save.ts";
 import { textMessage } from "../../../src/message/message.ts";
-import { nextRun } from "../../../src/time/next-run.ts";
-import { readWhen } from "../../../src/time/read.ts";
+import { readWhen } from "../../../src/time/read/read.ts";
+import { nextRun } from "../../../src/time/schedule/next-run.ts";
 import { Chaos, seededRandom } from "./chaos.ts";
 import { OWN_TEXT_VERSION } from "./planner.ts";
 import { startRig } from "./rig.ts";
@@ -211,7 +208,10 @@ function repeat(rig, guild, everyMs) {
   const { schedule } = readWhen("every hour", { zone: "UTC", now: rig.now });
   schedule.rule = { kind: "interval", anchor: rig.now, everyMs };
   const plan = { channelId: guild.channels.general, message: textMessage("Hello"), schedule };
-  return rig.act(guild, async (context) => (await createAnnouncement(context, plan)).announcement);
+  return rig.act(
+    guild,
+    async (context) => (await makeChange(context, { kind: "create", ...plan })).announcement,
+  );
 }
 
 test("the hourly upkeep is done even when a run is never more than twelve seconds off", async () => {
@@ -233,7 +233,7 @@ test("an edit that a run overtakes leaves no repeat stuck, or running past its e
     if (readInFlight) before.nextRunAt += MINUTE_MS;
     return rig.act(guild, async (context) => {
       await rig.runFor(MINUTE_MS);
-      return editAnnouncement(context, before, edit(before));
+      return makeChange(context, { kind: "edit", ...edit(before) }, before);
     });
   };
 
@@ -252,10 +252,13 @@ test("undoing the skip of a later post keeps one that is overdue", async () => {
   const rig = await startRig();
   const guild = rig.discord.addGuild();
   const before = await repeat(rig, guild, HOUR_MS);
-  const skip = (context) => skipPosts(context, before, [before.nextRunAt + HOUR_MS]);
+  const skip = (context) =>
+    makeChange(context, { kind: "skip", froms: [before.nextRunAt + HOUR_MS] }, before);
   const { announcement } = await rig.act(guild, skip);
   rig.time.now = before.nextRunAt + MINUTE_MS;
-  await rig.act(guild, (context) => undoChange(context, announcement, announcement.revision));
+  await rig.act(guild, (context) =>
+    makeChange(context, { kind: "undo", revision: announcement.revision }, announcement),
+  );
   await rig.runFor(MINUTE_MS);
   expect(guild.posts()).toHaveLength(1);
 });

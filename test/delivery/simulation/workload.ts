@@ -1,13 +1,10 @@
 import { Refusal } from "../../../src/base/refusal.ts";
 import { encrypt } from "../../../src/base/secrets.ts";
-import { createAnnouncement } from "../../../src/features/announcements/create.ts";
-import { editAnnouncement } from "../../../src/features/announcements/edit.ts";
 import { getAnnouncement } from "../../../src/features/announcements/find.ts";
-import { resumeAnnouncement } from "../../../src/features/announcements/resume.ts";
-import { cancelAnnouncement, pauseAnnouncement } from "../../../src/features/announcements/stop.ts";
+import { makeChange } from "../../../src/features/announcements/save.ts";
 import { textMessage } from "../../../src/message/message.ts";
-import { nextRun } from "../../../src/time/next-run.ts";
-import { readWhen } from "../../../src/time/read.ts";
+import { readWhen } from "../../../src/time/read/read.ts";
+import { nextRun } from "../../../src/time/schedule/next-run.ts";
 import { Planner } from "./planner.ts";
 import { POLICY } from "./rig.ts";
 
@@ -124,15 +121,15 @@ export class Workload {
     const roll = this.random();
     const work = async (context) => {
       const announcement = await getAnnouncement(context, entry.id);
-      if (announcement.status === "paused") return resumeAnnouncement(context, announcement);
+      if (announcement.status === "paused") return makeChange(context, { kind: "resume" }, announcement);
       if (roll < 0.15) {
-        await pauseAnnouncement(context, announcement);
+        await makeChange(context, { kind: "pause" }, announcement);
         return this.#addRepeat();
       }
       const version = ++entry.version;
       const { inFlight } = await (roll < 0.4
-        ? cancelAnnouncement(context, announcement)
-        : editAnnouncement(context, announcement, { message: this.#message(entry) }));
+        ? makeChange(context, { kind: "cancel" }, announcement)
+        : makeChange(context, { kind: "edit", message: this.#message(entry) }, announcement));
       if (!inFlight) entry.oldestAllowed = Math.max(entry.oldestAllowed, version);
       if (roll < 0.4 && announcement.kind === "recurring") await this.#addRepeat();
     };
@@ -163,7 +160,7 @@ export class Workload {
       lateLimitMs: this.random() < 0.1 ? 120_000 : null,
     };
     const saved = await this.rig
-      .act(guild, (context) => createAnnouncement(context, plan), options)
+      .act(guild, (context) => makeChange(context, { kind: "create", ...plan }), options)
       .catch(unlessRefusal);
     Object.assign(entry, { id: saved?.announcement.id, schedule, firstRunAt: saved?.announcement.nextRunAt });
   }

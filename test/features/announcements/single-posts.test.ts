@@ -280,7 +280,9 @@ describe("a new time keeps what it does not name", () => {
   test("an end stays, and the reply says when that costs a post", async () => {
     await raid({ repeat: "thursday at 20:00 2 times" });
     expect((await run("edit id: 1 when: every thursday at 7pm")).text).not.toContain("leaves");
-    expect((await run("edit id: 1 when: every friday at 7pm")).text).toContain("leaves 1 post");
+    expect((await answer("edit id: 1 when: every friday at 7pm", "Change it anyway")).text).toContain(
+      "leaves 1 post",
+    );
     expect(await postsUntil("01-30")).toEqual(["01-15T19:00"]);
   });
 

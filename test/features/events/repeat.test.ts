@@ -6,10 +6,10 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../src/base/instant.ts";
 import { Refusal } from "../../../src/base/refusal.ts";
 import { fromRecurrence, recurrenceSchema, toRecurrence } from "../../../src/discord/recurrence.ts";
 import { readEventRepeat, repeatWarnings, restartRepeat } from "../../../src/features/events/repeat.ts";
-import { readLeadsMs } from "../../../src/time/lead.ts";
-import { nextRuns } from "../../../src/time/next-run.ts";
-import { readRepeatFrom } from "../../../src/time/read.ts";
-import { startsAfter } from "../../../src/time/series.ts";
+import { readLeadsMs } from "../../../src/time/read/lead.ts";
+import { readRepeatFrom } from "../../../src/time/read/read.ts";
+import { nextRuns } from "../../../src/time/schedule/next-run.ts";
+import { startsAfter } from "../../../src/time/schedule/series.ts";
 
 const at = (text) => Date.parse(text);
 const wire = ({ rule, from }) => toRecurrence(rule, from);

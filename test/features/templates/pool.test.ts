@@ -147,15 +147,10 @@ describe("rearranging a template", () => {
   const [a, b, c] = old.map(({ message }) => message);
 
   test("a rewording keeps its turn, and so does a message that moves; a new one has had none", () => {
-    expect(arrange(old, [a, textMessage("B, reworded"), c]).moved).toEqual([]);
-    expect(arrange(old, [b, c]).moved).toEqual([
-      { id: 10, place: null },
-      { id: 11, place: 1 },
-      { id: 12, place: 2 },
-    ]);
-    expect(arrange(old, [textMessage("N"), b, c, textMessage("A, reworded")], [null, 1, 2, 0]).moved).toEqual(
-      [{ id: 10, place: 4 }],
-    );
+    const ids = (...messages) => arrange(old, messages).map(({ id }) => id);
+    expect(ids(a, textMessage("B, reworded"), c)).toEqual([10, 11, 12]);
+    expect(ids(b, c)).toEqual([11, 12]);
+    expect(ids(textMessage("N"), b, c, a)).toEqual([0, 11, 12, 10]);
   });
 
   test.each([true, false])("repeats and skips nothing, with loop: %s", async (loop) => {

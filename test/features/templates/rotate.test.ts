@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DAY_MS, MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
-import { rotate } from "../../../src/features/templates/rotation.ts";
+import { rotate } from "../../../src/features/posts/rotation.ts";
 
 const SEEDED = { seed: 5, numRuns: 60 };
 const START = Date.parse("2027-01-13T09:00:00Z");

@@ -10,7 +10,7 @@ const file = (name, content = "bytes") => new File([content], name);
 const list = () => bot.moderator.run("/announce-template list");
 const deleteTips = async () => bot.moderator.click(await run("delete"), "Delete");
 const POST = { method: "POST", path: /^\/channels\/\d+\/messages$/, times: 1 };
-const TEMPLATE_WRITE = /update templates set/;
+const TEMPLATE_WRITE = /insert into templates/;
 
 describe("saving", () => {
   test("a template is posted as written, with its bounds, and its changes are logged", async () => {
@@ -209,7 +209,7 @@ describe("editing", () => {
   test("an announcement cannot be moved on the strength of messages that have just changed", async () => {
     await save("old");
     await schedule();
-    before(/update "scheduled_messages"/, () => ok("edit", { message: "mine" }));
+    before(/update scheduled_messages a set revision/, () => ok("edit", { message: "mine" }));
     const reply = await bot.admin.run("/announce edit", { id: 1, channel: bot.channels.adminOnly });
     expect(reply.text).toContain("changed by someone else");
   });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { DAY_MS, HOUR_MS } from "../../../src/base/instant.ts";
-import { nextRun } from "../../../src/time/next-run.ts";
+import { nextRun } from "../../../src/time/schedule/next-run.ts";
 import { openCalendar } from "../../api/client.ts";
 import { useBot } from "../../support/bot.ts";
 import { compose } from "../drafts/support.ts";

@@ -75,7 +75,7 @@ export function guildRoutes(world: World): Hono {
   app.get("/guilds/:guild/channels", (c) =>
     c.json(
       channelsOf(c.req.param("guild"))
-        .filter((each) => !isThread(each))
+        .filter((each) => !isThread(each) && has(channelPermissions(world, each, world.botId), "ViewChannel"))
         .map(wireChannel),
     ),
   );

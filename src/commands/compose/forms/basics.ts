@@ -4,7 +4,7 @@ import { Refusal } from "../../../base/refusal.ts";
 import type { Draft } from "../../../db/drafts.ts";
 import { ChannelType, FORUM_TYPES } from "../../../discord/channels.ts";
 import { channelSelect } from "../../../discord/components.ts";
-import { shownText, typedText } from "../../../features/servers/names.ts";
+import { shownText, typedText } from "../../../features/directory/names.ts";
 import type { Input } from "../../../interactions/input.ts";
 import { textMessage } from "../../../message/message.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../../message/texts.ts";

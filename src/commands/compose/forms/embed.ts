@@ -1,7 +1,7 @@
 // An embed has more parts than the five inputs of one form.
 
+import { shownText, typedText } from "../../../features/directory/names.ts";
 import type { DraftChange } from "../../../features/drafts/drafts.ts";
-import { shownText, typedText } from "../../../features/servers/names.ts";
 import { hexColor } from "../../../message/colour.ts";
 import { readFields, writeFields } from "../../../message/embed-fields.ts";
 import { readColour } from "../../../message/json.ts";

@@ -1,4 +1,4 @@
-import { fromAttachment } from "../../../features/servers/files.ts";
+import { fromAttachment } from "../../../features/files/files.ts";
 import { MAX_FILES } from "../../../message/files.ts";
 import { choicesField, type Form, uploadField } from "./form.ts";
 

@@ -1,5 +1,5 @@
 import { MAX_FORUM_TAGS } from "../../../access/check-post.ts";
-import { MAX_FORUM_TITLE } from "../../../message/forum-title.ts";
+import { MAX_FORUM_TITLE } from "../../../message/summary.ts";
 import { choicesField, type Form, textField } from "./form.ts";
 
 export const forum: Form = {

@@ -1,6 +1,8 @@
+import { localesOf } from "../../../access/context.ts";
 import { HOUR_MS } from "../../../base/instant.ts";
 import type { Poll } from "../../../message/message.ts";
-import { describeDuration, readDurationMs } from "../../../time/duration.ts";
+import { describeDuration } from "../../../time/describe/duration.ts";
+import { readDurationMs } from "../../../time/read/duration.ts";
 import { choicesField, type Form, linesOf, textField } from "./form.ts";
 
 const SEVERAL = { label: "Allow several answers", value: "several" };
@@ -24,7 +26,7 @@ export const poll: Form = {
       choicesField("voting", "Voting", allow_multiselect ? [SEVERAL.value] : [], { options: [SEVERAL] }),
     ];
   },
-  apply({ draft: { message } }, input) {
+  async apply({ context, draft: { message } }, input) {
     const question = input.text("question").trim();
     if (!question && message.poll) return { message: { ...message, poll: undefined } };
     // An emoji, which only JSON can give, stays with its answer.
@@ -35,7 +37,9 @@ export const poll: Form = {
     const typed: Poll = {
       question: { text: question },
       answers,
-      duration: duration ? readDurationMs(duration, "duration") / HOUR_MS : undefined,
+      duration: duration
+        ? readDurationMs(duration, "duration", await localesOf(context)) / HOUR_MS
+        : undefined,
       allow_multiselect: input.values("voting").includes(SEVERAL.value) || undefined,
     };
     return { message: { ...message, poll: typed } };

@@ -1,79 +1,79 @@
 import { checkEmojis, checkThreadName } from "../../../access/after-post.ts";
-import { checkDeleteAfter } from "../../../access/check-post.ts";
+import { localesOf } from "../../../access/context.ts";
 import { Refusal } from "../../../base/refusal.ts";
 import { splitReactions } from "../../../discord/reactions.ts";
 import { MAX_SENDS } from "../../../features/announcements/create.ts";
 import { getAnnouncement } from "../../../features/announcements/find.ts";
-import { shownText, typedText } from "../../../features/servers/names.ts";
-import { MAX_FORUM_TITLE } from "../../../message/forum-title.ts";
-import { type PostOptions, pinning, readThread } from "../../../message/post-options.ts";
-import { describeDuration, readDurationMs } from "../../../time/duration.ts";
-import { readLateLimitMs } from "../../announce/scheduling.ts";
+import { shownText, typedText } from "../../../features/directory/names.ts";
+import {
+  changedOptions,
+  DEFAULT_OPTIONS,
+  readOptions,
+  showOptions,
+  valueText,
+} from "../../../message/option-values.ts";
+import type { GivenOptions, OptionKind, OptionName } from "../../../message/post-options.ts";
+import { byOption, OPTION_NAMES, POST_OPTIONS } from "../../../message/post-options.ts";
+import { MAX_FORUM_TITLE } from "../../../message/summary.ts";
 import { choicesField, type Form, textField } from "./form.ts";
 
-const SWITCHES = {
-  publish: "Publish it to the channel's followers",
-  pin: "Pin it, and unpin the post before it",
-  keep_pins: "Pin it, and keep the earlier pins",
-  silent: "Post it silently, with no notification",
-  no_previews: "Show no link previews",
-  replace: "Delete the post before it",
-  no_loop: "Post each of the template's messages only once",
-};
-type Switch = keyof typeof SWITCHES;
+const ofKind = (kind: OptionKind): OptionName[] =>
+  OPTION_NAMES.filter((name) => POST_OPTIONS[name].kind === kind);
 
-function switchesOf(options: PostOptions): Record<Switch, boolean | undefined> {
-  const { publish, pin, unpinPrevious, silent, noPreviews, replace, loop } = options;
-  return {
-    publish,
-    pin: pin && unpinPrevious,
-    keep_pins: pin && !unpinPrevious,
-    silent,
-    no_previews: noPreviews,
-    replace,
-    no_loop: loop === false,
-  };
-}
-
-function optionsOf(chosen: readonly string[]): PostOptions {
-  const isOn = (name: Switch): true | undefined => chosen.includes(name) || undefined;
-  return {
-    publish: isOn("publish"),
-    ...pinning(isOn("pin") ?? isOn("keep_pins"), isOn("keep_pins")),
-    silent: isOn("silent"),
-    noPreviews: isOn("no_previews"),
-    replace: isOn("replace"),
-    loop: isOn("no_loop") && false,
-  };
+/** A select has only what differs from the default, so one that is on by default is offered as `no_loop`. */
+function choiceOf(name: OptionName): string {
+  return DEFAULT_OPTIONS[name] ? `no_${name.split("_").at(-1)}` : name;
 }
 
 export const settings: Form = {
   title: "Settings",
-  async fields({ context, draft: { original, options, lateLimitMs, maxSends } }) {
-    const hasTemplate = original && (await getAnnouncement(context, original.id)).templateId !== null;
-    const offered = Object.entries(SWITCHES)
-      .filter(([value]) => value !== "no_loop" || hasTemplate)
-      .map(([value, label]) => ({ value, label }));
-    const chosen = Object.entries(switchesOf(options)).flatMap(([name, isOn]) => (isOn ? name : []));
+  async fields({ context, draft }) {
+    const { original, copied, options, lateLimitMs, maxSends } = draft;
+    const source = original ? await getAnnouncement(context, original.id) : copied;
+    // The channel and the time can still change, so only what never could fit is left out.
+    const setting = {
+      channelKind: "announcement",
+      repeats: true,
+      pins: true,
+      hasTemplate: Boolean(source?.templateId),
+      isReminder: original?.kind === "reminder",
+    };
+    const values = showOptions({ ...options, lateLimitMs });
+    const offered = ofKind("switch")
+      .filter((name) => POST_OPTIONS[name].fits?.(setting) ?? true)
+      .map((name) => ({
+        value: choiceOf(name),
+        label: POST_OPTIONS[name].choice ?? POST_OPTIONS[name].label,
+      }));
+    const chosen = changedOptions(DEFAULT_OPTIONS, { ...values, pin: values.pin && !values.keep_pins }).map(
+      choiceOf,
+    );
     return [
       choicesField("each_post", "With each post", chosen, { options: offered }),
-      textField("delete_after", "Delete it after", durationText(options.deleteAfterMs), {
-        placeholder: "Such as 2h, up to 90 days",
-      }),
-      textField("late_limit", "Do not post if later than", durationText(lateLimitMs), {
-        placeholder: "Such as 10m",
-      }),
+      ...ofKind("length").map((name) =>
+        textField(name, POST_OPTIONS[name].label, valueText(values[name]), {
+          placeholder: POST_OPTIONS[name].hint,
+        }),
+      ),
       textField("max_sends", "Stop a repeat after this many posts", maxSends?.toString()),
     ];
   },
-  apply({ draft }, input) {
-    const read = (name: string, reader: (text: string) => number): number | null =>
-      input.text(name).trim() ? reader(input.text(name)) : null;
-    const deleteAfterMs = read("delete_after", readDeleteAfterMs) ?? undefined;
+  async apply({ context, draft }, input) {
+    const chosen = input.values("each_post");
+    const given = byOption<Required<GivenOptions>>((name) => {
+      if (ofKind("length").includes(name)) return input.text(name).trim() || null;
+      return ofKind("switch").includes(name)
+        ? chosen.includes(choiceOf(name)) !== DEFAULT_OPTIONS[name]
+        : undefined;
+    });
+    const sends = input.text("max_sends").trim();
     return {
-      options: { ...draft.options, ...optionsOf(input.values("each_post")), deleteAfterMs },
-      lateLimitMs: read("late_limit", readLateLimitMs),
-      maxSends: read("max_sends", readMaxSends),
+      ...readOptions(
+        { ...given, pin: given.pin || given.keep_pins },
+        await localesOf(context),
+        draft.options,
+      ),
+      maxSends: sends ? readMaxSends(sends) : null,
     };
   },
 };
@@ -94,26 +94,16 @@ export const afterPost: Form = {
     ];
   },
   async apply({ context, draft }, input) {
-    const thread = readThread(input.text("thread"));
-    checkThreadName(thread?.name ?? "");
     // Spaced first, since a name is not read where it runs into another.
     const typed = splitReactions(input.text("reactions")).join(" ");
     const { text } = await typedText(context, typed, draft.options.reactions?.join(" "));
     const reactions = splitReactions(text);
     await checkEmojis(context, reactions);
-    return { options: { ...draft.options, thread, reactions: reactions.length > 0 ? reactions : undefined } };
+    const { options } = readOptions({ thread: input.text("thread"), reactions }, [], draft.options);
+    checkThreadName(options.thread?.name ?? "");
+    return { options };
   },
 };
-
-function durationText(ms: number | null | undefined): string {
-  return ms ? describeDuration(ms) : "";
-}
-
-function readDeleteAfterMs(text: string): number {
-  const ms = readDurationMs(text, "delete_after");
-  checkDeleteAfter(ms);
-  return ms;
-}
 
 function readMaxSends(text: string): number {
   const count = /^\d+$/.test(text.trim()) ? Number(text) : 0;

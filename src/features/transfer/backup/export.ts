@@ -5,8 +5,8 @@ import type { Template } from "../../../db/templates.ts";
 import { templatesFrom } from "../../../db/transfer.ts";
 import { MAX_TEMPLATE_NAME_CHARACTERS } from "../../templates/template-checks.ts";
 import type { ExportFile } from "../export.ts";
-import { type Exported, naming, takeSnapshot } from "../snapshot.ts";
-import type { SavedTemplate } from "./format.ts";
+import { type Exported, naming, readExportable } from "../exportable.ts";
+import type { BackupTemplate } from "./format.ts";
 import { Part, pieceOf } from "./part.ts";
 import { saveAnnouncement, saveMessage, saveSettings } from "./write.ts";
 
@@ -39,7 +39,7 @@ export interface BackupPart {
 export async function* backupParts(context: Context, cursor = START): AsyncGenerator<BackupPart, void> {
   if (!BACKUP_CURSOR.test(cursor)) throw new Refusal("That is not a part of a backup.", { field: "part" });
   const [number = 1, fromTemplate = 0, fromMessage = 0, fromAnnouncement = 0] = cursor.split(".").map(Number);
-  const snapshot = await takeSnapshot(context);
+  const snapshot = await readExportable(context);
   const uses = Map.groupBy(snapshot.announcements, ({ templateId }) => templateId ?? NO_TEMPLATE);
   const viaWebhook = snapshot.announcements.filter(({ webhookId }) => webhookId !== null);
   const leftOut = [
@@ -77,7 +77,7 @@ export async function* backupParts(context: Context, cursor = START): AsyncGener
       .filter((each) => each.id >= firstId)
       .map((each) => {
         const saved = saveAnnouncement(each, template);
-        return { id: each.id, saved, ...pieceOf(saved, each.message?.files ?? [], 1) };
+        return { id: each.id, saved, ...pieceOf(saved, template ? [] : each.message.files, 1) };
       });
     if (template && !part.fits([...messages, ...announcements])) yield close(id, 0, 0);
 
@@ -99,7 +99,7 @@ export async function* backupParts(context: Context, cursor = START): AsyncGener
     }
   }
 
-  function open(template: Template, follows: number): SavedTemplate {
+  function open(template: Template, follows: number): BackupTemplate {
     const { id, name, shuffle, deletedAt } = template;
     const whole = {
       id,
@@ -123,7 +123,7 @@ export async function* backupParts(context: Context, cursor = START): AsyncGener
 }
 
 /** A later part finds its template by name, which a deleted one has lost. So that one comes back in the list. */
-function findable({ id, name, deletedAt }: Template): Pick<SavedTemplate, "name" | "deleted"> {
+function findable({ id, name, deletedAt }: Template): Pick<BackupTemplate, "name" | "deleted"> {
   const suffix = ` (${id})`;
   const stem = name.slice(0, MAX_TEMPLATE_NAME_CHARACTERS - suffix.length).toWellFormed();
   return { name: deletedAt === null ? name : stem + suffix, deleted: undefined };

@@ -3,14 +3,14 @@
 import * as v from "valibot";
 import { DAY_MS, SECOND_MS } from "../../../base/instant.ts";
 import { snowflake } from "../../../discord/snowflake.ts";
-import { MAX_FORUM_TITLE } from "../../../message/forum-title.ts";
 import { embedSchema, layoutSchema, linkButtonSchema, pollSchema } from "../../../message/message.ts";
 import { postOptionsSchema } from "../../../message/post-options.ts";
-import { LANGUAGE_CODES } from "../../../time/languages/list.ts";
-import { isUsableZone } from "../../../time/offset.ts";
-import { between, instant, MAX_YEARS_AHEAD, scheduleSchema } from "../../../time/schedule.ts";
+import { MAX_FORUM_TITLE } from "../../../message/summary.ts";
+import { isUsableZone } from "../../../time/clock/offset.ts";
+import { LANGUAGE_CODES } from "../../../time/read/languages/list.ts";
+import { between, instant, MAX_YEARS_AHEAD, scheduleSchema } from "../../../time/schedule/schedule.ts";
 import { MAX_SENDS } from "../../announcements/create.ts";
-import { MAX_MODERATOR_ROLES } from "../../servers/settings.ts";
+import { MAX_MODERATOR_ROLES } from "../../settings/settings.ts";
 import { MAX_TEMPLATE_MESSAGES, MAX_TEMPLATES } from "../../templates/template-checks.ts";
 import { MAX_ROWS } from "../contents.ts";
 
@@ -92,7 +92,7 @@ export const backupSchema = v.object({
   announcements: v.optional(v.array(v.unknown()), []),
 });
 
-export type SavedSettings = v.InferOutput<typeof settingsSchema>;
-export type SavedMessage = v.InferOutput<typeof messageSchema>;
-export type SavedTemplate = v.InferOutput<typeof templateSchema>;
-export type SavedAnnouncement = v.InferOutput<typeof announcementSchema>;
+export type BackupSettings = v.InferOutput<typeof settingsSchema>;
+export type BackupMessage = v.InferOutput<typeof messageSchema>;
+export type BackupTemplate = v.InferOutput<typeof templateSchema>;
+export type BackupAnnouncement = v.InferOutput<typeof announcementSchema>;

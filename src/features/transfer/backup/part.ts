@@ -10,10 +10,10 @@ import { MAX_ROWS } from "../contents.ts";
 import type { ExportFile } from "../export.ts";
 import {
   BACKUP_ENTRY,
+  type BackupAnnouncement,
+  type BackupSettings,
+  type BackupTemplate,
   FORMAT,
-  type SavedAnnouncement,
-  type SavedSettings,
-  type SavedTemplate,
   VERSION,
 } from "./format.ts";
 import { mentionsNamed } from "./mentions.ts";
@@ -57,8 +57,8 @@ export function pieceOf(saved: object, files: readonly StoredFile[], announcemen
 }
 
 export class Part {
-  readonly templates: SavedTemplate[] = [];
-  readonly announcements: SavedAnnouncement[] = [];
+  readonly templates: BackupTemplate[] = [];
+  readonly announcements: BackupAnnouncement[] = [];
   readonly #files = new Map<string, StoredFile>();
   readonly #used: Cost = { textBytes: 0, bytes: 0, items: 0, files: 0, announcements: 0 };
   readonly number: number;
@@ -88,7 +88,7 @@ export class Part {
   async write(
     context: Context,
     given: readonly string[],
-    settings: SavedSettings | undefined,
+    settings: BackupSettings | undefined,
   ): Promise<ExportFile & { lost: string[] }> {
     const { files: store, caller, now } = context;
     const entries = new Map<string, Uint8Array>();

@@ -7,8 +7,8 @@ import { code, listedUpTo, oneLine } from "../../../base/text.ts";
 import { checkStorable } from "../../../message/fault.ts";
 import { contentTypeOf, safeFileName } from "../../../message/files.ts";
 import type { Message } from "../../../message/message.ts";
-import { nextRun } from "../../../time/next-run.ts";
-import { refuseBeyondLimit } from "../../../time/words/moment.ts";
+import { refuseBeyondLimit } from "../../../time/read/words/moment.ts";
+import { nextRun } from "../../../time/schedule/next-run.ts";
 import type { Entries } from "../archive.ts";
 import {
   type Contents,
@@ -23,11 +23,11 @@ import { LIST_ADVICE } from "../sheet/open.ts";
 import { withoutFiles } from "../without-files.ts";
 import {
   announcementSchema,
+  type BackupAnnouncement,
+  type BackupMessage,
+  type BackupTemplate,
   backupSchema,
   envelopeSchema,
-  type SavedAnnouncement,
-  type SavedMessage,
-  type SavedTemplate,
   VERSION,
 } from "./format.ts";
 
@@ -115,7 +115,7 @@ function parse<T>(schema: v.GenericSchema<unknown, T>, given: unknown): T {
   throw new Refusal(`${subject} cannot be ${code(issue.received, 40)}${expected}.`);
 }
 
-function hasRunLeft({ schedule, nextRunAt = 0 }: SavedAnnouncement, now: Instant): boolean {
+function hasRunLeft({ schedule, nextRunAt = 0 }: BackupAnnouncement, now: Instant): boolean {
   // That depends on the event as it is now.
   if (schedule.rule.kind === "event") return true;
   const run = nextRun(schedule, Math.max(now, nextRunAt - 1));
@@ -125,7 +125,7 @@ function hasRunLeft({ schedule, nextRunAt = 0 }: SavedAnnouncement, now: Instant
 
 function toEntry(
   label: string,
-  saved: SavedAnnouncement,
+  saved: BackupAnnouncement,
   templates: readonly TemplateEntry[],
   files: Entries,
 ): Entry {
@@ -157,7 +157,7 @@ function toEntry(
   };
 }
 
-function toTemplate(saved: SavedTemplate, files: Entries): TemplateEntry {
+function toTemplate(saved: BackupTemplate, files: Entries): TemplateEntry {
   const { id, name, shuffle = false, open = false, deleted = false, follows = 0, messages } = saved;
   return {
     label: `Template ${code(name.toWellFormed())}`,
@@ -174,7 +174,7 @@ function toTemplate(saved: SavedTemplate, files: Entries): TemplateEntry {
 
 /** Undefined if its files are missing, and it has nothing else. */
 function toMessage(
-  { filesLeftOut: _, files: saved = [], ...rest }: SavedMessage,
+  { filesLeftOut: _, files: saved = [], ...rest }: BackupMessage,
   files: Entries,
 ): Message | undefined {
   const message = {
@@ -189,7 +189,7 @@ function toMessage(
   return saved.every(({ path }) => files.has(path)) ? message : withoutFiles(message);
 }
 
-function missingFiles(messages: readonly SavedMessage[], files: Entries): string[] {
+function missingFiles(messages: readonly BackupMessage[], files: Entries): string[] {
   const named = (names: string[]): string =>
     listedUpTo(MAX_FILES_NAMED, [...new Set(names)], (name) => code(name.toWellFormed()));
   const neverKept = messages.flatMap(({ filesLeftOut = [] }) => filesLeftOut);

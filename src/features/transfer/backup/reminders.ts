@@ -2,8 +2,8 @@
 import type { Context } from "../../../access/context.ts";
 import { Refusal } from "../../../base/refusal.ts";
 import { code } from "../../../base/text.ts";
-import { nextRun } from "../../../time/next-run.ts";
-import type { EventRule, Schedule } from "../../../time/schedule.ts";
+import { nextRun } from "../../../time/schedule/next-run.ts";
+import type { EventRule, Schedule } from "../../../time/schedule/schedule.ts";
 import { openEvents } from "../../events/find.ts";
 import type { Contents, Entry, Finding } from "../contents.ts";
 

@@ -4,23 +4,21 @@ import type { Template } from "../../../db/templates.ts";
 import { safeFileName } from "../../../message/files.ts";
 import type { Message, StoredFile } from "../../../message/message.ts";
 import { visibleChannels } from "../directory.ts";
-import type { Exported } from "../snapshot.ts";
-import type { SavedAnnouncement, SavedMessage, SavedSettings } from "./format.ts";
+import type { Exported } from "../exportable.ts";
+import type { BackupAnnouncement, BackupMessage, BackupSettings } from "./format.ts";
 
-export function saveAnnouncement(announcement: Exported, template?: Template): SavedAnnouncement {
+export function saveAnnouncement(announcement: Exported, template?: Template): BackupAnnouncement {
   const { id, createdAt, channel, message, schedule, nextRunAt, paused, sendsLeft, lateLimitMs } =
     announcement;
   const { deleteAfterMs, forum, ...options } = announcement.options;
   const tagName = (tagId: string): string | undefined =>
     channel.available_tags.find((tag) => tag.id === tagId)?.name;
-  const used = announcement.rotationSeen
-    .map((seen) => template?.messages.findIndex((entry) => entry.id === seen) ?? -1)
-    .filter((position) => position >= 0);
+  const used = announcement.rotation?.seen.map((entry) => entry - 1) ?? [];
   return {
     id,
     createdAt,
     channel: { id: channel.id, name: channel.name },
-    message: message && saveMessage(message),
+    message: template ? undefined : saveMessage(message),
     templateId: template?.id,
     schedule,
     nextRunAt: nextRunAt ?? undefined,
@@ -38,7 +36,7 @@ export function saveAnnouncement(announcement: Exported, template?: Template): S
   };
 }
 
-export function saveMessage({ files, ...message }: Message): SavedMessage {
+export function saveMessage({ files, ...message }: Message): BackupMessage {
   const saved = files.map((file) => ({ name: file.name, path: pathOf(file) }));
   return { ...message, files: saved.length > 0 ? saved : undefined };
 }
@@ -48,7 +46,7 @@ export function pathOf({ key, name }: StoredFile): string {
   return `files/${key}-${safeFileName(name).replace(/[^\w.-]/g, "")}`;
 }
 
-export async function saveSettings(context: Context): Promise<SavedSettings> {
+export async function saveSettings(context: Context): Promise<BackupSettings> {
   const { enabled, zone, language, logChannelId, moderatorRoleIds } = await context.settings();
   const roles = (await context.lookups.guild(context.caller.guildId))?.roles ?? [];
   return {

@@ -1,6 +1,6 @@
 // Decides which column is what, from its heading and from what it holds.
 import { type Heading, ROLES, type Role } from "./headings.ts";
-import { type Kind, TIMING_KINDS } from "./kinds.ts";
+import { type CellKind, TIMING_KINDS } from "./kinds.ts";
 
 export interface Column {
   index: number;
@@ -9,7 +9,7 @@ export interface Column {
   heading: Heading;
   /** Its first few cells that hold anything. */
   samples: string[];
-  kind: Kind | undefined;
+  kind: CellKind | undefined;
 }
 
 /** The column of each role. No column has two. */
@@ -27,7 +27,7 @@ export function assignRoles(columns: readonly Column[], hasChannel: boolean): Ro
   const free = (): Column[] => columns.filter(({ index }) => !Object.values(roles).includes(index));
   const headed = (role: Role): Column[] =>
     ranked(free().filter(({ heading }) => heading.roles.includes(role)));
-  const unnamed = (...kinds: (Kind | undefined)[]): Column[] =>
+  const unnamed = (...kinds: (CellKind | undefined)[]): Column[] =>
     free().filter(
       ({ heading, kind, samples }) =>
         heading.roles.length === 0 && !heading.isAside && samples.length > 0 && kinds.includes(kind),

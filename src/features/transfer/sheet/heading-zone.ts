@@ -1,7 +1,7 @@
 // A zone that is named once for the whole sheet: "Time (CET)", or "All times are Pacific" above the header.
 import { orRefusal, Refusal } from "../../../base/refusal.ts";
 import { code } from "../../../base/text.ts";
-import { readZone } from "../../../time/zone.ts";
+import { readZone } from "../../../time/read/zone.ts";
 import { isHeadingWord, REMARK } from "./headings.ts";
 import type { Table } from "./table.ts";
 

@@ -1,14 +1,14 @@
 // What a cell looks like, whatever its heading says.
-import { LANGUAGE_CODES } from "../../../time/languages/list.ts";
-import { looksLikeRepeat, type ReadContext, readDayOrTime, readWhen } from "../../../time/read.ts";
+import { LANGUAGE_CODES } from "../../../time/read/languages/list.ts";
+import { looksLikeRepeat, type ReadContext, readDayOrTime, readWhen } from "../../../time/read/read.ts";
 import { onlyRefusal } from "../contents.ts";
 import { restoreCell } from "./cells.ts";
 
 /** `day` is a day in words alone, such as a weekday. `moment` has both a day and a time. */
-export type Kind =
+export type CellKind =
   "moment" | "date" | "day" | "time" | "repeat" | "number" | "image" | "link" | "channel" | "text";
 
-export const TIMING_KINDS: readonly (Kind | undefined)[] = ["moment", "date", "time", "repeat"];
+export const TIMING_KINDS: readonly (CellKind | undefined)[] = ["moment", "date", "time", "repeat"];
 
 const CLOCK = String.raw`\d\d?(?::\d\d){1,2}(?: ?[ap]\.? ?m\.?| ?uhr| ?h)?|\d\d?(?:\.\d\d)? ?(?:[ap]\.? ?m\.?|uhr)|\d\d? ?h ?(?:\d\d)?|noon|midnight`;
 const HAS_CLOCK = new RegExp(`(?<![\\d.])(?:${CLOCK})(?![a-y])`, "i");
@@ -30,13 +30,13 @@ export interface Surroundings extends ReadContext {
   isChannel(name: string): boolean;
 }
 
-export type KindOf = (cell: string) => Kind;
+export type CellKindOf = (cell: string) => CellKind;
 
 /** It remembers its answers, since each delimiter and each sheet asks about the same cells. */
-export function cellKinds(surroundings: Surroundings): KindOf {
-  const known = new Map<string, Kind>();
+export function cellKinds(surroundings: Surroundings): CellKindOf {
+  const known = new Map<string, CellKind>();
   let readingsLeft = MAX_READ_AS_WORDS;
-  const inWords = (text: string): Kind | undefined =>
+  const inWords = (text: string): CellKind | undefined =>
     readingsLeft-- > 0 ? kindInWords(text, { ...surroundings, locales: LANGUAGE_CODES }) : undefined;
   return (cell) => {
     const text = restoreCell(cell).replace(/\s+/g, " ");
@@ -47,11 +47,11 @@ export function cellKinds(surroundings: Surroundings): KindOf {
 }
 
 /** The kind of more than half of these cells. */
-export function commonKind(cells: readonly string[], kindOf: KindOf): Kind | undefined {
+export function commonKind(cells: readonly string[], kindOf: CellKindOf): CellKind | undefined {
   if (cells.length > ENOUGH_TEXT && cells.slice(0, ENOUGH_TEXT).every((cell) => kindOf(cell) === "text"))
     return "text";
   const groups = [...Map.groupBy(cells, kindOf)].sort(([, a], [, b]) => b.length - a.length);
-  const count = (kinds: readonly (Kind | undefined)[]): number =>
+  const count = (kinds: readonly (CellKind | undefined)[]): number =>
     groups.reduce((sum, [kind, members]) => sum + (kinds.includes(kind) ? members.length : 0), 0);
   // One column can mix times and repeats, or pictures and other addresses.
   const family = [["moment", "date", "repeat"] as const, ["image", "link"] as const].find(
@@ -62,7 +62,7 @@ export function commonKind(cells: readonly string[], kindOf: KindOf): Kind | und
   )?.[0];
 }
 
-function plainKind(text: string, surroundings: Surroundings): Kind | undefined {
+function plainKind(text: string, surroundings: Surroundings): CellKind | undefined {
   if (CHANNEL_ID.test(text)) return "channel";
   if (/^https?:\/\/\S+$/i.test(text)) return PICTURE.test(text) ? "image" : "link";
   if (text.length > LONGEST_TIME) return "text";
@@ -73,7 +73,7 @@ function plainKind(text: string, surroundings: Surroundings): Kind | undefined {
   return !/\d/.test(text) && text.split(" ").length > MAX_WORDS_WITHOUT_FIGURES ? "text" : undefined;
 }
 
-function kindInWords(text: string, context: ReadContext): Kind | undefined {
+function kindInWords(text: string, context: ReadContext): CellKind | undefined {
   try {
     if (looksLikeRepeat(text, context.locales)) return readWhen(text, context) && "repeat";
     if (readDayOrTime(text, context, "time").wholeDay === undefined) return "moment";

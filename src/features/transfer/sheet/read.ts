@@ -1,9 +1,9 @@
 // A content calendar: one announcement a row.
 import { Refusal } from "../../../base/refusal.ts";
 import { code, listedUpTo } from "../../../base/text.ts";
-import { partsOf } from "../../../time/calendar.ts";
-import type { ReadContext } from "../../../time/read.ts";
-import { toWallClock } from "../../../time/wall-clock.ts";
+import { partsOf } from "../../../time/clock/calendar.ts";
+import { toWallClock } from "../../../time/clock/wall-clock.ts";
+import type { ReadContext } from "../../../time/read/read.ts";
 import { type Contents, type Entry, type Finding, MAX_ROWS, onlyRefusal, tooManyRows } from "../contents.ts";
 import { isNo, isYes } from "./cells.ts";
 import { type DateOrder, settleDateOrder } from "./date-order.ts";

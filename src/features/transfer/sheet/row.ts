@@ -16,7 +16,7 @@ const NOTHING = /^(?:|[-–—]|n\/?a|none|no)$/i;
 const VIEWER =
   /^https?:\/\/(?:drive\.google\.com\/(?:file|open|drive)|(?:www\.)?canva\.com\/|photos\.app\.goo\.gl\/)/i;
 
-export type Post = Pick<Entry, "channel" | "message" | "template" | "written" | "maxSends" | "warnings">;
+export type RowPost = Pick<Entry, "channel" | "message" | "template" | "written" | "maxSends" | "warnings">;
 
 /** Empty if the table has no such column. */
 export function cellOf({ roles }: Table, { cells, links }: Line, role: Role): string {
@@ -30,7 +30,7 @@ export function hasPostIn(table: Table, line: Line): boolean {
   );
 }
 
-export function readPost(table: Table, line: Line, channelId: string | undefined): Post {
+export function readPost(table: Table, line: Line, channelId: string | undefined): RowPost {
   refuseDamage(table, line);
   const cell = (role: Role): string => cellOf(table, line, role);
   const [link, image] = [cell("link"), cell("image")].map((text) => (NOTHING.test(text) ? "" : text));

@@ -3,7 +3,7 @@ import { restoreCell } from "./cells.ts";
 import { assignRoles, type Column, type Roles } from "./columns.ts";
 import { type Grid, isFilled, type Line } from "./grid.ts";
 import { readHeading } from "./headings.ts";
-import { commonKind, type KindOf, TIMING_KINDS } from "./kinds.ts";
+import { type CellKindOf, commonKind, TIMING_KINDS } from "./kinds.ts";
 
 /** The header is looked for this far down. */
 const HEAD_LINES = 30;
@@ -20,7 +20,7 @@ export interface Table {
   roles: Roles;
 }
 
-export function findTable(grid: Grid, kindOf: KindOf, hasChannel: boolean): Table {
+export function findTable(grid: Grid, kindOf: CellKindOf, hasChannel: boolean): Table {
   const { lines } = grid;
   const { header, firstRow } = findStart(lines.slice(0, HEAD_LINES), kindOf);
   // A long sheet may repeat its header.
@@ -55,7 +55,10 @@ export function hasPost({ message, title, template, image, link }: Roles): boole
   return (message ?? title ?? template ?? image ?? link) !== undefined;
 }
 
-function findStart(head: readonly Line[], kindOf: KindOf): { header?: Line | undefined; firstRow: number } {
+function findStart(
+  head: readonly Line[],
+  kindOf: CellKindOf,
+): { header?: Line | undefined; firstRow: number } {
   const hasTimes = ({ cells }: Line): boolean =>
     cells.some((cell) => isFilled(cell) && TIMING_KINDS.includes(kindOf(cell)));
   const width = ({ cells }: Line): number => cells.filter(isFilled).length;

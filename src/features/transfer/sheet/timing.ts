@@ -3,9 +3,9 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../base/instant.ts";
 import { orRefusal, Refusal } from "../../../base/refusal.ts";
 import { code } from "../../../base/text.ts";
-import { type ReadContext, readDayOrTime, readWhen } from "../../../time/read.ts";
-import type { Schedule } from "../../../time/schedule.ts";
-import { readZone } from "../../../time/zone.ts";
+import { type ReadContext, readDayOrTime, readWhen } from "../../../time/read/read.ts";
+import { readZone } from "../../../time/read/zone.ts";
+import type { Schedule } from "../../../time/schedule/schedule.ts";
 import { type Entry, onlyRefusal } from "../contents.ts";
 import { isNo } from "./cells.ts";
 

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { whenText } from "../contents.ts";
-import type { Exported } from "../snapshot.ts";
+import type { Exported } from "../exportable.ts";
 import { protectCell } from "./cells.ts";
 import type { Role } from "./headings.ts";
 import { writeTicket } from "./ticket.ts";
@@ -17,12 +17,9 @@ const COLUMNS: [Role, heading: string][] = [
   ["sends", "sends_left"],
 ];
 
-export function writeCsv(
-  announcements: readonly Exported[],
-  templateNames: ReadonlyMap<number, string>,
-): string {
+export function writeCsv(announcements: readonly Exported[]): string {
   const rows = announcements.map((announcement) => {
-    const { schedule, channel, message, templateId, paused, sendsLeft } = announcement;
+    const { schedule, channel, message, rotation, paused, sendsLeft } = announcement;
     const { pausedUntil: at, zone } = schedule;
     const until = at && `until ${whenText({ version: 1, zone, rule: { kind: "once", at } })}`;
     const cells: Partial<Record<Role, string>> = {
@@ -30,8 +27,8 @@ export function writeCsv(
       zone,
       // A bare id would be rounded.
       channel: channel.isNameUnique ? `#${channel.name}` : `<#${channel.id}>`,
-      message: message?.content ?? "",
-      template: templateNames.get(templateId ?? 0) ?? "",
+      message: rotation ? "" : message.content,
+      template: rotation?.name ?? "",
       paused: paused ? "yes" : until || "",
       sends: String(sendsLeft ?? ""),
     };

@@ -1,0 +1,67 @@
+import type { SQL } from "drizzle-orm";
+import { and, eq, inArray, sql } from "drizzle-orm";
+import type { Instant } from "../../base/instant.ts";
+import type { Message } from "../../message/message.ts";
+import { textMessage } from "../../message/message.ts";
+import { IN_ORDER } from "../rotations.ts";
+import type { Kind, Status } from "../schema/announcements.ts";
+import { announcements } from "../schema/announcements.ts";
+
+export const OPEN: readonly Status[] = ["active", "paused"];
+
+export const shownMessage = sql<Message>`coalesce(
+  scheduled_messages.message,
+  (select m.message from template_messages m where m.template_id = scheduled_messages.template_id order by ${IN_ORDER} limit 1),
+  ${JSON.stringify(textMessage(""))}::jsonb)`;
+
+export interface Filter {
+  guildId: string;
+  id?: number | undefined;
+  statuses?: readonly Status[] | undefined;
+  /** With this, one in a pause that ends by itself counts as paused. */
+  asOf?: Instant | undefined;
+  kinds?: readonly Kind[] | undefined;
+  channelId?: string | undefined;
+  authorId?: string | undefined;
+  templateId?: number | undefined;
+  /** The start of an id, or any part of the message. */
+  text?: string | undefined;
+}
+
+export function matchingFilter({
+  guildId,
+  id,
+  statuses,
+  asOf,
+  kinds,
+  channelId,
+  authorId,
+  templateId,
+  text,
+}: Filter): SQL | undefined {
+  return and(
+    eq(announcements.guildId, guildId),
+    id ? eq(announcements.id, id) : undefined,
+    statuses &&
+      inArray(announcements.status, asOf && statuses.includes("paused") ? [...statuses, "active"] : statuses),
+    statuses && asOf ? sql`(status <> 'active' or ${statusAt(asOf)} in ${statuses})` : undefined,
+    kinds && inArray(announcements.kind, kinds),
+    channelId ? eq(announcements.channelId, channelId) : undefined,
+    authorId ? eq(announcements.authorId, authorId) : undefined,
+    templateId ? eq(announcements.templateId, templateId) : undefined,
+    text ? mentioning(text) : undefined,
+  );
+}
+
+function statusAt(now: Instant): SQL {
+  return sql`case when schedule -> 'pausedUntil' > to_jsonb(${now}::bigint) then 'paused' else 'active' end`;
+}
+
+function mentioning(text: string): SQL {
+  const words = sql`concat_ws(' ', ${shownMessage} ->> 'content', ${shownMessage} #>> '{embeds,0,title}',
+    ${shownMessage} #>> '{embeds,0,description}', ${shownMessage} #>> '{poll,question,text}',
+    (select string_agg(t #>> '{}', ' ') from jsonb_path_query(${shownMessage} -> 'layout', '$.**.content') t),
+    ${announcements.schedule} #>> '{rule,name}')`;
+  return sql`(starts_with(${announcements.id}::text, ${text.replace(/^#/, "")})
+    or strpos(lower(${words}), lower(${text})) > 0)`;
+}
