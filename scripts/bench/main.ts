@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { startPostgres } from "../stand-ins/neon/server.ts";
 import { type Build, buildWorker } from "../stand-ins/workerd.ts";
 import { acknowledgement } from "./acknowledgement.ts";
+import { agenda } from "./agenda.ts";
 import { calendar } from "./calendar.ts";
 import { cpu } from "./cpu.ts";
 import { burst, distant, hanging, lateness, opening, replies } from "./delivery.ts";
@@ -24,6 +25,7 @@ const MEASURES = [
   scale,
   cpu,
   memory,
+  agenda,
   calendar,
 ];
 

@@ -31,6 +31,8 @@ export interface Due {
 export class Stage implements AsyncDisposable {
   /** Requests that have reached Postgres. */
   queries = 0;
+  /** Of Postgres's answers. */
+  bytesRead = 0;
   postgresMs = POSTGRES_MS;
   readonly discord: Discord;
   readonly pool: pg.Pool;
@@ -71,7 +73,9 @@ export class Stage implements AsyncDisposable {
     bridge.intercept = async (_queries, run) => {
       stage.queries++;
       if (stage.postgresMs > 0) await sleep(stage.postgresMs);
-      return run();
+      const response = await run();
+      stage.bytesRead += (await response.clone().arrayBuffer()).byteLength;
+      return response;
     };
     return stage;
   }

@@ -14,7 +14,7 @@ export async function isModerator({ caller, policy, settings, roster }: Context)
 
   if (can(caller.permissions, "Manage Server") || holdsOneOf(policy.moderatorRoleIds)) return true;
   try {
-    // The roster is trusted only to say no, which is what spares Neon a member's request.
+    // The remembered roster turns a member away without waking Neon. A yes is checked against Postgres itself.
     return holdsOneOf((await roster()).moderatorRoleIds) && holdsOneOf((await settings()).moderatorRoleIds);
   } catch (error) {
     logError("moderator_check_failed", error);

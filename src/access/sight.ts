@@ -35,7 +35,7 @@ export async function canSee(context: Context, channelId: string, authorId: stri
 
 /** Each with why nothing can be posted in its channel, if that is so and it has not yet found out by failing. */
 export async function withCauses(
-  { lookups, caller }: Context,
+  { lookups }: Context,
   all: readonly Announcement[],
 ): Promise<Announcement[]> {
   const explained: Announcement[] = [];
@@ -45,7 +45,7 @@ export async function withCauses(
       (channel) => !channel,
       () => false,
     );
-  if (all.length > 1) await lookups.channels(caller.guildId).catch(() => []);
+
   for (const each of all) {
     const { channelId, status, webhookId, trouble } = each;
     const isClosed = !trouble && !webhookId && OPEN.includes(status) && (await isLost(channelId));
@@ -77,7 +77,7 @@ export async function sightOf(
   const sight: Sight = { userId: caller.userId, channelIds: [], ownChannelIds: [], webhookIds: [] };
   const channelIds = new Set(places.channelIds);
   for (const webhook of places.webhooks) {
-    const live = await liveWebhook(context, webhook).catch(unlessRationed);
+    const live = await liveWebhook(context, webhook, webhook.usedIn).catch(unlessRationed);
     if (!live) continue;
     sight.webhookIds.push(live.id);
     channelIds.add(live.channelId);

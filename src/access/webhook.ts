@@ -12,8 +12,12 @@ export interface LiveWebhook extends Pick<Webhook, "id" | "authorId" | "channelI
   key?: WebhookKey;
 }
 
-/** Asks Discord where a webhook posts now, and records it if that has changed. */
-export async function liveWebhook(context: Context, given: Webhook | number): Promise<LiveWebhook> {
+/** Asks Discord where a webhook posts now, and records it if that is not where it, or one of its announcements, was. */
+export async function liveWebhook(
+  context: Context,
+  given: Webhook | number,
+  usedIn: readonly string[] = [],
+): Promise<LiveWebhook> {
   const { db, caller, policy, lookups } = context;
   const webhook =
     typeof given === "number" ? await findWebhook(db, { guildId: caller.guildId }, given) : given;
@@ -27,7 +31,8 @@ export async function liveWebhook(context: Context, given: Webhook | number): Pr
   const key = { id: webhook.discordId, token };
   const channelId = (await lookups.webhook(key))?.channel_id;
   if (!channelId) return { ...webhook, fault: "Discord does not know that webhook: it has been deleted." };
-  if (channelId !== webhook.channelId) await recordWebhookMove(db, webhook, channelId);
+  if ([webhook.channelId, ...usedIn].some((id) => id !== channelId))
+    await recordWebhookMove(db, webhook, channelId);
   return { ...webhook, channelId, key };
 }
 

@@ -1,12 +1,16 @@
 // From a token or a session to a moderator, cheapest check first.
+
 import { moderatorContext } from "../access/access.ts";
 import type { Context, Policy, Services } from "../access/context.ts";
 import { MAX_REQUESTS_A_MINUTE } from "../access/request-counter.ts";
 import { SECOND_MS } from "../base/instant.ts";
 import { plural } from "../base/text.ts";
-import { isOpen, type Pass, type PassKind } from "../features/credentials/sessions.ts";
+import type { Pass, PassKind } from "../features/credentials/sessions.ts";
+import { closeSession, isOpen, openSession } from "../features/credentials/sessions.ts";
 import { tokenOwner } from "../features/credentials/tokens.ts";
-import { type Credential, credentialOf } from "./credentials.ts";
+import { lookAhead } from "../features/directory/pickers.ts";
+import type { Credential } from "./credentials.ts";
+import { credentialOf, sessionCookie } from "./credentials.ts";
 import { HttpRefusal, Status } from "./errors.ts";
 
 export interface Host {
@@ -43,7 +47,7 @@ export async function admit(host: Host, request: Request): Promise<Admitted> {
   return { door: "token", services, guildId, tokenHash: token.hash };
 }
 
-export function admitPass(
+function admitPass(
   { guild }: Host,
   request: Request,
   credential: Credential,
@@ -88,9 +92,36 @@ function noToken(cause: string): HttpRefusal {
   });
 }
 
-export function noPass(cause: string): HttpRefusal {
+function noPass(cause: string): HttpRefusal {
   return new HttpRefusal(
     Status.unauthorized,
     `${cause} Use \`/announce calendar\` in Discord for a new link. Anything that you were writing is kept.`,
   );
+}
+
+export async function signIn(host: Host, request: Request): Promise<Response> {
+  const { services, guildId, pass } = admitPass(
+    host,
+    request,
+    await credentialOf(request, host.policy),
+    "link",
+  );
+  const [session] = await Promise.all([openSession(services, pass), lookAhead(services, pass)]);
+  if (!session) throw noPass("That link has been used already.");
+  return withCookie(sessionCookie(request, guildId, session));
+}
+
+export async function signOut(host: Host, request: Request): Promise<Response> {
+  const { services, guildId, pass } = admitPass(
+    host,
+    request,
+    await credentialOf(request, host.policy),
+    "session",
+  );
+  await closeSession(services, pass);
+  return withCookie(sessionCookie(request, guildId));
+}
+
+function withCookie(cookie: string): Response {
+  return new Response(null, { status: Status.noContent, headers: { "set-cookie": cookie } });
 }

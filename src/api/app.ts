@@ -1,6 +1,6 @@
 import { Hono } from "hono/tiny";
 import { code } from "../base/text.ts";
-import { type Admitted, admit, type Host, identify } from "./access.ts";
+import { type Admitted, admit, type Host, identify, signIn, signOut } from "./access.ts";
 import { limitBody } from "./body.ts";
 import { errorResponse, HttpRefusal, Status } from "./errors.ts";
 import { openApiDocument } from "./openapi.ts";
@@ -11,7 +11,6 @@ import { serverRoutes } from "./routes/server.ts";
 import { templateRoutes } from "./routes/templates.ts";
 import { transferRoutes } from "./routes/transfer.ts";
 import { webhookRoutes } from "./routes/webhooks.ts";
-import { signIn, signOut } from "./session.ts";
 
 const routes = [
   ...scheduledRoutes,

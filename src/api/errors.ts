@@ -67,7 +67,7 @@ export function errorResponse(error: unknown): Response {
   return Response.json({ message, errors, ...choices }, { status: Status[kind] });
 }
 
-/** Runs `work`, and lays on `field` a refusal that names one of `others`. */
+/** Runs `work`. A refusal that names one of `others` as the field at fault is made to name `field` instead. */
 export async function blaming<T>(field: string, others: string[], work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();

@@ -22,7 +22,7 @@ import { blaming } from "./errors.ts";
 import { filesLeft, readMessage } from "./schemas/message.ts";
 import type { AnnouncementJson, ChangedAnnouncement } from "./schemas/scheduled.ts";
 import { type CreateBody, showAnnouncement, type UpdateBody } from "./schemas/scheduled.ts";
-import { readingIn, readTiming, SHOWN_WHEN_FIELDS, WHEN_FIELDS } from "./schemas/timing.ts";
+import { readingIn, readTimingFields, SHOWN_WHEN_FIELDS, WHEN_FIELDS } from "./schemas/timing.ts";
 
 interface Target {
   channelId: string;
@@ -36,7 +36,7 @@ export async function create(
   uploads: IncomingFile[],
 ): Promise<ChangedAnnouncement> {
   const reading = await readingIn(context, body);
-  const timing = await readTiming(body, reading);
+  const timing = await readTimingFields(body, reading);
   checkMaxSends(body, timing.schedule);
   const terms = readOptions(body, reading.locales);
   if (!body.template_id && !body.message_content && uploads.length === 0) {
@@ -134,7 +134,7 @@ async function retime(
       "cannot be set: a reminder follows its event. `/announce edit` changes how long before.",
     );
   }
-  if (given) return readTiming(body, replacing(schedule, reading));
+  if (given) return readTimingFields(body, replacing(schedule, reading));
   if (zone === schedule.zone) return undefined;
   return { schedule: await blaming("timezone", ["ends"], () => withZone(schedule, zone, now)), warnings: [] };
 }
@@ -173,7 +173,7 @@ function filesWithTemplate(): Refusal {
   return fault("files", "cannot go with a template, which brings its own. Change the template's instead.");
 }
 
-/** Whoever gave a webhook gave no channel, so the webhook answers for it. */
+/** A request with a webhook has no `channel_id`, so a refusal about the channel names `webhook_id`. */
 async function saving(
   body: UpdateBody,
   target: Target,
@@ -203,7 +203,7 @@ function changesIn(body: UpdateBody, shown: AnnouncementJson): UpdateBody {
   for (const name of COMPARED) {
     if (canonicalJson(body[name]) === canonicalJson(shown[name])) delete changes[name];
   }
-  // Beside a webhook a channel only echoes it, but alone it means "post as the bot".
+  // With a webhook, the channel is just the one that was read. Without one, it means "post as the bot".
   if (body.webhook_id && body.channel_id === shown.channel_id) delete changes.channel_id;
   // A template comes before a message, as in a create.
   if (body.template_id && changes.message_content) changes.template_id = body.template_id;

@@ -18,7 +18,7 @@ export async function readMessageFile(discord: Discord, file: Attachment): Promi
   return { message, warnings: [...notes, ...warnings] };
 }
 
-/** Lays a refusal on the JSON as a whole, so that the path in its message is not put into words. */
+/** Names the JSON as the field at fault, so that a path such as `embeds[0].title` stays as its author would look for it. */
 export function blameJson(error: unknown): never {
   if (error instanceof SeveralMessages) throw error;
   throw error instanceof Refusal ? new Refusal(error.message, { kind: error.kind, field: "json" }) : error;

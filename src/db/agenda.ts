@@ -19,7 +19,7 @@ import { announcements } from "./schema/announcements.ts";
 import { runs } from "./schema/runs.ts";
 import { at, firstWords } from "./sql.ts";
 
-export interface Scope {
+export interface AgendaScope {
   guildId: string;
   authorId: string | undefined;
   sight: Sight | undefined;
@@ -30,7 +30,14 @@ export type Brief = Pick<Announcement, keyof ReturnType<typeof briefColumns>>;
 
 const { id, announcementId, channelId, dueAt, status, reason, post, ownText } = runs;
 const runColumns = {
-  ...{ id, announcementId, channelId, dueAt, status, reason, post, ownText },
+  id,
+  announcementId,
+  channelId,
+  dueAt,
+  status,
+  reason,
+  post,
+  ownText,
   // A run that never went out has no record, and nor has one from before records were kept.
   words: sql<
     string | null
@@ -65,37 +72,21 @@ export interface Stretch {
 /** An earlier exception matters only where it changes how many posts, or turns, come before the range. */
 function briefColumns(from: Instant, to: Instant) {
   const [start, end] = [from, to].map((each) => sql`to_jsonb(${each}::bigint)`);
-  const {
-    id,
-    guildId,
-    revision,
-    status,
-    kind,
-    channelId,
-    templateId,
-    nextRunAt,
-    maxSends,
-    sendCount,
-    trouble,
-    underWay,
-    language,
-  } = announcementColumns;
+  const all = announcementColumns;
   return {
-    ...{
-      id,
-      guildId,
-      revision,
-      status,
-      kind,
-      channelId,
-      templateId,
-      nextRunAt,
-      maxSends,
-      sendCount,
-      trouble,
-      underWay,
-      language,
-    },
+    id: all.id,
+    guildId: all.guildId,
+    revision: all.revision,
+    status: all.status,
+    kind: all.kind,
+    channelId: all.channelId,
+    templateId: all.templateId,
+    nextRunAt: all.nextRunAt,
+    maxSends: all.maxSends,
+    sendCount: all.sendCount,
+    trouble: all.trouble,
+    underWay: all.underWay,
+    language: all.language,
     options: sql<PostOptions>`case when ${isPool("scheduled_messages")} then '{"loop": false}' else '{}' end::jsonb`,
     message: firstWords(shownMessage).mapWith((words: string) => textMessage(words)),
     rotation: sql<Rotation | null>`case when coalesce(next_run_at < ${at(to)}, true) then ${rotationOf("scheduled_messages")} end`,
@@ -107,14 +98,14 @@ function briefColumns(from: Instant, to: Instant) {
   };
 }
 
-function authored({ guildId, authorId }: Scope): SQL | undefined {
+function authored({ guildId, authorId }: AgendaScope): SQL | undefined {
   return and(eq(announcements.guildId, guildId), authorId ? eq(announcements.authorId, authorId) : undefined);
 }
 
 /** The open announcements and those with a run in the stretch, with those runs. */
 export async function readStretch(
   db: Database,
-  scope: Scope,
+  scope: AgendaScope,
   { bounds, foldAbove, limit, past, others }: Stretch,
 ): Promise<{ items: Brief[]; past: (PastRun & { alike: number })[]; hidden: number; open: number }> {
   const [from = 0, to = 0] = [bounds[0], bounds.at(-1)];
@@ -162,7 +153,7 @@ export async function readStretch(
  */
 export async function readTroubles(
   db: Database,
-  scope: Scope,
+  scope: AgendaScope,
   { since, limit }: { since: Instant; limit: number },
 ): Promise<Trouble[]> {
   const shown = and(authored(scope), isInSight(scope.sight));

@@ -1,7 +1,7 @@
 import { and, eq, isNull, type SQL, sql } from "drizzle-orm";
 import type { Database } from "./client.ts";
 import { lockGuild } from "./locks.ts";
-import { apiTokens } from "./schema/api-tokens.ts";
+import { apiTokens } from "./schema/credentials.ts";
 import { at } from "./sql.ts";
 
 export type ApiToken = typeof apiTokens.$inferSelect;

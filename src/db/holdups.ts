@@ -32,7 +32,7 @@ export function recordHoldups(results: readonly Claimed<RunResult>[], now: Insta
       from tried t left join holdups h using (announcement_id), lateral (
         select case when h.retry_at > ${at(now)} - ${FORGOTTEN_AFTER} then h.since else ${at(now)} end as since
       ) start
-      -- A wait means nothing to a run that a moderator has just moved or stopped.
+      -- A run that a moderator has just changed or stopped will not sit out its wait, so it is not held up.
       where t.held_by is not null and (t.withdrawn is null or t.withdrawn = 'missed'
         or t.withdrawn = 'changed' and t.at < ${at(now)} + ${REPORTED_AFTER})
     ), kept as (

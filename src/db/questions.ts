@@ -1,7 +1,7 @@
 import { and, eq, gte, lt } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
 import type { Database } from "./client.ts";
-import { questions } from "./schema/questions.ts";
+import { questions } from "./schema/drafts.ts";
 
 type Question = typeof questions.$inferSelect;
 

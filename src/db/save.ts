@@ -47,7 +47,7 @@ export interface Expected extends Pick<Announcement, "id" | "revision" | "status
   reopens?: boolean;
 }
 
-export interface Written {
+export interface Stored {
   announcements: Announcement[];
   /** Where just one was changed. */
   template: Template | undefined;
@@ -63,7 +63,7 @@ export async function saveWrites(
   db: Database,
   saving: Saving & { maxOpen: number; maxTemplates: number },
   given: readonly Write[],
-): Promise<Written | undefined> {
+): Promise<Stored | undefined> {
   const { guildId, now } = saving;
   const writes = await withTemplateIds(db, given);
   const creations = writes.filter((write) => write.kind === "create");

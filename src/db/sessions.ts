@@ -1,7 +1,7 @@
 import { and, eq, lte, type SQL } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
 import type { Database } from "./client.ts";
-import { sessions } from "./schema/sessions.ts";
+import { sessions } from "./schema/credentials.ts";
 
 type Row = typeof sessions.$inferSelect;
 type Key = Pick<Row, "guildId" | "hash">;

@@ -1,7 +1,7 @@
 import { and, inArray, type SQL, sql } from "drizzle-orm";
 import type { Database } from "./client.ts";
 import { lockAnnouncements, lockGuild } from "./locks.ts";
-import { webhooks } from "./schema/webhooks.ts";
+import { webhooks } from "./schema/credentials.ts";
 import { at } from "./sql.ts";
 import { canStillPost } from "./templates.ts";
 

@@ -9,10 +9,9 @@ import type { Snapshot } from "../message/snapshot.ts";
 import { factsOfRun, snapshotSchema } from "../message/snapshot.ts";
 import type { RunFacts } from "../message/variables.ts";
 import { describeDuration } from "../time/describe/duration.ts";
-import { adviceFor } from "./advice.ts";
 import type { ClaimContext } from "./outlet.ts";
 import { prepare, type Route, routeFor } from "./post.ts";
-import { backoffMs, judge, NONCE_WINDOW_MS } from "./retry.ts";
+import { adviceFor, backoffMs, judge, NONCE_WINDOW_MS } from "./retry.ts";
 import { stepsAfter } from "./steps.ts";
 
 /** With no nonce to catch a slow first try, give it time to land before looking for it. */
@@ -58,7 +57,7 @@ class Attempt {
     const route = routeFor(this.#context, this.#run, this.#snapshot, facts);
     const instead = this.#insteadOfSending();
 
-    // Sending again is its own check only while the nonce holds, and only if the message is still wanted.
+    // While Discord remembers the nonce, sending again cannot double the post. Otherwise the history is searched first.
     const nonceHolds = route.hasNonce && this.#now - (this.#unsureSince ?? this.#now) <= NONCE_WINDOW_MS;
     const earlier = instead || !nonceHolds ? await this.#clearDoubt(route) : undefined;
     if (earlier) return earlier;
@@ -85,7 +84,7 @@ class Attempt {
         return { status: "sent", at: this.#now, reason: "The post has been deleted since." };
       }
       if (failedAs(error, "unknown")) this.#unsureSince ??= startedAt;
-      // This try's refusal says nothing of an earlier one.
+      // An earlier try may have got through, even though this one was refused.
       const found = failedAs(error, "forbidden", "refused") ? await this.#clearDoubt(route) : undefined;
       if (found) return found;
       throw error;
@@ -118,7 +117,7 @@ class Attempt {
   async #afterError(error: unknown): Promise<Outcome> {
     const verdict = judge(this.#context, this.#run, error);
     if (verdict.next === "wait") {
-      // A long wait would outlast the nonce. Clearing the doubt then leaves the run free to be moved or dropped.
+      // In a long wait, look for the post once the nonce has lapsed. If it is absent, the run can be moved or dropped.
       const lookAt = (this.#unsureSince ?? 0) + NONCE_WINDOW_MS + SECOND_MS;
       const at = lookAt > this.#now ? Math.min(lookAt, verdict.at) : verdict.at;
       return { ...this.#pending(at), heldBy: verdict.reason };
@@ -133,7 +132,7 @@ class Attempt {
     return { status: "failed", at: this.#now, reason, trouble: true, pause: verdict.targetGone };
   }
 
-  /** Its ten minutes are its own, however long the run has been failing for another reason. */
+  /** A missing file is waited for ten minutes, counted afresh even if the run has been failing for another reason. */
   #withoutFiles(): Outcome {
     const { failingSince, failures, reason } = this.#run;
     const isNewTrouble = reason !== FILE_UNREADABLE;

@@ -52,7 +52,7 @@ async function postInOrder(context: ClaimContext, runs: readonly ClaimedRun[]): 
 }
 
 /**
- * An ending is final only once recorded. After a crash the run is tried again, and could then land behind a
+ * A failure is final only once it is recorded. After a crash the run is tried again, and could then land behind a
  * later post, or take that post for its own. One with no target or no readable message can do neither.
  */
 function holdsUpChannel({ status, pause }: RunResult): boolean {

@@ -1,6 +1,11 @@
-import { DAY_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
+import { neededToCarry, neededToSendIn, permissionsIn } from "../access/place.ts";
+import type { Instant } from "../base/instant.ts";
+import { DAY_MS, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import { logError } from "../base/log.ts";
-import { DiscordError } from "../discord/errors.ts";
+import type { ClaimedRun } from "../db/runs/claim.ts";
+import { DiscordError, ErrorCode, failedAs } from "../discord/errors.ts";
+import { Lookups } from "../discord/lookups.ts";
+import type { Snapshot } from "../message/snapshot.ts";
 import type { ClaimContext } from "./outlet.ts";
 
 const MAX_BACKOFF_MS = 5 * MINUTE_MS;
@@ -57,4 +62,28 @@ export function judge(context: ClaimContext, tries: Tries, error: unknown): Verd
 /** Doubles from 2 seconds. The jitter keeps a batch that failed together from coming back together. */
 export function backoffMs(failures: number, random: number): number {
   return Math.round(Math.min(MAX_BACKOFF_MS, 2 * SECOND_MS * 2 ** failures) * (0.5 + random / 2));
+}
+
+/** A failed run's reason with its remedy, for the failures that a moderator can mend. */
+export async function adviceFor(
+  context: ClaimContext,
+  { announcementId, channelId }: ClaimedRun,
+  { message, viaWebhook }: Snapshot,
+  error: unknown,
+): Promise<string | undefined> {
+  if (failedAs(error, "gone") && error.code === ErrorCode.unknownChannel) {
+    return `${error.message} Choose another with \`/announce edit id: ${announcementId} channel:\`, then resume it.`;
+  }
+  if (viaWebhook || !failedAs(error, "forbidden")) return undefined;
+  try {
+    // Discord does not say what is missing, and what it takes depends on the kind of channel.
+    const channel = await new Lookups(context.discord, context.now()).channel(channelId);
+    if (!channel)
+      return `The bot needs ${permissionsIn(channelId, ["View Channel"])}, or has left the server.`;
+    const needed = [...neededToSendIn(channel), ...neededToCarry(message)];
+    return `A permission is missing. The bot needs ${permissionsIn(channelId, needed)}.`;
+  } catch {
+    // Discord's own reason will do.
+    return undefined;
+  }
 }

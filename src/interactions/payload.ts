@@ -100,7 +100,6 @@ const payloadSchema = v.variant("type", [
 type Payload = v.InferOutput<typeof payloadSchema>;
 export type Interaction = v.InferOutput<typeof interactionSchema>;
 export type CommandData = v.InferOutput<typeof commandData>;
-export type Resolved = CommandData["resolved"];
 
 /** Undefined for anything that is not an interaction. */
 export function parsePayload(body: ArrayBuffer | Uint8Array): Payload | undefined {

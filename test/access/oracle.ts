@@ -40,6 +40,11 @@ export class Oracle {
   /** By mark: the moment at which it was written. By "id mark": the last at which someone aimed it anew. */
   #writers = new Map();
   #judged = new Set();
+  /** Templates are the whole server's, so whatever has been in one is no secret. */
+  #templateMarks = new Set();
+
+  /** How often the test got as far as each. */
+  seen = { templateChanges: 0 };
 
   constructor(bot) {
     this.#bot = bot;
@@ -59,8 +64,18 @@ export class Oracle {
       ...row,
       channel_id: homes[row.discord_id] ?? row.channel_id,
     }));
-    const templates = marksIn(await this.#bot.sql("select message from template_messages"));
-    return { userId, announcements, templates, homes, rights: rightsOf(discord.state, guild.id, userId) };
+    const templates = await this.#bot.sql(`
+      select t.id, t.revision, (select jsonb_agg(message) from template_messages where template_id = t.id) as messages from templates t`);
+    for (const mark of marksIn(templates)) this.#templateMarks.add(mark);
+    const runs = await this.#bot.sql("select channel_id, own_text, snapshot from runs");
+    return {
+      userId,
+      announcements,
+      templates,
+      runs,
+      homes,
+      rights: rightsOf(discord.state, guild.id, userId),
+    };
   }
 
   wrote(moment, mark) {
@@ -71,15 +86,28 @@ export class Oracle {
   async faultsOfAct(moment, shown) {
     const { userId, announcements, templates, rights } = moment;
     const isHidden = ({ channel_id }) => !rights[channel_id].view;
-    const textOf = ({ message, schedule }) => marksIn([message, schedule]);
-    // Templates are the whole server's.
-    const open = [...templates, ...announcements.filter((each) => !isHidden(each)).flatMap(textOf)];
-    const secrets = announcements.filter(isHidden).flatMap(textOf);
+    const { announcements: after, templates: templatesAfter } = await this.momentOf(userId);
+    const isComing = ({ from, to, movedTo }) => (to ?? movedTo ?? from) >= this.#bot.now;
+    const textsOf = ({ message, schedule }) => marksIn([message, schedule.exceptions?.filter(isComing)]);
+    // What is to come, in a channel that they can view; what went to one; and what they have just typed.
+    const open = [
+      ...[...announcements, ...after].filter((each) => !isHidden(each)).flatMap(textsOf),
+      ...marksIn(moment.runs.filter((run) => !isHidden(run))),
+      ...this.#templateMarks,
+    ];
     const faults = marksIn(shown)
-      .filter((mark) => secrets.includes(mark) && !open.includes(mark))
+      .filter((mark) => !open.includes(mark) && this.#writers.get(mark) !== moment)
       .map((mark) => `${mark} was shown to someone who cannot view its channel`);
 
-    const { announcements: after } = await this.momentOf(userId);
+    for (const { id, revision } of templates) {
+      if (templatesAfter.find((each) => each.id === id)?.revision === revision) continue;
+      this.seen.templateChanges++;
+      const fed = announcements.filter(
+        (each) => each.template_id === id && ["active", "paused"].includes(each.status),
+      );
+      if (fed.some(({ channel_id }) => !rights[channel_id].send))
+        faults.push(`template ${id} was changed by someone who cannot post where it is used`);
+    }
     for (const was of announcements.filter(isHidden)) {
       const now = after.find(({ id }) => id === was.id);
       const isOwnCancel = was.author_id === userId && now?.status === "cancelled";
@@ -97,6 +125,12 @@ export class Oracle {
     }
     for (const now of after) {
       const was = announcements.find(({ id }) => id === now.id);
+      // An undo writes what it brings back, and takes the right to see where that was.
+      const held = marksIn([was?.message, was?.pool, was?.schedule]);
+      for (const mark of marksIn([now.message, now.schedule]).filter((each) => !held.includes(each)))
+        this.#writers.set(`${now.id} ${mark}`, moment);
+      if (was && was.revision !== now.revision && !isHidden(was) && isHidden(now))
+        faults.push(`#${now.id} was moved by someone who cannot view where it went`);
       const isAimed =
         !was || was.channel_id !== now.channel_id || (now.template_id && now.template_id !== was.template_id);
       if (isAimed)

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { MINUTE_MS } from "../../src/base/instant.ts";
-import { signIn } from "../api/client.ts";
+import { openCalendar, signIn } from "../api/client.ts";
 import { useBot } from "../support/bot.ts";
 import { marksIn, Oracle } from "./oracle.ts";
 
@@ -11,7 +11,7 @@ const STEPS = 110;
 const SEEDS = Array.from({ length: Number(process.env.RIGHTS_SEEDS ?? 2) }, (_, index) => index + 1);
 
 /** Each gives what the member was shown. */
-function actsOf({ member, api, pick, text, id, channel, name, webhook_id }) {
+function actsOf({ member, api, page, pick, text, id, channel, name, webhook_id }) {
   const run = (line, values) => member.run(line, values);
   const later = () => `in ${pick([2, 5, 30])}m`;
   /** Goes on through the reply's buttons, as far as there are any with these labels. */
@@ -49,6 +49,21 @@ function actsOf({ member, api, pick, text, id, channel, name, webhook_id }) {
     () => run("/announce edit", { id, message: text() }).then((reply) => press(reply, "Undo")),
     () => run("/announce edit", { id, message: text() }),
     () => run("/announce edit", { id, channel }),
+    () => run("/announce edit", { id, channel, message: text() }),
+    async () => {
+      const [at] = (await page.get(`/scheduled/${id}`)).body.upcoming ?? [];
+      return page.post(`/scheduled/${id}/reword`, { at, content: text() });
+    },
+    () =>
+      page.patch(
+        `/templates/${pick([1, 2])}`,
+        pick([{ open: true }, { open: false }, { shuffle: true }, { order: [2, 1] }]),
+      ),
+    () =>
+      pick([
+        () => run("/announce-template remove", { name, number: 2 }),
+        () => page.delete("/templates/2"),
+      ])(),
     () =>
       run("/announce edit", { id, when: later(), message: text() }).then((reply) =>
         press(reply, "Only this", "Make it"),
@@ -66,6 +81,12 @@ function actsOf({ member, api, pick, text, id, channel, name, webhook_id }) {
       ),
     () => run(`/announce ${pick(["pause", "resume", "cancel"])}`, { id }),
     () => run("/announce send", { id }),
+    () => page.post(`/scheduled/${id}/undo`, {}),
+    () => page.post(`/scheduled/${id}/undo`, {}),
+    async () => {
+      const [{ from: at } = {}] = (await page.get(`/scheduled/${id}`)).body.exceptions ?? [];
+      return page.post(`/scheduled/${id}/restore`, { at });
+    },
     () => run("/announce list").then((reply) => press(reply, "Send #")),
   ];
   const reading = [
@@ -76,6 +97,8 @@ function actsOf({ member, api, pick, text, id, channel, name, webhook_id }) {
     async () => (await run("/announce export")).files.map((file) => bot.discord.bytesOf(file).toString()),
     () => member.autocomplete("/announce show", { id: "" }),
     () => api.get(pick(["/scheduled", `/scheduled/${id}`])),
+    () => page.get("/agenda?from=2027-01-13&to=2027-01-13T14:00"),
+    () => Promise.all([id, 3 * id, 7 * id].map((each) => page.get(`/runs/${each}`))),
   ];
   return { creating, any: pick([creating, writing, writing, writing, managing, managing, reading, reading]) };
 }
@@ -121,9 +144,10 @@ test.each(SEEDS)("the bot lends nobody its rights, with seed %d", async (seed) =
     return `MARK${marks}${pick(["", " @everyone"])}`;
   };
 
-  const [apis, webhooks] = [[], []];
+  const [apis, pages, webhooks] = [[], [], []];
   for (const member of members) {
     apis.push(await signIn(bot, member));
+    pages.push(await openCalendar(bot, member));
     webhooks.push(guild.addWebhook(bot.channels.general));
     await apis.at(-1).add("/webhooks", { name: "Crier", url: webhooks.at(-1).url });
   }
@@ -151,6 +175,7 @@ test.each(SEEDS)("the bot lends nobody its rights, with seed %d", async (seed) =
     const acts = actsOf({
       member: members[who],
       api: apis[who],
+      page: pages[who],
       pick,
       text: () => textFrom(moment),
       id,
@@ -166,4 +191,5 @@ test.each(SEEDS)("the bot lends nobody its rights, with seed %d", async (seed) =
   faults.push(...(await oracle.faultsOfPosts()));
   expect([...new Set(faults)]).toEqual([]);
   expect(Math.min(oracle.postsJudged, marksShown)).toBeGreaterThan(20);
+  expect(oracle.seen.templateChanges).toBeGreaterThan(0);
 });

@@ -215,6 +215,38 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     await tab.chip("21:00 Drink water", "14 January").waitFor();
   });
 
+  test("a post that is out shows as it went, a draft follows its message, and dropping a post asks first", async () => {
+    const api = await openCalendar(bot);
+    await api.add("/templates", { name: "quiz", list: "First {count}\nSecond {count}" });
+    await api.add("/scheduled", recurring(bot, { repeat: "thursday at 20:00", template_id: 1 }));
+    await bot.advance(7 * DAY_MS);
+    await bot.moderator.run("/announce-template edit name: quiz number: 1 message: Reworded");
+    const tab = await calendar.open();
+    await tab.chip("First 1", "14 January").click();
+    await tab.dialog.getByText("First 1").waitFor();
+    await tab.click("Edit");
+    await tab.field("When").fill("every tuesday at 20:00");
+    await tab.sees("Tue 26 Jan at 20:00");
+    await tab.click("Save");
+    await tab.sees(/drops the post of Thu 21 Jan/);
+    await tab.click("Go back");
+    expect(await bot.sql("select schedule #> '{rule,weekdays}' as days from scheduled_messages")).toEqual([
+      { days: [4] },
+    ]);
+    await tab.click("Save");
+    await tab.click("Change it anyway");
+    await tab.chip("Second 2", "26 January").waitFor();
+
+    await tab.page.getByText("Templates", { exact: true }).first().click();
+    await tab.page.getByRole("button", { name: /Second/ }).click();
+    await tab.field("Message").fill("Unsaved {ev");
+    await tab.sees("{event_interested}");
+    await tab.click("Close");
+    await tab.click("Move message 2 up");
+    await tab.page.getByRole("button", { name: /1.*Second/ }).click();
+    expect(await tab.field("Message").inputValue()).toBe("Unsaved {ev");
+  });
+
   test("markup stays text in every field", async () => {
     const html = "<img src=x onerror=alert(1)>";
     const { forum, voice } = bot.channels;

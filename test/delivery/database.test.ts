@@ -4,6 +4,7 @@ import { within } from "../../src/base/timers.ts";
 import { claimBatch, survey } from "../../src/db/batches.ts";
 import { connectDatabase } from "../../src/db/client.ts";
 import { planAdvance } from "../../src/delivery/advance.ts";
+import { openCalendar } from "../api/client.ts";
 import { START, useBot } from "../support/bot.ts";
 
 const bot = useBot();
@@ -125,7 +126,7 @@ test("a claim that skips a locked run also leaves those behind it in the channel
   expect(runs.map((run) => run.announcementId)).toEqual([3]);
 });
 
-test("a tick, a list and the history read the big tables through indexes", async () => {
+test("a tick, a list, the history, the trouble and a post's run are read from the big tables through indexes", async () => {
   await bot.schedule("once", { time: "in 1m" });
   await multiply(20_000, "next_run_at + n * interval '1 minute'");
   await bot.sql(
@@ -139,6 +140,7 @@ test("a tick, a list and the history read the big tables through indexes", async
   );
   await bot.sql("analyze");
 
+  const page = await openCalendar(bot);
   const plans = [];
   bot.database.bridge.intercept = async (queries, run) => {
     for (const { query, params } of queries) {
@@ -151,10 +153,48 @@ test("a tick, a list and the history read the big tables through indexes", async
   await bot.jump(MINUTE_MS);
   await bot.fireAlarm();
   await bot.moderator.run("/announce history");
+  await page.get("/trouble");
+  await bot.moderator.runOnMessage("Edit or delete this post", bot.guild.posts()[0]);
 
   expect(bot.posted()).toEqual(["Hello"]);
   expect(plans.filter((plan) => /Seq Scan on (scheduled_messages|runs)/.test(plan))).toEqual([]);
-  for (const index of ["scheduled_messages_due", "scheduled_messages_list", "runs_pending", "runs_history"]) {
+  for (const index of [
+    "scheduled_messages_due",
+    "scheduled_messages_list",
+    "runs_pending",
+    "runs_history",
+    "runs_places",
+    "runs_trouble",
+    "runs_message",
+  ]) {
     expect(plans.join().includes(index), index).toBe(true);
   }
+});
+
+test("the agenda reads from Postgres only what its range needs", async () => {
+  const page = await openCalendar(bot, bot.admin);
+  const bytesOf = async (day) => {
+    let bytes = 0;
+    bot.database.bridge.intercept = async (_queries, run) => {
+      const response = await run();
+      bytes += JSON.stringify(
+        (await response.clone().json()).results?.map(({ rows }) => rows) ??
+          (await response.clone().json()).rows,
+      ).length;
+      return response;
+    };
+    expect((await page.get(`/agenda?from=${day}&to=${day}`)).body.posts).toHaveLength(2);
+    return bytes;
+  };
+  const long = (label) => `${label} ${"word ".repeat(300)}`;
+  await page.add("/templates", {
+    name: "long",
+    messages: Array.from({ length: 100 }, (_, n) => ({ content: long(n) })),
+  });
+  const plan = { channel_id: bot.channels.general, timezone: "UTC", repeat: "day at 20:00" };
+  await page.add("/scheduled", { ...plan, template_id: 1 });
+  await page.add("/scheduled", { ...plan, message_content: { content: long("Own") } });
+  for (let day = 10; day < 20; day++)
+    await page.post("/scheduled/2/reword", { at: `2027-02-${day}`, content: long(day) });
+  for (const day of ["2027-01-20", "2032-01-20"]) expect(await bytesOf(day)).toBeLessThan(2000);
 });

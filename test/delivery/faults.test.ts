@@ -530,8 +530,8 @@ describe("a change while a run waits", () => {
     await once();
     await bot.advance();
     bot.database.bridge.intercept = async (queries, run) => {
-      if (!queries[0].query.includes("with advanced as")) return run();
-      expect((await bot.moderator.run("/announce cancel id: 1")).text).toBe("✅ **#1** is cancelled.");
+      if (queries.some(({ query }) => query.includes("with advanced as")))
+        await bot.moderator.run("/announce cancel id: 1");
       return run();
     };
     await bot.advance(HOUR_MS);

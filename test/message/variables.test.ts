@@ -56,3 +56,18 @@ test.each(["```\nDay {count}\n```", "```js\n${{date}} ${user}\n```", "The pot is
   "%j needs no warning",
   (text) => expect(variableWarnings(textMessage(text))).toEqual([]),
 );
+
+test.each([
+  [
+    "{dates} and {Weekday}",
+    ["`{dates}` is not a variable, so it will be posted as it is. Did you mean `{date}`?"],
+  ],
+  ["{ date }", [expect.stringContaining("Did you mean `{date}`?")]],
+  ["{event start}", [expect.stringContaining("Did you mean `{event_start}`?")]],
+  ["{contdown:2027-12-25}", [expect.stringContaining("`{countdown:YYYY-MM-DD}`")]],
+  ["{user}", ["`{user}` is not a variable, so it will be posted as it is."]],
+  ["{EVENT}", [expect.stringContaining("only in an event's reminder")]],
+  ['`{user}` {{event}} {"a": 1} {x} {1, 2}', []],
+])("%s is warned of where it will be posted with its braces", (text, warnings) => {
+  expect(variableWarnings(textMessage(text), { dueAt: 0, zone: "UTC", count: 1 })).toEqual(warnings);
+});

@@ -1,4 +1,4 @@
-// The last release, taken from git's history and built afresh.
+// A release, taken from git's history and built afresh.
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -7,14 +7,18 @@ import { build } from "esbuild";
 import { inject } from "vitest";
 import { PROJECT_ROOT } from "../../scripts/base/project.ts";
 
-/** `.ci/run` reads the same file, to fetch that commit into a shallow clone. */
-const RELEASE = readFileSync(join(import.meta.dirname, "released-commit"), "utf8").trim();
+/** Oldest first. `.ci/run` reads the same file, to fetch those commits into a shallow clone. */
+export const RELEASES = readFileSync(join(import.meta.dirname, "released-commits"), "utf8")
+  .trim()
+  .split("\n");
 
-export const hasRelease = spawnSync("git", ["cat-file", "-e", RELEASE], { cwd: PROJECT_ROOT }).status === 0;
+export const hasRelease = RELEASES.every(
+  (commit) => spawnSync("git", ["cat-file", "-e", commit], { cwd: PROJECT_ROOT }).status === 0,
+);
 
 /** Its Worker, under its own test controls; its commands; and the folder of its migrations. */
-export async function buildRelease(folder) {
-  const archive = ["archive", RELEASE, "src", "drizzle", "test/support/worker.ts"];
+export async function buildRelease(folder, commit = RELEASES[0]) {
+  const archive = ["archive", commit, "src", "drizzle", "test/support/worker.ts"];
   const input = execFileSync("git", archive, { cwd: PROJECT_ROOT, maxBuffer: 2 ** 26 });
   execFileSync("tar", ["-x"], { cwd: folder, input });
 
@@ -32,7 +36,10 @@ export async function buildRelease(folder) {
     return outfile;
   };
   const [path, registry] = await Promise.all([
-    bundle("worker.js", `export { default, Dispatcher } from "./test/support/worker.ts";`),
+    bundle(
+      "worker.js",
+      `export * from "./test/support/worker.ts"; export { default } from "./test/support/worker.ts";`,
+    ),
     bundle(
       "commands.mjs",
       `import { commands } from "./src/commands/registry.ts";
@@ -46,7 +53,7 @@ export async function buildRelease(folder) {
     kvNamespaces: inject("build").options.kvNamespaces,
   };
   return {
-    build: { folder, path, options },
+    build: { folder, path, options: commit === RELEASES[0] ? options : inject("build").options },
     commands: (await import(pathToFileURL(registry).href)).default,
     migrations: join(folder, "drizzle"),
   };

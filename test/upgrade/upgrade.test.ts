@@ -14,9 +14,9 @@ import { Deployment } from "./deployment.ts";
 import { buildRelease, hasRelease } from "./release.ts";
 import { lifeOnTheRelease } from "./server.ts";
 
-if (!hasRelease) console.warn("The upgrade was not tested, since git's history here lacks the last release.");
+if (!hasRelease) console.warn("The upgrade was not tested, since git's history here lacks a release.");
 
-describe.skipIf(!hasRelease)("upgrading from the last release", () => {
+describe.skipIf(!hasRelease)("upgrading from the first release", () => {
   let [folder, release, live, discord, database] = [];
   /** One server that was used before the migration, and one between the migration and the new code. */
   const servers = [];

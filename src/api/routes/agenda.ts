@@ -21,7 +21,7 @@ import {
 import { showTime } from "../schemas/common.ts";
 import { showBrief, UPCOMING } from "../schemas/scheduled.ts";
 import { timesJson, timesQuery } from "../schemas/server.ts";
-import { readingIn, readTiming } from "../schemas/timing.ts";
+import { readingIn, readTimingFields } from "../schemas/timing.ts";
 import { reworded } from "../wording.ts";
 
 export const agendaRoutes = [
@@ -84,7 +84,7 @@ export const agendaRoutes = [
       const old = query.replaces ? await announcementFor(context, input, Number(query.replaces)) : undefined;
       if (old) requireReadable(old);
       const reading = await readingIn(context, query, old?.schedule.zone);
-      const { schedule, warnings } = await readTiming(
+      const { schedule, warnings } = await readTimingFields(
         query,
         old ? replacing(old.schedule, reading) : reading,
       );

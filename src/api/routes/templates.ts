@@ -21,8 +21,8 @@ import {
   additionBody,
   createBody,
   entryBody,
-  showSummary,
   showTemplate,
+  showTemplateSummary,
   summaryJson,
   type TemplateJson,
   templateJson,
@@ -43,7 +43,7 @@ export const templateRoutes = [
     async run(context, input) {
       const { page } = input.query();
       const { items, total } = await listTemplates(context, windowOf(page));
-      return showPage(page, items.map(showSummary), total);
+      return showPage(page, items.map(showTemplateSummary), total);
     },
   }),
   route({
@@ -186,7 +186,7 @@ function messageRoutes<Tail extends string>(tail: Tail, noun: string, how: strin
   ];
 }
 
-/** A request for a template names no channel, so its messages answer for a refusal about one. */
+/** A request for a template has no `channel_id`, so a refusal about a channel names its messages. */
 function saving(
   context: Context,
   { fields, files }: { fields: UpdateBody; files: IncomingFile[] },

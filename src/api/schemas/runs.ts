@@ -71,7 +71,12 @@ export function showRecord(run: RecordedRun): RecordJson {
   return {
     ...showRun(run),
     record: {
-      ...{ ...showMessage(message), ...showOptions(options), count, entry, timezone, language },
+      ...showMessage(message),
+      ...showOptions(options),
+      count,
+      entry,
+      timezone,
+      language,
       event: event && {
         name: event.name,
         starts_at: showTime(event.startsAt),

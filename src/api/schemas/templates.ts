@@ -78,7 +78,9 @@ export type UpdateBody = v.InferOutput<typeof updateBody>;
 export type TemplateSummaryJson = v.InferOutput<typeof summaryJson>;
 export type TemplateJson = v.InferOutput<typeof templateJson>;
 
-export function showSummary(summary: Omit<TemplateSummary, "useCount">): v.InferOutput<typeof summaryJson> {
+export function showTemplateSummary(
+  summary: Omit<TemplateSummary, "useCount">,
+): v.InferOutput<typeof summaryJson> {
   return {
     id: summary.id,
     revision: summary.revision,
@@ -95,7 +97,7 @@ export function showSummary(summary: Omit<TemplateSummary, "useCount">): v.Infer
 export function showTemplate(template: Template): TemplateJson {
   const messages = template.messages.map(({ message }) => message);
   return {
-    ...showSummary({ ...template, first: messages[0] ?? null, messageCount: messages.length }),
+    ...showTemplateSummary({ ...template, first: messages[0] ?? null, messageCount: messages.length }),
     messages: messages.map((message) => showMessage(message).message_content),
     message_ids: template.messages.map(({ id }) => id),
     message_files: messages.map((message) => showMessage(message).files),

@@ -87,7 +87,7 @@ export async function readingIn(
   return readContext({ ...context, caller }, chosen);
 }
 
-export async function readTiming(timing: Timing, context: ReadContext): Promise<Reading> {
+export async function readTimingFields(timing: Timing, context: ReadContext): Promise<Reading> {
   const { schedule_type: type, scheduled_at, recurrence_pattern, cron, repeat, when } = timing;
   const given = WHEN_FIELDS.filter((name) => timing[name]);
   const fitting = given.filter(

@@ -6,6 +6,7 @@ import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { getAnnouncement, requireReadable } from "../../features/announcements/find.ts";
+import { postsOf } from "../../features/posts/posts-of.ts";
 import { settled } from "../../features/posts/standing.ts";
 import type { Choice, Option } from "../../interactions/options.ts";
 import { MAX_CHOICES, stringOption } from "../../interactions/options.ts";
@@ -14,7 +15,6 @@ import { formatLocal, toWallClock } from "../../time/clock/wall-clock.ts";
 import { momentText } from "../../time/describe/describe.ts";
 import { comingExceptions, postsAround, runsOnDay } from "../../time/edit/exceptions.ts";
 import { readDayOrTime } from "../../time/read/read.ts";
-import { nextRuns } from "../../time/schedule/next-run.ts";
 import { timeOf } from "../../time/schedule/schedule.ts";
 
 const LABEL = / · .*$/;
@@ -28,12 +28,12 @@ export const dateOption: Option<string> = stringOption(
         if (!Number.isSafeInteger(id) || id < 1) return [];
         const announcement = await getAnnouncement(context, id);
         requireReadable(announcement);
-        const { schedule } = settled(announcement, context.now);
+        const { schedule } = announcement;
         const choiceOf = (at: Instant): Choice => ({
           name: `${formatLocal(at, schedule.zone)} · ${weeksAway(at, context.now, schedule.zone)}`,
           value: momentText(at, schedule.zone),
         });
-        const coming = nextRuns(schedule, context.now, 2 * MAX_CHOICES).map(choiceOf);
+        const coming = comingTimes(announcement, context.now).map(choiceOf);
         const matching = coming.filter(({ name }) => name.toLowerCase().includes(text.trim().toLowerCase()));
         return matching.length > 0 ? matching : (await readPosts(context, announcement, text)).map(choiceOf);
       },
@@ -51,7 +51,7 @@ export async function readPosts(
   const { id, schedule } = settled(announcement, now);
   const { zone } = schedule;
   const text = typed.replace(LABEL, "").trim();
-  const coming = nextRuns(schedule, now, 2 * MAX_CHOICES);
+  const coming = comingTimes(announcement, now);
   const named = text.toLowerCase().replace(/^the /, "");
   const picked = coming.filter(
     (at) => formatLocal(at, zone) === text || weeksAway(at, now, zone).replace(/^the /, "") === named,
@@ -82,6 +82,10 @@ export async function readPosts(
       })),
     },
   );
+}
+
+function comingTimes(announcement: Announcement, now: Instant): Instant[] {
+  return postsOf(announcement, { now, from: now + 1, limit: 2 * MAX_CHOICES }).map(({ at }) => at);
 }
 
 function weeksAway(at: Instant, now: Instant, zone: string): string {

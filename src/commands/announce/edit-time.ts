@@ -32,7 +32,7 @@ interface Typed {
 
 const COUNTED = "That counts from the time that it had. To count from now, start with `in`, as in `in 2h`.";
 
-export async function readTiming(
+export async function readNewTime(
   context: Context,
   announcement: Announcement,
   { when, timezone, ends, channel, statesBounds }: Typed,

@@ -33,7 +33,7 @@ import { messageInput } from "../message-input.ts";
 import { whenOption, zoneOption } from "../time-options.ts";
 import { CHANGED, confirmation, describeException, IN_FLIGHT, warningLines } from "../views/announcement.ts";
 import { placeText } from "./edit-text.ts";
-import { readTiming } from "./edit-time.ts";
+import { readNewTime } from "./edit-time.ts";
 import { editId, endOnId } from "./ids.ts";
 import { requireRepeat } from "./scheduling.ts";
 import { undo } from "./undo.ts";
@@ -139,7 +139,7 @@ async function submit(context: Context, id: number, revision: number, input: Inp
 
 async function apply(context: Context, before: Announcement, changes: Changes): Promise<Reply> {
   const { typed, channel, max_sends } = changes;
-  const { timing, warnings: timeWarnings, isAgreed = false } = await readTiming(context, before, changes);
+  const { timing, warnings: timeWarnings, isAgreed = false } = await readNewTime(context, before, changes);
   if (max_sends) requireRepeat(timing.schedule ?? before.schedule);
   const others: Edit = {
     ...timing,

@@ -2,7 +2,6 @@ import * as v from "valibot";
 import { requireModerator, whyOff } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
-import { withCauses } from "../../access/sight.ts";
 import type { Instant } from "../../base/instant.ts";
 import { code, plural, timestamp, truncate } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
@@ -71,16 +70,13 @@ async function showPage(context: Context, [page, ...narrowing]: View): Promise<R
   const pages = Math.ceil(total / PAGE_SIZE);
   if (page > pages) return showPage(context, [pages, ...narrowing]);
 
-  const explained = await withCauses(context, items);
   const footer = { text: `Page ${page} of ${pages} · ${plural(total, "announcement")}` };
   return {
     ...say(offNote, hiddenNote(hidden)),
     embeds: [
       {
         title: "Announcements",
-        description: (await nextPosts(context, explained))
-          .map((post) => entry(post, context.now))
-          .join("\n\n"),
+        description: (await nextPosts(context, items)).map((post) => entry(post, context.now)).join("\n\n"),
         footer,
       },
     ],

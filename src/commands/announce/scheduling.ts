@@ -1,8 +1,9 @@
-// What `once`, `every` and `recurring` have in common.
+// `once`, `every` and `recurring`, which differ only in how they read their time.
 
 import { requireModerator, requireOn } from "../../access/access.ts";
 import { ask } from "../../access/ask.ts";
-import { type Context, chosenZone, localesOf, readContext } from "../../access/context.ts";
+import type { Context } from "../../access/context.ts";
+import { chosenZone, localesOf, readContext } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
 import { orRefusal, Refusal } from "../../base/refusal.ts";
 import { button } from "../../discord/components.ts";
@@ -11,6 +12,7 @@ import { makeChange } from "../../features/announcements/save.ts";
 import { optionText } from "../../features/directory/names.ts";
 import { fromAttachment, withFiles } from "../../features/files/files.ts";
 import type { Values } from "../../interactions/define.ts";
+import { subcommand } from "../../interactions/define.ts";
 import {
   attachmentOption,
   booleanOption,
@@ -29,9 +31,9 @@ import { localParts } from "../../time/clock/wall-clock.ts";
 import { describeSchedule } from "../../time/describe/describe.ts";
 import type { Bounds } from "../../time/read/bounds.ts";
 import type { ReadContext, Reader, Reading } from "../../time/read/read.ts";
-import { looksLikeRepeat, readOnce, readWhen } from "../../time/read/read.ts";
+import { looksLikeRepeat, readCron, readOnce, readRepeat, readWhen } from "../../time/read/read.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
-import { timezoneOption } from "../time-options.ts";
+import { cronOption, repeatOption, timeOption, timezoneOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
 import { endOnId } from "./ids.ts";
 
@@ -59,12 +61,7 @@ export const extraOptions = {
 
 type Scheduling = Values<typeof postOptions & typeof extraOptions> & Partial<Values<typeof boundOptions>>;
 
-export async function schedule(
-  context: Context,
-  read: Reader,
-  when: string,
-  values: Scheduling,
-): Promise<Reply> {
+async function schedule(context: Context, read: Reader, when: string, values: Scheduling): Promise<Reply> {
   const { timezone, starts, ends, attachment } = values;
   const zone = await chosenZone(context, timezone);
   const reading = readAsMeant(context, await readContext(context, zone), read, when, { starts, ends });
@@ -141,3 +138,34 @@ export async function assumedZoneNote(
 
   return `-# ${zone} was assumed, as this server has set no time zone. Give a \`timezone\`, or set one with \`/announce-settings timezone\`.`;
 }
+
+export const once = subcommand({
+  name: "once",
+  description: "Post a message once",
+  example: "time: tomorrow 9am channel: #general message: Doors open at ten",
+  guards: schedulingGuards,
+  options: {
+    time: timeOption("Such as: in 2h, tomorrow 09:00, friday 6pm, 2027-04-01 14:00"),
+    ...postOptions,
+    ...extraOptions,
+  },
+  run: (context, values) => schedule(context, readOnce, values.time, values),
+});
+
+export const every = subcommand({
+  name: "every",
+  description: "Repeat a message, on a schedule in plain words",
+  example: "repeat: weekdays at 9am channel: #general message: Good morning",
+  guards: schedulingGuards,
+  options: { repeat: repeatOption, ...postOptions, ...boundOptions, ...extraOptions },
+  run: (context, values) => schedule(context, readRepeat, values.repeat, values),
+});
+
+export const recurring = subcommand({
+  name: "recurring",
+  description: "Repeat a message, on a cron schedule",
+  example: "cron: 0 17 * * fri channel: #general message: Have a good weekend",
+  guards: schedulingGuards,
+  options: { cron: cronOption, ...postOptions, ...boundOptions, ...extraOptions },
+  run: (context, values) => schedule(context, readCron, values.cron, values),
+});

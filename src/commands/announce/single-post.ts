@@ -11,11 +11,12 @@ import { button, field, rows, stringSelect, textInput } from "../../discord/comp
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
 import { firstRun } from "../../features/announcements/create.ts";
 import { EDITABLE } from "../../features/announcements/edit.ts";
-import { changedMeanwhile, OPEN } from "../../features/announcements/find.ts";
+import { changedMeanwhile } from "../../features/announcements/find.ts";
 import { makeChange } from "../../features/announcements/save.ts";
 import type { PostChange } from "../../features/announcements/single-post.ts";
 import { comingPost } from "../../features/announcements/single-post.ts";
 import { typedText } from "../../features/directory/names.ts";
+import { postsOf } from "../../features/posts/posts-of.ts";
 import { isReadable, settled } from "../../features/posts/standing.ts";
 import { on } from "../../interactions/define.ts";
 import { MAX_CHOICES } from "../../interactions/options.ts";
@@ -24,9 +25,8 @@ import { say } from "../../interactions/reply.ts";
 import { isBlank } from "../../message/texts.ts";
 import { formatLocal } from "../../time/clock/wall-clock.ts";
 import { momentText } from "../../time/describe/describe.ts";
-import { comingExceptions, postAt, usualTime } from "../../time/edit/exceptions.ts";
+import { comingExceptions, postAt } from "../../time/edit/exceptions.ts";
 import { readOnce } from "../../time/read/read.ts";
-import { nextRuns } from "../../time/schedule/next-run.ts";
 import { timeOf } from "../../time/schedule/schedule.ts";
 import { messageInput } from "../message-input.ts";
 import { CHANGED, confirmation, describeException, warningLines } from "../views/announcement.ts";
@@ -44,10 +44,10 @@ const guards = [requireModerator];
 /** The coming posts, and those that are skipped, so that they can be put back. */
 export function postPicker(announcement: Announcement, now: Instant): Row[] {
   if (!isReadable(announcement) || !EDITABLE.includes(announcement.status)) return [];
-  const { id, kind, status, schedule } = settled(announcement, now);
+  const { id, kind, schedule } = settled(announcement, now);
   const changed = comingExceptions(schedule, now).slice(0, MAX_CHOICES - 5);
-  const usual = OPEN.includes(status) && kind !== "once" ? nextRuns(schedule, now, MAX_CHOICES) : [];
-  const froms = new Set([...changed.map(({ from }) => from), ...usual.map((at) => usualTime(schedule, at))]);
+  const usual = kind === "once" ? [] : postsOf(announcement, { now, from: now + 1, limit: MAX_CHOICES });
+  const froms = new Set([...changed, ...usual].map(({ from }) => from));
   const options = [...froms]
     .slice(0, MAX_CHOICES)
     .sort((a, b) => a - b)

@@ -12,8 +12,8 @@ import { confirm, discard } from "./deciding.ts";
 import { editingHandlers, submit } from "./editing.ts";
 import { editor } from "./editor.ts";
 import { basicFields, readBasics } from "./forms/basics.ts";
-import { filesField } from "./forms/files.ts";
 import { inputsOf } from "./forms/form.ts";
+import { filesField } from "./forms/parts.ts";
 import { duplicateId, editorId } from "./ids.ts";
 
 const startId = customId("compose");

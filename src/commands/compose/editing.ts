@@ -18,15 +18,11 @@ import { inWords } from "../../message/part-names.ts";
 import { offerChoice } from "../transfer/choose-message.ts";
 import { editor } from "./editor.ts";
 import { basics } from "./forms/basics.ts";
-import { buttons } from "./forms/buttons.ts";
 import { embed, embedExtras } from "./forms/embed.ts";
-import { files } from "./forms/files.ts";
 import { type Form, inputsOf, type Subject } from "./forms/form.ts";
-import { forum } from "./forms/forum.ts";
 import { json } from "./forms/json.ts";
-import { ping } from "./forms/ping.ts";
-import { poll } from "./forms/poll.ts";
-import { afterPost, settings } from "./forms/settings.ts";
+import { buttons, files, ping, poll } from "./forms/parts.ts";
+import { afterPost, forum, settings } from "./forms/settings.ts";
 import {
   type FormName,
   formName,

@@ -8,7 +8,7 @@ import { isEmpty, on, subcommand } from "../../interactions/define.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { listOption } from "./list-file.ts";
 import { messageField, nameOption } from "./options.ts";
-import { choosing, type Source, sourceOptions, withMessages } from "./source.ts";
+import { choosing, type Source, sourceOptions, withGivenMessages } from "./source.ts";
 import { countReply } from "./view.ts";
 
 const formId = customId("template-add", wholeNumber);
@@ -39,7 +39,7 @@ export const add = subcommand({
 });
 
 async function addTo(context: Context, before: Template, source: Source): Promise<Reply> {
-  const saved = await withMessages(context, source, before.messages, (messages) =>
+  const saved = await withGivenMessages(context, source, before.messages, (messages) =>
     changeTemplate(context, { messages: withAdded(before, messages) }, before),
   );
   return countReply(context, saved);

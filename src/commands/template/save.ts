@@ -10,7 +10,7 @@ import type { Reply } from "../../interactions/reply.ts";
 import { summarizeInMarkdown } from "../../message/summary.ts";
 import { listOption } from "./list-file.ts";
 import { messageField, nameField, newNameOption } from "./options.ts";
-import { choosing, type Source, sourceOptions, withMessages } from "./source.ts";
+import { choosing, type Source, sourceOptions, withGivenMessages } from "./source.ts";
 import { savedReply } from "./view.ts";
 
 const formId = customId("template-save");
@@ -41,7 +41,7 @@ export const saveCommand = subcommand({
 });
 
 async function create(context: Context, name: string, source: Source): Promise<Reply> {
-  const saved = await withMessages(context, source, [], (messages) =>
+  const saved = await withGivenMessages(context, source, [], (messages) =>
     changeTemplate(context, { name, messages: withAdded(undefined, messages) }),
   );
   const { messages } = saved.template;

@@ -43,7 +43,7 @@ export type Source = Partial<Values<typeof sourceOptions>> & {
 type Target = Parameters<typeof offerChoice>[2];
 
 /** For `save` and `add`, which also take a list. `stored` is what the template has so far. */
-export async function withMessages(
+export async function withGivenMessages(
   context: Context,
   { list, ...source }: Source,
   stored: readonly TemplateMessage[],

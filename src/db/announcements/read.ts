@@ -61,7 +61,7 @@ export async function findByRequestKey(
 }
 
 /** The id is compared as a bigint, so that one too large for the column is simply not found. */
-export function isAnnouncement(guildId: string, id: number): SQL {
+function isAnnouncement(guildId: string, id: number): SQL {
   return sql`${announcements.guildId} = ${guildId} and ${announcements.id} = ${id}::bigint`;
 }
 
@@ -111,7 +111,7 @@ export async function findUndo(db: Database, { guildId, id }: Announcement): Pro
   return row?.undo ?? undefined;
 }
 
-export type Surroundings = {
+export type Neighbours = {
   /** How many other announcements are open. */
   openCount: number;
   /** The ids of those in its channel that have its text or template. */
@@ -121,7 +121,7 @@ export type Surroundings = {
 };
 
 /** What bears on an announcement as a change would leave it. */
-export async function readSurroundings(db: Database, after: Announcement): Promise<Surroundings> {
+export async function readNeighbours(db: Database, after: Announcement): Promise<Neighbours> {
   const { id, guildId, requestKey, channelId, templateId, message, options } = after;
   const isAlike =
     templateId === null ? sql`message ->> 'content' = ${message.content}` : sql`template_id = ${templateId}`;
@@ -129,7 +129,7 @@ export async function readSurroundings(db: Database, after: Announcement): Promi
     from scheduled_messages where id = ${id}`;
   const {
     rows: [row],
-  } = await db.execute<Surroundings>(sql`
+  } = await db.execute<Neighbours>(sql`
     select count(*)::int as "openCount",
       coalesce(array_agg(id order by id desc) filter (where channel_id = ${channelId} and ${isAlike}), '{}') as "alikeIds",
       ${id && templateId ? sql`(select ${rotationOf("a")} from (${changed}) a)` : sql`null`} as rotation

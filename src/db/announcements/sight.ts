@@ -2,8 +2,8 @@ import type { Column, SQL } from "drizzle-orm";
 import { and, desc, eq, inArray, sql } from "drizzle-orm";
 import type { Database } from "../client.ts";
 import { announcements } from "../schema/announcements.ts";
+import { webhooks } from "../schema/credentials.ts";
 import { runs } from "../schema/runs.ts";
-import { webhooks } from "../schema/webhooks.ts";
 import { distinctValues } from "../sql.ts";
 import type { Webhook } from "../webhooks.ts";
 import type { Filter } from "./filter.ts";
@@ -42,15 +42,15 @@ export async function placesOf(
   db: Database,
   filter: Filter,
   past: boolean,
-): Promise<{ channelIds: string[]; webhooks: Webhook[] }> {
+): Promise<{ channelIds: string[]; webhooks: (Webhook & { usedIn: string[] })[] }> {
   const { channelId, webhookId, status, id } = announcements;
   const where = matchingFilter(filter);
   const [channels, used, former] = await db.batch([
     db
-      .select({ channelId })
+      .select({ channelId, webhookId })
       .from(announcements)
       .where(where)
-      .groupBy(channelId)
+      .groupBy(channelId, webhookId)
       .orderBy(desc(sql`bool_or(${status} in ${OPEN})`), desc(sql`max(${id})`)),
     db
       .select()
@@ -69,6 +69,9 @@ export async function placesOf(
   ]);
   return {
     channelIds: [...channels.map((row) => row.channelId), ...former.rows.map((row) => row.channel_id)],
-    webhooks: used,
+    webhooks: used.map((webhook) => ({
+      ...webhook,
+      usedIn: channels.flatMap((row) => (row.webhookId === webhook.id ? row.channelId : [])),
+    })),
   };
 }

@@ -38,7 +38,7 @@ export function leaseRuns(claim: Claim): SQL {
 /** A claim whose reply never came. It may have committed, but none of its runs was tried. */
 export type LostClaim = Pick<Claim, "token" | "now">;
 
-/** Ends the lease, and takes back the doubt that the claim itself added. */
+/** Ends the lease, and clears the mark that says Discord may have the post, if this claim set it. */
 export function releaseRuns({ token, now }: LostClaim): SQL {
   return sql`
     update runs set claim_token = null, attempt_at = ${at(now)}, unsure_since = nullif(unsure_since, ${at(now)})

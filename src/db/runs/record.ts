@@ -25,7 +25,7 @@ export interface RunResult {
   /** When it settled or, if it is still pending, when to try again. */
   at: Instant;
   reason?: string | undefined;
-  /** The reason is a fault, which marks the announcement and, once the run has settled, is reported. */
+  /** The reason is a fault: it is shown on the announcement, and is reported once the run has settled. */
   trouble?: boolean;
   /** The count of failures, and of how long they have lasted, starts afresh. */
   isNewTrouble?: boolean;

@@ -15,8 +15,8 @@ import type { Message } from "../../message/message.ts";
 import type { PostOptions } from "../../message/post-options.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
 import { instant } from "./columns.ts";
+import { webhooks } from "./credentials.ts";
 import { templates } from "./templates.ts";
-import { webhooks } from "./webhooks.ts";
 
 export type Status = "active" | "paused" | "completed" | "cancelled" | "failed";
 export type Kind = "once" | "recurring" | "reminder";

@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
-import { bigint, index, integer, pgTable, text } from "drizzle-orm/pg-core";
+import { bigint, boolean, index, integer, pgTable, text } from "drizzle-orm/pg-core";
+import { announcements } from "./announcements.ts";
 import { instant, queueColumns } from "./columns.ts";
 
 /**
@@ -39,3 +40,14 @@ export const notices = pgTable(
     index("notices_pending").on(t.attemptAt).where(sql`channel_id is not null`),
   ],
 );
+
+/** An announcement whose posts are not getting through. Unlike a run, it lasts while one post overtakes another. */
+export const holdups = pgTable("holdups", {
+  announcementId: integer("announcement_id")
+    .primaryKey()
+    .references(() => announcements.id, { onDelete: "cascade" }),
+  since: instant("since").notNull(),
+  /** When its post was next to be tried. */
+  retryAt: instant("retry_at").notNull(),
+  reported: boolean("reported").notNull(),
+});

@@ -8,7 +8,7 @@ import { canonicalJson } from "../../base/json.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { OPEN } from "../../db/announcements/filter.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { findAnnouncements, readSurroundings } from "../../db/announcements/read.ts";
+import { findAnnouncements, readNeighbours } from "../../db/announcements/read.ts";
 import type { Template } from "../../db/templates.ts";
 import { findTemplate } from "../../db/templates.ts";
 import { layoutTexts } from "../../message/layout.ts";
@@ -23,11 +23,9 @@ import { isReadable, lookFrom } from "../posts/standing.ts";
 import { samplesIn } from "../templates/template-checks.ts";
 import type { Intent, Known } from "./change.ts";
 import { kindOfSchedule } from "./create.ts";
-import { duplicateWarnings, requireNoDuplicate } from "./duplicates.ts";
+import { duplicateWarnings, MAX_ALIKE, requireNoDuplicate } from "./duplicates.ts";
 import { tooOftenWarnings } from "./too-often.ts";
 
-/** Enough of them to find one that posts at the same time. */
-const MAX_ALIKE = 20;
 /** A template can have one for each of its messages. */
 const MAX_WARNINGS = 8;
 
@@ -91,7 +89,7 @@ export async function checkResult(
 
   let others = known?.others ?? [];
   if (!known) {
-    const { openCount, alikeIds, rotation } = await readSurroundings(db, after);
+    const { openCount, alikeIds, rotation } = await readNeighbours(db, after);
     if (reopens(before, after) && openCount >= policy.maxActive) throw limitReached(context);
     if (alikeIds.length > 0)
       others = await findAnnouncements(
@@ -124,7 +122,10 @@ export async function templateOf(
   { db }: Context,
   { guildId, templateId }: Announcement,
 ): Promise<Template | undefined> {
-  return templateId === null ? undefined : findTemplate(db, guildId, templateId);
+  if (templateId === null) return undefined;
+  const template = await findTemplate(db, guildId, templateId);
+  if (template) return template;
+  throw new Refusal("Its template has been deleted since.", { kind: "conflict", field: "template" });
 }
 
 export function limitReached({ policy }: Context): Refusal {

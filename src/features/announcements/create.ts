@@ -38,7 +38,12 @@ export function planned(context: Context, plan: Plan): Announcement {
   const size = linkedTo?.messages.length ?? 0;
   const seen = [...new Set(progress?.used)].filter((index) => index < size).map((index) => index + 1);
   return {
-    ...{ id: 0, revision: 0, guildId: caller.guildId, authorId: caller.userId, requestKey, requestDigest },
+    id: 0,
+    revision: 0,
+    guildId: caller.guildId,
+    authorId: caller.userId,
+    requestKey,
+    requestDigest,
     ...{
       channelId,
       schedule,

@@ -11,6 +11,8 @@ import { postsOf } from "../posts/posts-of.ts";
 import { isReadable } from "../posts/standing.ts";
 import { listVisible } from "./find.ts";
 
+/** Enough of them to find one that posts at the same time. */
+export const MAX_ALIKE = 20;
 const POSTS_CHECKED = 10;
 
 type Parts = Pick<Announcement, "channelId" | "schedule" | "options"> & {
@@ -44,7 +46,12 @@ export function requireNoDuplicate(
   after: Announcement,
   others: readonly Announcement[],
 ): void {
-  if (!isReadable(before) || (OPEN.includes(before.status) && areSameReminder(before, after))) return;
+  if (
+    before.kind !== "reminder" ||
+    !isReadable(before) ||
+    (OPEN.includes(before.status) && areSameReminder(before, after))
+  )
+    return;
   const same = sameReminderAmong(
     others.filter(({ id }) => id !== before.id),
     after,
@@ -60,17 +67,22 @@ export function duplicateWarnings(
   others: readonly Announcement[],
   now: Instant,
 ): string[] {
-  const says = ({ channelId, templateId, message }: Announcement): string =>
-    canonicalJson([channelId, templateId ?? { ...message, files: message.files.map(({ name }) => name) }]);
-  const alike = others.filter(
-    (other) =>
-      other.id !== after.id &&
-      other.status === "active" &&
-      other.channelId === after.channelId &&
-      isReadable(other) &&
-      says(other) === says(after),
-  );
-  if (alike.length === 0 || after.status !== "active") return [];
+  if (after.status !== "active") return [];
+  const { id, channelId, templateId } = after;
+  const says = ({ message }: Announcement): string =>
+    canonicalJson({ ...message, files: message.files.map(({ name }) => name) });
+  // The cheap tests come first, since an import asks this of each row.
+  const alike = others
+    .filter(
+      (other) =>
+        other.id !== id &&
+        other.status === "active" &&
+        other.channelId === channelId &&
+        other.templateId === templateId,
+    )
+    .filter(({ message }) => message.content === after.message.content)
+    .slice(0, MAX_ALIKE)
+    .filter((other) => isReadable(other) && says(other) === says(after));
   const postsAt = (of: Announcement, at: Instant): boolean =>
     postsOf(of, { now, from: at, to: at + 1 }).some(({ ownText }) => ownText === undefined);
   for (const other of alike) {

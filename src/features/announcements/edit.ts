@@ -30,7 +30,12 @@ export async function editing(context: Context, before: Announcement, edit: Edit
   const templateId = edit.message ? null : (edit.linkedTo?.id ?? before.templateId);
   const { channelId, options, lateLimitMs, maxSends, post } = edit;
   const set = {
-    ...{ ...columns, channelId, options, lateLimitMs, maxSends, templateId },
+    ...columns,
+    channelId,
+    options,
+    lateLimitMs,
+    maxSends,
+    templateId,
     webhookId: edit.webhookId === undefined && !channelId ? before.webhookId : (edit.webhookId ?? null),
     message: templateId ? null : edit.message,
   };
@@ -47,7 +52,10 @@ export async function editing(context: Context, before: Announcement, edit: Edit
       (part) => part === undefined,
     );
   return {
-    ...{ set, isNewRule, move: edit.everyPost, deed: "was changed" },
+    set,
+    isNewRule,
+    move: edit.everyPost,
+    deed: "was changed",
     details: describeDifferences(before, set, post),
     template: templateId ? edit.linkedTo : undefined,
     expected: {

@@ -1,5 +1,5 @@
 import type { Context } from "../../access/context.ts";
-import { canSee, ifVisible, sightOf } from "../../access/sight.ts";
+import { canSee, ifVisible, sightOf, withCauses } from "../../access/sight.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Filter } from "../../db/announcements/filter.ts";
 import {
@@ -41,7 +41,7 @@ export async function getRun(
     : undefined;
 }
 
-/** Passes for one that has been deleted. */
+/** Refuses one that the caller may not see. One that has been deleted is not refused. */
 export async function requireNotHidden(context: Context, id: number): Promise<void> {
   const found = await findAnnouncement(context.db, context.caller.guildId, id);
   if (found) await visibleOrRefused(context, id, found);
@@ -72,7 +72,13 @@ export async function listVisible(
   window: { limit: number; offset?: number },
 ): Promise<Page<Announcement> & { hidden: number }> {
   const sight = await sightOf(context, filter);
-  return listAnnouncements(context.db, { ...filter, guildId: context.caller.guildId }, { ...window, sight });
+  const page = await listAnnouncements(
+    context.db,
+    { ...filter, guildId: context.caller.guildId },
+    { ...window, sight },
+  );
+  // With no sight, no channel has been looked up, and a list is not worth that.
+  return sight ? { ...page, items: await withCauses(context, page.items) } : page;
 }
 
 /** The webhooks that these post through. */

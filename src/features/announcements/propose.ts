@@ -140,7 +140,10 @@ async function proposeUpdate(
     effects: () => effectsOf(before, after, now, intent.move),
     question,
     write: {
-      ...{ kind: "update", id, set, withdraw },
+      kind: "update",
+      id,
+      set,
+      withdraw,
       skips: set.schedule && skipsIn(set.schedule, now),
       expected: {
         id,

@@ -55,6 +55,7 @@ export async function resuming(
     set: { ...timing, status: "active", trouble: null, failuresInARow: 0 },
     deed: timing.schedule.pausedUntil ? "was set to go on later" : "was resumed",
     details: `its next post is on ${timestamp(timing.nextRunAt)}`,
+    isNewRule: how.schedule !== undefined,
     warnings,
   };
 }

@@ -111,7 +111,7 @@ function cutAt(
   return { schedule: lost.length > 0 ? withExceptions(schedule, dropped, now) : schedule, lost };
 }
 
-/** The new time of a post that has gone out today, if that is still ahead and no start was named. */
+/** When the new rule would make today's post a second time. Undefined if it would not, or if its start asks for that. */
 function postedToday(
   before: Announcement,
   old: Schedule,
@@ -153,7 +153,7 @@ function shifted(
       { field: "time" },
     );
   }
-  // The post that was moved is now where the rule has it.
+  // The new rule has this post where it was moved to, so it needs no move of its own any more.
   const old = withExceptions(schedule, [{ from, to: from, ...(text !== undefined && { text }) }], now);
   return afterShift(old, ending(fresh, endsAt), move, now);
 }

@@ -5,7 +5,7 @@ import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import type { Written } from "../../db/save.ts";
+import type { Stored } from "../../db/save.ts";
 import { saveWrites } from "../../db/save.ts";
 import type { Template } from "../../db/templates.ts";
 import { findTemplateNamed } from "../../db/templates.ts";
@@ -38,7 +38,7 @@ export interface SavedTemplate extends Omit<Saved, "announcement"> {
 export async function save(
   context: Context,
   proposals: readonly Proposal<unknown>[],
-): Promise<Written | undefined> {
+): Promise<Stored | undefined> {
   const { db, caller, now, policy } = context;
   for (const { question } of context.isAgreed ? [] : proposals) {
     if (question)

@@ -57,7 +57,10 @@ export async function proposeSend(
     after: before,
     warnings: [],
     write: {
-      ...{ kind: "send", id, requestKey, ownText },
+      kind: "send",
+      id,
+      requestKey,
+      ownText,
       templateMessageId: entry?.id ?? null,
       // `{count}` moves on with a pool's message. An unconfirmed run has been counted already.
       counted: again ? again.counted && again.status !== "unconfirmed" : usesUp,

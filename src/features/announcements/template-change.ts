@@ -75,7 +75,11 @@ export async function proposeTemplate(
     after,
     warnings,
     write: {
-      ...{ kind: "template", template: after, before, checked, checkedTemplate: before },
+      kind: "template",
+      template: after,
+      before,
+      checked,
+      checkedTemplate: before,
       changesPosts: change.messages !== undefined || shuffle !== old.shuffle,
       log: { text: `Template ${code(before?.name ?? name)} ${what} by <@${caller.userId}>.` },
     },

@@ -51,7 +51,7 @@ export async function issueToken(
   );
 }
 
-/** A demotion must not leave a token beyond its owner's reach. */
+/** Someone who is no longer a moderator can still list and revoke their own tokens. */
 export const requireTokenAccess = moderatorOr(({ tokens }) => tokens.map(({ userId }) => userId));
 
 /** The caller's own or, with Manage Server, everyone's. */

@@ -89,7 +89,7 @@ async function askedBy(context: Context, draft: Draft): Promise<Asked> {
   return { change: { kind: "create", ...plan }, warnings, namesZone };
 }
 
-/** Text that still says what `old` does gives `old` itself. */
+/** If the text has not been changed, this is `old` itself, which keeps its skips and its pause. */
 async function readTiming(context: Context, timing: Draft["timing"], old?: Schedule): Promise<Reading> {
   const { when } = timing;
   if (!when) throw new Refusal("It has no time yet. Set one with **Text and time**.", { field: "time" });

@@ -60,7 +60,7 @@ export async function lookAtEvent(
   }
 }
 
-/** The run is beyond the schedule by now, so a move knows nothing of it, and the news has to be added. */
+/** The schedule has already moved past this run, so `planMove` does not report its loss, and that is added here. */
 function withLoss(before: Reminder, move: Move | undefined, reason: string): Move {
   if (move?.isLoss) return move;
   const { schedule, nextRunAt } = move ?? before;

@@ -46,7 +46,7 @@ export function firstOwed(
   for (const start of startsAfter(series, Math.max(after, begun ?? 0))) {
     if (!wasDealtWith(old, awaited, start)) return start;
     if (!hasStart(old, start) && start - leadMs > now) return start;
-    // With nothing in line, every later occurrence of the same repeat would be passed over too.
+    // With no reminder awaited, every later occurrence counts as dealt with too, so the search would never end.
     if (awaited === undefined && start - leadMs > now) return undefined;
   }
   return undefined;

@@ -6,7 +6,7 @@ import { DAY_MS, type Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { plural } from "../../base/text.ts";
 import type { Brief, Trouble } from "../../db/agenda.ts";
-import { type PastRun, readStretch, readTroubles, type Scope } from "../../db/agenda.ts";
+import { type AgendaScope, type PastRun, readStretch, readTroubles } from "../../db/agenda.ts";
 import { OPEN } from "../../db/announcements/filter.ts";
 import type { RunStatus } from "../../db/schema/runs.ts";
 import { textMessage } from "../../message/message.ts";
@@ -90,7 +90,12 @@ function recorded(run: PastRun, of: Brief): AgendaPost {
   const { dueAt: at, status, channelId, ownText, words, count, entry } = run;
   const text = words ?? ownText;
   return {
-    ...{ of, run, from: at, at, status, channelId },
+    of,
+    run,
+    from: at,
+    at,
+    status,
+    channelId,
     ...(count !== null && { count }),
     entry: entry ?? undefined,
     ownText: ownText ?? undefined,
@@ -143,7 +148,7 @@ export async function readTrouble(context: Context, authorId: string | undefined
   return readTroubles(context.db, await scopeOf(context, authorId), window);
 }
 
-async function scopeOf(context: Context, authorId: string | undefined): Promise<Scope> {
+async function scopeOf(context: Context, authorId: string | undefined): Promise<AgendaScope> {
   return {
     guildId: context.caller.guildId,
     authorId,

@@ -2,7 +2,7 @@ import type { Context, UpkeepJob } from "../../access/context.ts";
 import { DAY_MS } from "../../base/instant.ts";
 import { log } from "../../base/log.ts";
 import { deleteGuildRows, markRemovedGuilds } from "../../db/erase.ts";
-import { listOwnGuilds } from "../../discord/own-guilds.ts";
+import { listOwnGuilds } from "../../discord/application.ts";
 import { releaseFiles } from "../files/files.ts";
 import { waking } from "../files/wake.ts";
 

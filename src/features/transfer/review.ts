@@ -77,7 +77,7 @@ export async function review(
   async function take(row: Located): Promise<string[]> {
     const { entry, key, likeness } = row;
     const { label } = entry;
-    // Nothing tells what is in a channel that the caller cannot view, not even that a text is there.
+    // A row for a hidden channel is not matched, since "here already" would tell what that channel has scheduled.
     const isBlind = row.channel instanceof Refusal && !entry.original;
     const stored = isBlind ? undefined : storedFor(row);
     if (stored) {

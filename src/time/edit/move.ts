@@ -59,7 +59,7 @@ function postsNear(schedule: Schedule, at: Instant, now: Instant): Instant[] {
   return gone.length > 0 ? gone.map(({ from, to }) => to ?? from) : postsAround(schedule, at, now);
 }
 
-/** The adjustment of a post like `from` that is in its place, and clear of clock changes, so that neither spreads to all. */
+/** The move, measured on a post that has not been moved and is clear of clock changes. Either would skew every post. */
 function likeMove(
   schedule: Schedule,
   from: Instant,

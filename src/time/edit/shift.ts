@@ -35,7 +35,7 @@ export function shiftSchedule(schedule: Schedule, move: PostMove): Schedule | un
   if (!rule) return undefined;
   const shifted = { ...schedule, rule };
   const follow = follower(schedule, move);
-  // A bound gives way only as far as it must to keep its first or last post.
+  // The start and the end are widened just enough to keep the first and the last post.
   const first = startsAt === undefined ? undefined : nextRegularRun(schedule, startsAt - 1);
   if (startsAt !== undefined && first !== undefined) shifted.startsAt = Math.min(startsAt, follow(first));
   if (endsAt !== undefined) {

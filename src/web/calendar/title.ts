@@ -29,7 +29,10 @@ export function recordedFacts(
   dueAt: Instant,
 ): RunFacts {
   return {
-    ...{ dueAt, zone, count, language },
+    dueAt,
+    zone,
+    count,
+    language,
     event: event && {
       ...event,
       link: event.url,

@@ -54,7 +54,7 @@ export function lockOut(error: ApiError): void {
 }
 
 /** Asks before a change that the API will make only once it is agreed to. The shell gives it a dialog. */
-export const questions = { ask: async (_text: string): Promise<boolean> => false };
+export const asking = { ask: async (_text: string): Promise<boolean> => false };
 
 /** The address names the server, so that each tab can show another. */
 function serverId(): string {
@@ -82,7 +82,7 @@ export async function send(method: string, path: string, call: Call = {}): Promi
   if (response.ok) return response;
 
   const error = new ApiError(response.status, await response.json().catch(() => ({})));
-  if (error.confirm && (await questions.ask(error.message)))
+  if (error.confirm && (await asking.ask(error.message)))
     return send(method, path, { ...call, query: { ...query, confirm: error.confirm } });
   if (error.status === 401 || (error.status === 403 && method === "GET")) lockOut(error);
   throw error;

@@ -84,7 +84,7 @@ export function draftOf({ server, zone }: App, of: AnnouncementJson): Draft {
     maxSends: String(of.max_sends ?? ""),
     templateId: of.template_id,
     written: withNames(server, storedMessage(of)),
-    options: asTyped(of),
+    options: asTyped({ ...DEFAULT_OPTIONS, ...of }),
   };
 }
 

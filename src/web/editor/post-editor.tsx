@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { plural, sentence } from "../../base/text.ts";
+import { DEFAULT_OPTIONS } from "../../message/option-values.ts";
 import type { Day } from "../../time/clock/calendar.ts";
 import { done } from "../calendar/changes.ts";
 import { useLoad } from "../client/hooks.ts";
@@ -8,7 +9,7 @@ import { type App, channelName, channelOf, useApp } from "../shell/context.ts";
 import { moment, type Wall } from "../shell/format.ts";
 import { useTemplates } from "../templates/load.ts";
 import { Note } from "../ui/controls.tsx";
-import { type Draft, messageIn, newDraft, saveDraft, settingOf } from "./draft.ts";
+import { asTyped, type Draft, messageIn, newDraft, saveDraft, settingOf } from "./draft.ts";
 import { Field } from "./field.tsx";
 import { postSlot, useKept } from "./kept.ts";
 import { storedMessage, templateMessage } from "./message.ts";
@@ -107,7 +108,7 @@ export function PostEditor({ first, keepsTime }: { first: Draft; keepsTime?: boo
     ...left,
     written: revived(left.written),
     // It may have been kept before an option was added.
-    options: { ...first.options, ...left.options },
+    options: { ...asTyped(DEFAULT_OPTIONS), ...first.options, ...left.options },
     ...(keepsTime && { when: first.when, zone: first.zone }),
   }));
   const draft = kept.value;

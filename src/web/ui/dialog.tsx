@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useTask } from "../client/hooks.ts";
-import { questions } from "../client/http.ts";
+import { asking } from "../client/http.ts";
 import { useApp } from "../shell/context.ts";
 import { Button, IconButton, Note, Said } from "./controls.tsx";
 
@@ -98,7 +98,7 @@ export function Question({ title, answers, children }: QuestionProps): VNode {
 /** The API's question before a change that would drop a post. It stands over the dialog that asked for the change. */
 export function Confirmation(): VNode | null {
   const [asked, setAsked] = useState<{ text: string; resolve(isAgreed: boolean): void }>();
-  questions.ask = (text) =>
+  asking.ask = (text) =>
     new Promise<boolean>((resolve) => setAsked({ text, resolve })).finally(() => setAsked(undefined));
 
   if (!asked) return null;

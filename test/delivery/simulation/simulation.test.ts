@@ -239,7 +239,9 @@ test("an edit that a run overtakes leaves no repeat stuck, or running past its e
 
   const { announcement } = await editAsItRuns(() => ({ maxSends: 1 }), { readInFlight: true });
   await expect(editAsItRuns(({ schedule }) => ({ schedule }))).rejects.toThrow("was not made");
-  await expect(editAsItRuns(({ nextRunAt }) => ({ endsAt: nextRunAt }))).rejects.toThrow("was not made");
+  await expect(editAsItRuns(({ nextRunAt }) => ({ endsAt: nextRunAt }))).rejects.toThrow(
+    "before the next post",
+  );
   expect(
     await rig.database.sql(
       "select status, send_count from scheduled_messages where id = $1",

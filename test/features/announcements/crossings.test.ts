@@ -407,3 +407,14 @@ test("tokens that a new key has voided are not listed, and take up no room", asy
   await signIn(bot);
   expect((await bot.moderator.run("/announce-api list")).text.match(/unnamed/g)).toHaveLength(1);
 });
+
+test("a webhook that one post finds in a hidden channel takes its other announcements out of the lists", async () => {
+  const api = await signIn(bot, bot.admin);
+  const webhook = bot.guild.addWebhook(bot.channels.general);
+  await api.add("/webhooks", { name: "Crier", url: webhook.url });
+  for (const scheduled_at of ["2027-01-13T13:00", "2027-01-14T13:00"])
+    await api.add("/scheduled", once(bot, { channel_id: undefined, webhook_id: 1, scheduled_at }));
+  bot.guild.moveWebhook(webhook.id, hiddenChannel());
+  await bot.advance(HOUR_MS);
+  expect((await run("list")).text).not.toContain("Hello");
+});

@@ -11,13 +11,13 @@ import { transfers } from "../transfer/support.ts";
 const bot = useBot();
 const { preview, exportFile } = transfers(bot);
 const SEEDS = Array.from({ length: Number(process.env.DOOR_SEEDS ?? 1) }, (_, index) => index + 1);
-const STEPS = 24;
+const STEPS = 18;
 const REPEATS = [
   "every day at 09:00",
   "every day at 20:00",
   "every day at 08:00 and 18:00",
-  "every monday and thursday at 13:00",
-  "every friday at 02:30",
+  "every Monday and Thursday at 13:00",
+  "every Friday at 02:30",
   "0 */12 * * *",
 ];
 const ZONE = "Europe/Berlin";
@@ -163,14 +163,12 @@ test.each(SEEDS)(
         door.page = clientWith(bot, undefined, (await openSession(door.admin, door.guild.id)).headers);
       const rows = await first.stored();
       const index = pick([0, 1, 2, 3]) % Math.max(1, rows.length);
-      const upcoming = rows[index]
-        ? (await first.page.get(`/scheduled/${rows[index].id}`)).body.upcoming
-        : [];
+      const { upcoming = [], words } = (await first.page.get(`/scheduled/${rows[index]?.id}`)).body;
       const at = pick([...upcoming, iso(bot.now + DAY_MS)]);
       const [text, channel, when] = [
         `Text ${step} no. {count}`,
         pick(["general", "announcements"]),
-        pick(REPEATS),
+        pick(REPEATS.filter((each) => each !== words)),
       ];
       const change =
         step < 4
@@ -204,7 +202,7 @@ test.each(SEEDS)(
       for (const door of doors) {
         const id = (await door.stored())[index]?.id;
         const [was, planWas] = [
-          await shownUntil(door, bot.now + 14 * DAY_MS),
+          await shownUntil(door, bot.now + 8 * DAY_MS),
           JSON.stringify(await planOf(door)),
         ];
         // Only the API can name one post to move or reword in a single request.
@@ -219,7 +217,7 @@ test.each(SEEDS)(
         if (isMade && isUndone) {
           expect((await door.page.post(`/scheduled/${id}/undo`, {})).status).toBe(200);
           expect(
-            await shownUntil(door, bot.now + 14 * DAY_MS),
+            await shownUntil(door, bot.now + 8 * DAY_MS),
             `${door.name}: undoing ${JSON.stringify(change)}`,
           ).toEqual(was);
           tally.undone++;

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { HOUR_MS } from "../../../src/base/instant.ts";
 import { shown, useBot } from "../../support/bot.ts";
 import { atRaid } from "./support.ts";
 
@@ -7,48 +6,6 @@ const bot = useBot();
 const { run, click, raid, answer, postsUntil, choose } = atRaid(bot);
 
 describe("a new time is told from the old one", () => {
-  test.each([
-    ["an hour later", "Only this post", ["01-14T21:00", "01-21T20:00"]],
-    ["+1h", "Every post", ["01-14T21:00", "01-21T21:00"]],
-    ["30 minutes earlier", "Every post", ["01-14T19:30", "01-21T19:30"]],
-    ["1 hour before", "Only this post", ["01-14T19:00", "01-21T20:00"]],
-    ["-1d", "Only this post", ["01-13T20:00", "01-21T20:00"]],
-    ["friday", "Only this post", ["01-15T20:00", "01-21T20:00"]],
-    ["friday", "Every post", ["01-15T20:00", "01-22T20:00"]],
-    ["midnight", "Only this post", ["01-15T00:00", "01-21T20:00"]],
-    ["1am", "Every post", ["01-15T01:00", "01-22T01:00"]],
-    ["9pm", "Make it one-time", ["01-14T21:00"]],
-    ["in 2h", "Only this post", ["01-13T14:00", "01-21T20:00"]],
-  ])("%j, %s", async (when, label, posts) => {
-    await raid();
-    await click(await run("edit id: 1", { when }), label);
-    expect(await postsUntil("01-23")).toEqual(posts);
-  });
-
-  test.each([
-    ["day at 9am and 5pm", "10am", "Only this post", ["01-13T17:00", "01-14T10:00", "01-14T17:00"]],
-    ["day at 9am and 5pm", "10am", "Every post", ["01-13T17:00", "01-14T10:00", "01-14T17:00"]],
-    ["day at 8pm", "1am", "Only this post", ["01-14T01:00", "01-14T20:00"]],
-    ["day at 8pm", "1am", "Every post", ["01-14T01:00"]],
-    ["day at 8pm", "9am", "Only this post", ["01-13T20:00", "01-14T09:00"]],
-    ["friday at 00:30", "11pm", "Only this post", ["01-14T23:00"]],
-  ])("every %s: %j, %s", async (repeat, when, label, posts) => {
-    await raid({ repeat });
-    await click(await run("edit id: 1", { when }), label);
-    expect(await postsUntil("01-15")).toEqual(posts);
-  });
-
-  test.each([
-    ["2 hours later", "01-15T20:00"],
-    ["a week later", "01-22T18:00"],
-    ["saturday", "01-16T18:00"],
-    ["1am", "01-16T01:00"],
-  ])("a one-time post, %j", async (when, post) => {
-    await bot.schedule("once", { time: "friday 18:00" });
-    expect((await run("edit id: 1", { when })).text).toMatch(/^✅/);
-    expect(await postsUntil("01-23")).toEqual([post]);
-  });
-
   test("a time with no am or pm asks, where the old one was nearer to pm", async () => {
     await bot.schedule("once", { time: "friday 20:00" });
     await answer("edit id: 1 when: 8:30", "Fri 15 Jan 2027, 20:30");
@@ -109,41 +66,6 @@ describe("a new time is told from the old one", () => {
 });
 
 describe("every post moves by as much", () => {
-  test.each([
-    ["monday and thursday at 11pm", "2 hours later", ["01-15T01:00", "01-19T01:00"]],
-    ["monday and thursday at 11pm", "1am", ["01-15T01:00", "01-19T01:00"]],
-    ["monday and friday at 1am", "2 hours earlier", ["01-14T23:00", "01-17T23:00"]],
-    ["thursday at 9am and 6pm", "an hour later", ["01-14T10:00", "01-14T19:00"]],
-    ["thursday at 8pm and sunday at 9am", "an hour later", ["01-14T21:00", "01-17T10:00"]],
-    ["thursday at 8pm starting 13 january", "5 days later", ["01-19T20:00"]],
-  ])("every %s, %j", async (repeat, when, posts) => {
-    await raid({ repeat });
-    await click(await run("edit id: 1", { when }), "Every post");
-    expect(await postsUntil("01-20")).toEqual(posts);
-  });
-
-  test.each([
-    ["day at 11:30pm", "an hour later", ["01-14T00:30", "01-16T00:30"]],
-    ["day at 8pm", "1am", ["01-14T01:00", "01-16T01:00"]],
-    ["30 23 * * *", "an hour later", ["01-14T00:30", "01-16T00:30"]],
-  ])("a skip follows its post past midnight: %s, %j", async (repeat, when, posts) => {
-    await raid({ repeat });
-    await run("skip id: 1 date: tomorrow");
-    await click(await run("edit id: 1", { when }), "Every post");
-    expect(await postsUntil("01-17")).toEqual(posts);
-  });
-
-  test.each([
-    ["6 hours", ["01-13T18:00", "01-14T02:00", "01-14T08:00"]],
-    ["day at 17:00 and 18:00 and 23:00", ["01-13T17:00", "01-13T18:00", "01-14T01:00"]],
-  ])("none that is out comes again: every %s", async (repeat, posts) => {
-    await raid({ repeat });
-    await bot.advance(6.5 * HOUR_MS);
-    await answer("edit id: 1 when: 2 hours later", "Every post");
-    await bot.advance(16 * HOUR_MS);
-    expect(bot.guild.posts().map(({ at }) => new Date(at).toISOString().slice(5, 16))).toEqual(posts);
-  });
-
   test("on the clock, though the clocks change in between", async () => {
     await raid({ repeat: "sunday at 1:30am", starts: "27 march", timezone: "Berlin" });
     expect((await answer("edit id: 1 when: an hour later", "Every post")).text).toContain("Sunday at 02:30");

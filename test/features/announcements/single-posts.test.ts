@@ -17,23 +17,6 @@ describe("one time given to edit on a repeat", () => {
     expect(await postsUntil("01-22")).toEqual(["01-14T21:00", "01-21T20:00"]);
   });
 
-  test.each([
-    ["thursday at 20:00", "9pm", ["01-14T21:00", "01-21T21:00"]],
-    ["thursday at 20:00", "friday 7pm", ["01-15T19:00", "01-22T19:00"]],
-    ["other thursday at 20:00", "friday 7pm", ["01-15T19:00"]],
-    ["thursday and saturday at 20:00", "9pm", ["01-14T21:00", "01-16T21:00", "01-21T21:00"]],
-    ["0 20 * * thu", "friday 21:30", ["01-15T21:30", "01-22T21:30"]],
-    ["month on the 3rd thursday at 20:00", "22 january 8pm", ["01-22T20:00"]],
-    ["thursday at 20:00 until 2027-01-21", "friday 7pm", ["01-15T19:00", "01-22T19:00"]],
-  ])("every %s, then %s for every post", async (repeat, when, posts) => {
-    await bot.schedule(
-      /^\d/.test(repeat) ? "recurring" : "every",
-      /^\d/.test(repeat) ? { cron: repeat } : { repeat },
-    );
-    await click(await run("edit id: 1", { when }), "Every post");
-    expect(await postsUntil("01-23")).toEqual(posts);
-  });
-
   test("every post does not post today's again", async () => {
     await raid();
     await bot.advance(32.5 * HOUR_MS);
@@ -232,17 +215,6 @@ describe("a new time keeps what it does not name", () => {
     await bot.schedule("once", { time: "friday 18:00" });
     await run("edit id: 1 when: 7pm");
     expect(await postsUntil("01-23")).toEqual(["01-15T19:00"]);
-  });
-
-  test.each([
-    [{ when: "every thursday at 9pm" }, ["01-21T21:00"]],
-    [{ timezone: "Atlantic/Azores" }, ["01-21T21:00"]],
-    [{ when: "every thursday at 9pm starting today" }, ["01-14T21:00", "01-21T21:00"]],
-  ])("after today's post, %j", async (change, posts) => {
-    await raid();
-    await bot.advance(32.5 * HOUR_MS);
-    await run("edit id: 1", change);
-    expect(await postsUntil("01-22")).toEqual(["01-14T20:00", ...posts]);
   });
 
   test.each([

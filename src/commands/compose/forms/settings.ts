@@ -1,4 +1,5 @@
 import { checkEmojis, checkThreadName } from "../../../access/after-post.ts";
+import { MAX_FORUM_TAGS } from "../../../access/check-post.ts";
 import { localesOf } from "../../../access/context.ts";
 import { Refusal } from "../../../base/refusal.ts";
 import { splitReactions } from "../../../discord/reactions.ts";
@@ -15,7 +16,8 @@ import {
 import type { GivenOptions, OptionKind, OptionName } from "../../../message/post-options.ts";
 import { byOption, OPTION_NAMES, POST_OPTIONS } from "../../../message/post-options.ts";
 import { MAX_FORUM_TITLE } from "../../../message/summary.ts";
-import { choicesField, type Form, textField } from "./form.ts";
+import type { Form } from "./form.ts";
+import { choicesField, textField } from "./form.ts";
 
 const ofKind = (kind: OptionKind): OptionName[] =>
   OPTION_NAMES.filter((name) => POST_OPTIONS[name].kind === kind);
@@ -112,3 +114,23 @@ function readMaxSends(text: string): number {
     `The number of posts must be a whole number from 1 to ${MAX_SENDS}, or empty for no limit.`,
   );
 }
+
+export const forum: Form = {
+  title: "Title and tags",
+  async fields({ context, draft }) {
+    const { title, tagIds = [] } = draft.options.forum ?? {};
+    const tags = (await context.lookups.channel(draft.channelId))?.available_tags ?? [];
+    const options = tags.map(({ id, name }) => ({ label: name, value: id }));
+    return [
+      textField("title", "Title", title, {
+        placeholder: "The message's first line",
+        maxLength: MAX_FORUM_TITLE,
+      }),
+      ...(options.length > 0 ? [choicesField("tags", "Tags", tagIds, { options, max: MAX_FORUM_TAGS })] : []),
+    ];
+  },
+  apply({ draft }, input) {
+    const typed = { title: input.text("title").trim() || undefined, tagIds: input.values("tags") };
+    return { options: { ...draft.options, forum: typed } };
+  },
+};
