@@ -29,22 +29,16 @@ const dropUnusedFiles: UpkeepJob = async (services) => {
   return deleted === FILES_PER_SWEEP ? AGAIN : undefined;
 };
 
-/** Each job takes a turn of its own, and Postgres stays awake until the last, so small ones share. */
-function together(...jobs: UpkeepJob[]): UpkeepJob {
-  return async (services) => {
-    for (const job of jobs) await job(services, undefined);
-    return undefined;
-  };
-}
-
 /** Run once an hour, while the hourly check has Postgres awake anyway. Files go last, after what held them. */
 const JOBS = Object.entries<UpkeepJob>({
   followEvents,
   forgetRemovedGuilds,
   forgetOldRuns,
-  dropAbandonedDrafts: together(dropAbandonedDrafts, dropOldQuestions),
+  dropAbandonedDrafts,
+  dropOldQuestions,
   dropDeletedTemplates,
-  dropExpiredSessions: together(dropExpiredSessions, markOldTokens),
+  dropExpiredSessions,
+  markOldTokens,
   dropUnusedFiles,
 });
 

@@ -30,7 +30,7 @@ export async function startRig(random = () => 0.5) {
   vi.stubGlobal("fetch", rig.fetch);
   vi.spyOn(console, "log").mockReturnValue();
   vi.spyOn(console, "error").mockImplementation((line) => rig.errors.push(JSON.parse(line)));
-  for (const name of ["importKey", "decrypt"]) {
+  for (const name of ["importKey", "deriveKey", "decrypt", "sign"]) {
     const real = crypto.subtle[name].bind(crypto.subtle);
     vi.spyOn(crypto.subtle, name).mockImplementation((...args) => rig.time.during(real(...args)));
   }
