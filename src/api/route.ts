@@ -1,6 +1,8 @@
 // One definition gives a route's validation, its handler's types and its entry in the OpenAPI document.
+
 import * as v from "valibot";
 import type { Context } from "../access/context.ts";
+import { isObject } from "../base/json.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code, truncate } from "../base/text.ts";
 import type { IncomingFile } from "../features/files/files.ts";
@@ -67,6 +69,7 @@ export function route<Verb extends Method, Path extends string, Query, Body, Ans
       if (spec.only && spec.only !== door) {
         throw new HttpRefusal(Status.forbidden, `This takes a ${spec.only}, and not a ${door}.`);
       }
+      const isDry = isDryRun(spec.query, request);
       const answer = await spec.run(context, {
         door,
         params,
@@ -82,7 +85,9 @@ export function route<Verb extends Method, Path extends string, Query, Body, Ans
       });
       if (answer instanceof Response) return answer;
       const headers = { "cache-control": "no-store" };
-      return spec.answer ? Response.json(answer, { status, headers }) : new Response(null, { status });
+      return spec.answer
+        ? Response.json(answer, { status: isDry ? Status.ok : status, headers })
+        : new Response(null, { status });
     },
   };
 }
@@ -105,9 +110,21 @@ function readId(text = ""): number {
   throw new Refusal(`Nothing has the id ${code(text)}.`, { kind: "not-found" });
 }
 
-/** A blank parameter counts as one left out. */
+/** A blank parameter counts as one left out. To overlook a dry run would make it a real one, so any spelling counts. */
 function queryOf({ url }: Request): object {
-  return Object.fromEntries([...new URL(url).searchParams].filter(([, value]) => value !== ""));
+  return Object.fromEntries(
+    [...new URL(url).searchParams]
+      .map(([name, value]) => (/^dry.?run$/i.test(name) ? ["dry_run", value || "true"] : [name, value]))
+      .filter(([, value]) => value !== ""),
+  );
+}
+
+function isDryRun(schema: v.GenericSchema = v.object({}), request: Request): boolean {
+  const query = queryOf(request);
+  if (request.method === "GET" || !("dry_run" in query)) return false;
+  const taken = parse(schema, query);
+  if (isObject(taken) && "dry_run" in taken) return taken.dry_run === true;
+  throw new Refusal("This has no dry run, so nothing was done.", { field: "dry_run" });
 }
 
 function parse<T>(schema: v.GenericSchema<unknown, T> = v.never(), given: object): T {

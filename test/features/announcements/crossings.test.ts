@@ -27,6 +27,24 @@ async function pool(letters, values = {}, by = bot.moderator) {
   await templates.schedule({ when: "every day at 20:00", loop: false, ...values }, by);
 }
 
+test("whoever asks for a dry run, however it is spelt and of whatever route, changes nothing", async () => {
+  await pool("AB");
+  const api = await signIn(bot);
+  const answers = [
+    await api.post("/scheduled?dry_run=true", once(bot)),
+    await post(api, "cancel?dry_run"),
+    await post(api, "pause?dryRun=1"),
+    await post(api, "send?dry-run=true"),
+    await api.delete("/scheduled/1?dry_run=true"),
+    await api.patch("/templates/1?dry_run=true", { name: "other" }),
+  ];
+  expect(answers.map(({ status }) => status)).toEqual([200, 200, 200, 200, 422, 422]);
+  expect(
+    await bot.sql(`select revision, (select count(*)::int from runs) as runs,
+      (select revision from templates) as template from scheduled_messages`),
+  ).toEqual([{ revision: 0, runs: 0, template: 0 }]);
+});
+
 describe("Undo takes the rights to both sides", () => {
   test("it shows nothing of a hidden channel, even once the post is out", async () => {
     await bot.schedule("once", { time: "in 1h", channel: hiddenChannel(), message: "The password" });
