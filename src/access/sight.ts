@@ -35,11 +35,13 @@ export async function canSee(context: Context, channelId: string, authorId: stri
 
 /** Each with why nothing can be posted in its channel, if that is so and it has not yet found out by failing. */
 export async function withCauses(
-  { lookups }: Context,
+  { lookups, caller }: Context,
   all: readonly Announcement[],
 ): Promise<Announcement[]> {
   const explained: Announcement[] = [];
-  // The cause is not worth failing for.
+  // The cause is not worth failing for, nor a request for each channel.
+  if (new Set(all.map(({ channelId }) => channelId)).size > 1)
+    await lookups.channels(caller.guildId).catch(() => {});
   const isLost = (channelId: string): Promise<boolean> =>
     lookups.channel(channelId).then(
       (channel) => !channel,

@@ -38,7 +38,7 @@ export const scheduledRoutes = [
       const filter = { authorId, statuses, kinds: KINDS[type], text, asOf: context.now };
       const { items, total, hidden } = await listVisible(context, filter, windowOf(page));
       return {
-        messages: showPage(page, await showAnnouncements(context, items), total),
+        messages: showPage(page, await showAnnouncements(context, await withCauses(context, items)), total),
         filters: { status, type },
         // With a search, the count would tell what hidden announcements say.
         ...(hidden > 0 && !text && { hidden }),

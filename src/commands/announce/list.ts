@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { requireModerator, whyOff } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
+import { withCauses } from "../../access/sight.ts";
 import type { Instant } from "../../base/instant.ts";
 import { code, plural, timestamp, truncate } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
@@ -76,7 +77,9 @@ async function showPage(context: Context, [page, ...narrowing]: View): Promise<R
     embeds: [
       {
         title: "Announcements",
-        description: (await nextPosts(context, items)).map((post) => entry(post, context.now)).join("\n\n"),
+        description: (await nextPosts(context, await withCauses(context, items)))
+          .map((post) => entry(post, context.now))
+          .join("\n\n"),
         footer,
       },
     ],

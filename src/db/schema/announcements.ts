@@ -35,6 +35,8 @@ export interface Undo {
   requestKey: string;
   /** It only held posts back, as a skip, a pause or a cancel does. */
   isStop: boolean;
+  /** It only took such a change back. */
+  isRestart?: boolean;
   /** Where the change left it. Once a post has moved it on, its old time could post twice. */
   left: { status: Status; nextRunAt: Instant | null };
   columns: Partial<{

@@ -104,7 +104,10 @@ export async function checkResult(
   if (before) requireNoDuplicate(before, after, others);
 
   const [next] = postsOf(after, { now, limit: 1 });
-  const written = [...(isRewritten ? usual : []), ...newTexts.map(textMessage)];
+  const names = differs("options")
+    ? [after.options.thread?.name ?? [], after.options.forum?.title ?? []].flat()
+    : [];
+  const written = [...(isRewritten ? usual : []), ...[...newTexts, ...names].map(textMessage)];
   const facts = next && shown({ ...next, of: after }).facts;
   const isRetimed = !before || ruleOf(before.schedule) !== ruleOf(after.schedule);
   warnings.push(

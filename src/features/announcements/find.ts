@@ -1,5 +1,5 @@
 import type { Context } from "../../access/context.ts";
-import { canSee, ifVisible, sightOf, withCauses } from "../../access/sight.ts";
+import { canSee, ifVisible, sightOf } from "../../access/sight.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Filter } from "../../db/announcements/filter.ts";
 import {
@@ -72,13 +72,7 @@ export async function listVisible(
   window: { limit: number; offset?: number },
 ): Promise<Page<Announcement> & { hidden: number }> {
   const sight = await sightOf(context, filter);
-  const page = await listAnnouncements(
-    context.db,
-    { ...filter, guildId: context.caller.guildId },
-    { ...window, sight },
-  );
-  // With no sight, no channel has been looked up, and a list is not worth that.
-  return sight ? { ...page, items: await withCauses(context, page.items) } : page;
+  return listAnnouncements(context.db, { ...filter, guildId: context.caller.guildId }, { ...window, sight });
 }
 
 /** The webhooks that these post through. */

@@ -126,6 +126,7 @@ async function proposeUpdate(
     at: now,
     requestKey,
     isStop: intent.lets === "stop",
+    isRestart: intent.lets === "restart",
     left: { status: after.status, nextRunAt: after.nextRunAt },
     columns: Object.fromEntries(changed.map((key) => [key, was[key]])),
   };

@@ -170,7 +170,9 @@ function stayingWarnings(schedule: Schedule, now: Instant): string[] {
   ];
 }
 
-function describeLost({ from, to }: Exception): string {
+function describeLost({ from, to, text }: Exception): string {
   if (to === null) return `the skip of ${timestamp(from)}`;
-  return to === from ? `the text for ${timestamp(from)}` : `the post that was moved to ${timestamp(to)}`;
+  return to === from
+    ? `the text for ${timestamp(from)}`
+    : `the post that was moved to ${timestamp(to)}${text === undefined ? "" : ", with its text"}`;
 }

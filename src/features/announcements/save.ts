@@ -40,11 +40,14 @@ export async function save(
   proposals: readonly Proposal<unknown>[],
 ): Promise<Stored | undefined> {
   const { db, caller, now, policy } = context;
-  for (const { question } of context.isAgreed ? [] : proposals) {
+  for (const { question, warnings } of context.isAgreed ? [] : proposals) {
     if (question)
       ask(context, {
         key: question.key,
-        lines: [`❓ ${question.text} Nothing has changed yet.`],
+        lines: [
+          `❓ ${question.text} Nothing has changed yet.`,
+          ...warnings.filter((each) => each !== question.text).map((each) => `⚠️ ${each}`),
+        ],
         choices: { [AGREED]: "Change it anyway" },
       });
   }

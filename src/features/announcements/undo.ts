@@ -2,6 +2,7 @@ import type { Context } from "../../access/context.ts";
 import { DAY_MS } from "../../base/instant.ts";
 import { canonicalJson } from "../../base/json.ts";
 import { Refusal } from "../../base/refusal.ts";
+import { timestamp } from "../../base/text.ts";
 import { OPEN } from "../../db/announcements/filter.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { findUndo } from "../../db/announcements/read.ts";
@@ -50,6 +51,7 @@ export async function undoing(context: Context, before: Announcement, revision: 
     ...columns,
     ...(isTiming && (nextRunAt !== undefined || !isOpen) && { nextRunAt: nextRunAt ?? null }),
   };
+  const warnings: string[] = [];
   if (isTiming && restored === "active") {
     // Putting a post back to a time that has passed would lose it.
     const after = { ...before, schedule, nextRunAt: nextRunAt ?? null };
@@ -65,6 +67,19 @@ export async function undoing(context: Context, before: Announcement, revision: 
         { kind: "conflict" },
       );
     }
+    // A post that the change held back until its time had passed does not come back with the rest.
+    const missedAt = nextRun(schedule, undo.at) ?? Infinity;
+    if (missedAt <= now && missedAt < nextRunAt) {
+      if (
+        undo.isStop &&
+        columns.schedule &&
+        status === "active" &&
+        nextRunAt === before.nextRunAt &&
+        !before.schedule.pausedUntil
+      )
+        throw tooLate("would have posted by now");
+      warnings.push(`What was due from ${timestamp(missedAt)} until now was not posted, and will not be.`);
+    }
   }
 
   // Whoever only stopped something may start it again as it was. To bring back anything else is to write it.
@@ -76,8 +91,9 @@ export async function undoing(context: Context, before: Announcement, revision: 
     (!columns.schedule || sameBut(schedule) === sameBut(before.schedule));
   return {
     set,
+    warnings,
     lets:
-      onlyStops && (OPEN.includes(status) || !isOpen)
+      undo.isRestart || (onlyStops && (OPEN.includes(status) || !isOpen))
         ? "stop"
         : undo.by === caller.userId && undo.isStop
           ? "restart"

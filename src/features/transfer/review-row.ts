@@ -44,6 +44,7 @@ export async function reviewRow(
     channelId: channel.id,
     schedule,
     linkedTo,
+    progress: entry.progress && { ...entry.progress, used: templates.usedBy(entry) },
     options: { ...options, forum, reactions },
   };
   await checkUploads(context, message?.files ?? []);

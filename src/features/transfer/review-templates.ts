@@ -25,6 +25,8 @@ export interface TemplateReview {
   skipped: Finding[];
   /** What a row that names a template will post from: one that is stored, or one that comes with the file. */
   sourceOf(template: NonNullable<Entry["template"]>): Template;
+  /** Which messages of that source a row has used. The server's own template may have them elsewhere, or not at all. */
+  usedBy(row: Entry): number[];
 }
 
 /** An import replaces nothing that is stored, so a template whose name is taken gives way to the server's. */
@@ -34,6 +36,7 @@ export async function reviewTemplates(
   stored: readonly Template[],
 ): Promise<TemplateReview> {
   const sources = new Map<string | number, Template>(stored.map((each) => [each.name.toLowerCase(), each]));
+  const replaced = new Map<number | undefined, (index: number) => number>();
   const review: TemplateReview = {
     fresh: [],
     continued: undefined,
@@ -41,6 +44,10 @@ export async function reviewTemplates(
     warnings: [],
     skipped: [],
     sourceOf,
+    usedBy: ({ template, progress }) =>
+      (progress?.used ?? [])
+        .map((index) => replaced.get(template?.id)?.(index) ?? index)
+        .filter((index) => index >= 0),
   };
   for (const [index, template] of given.entries()) {
     await add(template, -1 - index).catch((error: unknown) => {
@@ -80,7 +87,14 @@ export async function reviewTemplates(
       };
       source = review.continued.proposal.after;
       warn(entry.warnings);
-    } else warn(["The server has a different one of this name, which is kept and used instead."]);
+    } else {
+      warn(["The server has a different one of this name, which is kept and used instead."]);
+      const likenesses = held.map(messageLikeness);
+      replaced.set(entry.id, (index) => {
+        const used = messages[index - follows];
+        return used ? likenesses.indexOf(messageLikeness(used)) : index;
+      });
+    }
     sources.set(entry.id, source);
     if (!deleted) sources.set(name, source);
   }

@@ -152,6 +152,66 @@ describe("a post that is out", () => {
   });
 });
 
+describe("Undo of a stop", () => {
+  test("is refused for a skip whose post would have gone out", async () => {
+    await raid();
+    const skipped = await run("skip id: 1");
+    await postsUntil("01-15");
+    expect((await click(skipped, "Undo")).text).toMatch(/^❌.*would have posted by now/);
+  });
+
+  test.each(["pause", "cancel"])("names the post that a %s has cost", async (verb) => {
+    await raid();
+    const stopped = await run(`${verb} id: 1`);
+    await postsUntil("01-15");
+    expect((await click(stopped, "Undo")).text).toContain(
+      `⚠️ What was due from ${shown("2027-01-14T20:00Z")}`,
+    );
+    expect(await postsUntil("01-22")).toEqual(["01-21T20:00"]);
+  });
+
+  test("can be redone with no more rights than the stop took", async () => {
+    await bot.schedule("every", { repeat: "thursday at 20:00", message: "@everyone" });
+    await click(await click(await run("skip id: 1"), "Undo"), "Redo");
+    expect(await postsUntil("01-22")).toEqual(["01-21T20:00"]);
+  });
+});
+
+test("the question before a post is dropped names what else would be lost", async () => {
+  await raid();
+  const api = await signIn(bot);
+  await post(api, "reword", { at: "2027-01-21", content: "Special" });
+  await post(api, "move", { at: "2027-01-21", to: "2027-01-22T10:00" });
+  expect((await run("edit id: 1 when: every tuesday at 20:00")).text).toMatch(
+    /^❓.*cannot keep.*with its text/s,
+  );
+});
+
+test("an admin's list says that the bot can no longer view a channel", async () => {
+  await raid();
+  await raid({ channel: bot.channels.announcements });
+  bot.guild.setOverwrite(bot.channels.general, bot.guild.roles.bot, { deny: ["ViewChannel"] });
+  expect((await bot.admin.run("/announce list")).text.match(/bot needs \*\*View Channel/g)).toHaveLength(1);
+});
+
+test("a thread's name is checked for misspelt variables too", async () => {
+  const reply = await run("once time: in 1h channel: #general message: Hello thread: Week {cont}");
+  expect(reply.text).toContain("Did you mean `{count}`?");
+});
+
+test("a restored pool has used none of another template that has taken the name", async () => {
+  await pool("AB");
+  await run("send id: 1");
+  await bot.advance(MINUTE_MS);
+  const backup = await exportFile("json");
+  await run("cancel id: 1");
+  const api = await signIn(bot);
+  await api.patch("/templates/1", { messages: [{ content: "Other" }] });
+  await bot.admin.click(await preview(backup.text), "Import");
+  await postsUntil("01-15");
+  expect(bot.guild.posts(bot.channels.general).map(({ content }) => content)).toEqual(["A", "Other"]);
+});
+
 describe("a template that feeds a hidden channel", () => {
   test.each([{ open: true }, { name: "other" }, { shuffle: true }, "delete"])(
     "takes its rights for %j",
