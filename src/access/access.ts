@@ -5,7 +5,7 @@ import { Refusal } from "../base/refusal.ts";
 import type { Roster } from "../db/roster.ts";
 import { can } from "../discord/permissions.ts";
 import type { Caller, Context, Services } from "./context.ts";
-import { createContext } from "./context.ts";
+import { createContext, recallSettings } from "./context.ts";
 
 export async function isModerator({ caller, policy, settings, roster }: Context): Promise<boolean> {
   // Every member has the @everyone role, whose id is the server's.
@@ -43,11 +43,15 @@ export function moderatorOr(
   };
 }
 
-/** For a request that does not come from Discord, and so says nothing of its member's roles. */
+/**
+ * For a request that does not come from Discord, and so says nothing of its member's roles. With `letsSleep`, it goes
+ * by a copy of the settings, so that it does not wake Postgres.
+ */
 export async function moderatorContext(
   services: Services,
   { guildId, userId }: Pick<Caller, "guildId" | "userId">,
   requestKey: string,
+  letsSleep = false,
 ): Promise<Context> {
   const { lookups } = services;
   const forbidden = (message: string): Refusal => new Refusal(message, { kind: "forbidden" });
@@ -57,6 +61,7 @@ export async function moderatorContext(
   if (member.timedOut) throw forbidden("You are in a timeout in this server.");
   const permissions = await lookups.permissions(guildId, member);
   const context = createContext(services, { ...member, guildId, permissions, channels: {} }, requestKey);
+  if (letsSleep) context.settings = () => recallSettings(services, guildId);
   requireAllowedGuild(context);
   await requireModerator(context);
   return context;

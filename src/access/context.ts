@@ -36,6 +36,8 @@ export interface FileStore {
 export interface DispatcherHandle {
   expectWrite(): Promise<void>;
   wake(): Promise<void>;
+  /** It differs after any write in the server, and after any of its posts has fallen due or settled. */
+  stamp(): Promise<string>;
 }
 
 /** What `/random` has drawn in the server. */
@@ -69,7 +71,10 @@ export interface Services {
  * It returns a cursor to be called again with, or undefined when it is done.
  */
 export type UpkeepJob = (
-  services: Pick<Services, "now" | "policy" | "db" | "discord" | "files">,
+  services: Pick<Services, "now" | "policy" | "db" | "discord" | "files"> & {
+    /** Tells the open calendars of these servers. */
+    changed(guildIds: string[]): void;
+  },
   cursor: string | undefined,
 ) => Promise<string | undefined>;
 
@@ -89,6 +94,7 @@ export interface Context extends Services {
   caller: Caller;
   /** The same for a request that is delivered twice, and for no other. */
   requestKey: string;
+  /** Set where a client chose the key: a hash of the request, which `save` stores in a receipt. */
   requestDigest?: string;
   /** What the caller has answered to `ask`, by the question's key. */
   answers: Readonly<Record<string, string>>;
@@ -104,6 +110,10 @@ export interface Context extends Services {
 
 export function recallRoster({ remember }: Services, guildId: string): Promise<Roster> {
   return remember("roster", (db) => readRoster(db, guildId));
+}
+
+export function recallSettings({ remember }: Services, guildId: string): Promise<GuildState> {
+  return remember("settings", (db) => readSettings(db, guildId));
 }
 
 export function createContext(services: Services, caller: Caller, requestKey: string): Context {

@@ -65,7 +65,7 @@ function admitPass(
 }
 
 /** Its member, who must still be a moderator of its server. */
-export async function identify(admitted: Admitted): Promise<Context> {
+export async function identify(admitted: Admitted, letsSleep?: boolean): Promise<Context> {
   const { services, guildId } = admitted;
   if (admitted.door === "session" && !(await isOpen(services, admitted.pass))) throw noPass(ENDED);
   const userId =
@@ -73,7 +73,7 @@ export async function identify(admitted: Admitted): Promise<Context> {
       ? admitted.pass.userId
       : await tokenOwner(services, guildId, admitted.tokenHash);
   if (!userId) throw noToken(REVOKED);
-  return moderatorContext(services, { guildId, userId }, `api:${crypto.randomUUID()}`);
+  return moderatorContext(services, { guildId, userId }, `api:${crypto.randomUUID()}`, letsSleep);
 }
 
 function count(services: Services, hash: string, door: Door, limit: number): void {
@@ -95,7 +95,7 @@ function noToken(cause: string): HttpRefusal {
 function noPass(cause: string): HttpRefusal {
   return new HttpRefusal(
     Status.unauthorized,
-    `${cause} Use \`/announce calendar\` in Discord for a new link. Anything that you were writing is kept.`,
+    `${cause} Use \`/announce calendar\` in Discord for a new link.`,
   );
 }
 
@@ -111,15 +111,14 @@ export async function signIn(host: Host, request: Request): Promise<Response> {
   return withCookie(sessionCookie(request, guildId, session));
 }
 
+/** The cookie of a session that has ended is taken away all the same. */
 export async function signOut(host: Host, request: Request): Promise<Response> {
-  const { services, guildId, pass } = admitPass(
-    host,
-    request,
-    await credentialOf(request, host.policy),
-    "session",
-  );
-  await closeSession(services, pass);
-  return withCookie(sessionCookie(request, guildId));
+  const credential = await credentialOf(request, host.policy);
+  const pass = credential.kind === "session" ? credential.pass : undefined;
+  if (!pass || !host.guild) throw noPass("You are not signed in.");
+  if (pass.expiresAt > host.guild.services.now)
+    await closeSession(admitPass(host, request, credential, "session").services, pass);
+  return withCookie(sessionCookie(request, pass.guildId));
 }
 
 function withCookie(cookie: string): Response {

@@ -1,4 +1,5 @@
 import { Hono } from "hono/tiny";
+import { Refusal } from "../base/refusal.ts";
 import { code } from "../base/text.ts";
 import { type Admitted, admit, type Host, identify, signIn, signOut } from "./access.ts";
 import { limitBody } from "./body.ts";
@@ -6,6 +7,7 @@ import { errorResponse, HttpRefusal, Status } from "./errors.ts";
 import { openApiDocument } from "./openapi.ts";
 import { agendaRoutes } from "./routes/agenda.ts";
 import { postRoutes } from "./routes/posts.ts";
+import { runRoutes } from "./routes/runs.ts";
 import { scheduledRoutes } from "./routes/scheduled.ts";
 import { serverRoutes } from "./routes/server.ts";
 import { templateRoutes } from "./routes/templates.ts";
@@ -15,6 +17,7 @@ import { webhookRoutes } from "./routes/webhooks.ts";
 const routes = [
   ...scheduledRoutes,
   ...postRoutes,
+  ...runRoutes,
   ...agendaRoutes,
   ...templateRoutes,
   ...webhookRoutes,
@@ -26,7 +29,7 @@ export type RouteTypes = NonNullable<(typeof routes)[number]["types"]>;
 
 export const api = new Hono<{ Bindings: Host; Variables: { admitted: Admitted } }>({ strict: false });
 
-for (const { methods, path, respond } of routes) {
+for (const { methods, path, letsSleep, respond } of routes) {
   api.on(
     [...methods],
     path,
@@ -37,7 +40,16 @@ for (const { methods, path, respond } of routes) {
     limitBody,
     async (c) => {
       const admitted = c.get("admitted");
-      return respond(await identify(admitted), admitted.door, c.req.raw, c.req.param());
+      const answer = async (): Promise<Response> =>
+        respond(await identify(admitted, letsSleep), admitted.door, c.req.raw, c.req.param());
+      return answer().catch((error: unknown) => {
+        const isAboutRights =
+          error instanceof Refusal && (error.kind === "forbidden" || error.field === "channel");
+        if (!isAboutRights || admitted.door !== "session" || c.req.method === "GET") throw error;
+        // Someone who has just mended a right in Discord must not be refused on a look-up from before that.
+        admitted.services.lookups.forget();
+        return answer();
+      });
     },
   );
 }

@@ -30,9 +30,16 @@ export const limitBody: MiddlewareHandler = (c, next) =>
     },
   })(c, next);
 
-/** Whatever is not multipart is read as JSON, since `curl -d` labels it a form. */
-export async function readBody(request: Request): Promise<Body> {
-  if (isMultipart(request)) return readMultipart(request);
+const bodies = new WeakMap<Request, Promise<Body>>();
+
+/** It can be asked for more than once. Whatever is not multipart is read as JSON, since `curl -d` labels it a form. */
+export function readBody(request: Request): Promise<Body> {
+  const body = bodies.get(request) ?? (isMultipart(request) ? readMultipart(request) : readJson(request));
+  bodies.set(request, body);
+  return body;
+}
+
+async function readJson(request: Request): Promise<Body> {
   const text = await request
     .arrayBuffer()
     .then((bytes) => STRICT_UTF8.decode(bytes).trim() || "{}")

@@ -3,17 +3,22 @@
 import * as v from "valibot";
 import { AGREED } from "../access/ask.ts";
 import type { Context } from "../access/context.ts";
+import { Refusal } from "../base/refusal.ts";
 import type { Announcement } from "../db/announcements/read.ts";
 import type { Change } from "../features/announcements/change.ts";
+import { MAX_SENDS } from "../features/announcements/create.ts";
 import { propose } from "../features/announcements/propose.ts";
 import { makeChange } from "../features/announcements/save.ts";
 import type { Input } from "./route.ts";
-import { described, flag, text } from "./schemas/common.ts";
+import { described, flag, text, wholeNumber } from "./schemas/common.ts";
 import type { ChangedAnnouncement } from "./schemas/scheduled.ts";
 
 export const changeQuery = v.object({
   dry_run: v.optional(described(flag, "Store nothing, and answer with what would result")),
   confirm: v.optional(described(text, "For a session: as a 409 gave it")),
+  send_count: v.optional(
+    described(wholeNumber(0, MAX_SENDS), "As it was read. A post goes out with no new revision"),
+  ),
 });
 export type ChangeInput = Pick<Input<v.InferOutput<typeof changeQuery>>, "door" | "query">;
 
@@ -21,16 +26,23 @@ export type ChangeInput = Pick<Input<v.InferOutput<typeof changeQuery>>, "door" 
 export async function changing(
   context: Context,
   input: ChangeInput,
-  change: Change,
+  asked: Change,
   before?: Announcement,
 ): Promise<ChangedAnnouncement> {
-  const { dry_run, confirm = "" } = input.query();
-  if (!dry_run)
-    return makeChange(
-      { ...context, answers: { [confirm]: AGREED }, isAgreed: input.door === "token" },
-      change,
-      before,
-    );
-  const { after, warnings, effects } = await propose(context, change, before);
-  return { announcement: after, warnings, effects: effects?.() };
+  const { dry_run, confirm = "", send_count } = input.query();
+  const isWatched = send_count !== undefined && asked.kind === "edit";
+  const hasPosted = isWatched && before && before.sendCount > send_count;
+  if (hasPosted && before.kind === "once")
+    throw new Refusal(`#${before.id} has been posted meanwhile, so this was not done.`, {
+      kind: "overtaken",
+    });
+  const change = isWatched && before?.kind === "once" ? { ...asked, unsentOnly: true } : asked;
+  if (dry_run) {
+    const { after, warnings, effects, sends } = await propose(context, change, before);
+    return { announcement: after, warnings, effects: effects?.(), sends };
+  }
+  const agreed = { answers: { [confirm]: AGREED }, isAgreed: input.door === "token" };
+  const saved = await makeChange({ ...context, ...agreed }, change, before);
+  if (hasPosted) saved.warnings.push("A post went out before this was saved, and stays as it was.");
+  return saved;
 }

@@ -37,16 +37,18 @@ export class HttpRefusal extends Refusal {
   readonly status: number;
   readonly errors: ErrorJson["errors"];
   readonly headers: Record<string, string>;
+  readonly done: ErrorJson["done"];
 
   constructor(
     status: number,
     message: string,
-    details: Partial<Pick<HttpRefusal, "errors" | "headers">> = {},
+    details: Partial<Pick<HttpRefusal, "errors" | "headers" | "done">> = {},
   ) {
     super(message);
     this.status = status;
     this.errors = details.errors ?? {};
     this.headers = details.headers ?? {};
+    this.done = details.done;
   }
 }
 
@@ -57,8 +59,8 @@ export function errorResponse(error: unknown): Response {
     return Response.json({ message, errors: {}, confirm: key }, { status: Status.conflict });
   }
   if (error instanceof HttpRefusal) {
-    const { message, errors, status, headers } = error;
-    return Response.json({ message, errors }, { status, headers });
+    const { message, errors, done, status, headers } = error;
+    return Response.json({ message, errors, done }, { status, headers });
   }
   const { kind, field, meanings, message: forDiscord } = asRefusal(error);
   const message = reworded(forDiscord);

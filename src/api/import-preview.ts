@@ -14,6 +14,12 @@ export function readChoices({ channel_id, sheet, columns, order, as_new }: Choic
   return { channelId: channel_id, sheet, roles, order, asNew: as_new };
 }
 
+/** The answer to a retry. The file is not kept once it is imported. */
+export const IMPORTED_ALREADY: ImportJson = {
+  ...{ key: null, stamp: null, done: true, table: null, notes: ["An earlier try has imported it."] },
+  ...{ announcements: [], others: [], faults: [], warnings: [], skipped: [] },
+};
+
 export function showImport(preview: Preview, done = false): ImportJson {
   const { key, stamp, accepted, updates, templates, continued, settings, view } = preview;
   const findings = (all: readonly Finding[]): Finding[] =>

@@ -1,8 +1,10 @@
 // https://spec.openapis.org/oas/v3.1.1
+
 import { type JsonSchema, toJsonSchema, toJsonSchemaDefs } from "@valibot/to-json-schema";
 import type * as v from "valibot";
 import { embedSchema } from "../message/message.ts";
 import { SERVER_HEADER } from "./credentials.ts";
+import { IDEMPOTENCY_HEADER } from "./idempotency.ts";
 import type { Route } from "./route.ts";
 import { errorJson } from "./schemas/common.ts";
 import { runJson } from "./schemas/runs.ts";
@@ -72,7 +74,9 @@ function operation(route: Route): object {
   };
 }
 
-function parameters({ path, query, headers = {} }: Route): object[] {
+function parameters({ path, query, repeat, headers: own }: Route): object[] {
+  const once = "Sent again with the same body, the request changes nothing more";
+  const headers = { ...own, ...(repeat && { [IDEMPOTENCY_HEADER]: once }) };
   const { properties = {}, required = [] } = query ? convert(query) : {};
   return [
     ...(path.match(/(?<=:)\w+/g) ?? []).map((name) => ({

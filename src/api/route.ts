@@ -5,10 +5,12 @@ import type { Context } from "../access/context.ts";
 import { isObject } from "../base/json.ts";
 import { Refusal } from "../base/refusal.ts";
 import { code, truncate } from "../base/text.ts";
+import type { Receipt } from "../db/receipts.ts";
 import type { IncomingFile } from "../features/files/files.ts";
 import type { Door } from "./access.ts";
 import { readBody } from "./body.ts";
 import { HttpRefusal, Status } from "./errors.ts";
+import { IDEMPOTENCY_HEADER, onceForKey } from "./idempotency.ts";
 
 const MAX_FAULTS_NAMED = 20;
 const MAX_FIELD_CHARACTERS = 100;
@@ -32,6 +34,10 @@ interface Described<Query, Body, Answer> {
   answer?: v.GenericSchema<Answer>;
   creates?: true;
   downloads?: true;
+  /** It wakes Postgres only if the server's object has no copy of what it needs. */
+  letsSleep?: true;
+  /** With this it takes an Idempotency-Key. It answers a request that has been done already. */
+  repeat?(context: Context, receipt: Receipt): Promise<NoInfer<Answer>>;
 }
 
 export interface Route extends Described<unknown, unknown, unknown> {
@@ -70,7 +76,7 @@ export function route<Verb extends Method, Path extends string, Query, Body, Ans
         throw new HttpRefusal(Status.forbidden, `This takes a ${spec.only}, and not a ${door}.`);
       }
       const isDry = isDryRun(spec.query, request);
-      const answer = await spec.run(context, {
+      const input: Input<Query, Body> = {
         door,
         params,
         headers: request.headers,
@@ -82,7 +88,17 @@ export function route<Verb extends Method, Path extends string, Query, Body, Ans
             throw new Refusal("This takes no files.", { field: "files" });
           return { fields: parse(spec.body, fields), files };
         },
-      });
+      };
+      const { run, repeat } = spec;
+      const answer = await (repeat && !isDry && request.headers.get(IDEMPOTENCY_HEADER)
+        ? onceForKey(
+            context,
+            request,
+            spec.body ? await input.body() : { fields: {}, files: [] },
+            (keyed) => run(keyed, input),
+            (receipt) => repeat(context, receipt),
+          )
+        : run(context, input));
       if (answer instanceof Response) return answer;
       const headers = { "cache-control": "no-store" };
       return spec.answer

@@ -5,7 +5,10 @@ import { canonicalJson } from "../base/json.ts";
 import { type Refusal, unlessNotFound } from "../base/refusal.ts";
 import type { Announcement } from "../db/announcements/read.ts";
 import type { Template } from "../db/templates.ts";
+import type { Change } from "../features/announcements/change.ts";
+import type { Edit } from "../features/announcements/edit.ts";
 import { requireReadable } from "../features/announcements/find.ts";
+import { foresee } from "../features/announcements/propose.ts";
 import { webhookChannelId } from "../features/credentials/webhooks.ts";
 import { literalWarnings } from "../features/directory/names.ts";
 import { type IncomingFile, withFiles } from "../features/files/files.ts";
@@ -100,20 +103,49 @@ export async function update(
         changing(
           context,
           input,
-          {
-            kind: "edit",
+          asChange(body, timing, {
             ...(moves && target),
             ...terms,
             message: rewrites || changesFiles ? { ...message, files: [...kept, ...added] } : undefined,
             linkedTo: template,
-            schedule: timing?.schedule,
-            maxSends: timing?.schedule.rule.kind === "once" ? null : body.max_sends,
             unsentOnly: input.door === "token",
-          },
+          }),
           before,
         ),
       ),
   );
+}
+
+function asChange(
+  { resume, max_sends }: UpdateBody,
+  timing: Reading | undefined,
+  parts: Edit,
+): Extract<Change, { kind: "edit" | "resume" }> {
+  const schedule = timing?.schedule;
+  const edit = { ...parts, maxSends: schedule?.rule.kind === "once" ? null : max_sends };
+  return resume ? { kind: "resume", schedule, edit } : { kind: "edit", schedule, ...edit };
+}
+
+/** What these fields would make of an announcement's timing, or of a new one's. */
+export async function foreseeTiming(
+  context: Context,
+  before: Announcement | undefined,
+  body: UpdateBody,
+): Promise<{ after: Announcement; warnings: string[] }> {
+  if (before) requireReadable(before);
+  const reading = await readingIn(context, body, before?.schedule.zone);
+  const { template: linkedTo } = await readTemplate(context, body, false);
+  const { options } = readOptions(body, reading.locales, before?.options);
+  if (!before) {
+    const { schedule, warnings } = await readTimingFields(body, reading);
+    const plan = { channelId: "", schedule, linkedTo, options, maxSends: body.max_sends };
+    return { after: (await foresee(context, { kind: "create", ...plan })).after, warnings };
+  }
+  const timing = await retime(before, body, reading);
+  const message = body.template_id === null ? before.message : undefined;
+  const change = asChange(body, timing, { linkedTo, message, options });
+  const { after, warnings } = await blaming("when", ["time"], () => foresee(context, change, before));
+  return { after, warnings: [...(timing?.warnings ?? []), ...warnings] };
 }
 
 function checkMaxSends({ max_sends }: UpdateBody, { rule }: Schedule): void {

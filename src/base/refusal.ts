@@ -1,5 +1,8 @@
-/** "unavailable" means "could not check or do it just now", which is never the same as "forbidden". */
-export type RefusalKind = "invalid" | "forbidden" | "not-found" | "conflict" | "unavailable";
+/**
+ * "unavailable" means "could not check or do it just now", which is never the same as "forbidden". "overtaken" means
+ * that it is no longer as the caller saw it.
+ */
+export type RefusalKind = "invalid" | "forbidden" | "not-found" | "conflict" | "overtaken" | "unavailable";
 
 /** One thing that an unclear text could mean. */
 export interface Meaning {

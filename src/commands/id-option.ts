@@ -4,6 +4,7 @@ import { unlessNotFound } from "../base/refusal.ts";
 import type { Status } from "../db/schema/announcements.ts";
 import { getAnnouncement, listVisible } from "../features/announcements/find.ts";
 import { directoryOf } from "../features/directory/names.ts";
+import { searchWords } from "../features/directory/search.ts";
 import { nextPosts } from "../features/posts/shown.ts";
 import { isReadable, pausedUntil } from "../features/posts/standing.ts";
 import { integerOption, MAX_CHOICES, type Option, type Typing } from "../interactions/options.ts";
@@ -19,10 +20,14 @@ export function idOption(statuses?: readonly Status[]): Option<number> {
       async suggest(context, { text }) {
         const authorId = (await isModerator(context)) ? undefined : context.caller.userId;
         // A pasted label begins with its number.
-        const filter = { authorId, statuses, text: text.trim().replace(/^(#\d+) · .*/, "$1") };
+        const search = searchWords(context, text.trim().replace(/^(#\d+) · .*/, "$1"));
         // One in a pause that ends by itself can be resumed, and can be paused for longer.
         const asOf = statuses?.includes("active") ? undefined : context.now;
-        const { items } = await listVisible(context, { ...filter, asOf }, { limit: MAX_CHOICES });
+        const { items } = await listVisible(
+          context,
+          { authorId, statuses, asOf },
+          { limit: MAX_CHOICES, search },
+        );
         const posts = await nextPosts(context, items);
         const needsNames = posts.some(({ message }) => hasTags(JSON.stringify(message)));
         const directory = needsNames ? await directoryOf(context) : NO_NAMES;

@@ -15,6 +15,7 @@ import type { Database } from "./client.ts";
 import type { Rotation } from "./rotations.ts";
 import { isPool, messageIdsOf, rotationOf } from "./rotations.ts";
 import type { Run } from "./runs/history.ts";
+import { sentAgainColumn } from "./runs/history.ts";
 import { announcements } from "./schema/announcements.ts";
 import { runs } from "./schema/runs.ts";
 import { at, firstWords } from "./sql.ts";
@@ -38,6 +39,7 @@ const runColumns = {
   reason,
   post,
   ownText,
+  isSentAgain: sentAgainColumn,
   // A run that never went out has no record, and nor has one from before records were kept.
   words: sql<
     string | null
@@ -49,12 +51,12 @@ const runColumns = {
 };
 export type PastRun = Pick<
   Run,
-  "id" | "announcementId" | "channelId" | "dueAt" | "status" | "reason" | "post" | "ownText"
+  "id" | "announcementId" | "channelId" | "dueAt" | "status" | "reason" | "post" | "ownText" | "isSentAgain"
 > & { words: string | null; count: number | null; entry: number | null };
 
 export interface Trouble {
   announcement: Brief;
-  run?: Pick<Run, "id" | "dueAt" | "status" | "reason">;
+  run?: PastRun;
 }
 
 export interface Stretch {
@@ -162,7 +164,7 @@ export async function readTroubles(
   const [held, unsent] = await db.batch([
     db.select(columns).from(announcements).where(and(shown, isHeld)).orderBy(announcements.id).limit(limit),
     db
-      .select({ announcement: columns, run: { id, dueAt, status, reason } })
+      .select({ announcement: columns, run: runColumns })
       .from(runs)
       .innerJoin(announcements, eq(announcements.id, runs.announcementId))
       .where(

@@ -12,6 +12,7 @@ import { at, distinctValues } from "./sql.ts";
  */
 const ERASED_TABLES = [
   "runs",
+  "receipts",
   "scheduled_messages",
   "templates",
   "webhooks",

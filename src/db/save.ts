@@ -17,7 +17,9 @@ import type { Database } from "./client.ts";
 import { hasId, lockAnnouncements, lockGuild } from "./locks.ts";
 import type { LogLine } from "./notices.ts";
 import { logChanges } from "./notices.ts";
+import { hasNoReceipt, insertReceipt, type Keyed } from "./receipts.ts";
 import { usedMessages } from "./rotations.ts";
+import { isSentAgain } from "./runs/history.ts";
 import { withdrawRuns } from "./runs/withdraw.ts";
 import { announcements } from "./schema/announcements.ts";
 import { templates } from "./schema/templates.ts";
@@ -27,13 +29,23 @@ import { isAsProposed, reserveTemplateIds, reviseUses, writeTemplates } from "./
 import type { Template } from "./templates.ts";
 import { shownCount, templateColumns } from "./templates.ts";
 
-export type Write = (Creation | Update | ExtraRun | TemplateWrite | { kind: "delete"; id: number }) & {
+export type Write = (
+  | Creation
+  | Update
+  | ExtraRun
+  | TemplateWrite
+  | { kind: "delete"; id: number }
+  | OnlyLog
+) & {
   /** It is made only if the announcement is still like this. */
   expected?: Expected;
   /** The same, for the template that was checked. */
   checkedTemplate?: Pick<Template, "id" | "revision"> | undefined;
   log?: LogLine | undefined;
 };
+
+/** For what was done in Discord alone. */
+type OnlyLog = { kind: "log" };
 
 export interface Expected extends Pick<Announcement, "id" | "revision" | "status"> {
   /** These move on with each post, with no new revision. */
@@ -43,7 +55,8 @@ export interface Expected extends Pick<Announcement, "id" | "revision" | "status
   noRunFrom?: Instant | null | undefined;
   /** A message that its pool must not have used. */
   unusedMessageId?: number | null;
-  unusedKey?: string;
+  /** A run that must not have been sent again. */
+  againOf?: number | undefined;
   reopens?: boolean;
 }
 
@@ -61,10 +74,10 @@ const DIVISION_BY_ZERO = "22012";
 /** Undefined, with nothing changed, if anything is no longer as expected or a limit would be passed. */
 export async function saveWrites(
   db: Database,
-  saving: Saving & { maxOpen: number; maxTemplates: number },
+  saving: Saving & { maxOpen: number; maxTemplates: number; keyed: Keyed | undefined },
   given: readonly Write[],
 ): Promise<Stored | undefined> {
-  const { guildId, now } = saving;
+  const { guildId, now, keyed } = saving;
   const writes = await withTemplateIds(db, given);
   const creations = writes.filter((write) => write.kind === "create");
   const updates = writes.filter((write) => write.kind === "update");
@@ -80,6 +93,7 @@ export async function saveWrites(
   const idsOf = (rows: readonly { id: number }[]): SQL =>
     sql`select id from scheduled_messages where ${hasId(rows)}`;
   const own = eq(announcements.guildId, guildId);
+  const isSaved = sql`(${hasId(touched)} or request_key = any(${sql.param(keys)}::text[]))`;
 
   const statements = [
     touched.length + templateIds.length > 0 &&
@@ -104,9 +118,9 @@ export async function saveWrites(
     // Its runs and steps go with it.
     deletions.length > 0 && withdrawRuns(idsOf(deletions), { as: "cancelled", reason: "Deleted." }, now),
     deletions.length > 0 && sql`delete from scheduled_messages where ${hasId(deletions)}`,
+    keyed && insertReceipt(saving, keyed, isSaved, templateIds[0]),
   ].filter((statement) => typeof statement === "object");
 
-  const isSaved = sql`(${hasId(touched)} or request_key = any(${sql.param(keys)}::text[]))`;
   const reads = [
     db.select(announcementColumns).from(announcements).where(and(own, isSaved)).orderBy(announcements.id),
     // An import's can be many megabytes, and it has no use for them.
@@ -133,7 +147,7 @@ export async function saveWrites(
 }
 
 function conditions(
-  { guildId, maxOpen, maxTemplates }: Parameters<typeof saveWrites>[1],
+  { guildId, maxOpen, maxTemplates, keyed }: Parameters<typeof saveWrites>[1],
   writes: readonly Write[],
 ): (SQL | undefined)[] {
   const expected = writes.flatMap((write) => write.expected ?? []);
@@ -157,12 +171,12 @@ function conditions(
       nextRunAt: "timestamptz",
       noRunFrom: "timestamptz",
       unusedMessageId: "int",
-      unusedKey: "text",
+      againOf: "bigint",
     },
     expected.map((each) => ({ ...each, isTimed: each.nextRunAt !== undefined })),
   );
   return [
-    sql`true`,
+    keyed ? hasNoReceipt(guildId, keyed) : sql`true`,
     expected.length === 0
       ? undefined
       : sql`${expected.length} = (
@@ -170,7 +184,7 @@ function conditions(
       where a.guild_id = ${guildId} and a.send_count = coalesce(e.send_count, a.send_count)
         and (not e.is_timed or a.next_run_at is not distinct from e.next_run_at)
         and not exists (select from runs where announcement_id = a.id and due_at >= e.no_run_from and request_key is null)
-        and not exists (select from runs where request_key = e.unused_key)
+        and not ${isSentAgain(sql`e.again_of`)}
         and (e.unused_message_id is null or e.unused_message_id <> all(${usedMessages("a")})))`,
     checkedTemplates.length === 0
       ? undefined

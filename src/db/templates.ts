@@ -1,10 +1,12 @@
 import { and, count, eq, getTableColumns, isNull, type SQL, sql } from "drizzle-orm";
 import type { Message } from "../message/message.ts";
 import { textMessage } from "../message/message.ts";
+import type { Listing } from "./announcements/read.ts";
 import type { Database } from "./client.ts";
 import { IN_ORDER } from "./rotations.ts";
 import { announcements } from "./schema/announcements.ts";
 import { templates } from "./schema/templates.ts";
+import { type Found, foundInTemplate } from "./search.ts";
 import type { Page } from "./sql.ts";
 import { firstWords, table } from "./sql.ts";
 
@@ -56,14 +58,20 @@ export async function findTemplateNamed(
 export async function listTemplateSummaries(
   db: Database,
   guildId: string,
-  { limit, offset = 0, text = "" }: { limit: number; offset?: number; text?: string },
-): Promise<Page<TemplateSummary>> {
-  const where = and(shownIn(guildId), sql`strpos(lower(${templates.name}), lower(${text})) > 0`);
+  { limit, offset = 0, text = "", search }: Listing & { text?: string },
+): Promise<Page<TemplateSummary & { found: Found | null }>> {
+  const found = search ? foundInTemplate(search) : sql<null>`null`;
+  const where = and(
+    shownIn(guildId),
+    sql`strpos(lower(${templates.name}), lower(${text})) > 0`,
+    search && sql`${found} is not null`,
+  );
   const messages = sql`template_messages m where m.template_id = templates.id`;
   const [items, [counted]] = await db.batch([
     db
       .select({
         ...getTableColumns(templates),
+        found,
         first: sql<Message | null>`(select m.message from ${messages} order by ${IN_ORDER} limit 1)`,
         messageCount: sql<number>`(select count(*)::int from ${messages})`,
         useCount: sql<number>`(

@@ -13,6 +13,7 @@ import { Lanes } from "./lanes.ts";
 import { type Memory, recall, type StoredMemory } from "./memory.ts";
 import { type DeliveryServices, LEASE_MS, Outlet } from "./outlet.ts";
 import { backoffMs } from "./retry.ts";
+import { restamp, stampOf } from "./stamps.ts";
 import { beginUpkeep, keepUp } from "./upkeep.ts";
 
 /** A request that has announced a write is over by then: `waitUntil` ends after 30 seconds. */
@@ -79,9 +80,17 @@ export class DispatcherCore {
     this.#host.write(this.#memory);
   }
 
-  wake(): Promise<void> {
+  /** After a write in that server. */
+  wake(guildId: string): Promise<void> {
+    restamp(this.#memory, [guildId]);
     this.#remember({ stale: true, retryAt: 0 });
     return this.#saveAndSetAlarm();
+  }
+
+  stamp(guildId: string): string {
+    // Unless it is stored, an object that starts afresh would give another.
+    if (!this.#host.read()?.sharedStamp) this.#host.write(this.#memory);
+    return stampOf(this.#memory, guildId);
   }
 
   makeRoom(): void {
@@ -155,7 +164,10 @@ export class DispatcherCore {
       failures < MAX_RECORD_TRIES ? finished : [],
       lostClaim,
     );
-    finished.splice(0, count);
+    restamp(
+      this.#memory,
+      finished.splice(0, count).flatMap(({ guildId, runs }) => (runs[0] && guildId) || []),
+    );
     this.#remember({ ...outlook, checkedAt: scope.now, lostClaim: null });
     return due;
   }
@@ -173,15 +185,19 @@ export class DispatcherCore {
       throw error;
     });
 
+    restamp(
+      this.#memory,
+      due.map(({ guildId }) => guildId),
+    );
     const jobs = jobsOf(context, batch);
     // Work that is due but cannot be claimed must not make the alarm spin.
     const wasDue = (outlook.workAt ?? Infinity) <= this.#memory.checkedAt;
     const isStalled = wasDue && jobs.length === 0 && due.length < DUE_AT_ONCE;
     this.#remember({ ...outlook, retryAt: isStalled && !this.#memory.stale ? now + SECOND_MS : 0 });
-    for (const { lane, run } of jobs) {
+    for (const { lane, guildId, run } of jobs) {
       this.#start(lane, async () => {
         const results = await run();
-        this.#memory.finished.push({ token, runs: [], steps: [], notices: [], ...results });
+        this.#memory.finished.push({ token, guildId, runs: [], steps: [], notices: [], ...results });
       });
     }
   }

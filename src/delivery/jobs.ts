@@ -10,6 +10,7 @@ import type { ClaimContext } from "./outlet.ts";
 /** One channel's share of a batch. It tries each piece once, one after another. */
 export interface Job {
   lane: string;
+  guildId: string | undefined;
   run(): Promise<Partial<Omit<BatchResults, "token">>>;
 }
 
@@ -68,13 +69,14 @@ async function inTurn<T>(
   return results;
 }
 
-function byChannel<T extends { channelId: string }>(
+function byChannel<T extends { channelId: string; guildId: string }>(
   kind: string,
   items: readonly T[],
   work: (own: T[]) => ReturnType<Job["run"]>,
 ): Job[] {
   return [...Map.groupBy(items, (item) => `${kind} ${item.channelId}`)].map(([lane, own]) => ({
     lane,
+    guildId: own[0]?.guildId,
     run: () => work(own),
   }));
 }

@@ -3,10 +3,11 @@ import type { BatchResults, Outlook } from "../db/batches.ts";
 import type { DatabaseFault } from "../db/faults.ts";
 import type { LostClaim } from "../db/runs/claim.ts";
 import type { Holds } from "../discord/rate-limiter.ts";
+import { newStamp, type Stamps } from "./stamps.ts";
 import type { UpkeepState } from "./upkeep.ts";
 
 /** What the Dispatcher keeps between invocations. All of it can be lost: Postgres has the truth. */
-export interface Memory extends Outlook, Holds, UpkeepState {
+export interface Memory extends Outlook, Holds, UpkeepState, Stamps {
   startedAt: Instant;
   lastTickAt: Instant | null;
   /** When Postgres last gave the outlook. */
@@ -21,7 +22,7 @@ export interface Memory extends Outlook, Holds, UpkeepState {
   /** The earliest alarm after a turn that failed or found nothing. */
   retryAt: Instant;
   /** Results that Postgres has yet to take. Keeping them spares a search for each post. */
-  finished: BatchResults[];
+  finished: (BatchResults & { guildId?: string | undefined })[];
   /** For the next survey to undo. */
   lostClaim: LostClaim | null;
 }
@@ -51,6 +52,8 @@ export function recall({ unrecorded, ...stored }: StoredMemory, now: Instant): M
     upkeepStartedAt: 0,
     upkeep: null,
     upkeepFailures: {},
+    stamps: [],
+    sharedStamp: newStamp(),
     ...stored,
   };
 }

@@ -11,6 +11,7 @@ import { forgetRemovedGuilds } from "../features/settings/erase.ts";
 import { dropDeletedTemplates } from "../features/templates/templates.ts";
 import { dropOldQuestions } from "../interactions/kept-questions.ts";
 import type { ClaimContext } from "./outlet.ts";
+import { restamp, type Stamps } from "./stamps.ts";
 
 /** Short of an hour, so that a tick that comes a moment early still counts. */
 const EVERY_MS = HOUR_MS - 30 * SECOND_MS;
@@ -59,12 +60,16 @@ export function beginUpkeep(state: UpkeepState, now: Instant): boolean {
 }
 
 /** Does the next share of it. A job that fails is left for the next hour, and the others go on. */
-export async function keepUp({ services, discord, now }: ClaimContext, state: UpkeepState): Promise<void> {
+export async function keepUp(
+  { services, discord, now }: ClaimContext,
+  state: UpkeepState & Stamps,
+): Promise<void> {
   const { job = 0, cursor: from } = state.upkeep ?? {};
   const [name = "", work] = JOBS[job] ?? [];
   let cursor: string | undefined;
   try {
-    cursor = await work?.({ ...services, discord, now: now() }, from);
+    const changed = (guildIds: string[]): void => restamp(state, guildIds);
+    cursor = await work?.({ ...services, discord, now: now(), changed }, from);
     delete state.upkeepFailures[name];
   } catch (error) {
     logError("upkeep_failed", error, { job: name });

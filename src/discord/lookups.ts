@@ -182,6 +182,13 @@ export class Lookups {
     return this.permissions(guildId, await this.member(guildId, this.#discord.applicationId), channel);
   }
 
+  /** Drops every answer, so that all is asked afresh. */
+  forget(): void {
+    for (const answers of Object.values(this.#cache)) answers.clear();
+    this.#listed = undefined;
+    this.#lookupsLeft = Number.POSITIVE_INFINITY;
+  }
+
   #spend(): void {
     if (this.#lookupsLeft-- <= 0) throw new TooManyLookups();
   }

@@ -12,6 +12,8 @@ export interface Directory {
   channels: readonly Named[];
   emojis: readonly (Named & { animated?: boolean })[];
   members?: readonly Named[];
+  /** The standard emoji by name. One of the server's own comes first. */
+  standard?: ReadonlyMap<string, string> | undefined;
 }
 
 export const NO_NAMES: Directory = { roles: [], channels: [], emojis: [] };
@@ -20,7 +22,7 @@ const MAX_NAMED = 5;
 const WORD = String.raw`\p{L}\p{N}`;
 /** What is left alone comes first, so that nothing inside it is seen. */
 const SIGN = new RegExp(
-  String.raw`${CODE.source}|${ADDRESS.source}|<[^\s<>]+>|\\.|(?<![${WORD}&/@#])([@#])(?=[^\s@#])|(?<![${WORD}])(:)(?=\w{2,32}:)`,
+  String.raw`${CODE.source}|${ADDRESS.source}|<[^\s<>]+>|\\.|(?<![${WORD}&/@#])([@#])(?=[^\s@#])|(?<![${WORD}])(:)(?=[\wñ+-]{1,80}:)`,
   "gisu",
 );
 const CONTINUES = new RegExp(`^(?:[${WORD}]|[-_][${WORD}])`, "u");
@@ -75,7 +77,7 @@ export function resolveNames(
     const sign = mark ?? colon;
     const rest = text.slice(index, index + 120);
     if (!isSign(sign) || index < done || /^@(?:everyone|here)(?![\p{L}\p{N}])/u.test(rest)) continue;
-    const [match, rival] = bestMatches(rest, entries);
+    const [match = standardAt(rest, directory), rival] = bestMatches(rest, entries);
     if (match && !rival) {
       resolved += text.slice(done, index) + match.tag;
       done = index + match.typed.length;
@@ -88,6 +90,12 @@ export function resolveNames(
     found: [...found],
     warnings: warningsFor([...unknown], [...several]),
   };
+}
+
+function standardAt(rest: string, { standard }: Directory): Entry | undefined {
+  const [typed = "", name = ""] = /^:([^:]+):/.exec(rest) ?? [];
+  const tag = standard?.get(name.toLowerCase());
+  return tag === undefined ? undefined : { typed, tag };
 }
 
 function isSign(sign: string | undefined): sign is Sign {
@@ -112,7 +120,7 @@ function warningsFor(unknown: readonly string[], several: readonly string[]): st
   const kinds = [
     ["@", "role", "so that pings nobody. To ping a member, pick them from Discord's list"],
     ["#", "channel", "so that stays plain text"],
-    [":", "emoji", "so that stays plain text. For a standard one, paste the emoji itself"],
+    [":", "emoji", "and no standard one, so that stays plain text"],
   ] as const;
   return [
     ...kinds.flatMap(([sign, kind, outcome]) => {

@@ -1,4 +1,6 @@
+import { SECOND_MS } from "../base/instant.ts";
 import { escapeMarkdown, oneLine, truncate } from "../base/text.ts";
+import { formatLocal } from "../time/clock/wall-clock.ts";
 import { layoutTexts } from "./layout.ts";
 import type { Message } from "./message.ts";
 import { isBlank, textsOf } from "./texts.ts";
@@ -65,9 +67,18 @@ function wordsOf(message: Message): string {
 
 export const MAX_FORUM_TITLE = 100;
 
-/** With no title of its own, a forum post is named by its message's first line. */
+const PINGS = String.raw`(?:\s*<@[&!]?\d+>[,:]?)+`;
+const PINGS_AT_AN_END = new RegExp(`^${PINGS}|${PINGS}$`, "g");
+
+/** With no title of its own, a thread or forum post is named by its message's first line that has any words. */
 export function forumTitle(message: Message, title: string | undefined, facts: RunFacts): string {
-  const [firstLine = ""] = message.content.trim().split("\n");
-  const text = title || summarize({ ...message, content: firstLine }, 2 * MAX_FORUM_TITLE);
-  return truncate(oneLine(fillText(text, facts)), MAX_FORUM_TITLE);
+  const lines = message.content.split("\n").map((line) => line.trim().replace(PINGS_AT_AN_END, ""));
+  const words = title || wordsOf({ ...message, content: lines.find((line) => !isBlank(line)) ?? "" });
+  // A name shows no tags, and what they stand for is not known when it is posted.
+  const text = fillText(words, facts)
+    .replace(PINGS_AT_AN_END, "")
+    .replace(/<(?:@[&!]?|#)\d+>/g, "…")
+    .replace(/<t:(\d{1,11})(?::\w)?>/g, (_, seconds) => formatLocal(seconds * SECOND_MS, facts.zone))
+    .replace(/<a?(:\w+:)\d+>/g, "$1");
+  return truncate(oneLine(text), MAX_FORUM_TITLE) || formatLocal(facts.dueAt, facts.zone);
 }

@@ -1,4 +1,6 @@
 import { render } from "preact";
+import { lockouts } from "./client/http.ts";
+import { keepDraftsFor } from "./drafts/store.ts";
 import { entering } from "./entering.ts";
 import { Shell } from "./shell/app.tsx";
 import { Gate } from "./shell/gate.tsx";
@@ -7,7 +9,18 @@ import { Gate } from "./shell/gate.tsx";
 addEventListener("hashchange", () => location.reload());
 
 const root = document.body.appendChild(document.createElement("div"));
+
+function turnAway(error: unknown): void {
+  render(<Gate error={error} onRetry={() => location.reload()} />, root);
+}
+
 entering.then(
-  (server) => render(<Shell first={server} />, root),
-  (error: unknown) => render(<Gate error={error} onRetry={() => location.reload()} />, root),
+  (server) => {
+    keepDraftsFor(server.user.id);
+    render(<Shell first={server} />, root);
+  },
+  (error: unknown) => {
+    turnAway(error);
+    lockouts.addEventListener("lockout", (event) => event instanceof CustomEvent && turnAway(event.detail));
+  },
 );

@@ -46,8 +46,12 @@ export class Dispatcher extends DurableObject<Env> {
     this.#core.expectWrite();
   }
 
-  wake(): Promise<void> {
-    return this.#core.wake();
+  wake(guildId: string): Promise<void> {
+    return this.#core.wake(guildId);
+  }
+
+  stamp(guildId: string): string {
+    return this.#core.stamp(guildId);
   }
 
   makeRoom(): void {

@@ -109,7 +109,7 @@ export class GuildObject extends DurableObject<Env> {
     }
   }
 
-  #services({ origin, now, lookupAgeMs }: Work, beforeStatement: () => void): Services {
+  #services({ origin, guildId, now, lookupAgeMs }: Work, beforeStatement: () => void): Services {
     const { env } = this;
     const { policy, database, discord: settings } = configOf(env);
     const spend = (): Promise<void> => this.#budget.spend();
@@ -130,7 +130,11 @@ export class GuildObject extends DurableObject<Env> {
         lookupAgeMs > 0 ? new Lookups(discord, now, this.#lookups, lookupAgeMs) : new Lookups(discord, now),
       files: env.FILES,
       draws: this.#draws,
-      dispatcher: { expectWrite: () => dispatcher(env).expectWrite(), wake: () => dispatcher(env).wake() },
+      dispatcher: {
+        expectWrite: () => dispatcher(env).expectWrite(),
+        wake: () => dispatcher(env).wake(guildId),
+        stamp: () => dispatcher(env).stamp(guildId),
+      },
       remember: (key, read) =>
         this.#remembered.get(key, now, async () => {
           await this.ctx.storage.setAlarm(now + DAY_MS);

@@ -268,6 +268,8 @@ describe("managing", () => {
       summary: "New",
       revision: expect.any(Number),
       updated_at: "2027-01-13T12:30:00.000Z",
+      changed_at: "2027-01-13T12:30:00.000Z",
+      changed_by: bot.moderator.id,
     };
     expect(await changed("put", { ...created, message_content })).toEqual(kept);
     expect(await changed("patch", { max_sends: null })).toEqual({ ...kept, max_sends: null });

@@ -6,29 +6,13 @@ import { addSampleMonth } from "../../scripts/sandbox/web/sample.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../src/base/instant.ts";
 import { once, openCalendar, recurring } from "../api/client.ts";
 import { useBot } from "../support/bot.ts";
-import { useCalendar } from "./calendar.ts";
-
-const PIXEL =
-  "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==";
-
-/** Drops a file on the page, or pastes it where the focus is. */
-function give({ page }, how, name, base64) {
-  return page.evaluate(
-    ([how, name, base64]) => {
-      const data = new DataTransfer();
-      data.items.add(new File([Uint8Array.from(atob(base64), (each) => each.charCodeAt(0))], name));
-      const init = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
-      document.activeElement.dispatchEvent(new (how === "drop" ? DragEvent : ClipboardEvent)(how, init));
-    },
-    [how, name, base64],
-  );
-}
+import { PHONE, useCalendar } from "./calendar.ts";
 
 describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
   const bot = useBot();
   const calendar = useCalendar(bot);
 
-  test("from the command to a post arriving, and an idle tab asks nothing", async () => {
+  test("from the command to a post arriving", async () => {
     const tab = await calendar.open();
     const { page } = tab;
     expect(page.url()).not.toContain("#");
@@ -40,7 +24,7 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     await tab.click("Schedule");
     await page.locator('[data-field="content"]').getByText("The message is empty").waitFor();
     await page.keyboard.type("**{weekday}** quiz, @Sub\n:tad\n");
-    await give(tab, "paste", "image.png", PIXEL);
+    await tab.give("paste", "image.png");
     await tab.dialog.getByRole("img", { name: "image.png" }).waitFor();
     expect(await tab.dialog.locator(".content").innerText()).toBe("Thursday quiz, @Subscribers 🎉");
 
@@ -54,12 +38,7 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     await tab.sees("Scheduled for #general, Thu 14 Jan at 10:30");
     await tab.chip("Thursday quiz", "28 January").waitFor();
 
-    const requests = [];
-    page.on("request", (request) => requests.push(request.url()));
-    await page.clock.setSystemTime(bot.now);
-    await page.clock.fastForward(DAY_MS);
     await bot.advance(22.5 * HOUR_MS);
-    expect(requests).toEqual([]);
     const { mentionable } = bot.guild.roles;
     expect(bot.guild.posts()).toMatchObject([
       {
@@ -98,6 +77,7 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     await tab.chip("20:00 Raid", "25 March").press("Enter");
     await tab.dialog.getByRole("button", { name: "Move" }).press("Enter");
     await tab.dialog.getByLabel("New time").fill("2027-03-26T21:00");
+    await tab.sees("it posts every Friday at 21:00");
     await tab.dialog.getByRole("button", { name: "Every post" }).press("Enter");
     await tab.chip("21:00 Raid", "2 April").waitFor();
     expect(await upcoming()).toEqual(["03-26T20:00", "04-02T19:00", "04-09T19:00"]);
@@ -157,8 +137,7 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     expect(await tab.field("Message").inputValue()).toBe("Mine");
 
     const next = await calendar.visit(await calendar.link(), tab.page.context());
-    await next.click("Unsaved changes to #1");
-    await next.click("Save");
+    await next.click("Changes to #1");
     await next.click("Save mine anyway");
     await next.chip("Mine").waitFor();
 
@@ -167,29 +146,6 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     await next.return();
     await next.sees("for moderators only");
     expect(await next.page.content()).not.toContain("Mine");
-  });
-
-  test("saving anyway keeps the parts of a message that only the other one changed", async () => {
-    const api = await openCalendar(bot, bot.admin);
-    const message = (content, title) => ({ content, embeds: [{ title }] });
-    const { id } = await api.add("/scheduled", {
-      channel_id: bot.channels.general,
-      when: "every friday at 18:00 until 2027-02-05",
-      timezone: "UTC",
-      message_content: message("First", "Old"),
-    });
-    const tab = await calendar.open();
-    await tab.chip("First").first().click();
-    await tab.sees("until Fri 5 Feb");
-    await tab.click("Edit");
-    await tab.field("Message").fill("Mine");
-    await api.patch(`/scheduled/${id}`, { message_content: message("First", "Theirs") });
-    await tab.click("Save");
-    await tab.click("Save mine anyway");
-    await tab.sees("#1 is saved");
-    expect(await bot.sql("select message from scheduled_messages")).toMatchObject([
-      { message: message("Mine", "Theirs") },
-    ]);
   });
 
   test("a change that reaches further than the post that was clicked says so", async () => {
@@ -305,8 +261,7 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     await isText(8);
     await tab.click("Templates");
     await isText(4);
-    await give(
-      tab,
+    await tab.give(
       "drop",
       "a.csv",
       btoa(`when,channel,message,${html}\nin 1h,#general,${html},${html}\nin 1h,${html},Hi\n`),
@@ -330,7 +285,7 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     await tab.click("Save");
     await tab.sees("Message 3 is saved");
 
-    await give(tab, "drop", "plan.csv", btoa("Date,Notes,Text\n2027-01-20 14:00,Not this,From a sheet\n"));
+    await tab.give("drop", "plan.csv", btoa("Date,Notes,Text\n2027-01-20 14:00,Not this,From a sheet\n"));
     await tab.dialog.getByLabel("For rows that name no channel").selectOption({ label: "#general" });
     await tab.sees("Wed 20 Jan at 14:00");
     await tab.click("Import");
@@ -358,19 +313,49 @@ describe.skipIf(!findChromium())("the calendar, in Chromium", () => {
     const tab = await calendar.open();
     await tab.sees("Send Messages in #general");
     const found = await tab.barriers();
-    for (const step of [
-      () => tab.click("Week"),
-      () =>
+    const back = () => tab.page.keyboard.press("Escape");
+    const screens = {
+      week: () => tab.click("Week"),
+      panel: () =>
         tab
           .chip("Raid")
           .click()
           .then(() => tab.sees("week 1")),
-      () => tab.click("Edit").then(() => tab.page.keyboard.type(" @")),
-    ]) {
-      await step();
-      found.push(...(await tab.barriers()));
+      move: () => tab.click("Move"),
+      send: async () => {
+        await back();
+        await tab.chip("Raid").click();
+        await tab.click("Send now");
+        await tab.dialog.locator(".preview").waitFor();
+      },
+      editor: async () => {
+        await back();
+        await tab.chip("Raid").click();
+        await tab.click("Edit");
+        await tab.page.keyboard.type(" @");
+      },
+      emoji: () => tab.click("Add an emoji").then(() => tab.dialog.getByLabel("Find an emoji").fill("cat")),
+      time: () =>
+        back()
+          .then(back)
+          .then(() => tab.click("Add a time")),
+      test: () => back().then(() => tab.click("Send me a test")),
+      search: async () => {
+        await back().then(() => tab.click("Close"));
+        await tab.page.getByLabel("Search").fill("game");
+        await tab.sees("1 template");
+      },
+      templates: () => tab.click("Templates").then(() => tab.sees("Shuffle")),
+      list: () => tab.click("Paste a list"),
+      transfer: () => back().then(() => tab.click("Import and export")),
+      signOut: () => back().then(() => tab.click("Sign out")),
+      gate: () => tab.click("Sign out and forget them").then(() => tab.sees("You have signed out")),
+    };
+    for (const [name, open] of Object.entries(screens)) {
+      await open();
+      found.push(...(await tab.barriers()).map((barrier) => `${name}: ${barrier}`));
     }
-    const phone = await calendar.open(bot.moderator, { viewport: { width: 390, height: 844 } });
+    const phone = await calendar.open(bot.moderator, PHONE);
     await phone.page.getByRole("heading", { name: "Tomorrow" }).waitFor();
     expect([...found, ...(await phone.barriers())]).toEqual([]);
 

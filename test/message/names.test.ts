@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { corrected, correctionsOf } from "../../src/message/correction.ts";
+import { STANDARD_EMOJI } from "../../src/message/emoji.ts";
 import { textMessage } from "../../src/message/message.ts";
 import { resolveNames, showNames, withLineBreaks } from "../../src/message/names.ts";
 
@@ -9,6 +10,7 @@ const directory = {
   roles: named(["@everyone", "Raid", "Raid Team", "Twin", "Twin", "Équipe", "🎉 Party"], 10),
   channels: named(["general", "raid-log", "📢・news"], 20),
   emojis: [...named(["logo"], 30), { id: "31", name: "spin", animated: true }],
+  standard: new Map([...STANDARD_EMOJI, ["logo", "🪵"]]),
 };
 
 test.each([
@@ -17,6 +19,7 @@ test.each([
   ["**@équipe** @🎉 Party", "**<@&15>** <@&16>"],
   ["see #general. #raid-log #📢・news", "see <#20>. <#21> <#22>"],
   [":logo::spin:", "<:logo:30><a:spin:31>"],
+  [":fire::Tada: :+1: :x: :piñata: `:fire:` 1:100:2", "🔥🎉 👍 ❌ 🪅 `:fire:` 1:100:2"],
 ])("%j becomes %j", (typed, text) => {
   expect(resolveNames(typed, directory)).toMatchObject({ text, warnings: [] });
 });
@@ -34,7 +37,7 @@ test.each([
 test.each([
   ["@Raiders", "is no role"],
   ["#general-chat", "is no channel"],
-  [":smile:", "is no emoji"],
+  [":smilee:", "is no emoji"],
   ["@Twin", "more than one"],
 ])("%j stays, with a warning", (typed, warning) => {
   expect(resolveNames(typed, directory)).toMatchObject({

@@ -32,3 +32,12 @@ test("a forum post with no title is named by the words of its first line", () =>
     "Hello no. 2",
   );
 });
+
+test.each([
+  ["<@&1>\nRaid night", "Raid night"],
+  ["<@&1> <@2>: **Raid** night <@&3>", "Raid night"],
+  ["Raid in <#2> at <t:3600:t>", "Raid in … at Thu 1 Jan 1970, 01:00"],
+  ["<@&1>", "Thu 1 Jan 1970, 00:00"],
+])("a thread under %j has no stand-in for a mention in its name", (content, name) => {
+  expect(forumTitle(message({ content }), undefined, { dueAt: 0, zone: "UTC", count: 1 })).toBe(name);
+});

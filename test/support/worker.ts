@@ -140,8 +140,8 @@ export class Dispatcher extends RealDispatcher {
     return event(this.#counts, () => super.health());
   }
 
-  async wake() {
-    if (!world.loseWakeUps) await super.wake();
+  async wake(guildId) {
+    if (!world.loseWakeUps) await super.wake(guildId);
   }
 
   fireAlarm() {

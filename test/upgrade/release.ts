@@ -1,10 +1,11 @@
 // A release, taken from git's history and built afresh.
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import { inject } from "vitest";
+import { inject, onTestFinished } from "vitest";
 import { PROJECT_ROOT } from "../../scripts/base/project.ts";
 
 /** Oldest first. `.ci/run` reads the same file, to fetch those commits into a shallow clone. */
@@ -18,9 +19,7 @@ export const hasRelease = RELEASES.every(
 
 /** Its Worker, under its own test controls; its commands; and the folder of its migrations. */
 export async function buildRelease(folder, commit = RELEASES[0]) {
-  const archive = ["archive", commit, "src", "drizzle", "test/support/worker.ts"];
-  const input = execFileSync("git", archive, { cwd: PROJECT_ROOT, maxBuffer: 2 ** 26 });
-  execFileSync("tar", ["-x"], { cwd: folder, input });
+  unpack(folder, commit, "src", "drizzle", "test/support/worker.ts");
 
   const bundle = async (name, contents) => {
     const outfile = join(folder, name);
@@ -57,4 +56,26 @@ export async function buildRelease(folder, commit = RELEASES[0]) {
     commands: (await import(pathToFileURL(registry).href)).default,
     migrations: join(folder, "drizzle"),
   };
+}
+
+/** The script of the second release's calendar. */
+export async function buildReleasedPage() {
+  const folder = mkdtempSync(join(tmpdir(), "bellman-page-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  unpack(folder, RELEASES[1], "src");
+  const { outputFiles } = await build({
+    entryPoints: [join(folder, "src", "web", "main.tsx")],
+    bundle: true,
+    write: false,
+    format: "esm",
+    conditions: ["production"],
+    tsconfigRaw: { compilerOptions: { jsx: "react-jsx", jsxImportSource: "preact" } },
+    nodePaths: [join(PROJECT_ROOT, "node_modules")],
+  });
+  return outputFiles[0].text;
+}
+
+function unpack(folder, commit, ...paths) {
+  const input = execFileSync("git", ["archive", commit, ...paths], { cwd: PROJECT_ROOT, maxBuffer: 2 ** 26 });
+  execFileSync("tar", ["-x"], { cwd: folder, input });
 }

@@ -1,12 +1,12 @@
 import * as v from "valibot";
-import { requireReadable } from "../../features/announcements/find.ts";
 import { readEvents } from "../../features/events/find.ts";
 import { readAgenda, readTrouble } from "../../features/posts/agenda.ts";
+import { postsOf } from "../../features/posts/posts-of.ts";
+import { fault } from "../../message/fault.ts";
 import { describeSchedule, scheduleText } from "../../time/describe/describe.ts";
-import { replacing } from "../../time/edit/change.ts";
-import { nextRuns } from "../../time/schedule/next-run.ts";
 import { announcementFor, authorInReach } from "../reach.ts";
 import { route } from "../route.ts";
+import { foreseeTiming } from "../save-announcement.ts";
 import {
   agendaJson,
   agendaQuery,
@@ -21,8 +21,7 @@ import {
 import { showTime } from "../schemas/common.ts";
 import { showBrief, UPCOMING } from "../schemas/scheduled.ts";
 import { timesJson, timesQuery } from "../schemas/server.ts";
-import { readingIn, readTimingFields } from "../schemas/timing.ts";
-import { reworded } from "../wording.ts";
+import { showWarnings } from "../wording.ts";
 
 export const agendaRoutes = [
   route({
@@ -66,6 +65,7 @@ export const agendaRoutes = [
     methods: ["GET"],
     path: "/events",
     only: "session",
+    letsSleep: true,
     query: rangeQuery,
     answer: v.object({ data: v.array(eventJson) }),
     async run(context, input) {
@@ -80,21 +80,24 @@ export const agendaRoutes = [
     query: timesQuery,
     answer: timesJson,
     async run(context, input) {
-      const query = input.query();
-      const old = query.replaces ? await announcementFor(context, input, Number(query.replaces)) : undefined;
-      if (old) requireReadable(old);
-      const reading = await readingIn(context, query, old?.schedule.zone);
-      const { schedule, warnings } = await readTimingFields(
-        query,
-        old ? replacing(old.schedule, reading) : reading,
-      );
+      const { replaces, template_id, max_sends, ...query } = input.query();
+      if (!replaces && !query.when) throw fault("when", "is required.");
+      const old = replaces ? await announcementFor(context, input, Number(replaces)) : undefined;
+      const { after, warnings } = await foreseeTiming(context, old, {
+        ...query,
+        template_id: template_id === 0 ? null : template_id,
+        max_sends: max_sends === 0 ? null : max_sends,
+      });
+      const { schedule } = after;
+      const posts = postsOf(after, { now: context.now, limit: UPCOMING });
       return {
         schedule_type: schedule.rule.kind === "once" ? "once" : "recurring",
         timezone: schedule.zone,
         words: scheduleText(schedule),
         description: describeSchedule(schedule),
-        upcoming: nextRuns(schedule, context.now, UPCOMING).map(showTime),
-        warnings: warnings.map(reworded),
+        upcoming: posts.map(({ at }) => showTime(at)),
+        posts: posts.map((post) => showPost({ ...post, of: after })),
+        warnings: showWarnings(warnings),
       } as const;
     },
   }),

@@ -2,12 +2,13 @@
 
 import * as v from "valibot";
 import type { Context } from "../../access/context.ts";
+import { withCauses } from "../../access/sight.ts";
 import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import type { Change } from "../../features/announcements/change.ts";
 import { requireReadable } from "../../features/announcements/find.ts";
-import { makeChange } from "../../features/announcements/save.ts";
+import { readOnePost, undoableDeed } from "../../features/announcements/one-post.ts";
 import { nextPostOf, postsBetween } from "../../features/announcements/single-post.ts";
 import { literalWarnings } from "../../features/directory/names.ts";
 import { fault } from "../../message/fault.ts";
@@ -16,13 +17,13 @@ import { usualTime } from "../../time/edit/exceptions.ts";
 import { readDayOrTime } from "../../time/read/read.ts";
 import { changeQuery, changing } from "../change.ts";
 import { blaming, HttpRefusal, Status } from "../errors.ts";
-import { announcementFor, IF_MATCH, runFor } from "../reach.ts";
+import { announcementFor, IF_MATCH } from "../reach.ts";
 import type { TypedRoute } from "../route.ts";
 import { route } from "../route.ts";
-import { described, flag, text } from "../schemas/common.ts";
-import { recordJson, showRecord } from "../schemas/runs.ts";
+import { described, flag, idField, text } from "../schemas/common.ts";
+import { onePostJson, onePostQuery, showOnePost } from "../schemas/one-post.ts";
 import type { AnnouncementJson } from "../schemas/scheduled.ts";
-import { announcementJson, showChanged } from "../schemas/scheduled.ts";
+import { announcementJson, showAnnouncement, showChanged, showRepeated } from "../schemas/scheduled.ts";
 import { readingIn } from "../schemas/timing.ts";
 
 const postField = described(text, "The post's time, as the agenda gives it, or its date");
@@ -51,6 +52,7 @@ function action<Verb extends string, Entries extends v.ObjectEntries>(
     query: changeQuery,
     body: v.strictObject(entries),
     answer: announcementJson,
+    repeat: showRepeated,
     async run(context, input) {
       const before = await announcementFor(context, input);
       const { fields } = await input.body();
@@ -134,7 +136,21 @@ export const postRoutes = [
     kind: "undo",
     revision,
   })),
-  action("send", "Make an extra post now", {}, () => ({ kind: "send" })),
+  action(
+    "send",
+    "Make an extra post now, with the message of the next post or of another",
+    {
+      at: v.nullish(described(text, "A coming post's time, as the agenda gives it")),
+      entry: v.optional(
+        described(idField, "It is refused with 412 unless it takes this message of its template"),
+      ),
+    },
+    async (context, of, { at, entry }) => ({
+      kind: "send",
+      entry,
+      at: at ? (await readTime(context, of, at, "at")).at : undefined,
+    }),
+  ),
   action(
     "skip",
     "Skip the next post, another one, or a day's",
@@ -150,12 +166,22 @@ export const postRoutes = [
     { at: postField, to: timeField, every: v.nullish(flag) },
     async (context, of, fields) => {
       const from = await onePostAt(context, of, fields.at);
-      const { at: to, wholeDay, warnings } = await readTime(context, of, fields.to, "to");
+      if (of.kind === "once" && of.status === "completed" && of.sendCount > 0) {
+        throw new Refusal(
+          `#${of.id} has been posted, so it cannot be moved. Duplicate it to post it again.`,
+          {
+            kind: "conflict",
+          },
+        );
+      }
+      const { at: to, wholeDay, wall, warnings } = await readTime(context, of, fields.to, "to");
       if (wholeDay !== undefined) throw fault("to", "needs a time of day.");
       if (to <= context.now) throw new Refusal("That time has passed. Choose a later one.", { field: "to" });
       const once = { ...of.schedule, rule: { kind: "once", at: to } } as const;
       const edit =
-        of.kind === "once" ? { schedule: once } : { [fields.every ? "everyPost" : "post"]: { from, to } };
+        of.kind === "once"
+          ? { schedule: once }
+          : { [fields.every ? "everyPost" : "post"]: { from, to, wall } };
       return { kind: "edit", ...edit, warnings, blame: "to" };
     },
   ),
@@ -179,27 +205,21 @@ export const postRoutes = [
     },
   ),
   route({
-    name: "sendAgain",
-    summary: "Send a post again that failed, was missed or is unconfirmed. Each can be sent again once",
-    methods: ["POST"],
-    path: "/runs/:id/send",
-    answer: announcementJson,
-    async run(context, input) {
-      const { run, announcement } = await runFor(context, input);
-      if (!["failed", "missed", "unconfirmed"].includes(run.status)) {
-        throw new Refusal(`No post that failed, was missed or is unconfirmed has the id ${run.id}.`, {
-          kind: "not-found",
-        });
-      }
-      return showChanged(context, await makeChange(context, { kind: "send", again: run }, announcement));
-    },
-  }),
-  route({
-    name: "readRun",
-    summary: "Read a run, with the record of what went out",
+    name: "readPost",
+    summary: "Read one post as it stands, coming or past, together with its announcement",
     methods: ["GET"],
-    path: "/runs/:id",
-    answer: recordJson,
-    run: async (context, input) => showRecord((await runFor(context, input)).run),
+    path: "/scheduled/:id/post",
+    query: onePostQuery,
+    answer: onePostJson,
+    async run(context, input) {
+      const found = await announcementFor(context, input);
+      const { from, run: runId } = input.query();
+      const [[of = found], one, undo] = await Promise.all([
+        withCauses(context, [found]),
+        readOnePost(context, found, { from: from ? Date.parse(from) : undefined, runId }),
+        undoableDeed(context, found),
+      ]);
+      return showOnePost(await showAnnouncement(context, of), one, undo);
+    },
   }),
 ];

@@ -1,14 +1,16 @@
 import { withCauses } from "../../access/sight.ts";
 import { Refusal } from "../../base/refusal.ts";
+import { templateOf } from "../../features/announcements/check-result.ts";
 import { listVisible } from "../../features/announcements/find.ts";
 import { makeChange } from "../../features/announcements/save.ts";
+import { searchWithNames } from "../../features/directory/search.ts";
 import { countHistory, readHistory } from "../../features/posts/history.ts";
 import { changeQuery } from "../change.ts";
-import { IDEMPOTENCY_HEADER, onceForKey } from "../idempotency.ts";
 import { announcementFor, authorInReach, fileAmong, IF_MATCH } from "../reach.ts";
 import { route } from "../route.ts";
 import { create, update } from "../save-announcement.ts";
 import { pageJson, pageQuery, showPage, windowOf } from "../schemas/common.ts";
+import { showFound } from "../schemas/message.ts";
 import { runJson, showRun } from "../schemas/runs.ts";
 import {
   announcementJson,
@@ -18,6 +20,7 @@ import {
   showAnnouncement,
   showAnnouncements,
   showChanged,
+  showRepeated,
   updateBody,
 } from "../schemas/scheduled.ts";
 
@@ -32,16 +35,22 @@ export const scheduledRoutes = [
     query: listQuery,
     answer: listJson,
     async run(context, input) {
-      const { status, type, search: text, page } = input.query();
+      const { status, type, search: typed = "", page } = input.query();
       const authorId = authorInReach(context, input);
       const statuses = status === "all" ? undefined : ([status === "pending" ? "active" : status] as const);
-      const filter = { authorId, statuses, kinds: KINDS[type], text, asOf: context.now };
-      const { items, total, hidden } = await listVisible(context, filter, windowOf(page));
+      const filter = { authorId, statuses, kinds: KINDS[type], asOf: context.now };
+      const search = await searchWithNames(context, typed);
+      const { items, total, hidden } = await listVisible(context, filter, { ...windowOf(page), search });
+      const shown = await showAnnouncements(context, await withCauses(context, items));
       return {
-        messages: showPage(page, await showAnnouncements(context, await withCauses(context, items)), total),
+        messages: showPage(
+          page,
+          shown.map((each, index) => ({ ...each, found: showFound(items[index]?.found ?? null) })),
+          total,
+        ),
         filters: { status, type },
         // With a search, the count would tell what hidden announcements say.
-        ...(hidden > 0 && !text && { hidden }),
+        ...(hidden > 0 && !search && { hidden }),
       };
     },
   }),
@@ -50,21 +59,15 @@ export const scheduledRoutes = [
     summary: "Schedule an announcement",
     methods: ["POST"],
     path: "/scheduled",
-    headers: {
-      [IDEMPOTENCY_HEADER]: "Sent again with the same body, it answers with the first announcement",
-    },
     query: changeQuery,
     body: createBody,
     takesFiles: true,
     answer: announcementJson,
     creates: true,
+    repeat: showRepeated,
     async run(context, input) {
-      const body = await input.body();
-      const key = input.headers.get(IDEMPOTENCY_HEADER);
-      return showChanged(
-        context,
-        await onceForKey(context, key, body, (keyed) => create(keyed, input, body.fields, body.files)),
-      );
+      const { fields, files } = await input.body();
+      return showChanged(context, await create(context, input, fields, files));
     },
   }),
   route({
@@ -90,6 +93,7 @@ export const scheduledRoutes = [
     body: updateBody,
     takesFiles: true,
     answer: announcementJson,
+    repeat: showRepeated,
     async run(context, input) {
       const before = await announcementFor(context, input);
       if (input.door === "token" && before.sendCount > 0) {
@@ -106,18 +110,27 @@ export const scheduledRoutes = [
     summary: "Delete an announcement for good, with its files and history",
     methods: ["DELETE"],
     path: "/scheduled/:id",
+    headers: IF_MATCH,
+    async repeat() {},
     async run(context, input) {
       await makeChange(context, { kind: "delete" }, await announcementFor(context, input));
     },
   }),
   route({
     name: "readAnnouncementFile",
-    summary: "Download one of an announcement's files",
+    summary: "Download one of an announcement's files, or of its template's",
     methods: ["GET"],
     path: "/scheduled/:id/files/:file",
     downloads: true,
-    run: async (context, input) =>
-      fileAmong(context, input, (await announcementFor(context, input)).message.files),
+    async run(context, input) {
+      const of = await announcementFor(context, input);
+      const { messages = [of] } = (await templateOf(context, of)) ?? {};
+      return fileAmong(
+        context,
+        input,
+        messages.flatMap(({ message }) => message.files),
+      );
+    },
   }),
   route({
     name: "listRuns",

@@ -14,10 +14,16 @@ export const serverRoutes = [
     path: "/server",
     only: "session",
     answer: serverJson,
+    letsSleep: true,
     async run(context) {
       const { lookups, discord, caller } = context;
       const { guildId, userId } = caller;
-      const [channels, settings] = await Promise.all([listChannels(context), context.settings()]);
+      const [stamp, channels, settings] = await Promise.all([
+        // The page must work while the Dispatcher does not.
+        context.dispatcher.stamp().catch(() => null),
+        listChannels(context),
+        context.settings(),
+      ]);
       const guild = await lookups.guild(guildId);
       const [user, bot] = await Promise.all(
         [userId, discord.applicationId].map((id) => lookups.member(guildId, id)),
@@ -29,6 +35,7 @@ export const serverRoutes = [
         language: languageOf(settings.language).code,
         languages: LANGUAGES.map(({ code, name }) => ({ code, name })),
         off: (await whyOff(context)) ?? null,
+        stamp,
         user: { id: userId, name: user?.name ?? "" },
         bot_name: bot?.name ?? "",
         channels: channels.map(showChannel),

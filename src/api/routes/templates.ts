@@ -1,10 +1,14 @@
+import * as v from "valibot";
 import type { Context } from "../../access/context.ts";
+import type { Receipt } from "../../db/receipts.ts";
 import type { Template, TemplateMessage } from "../../db/templates.ts";
 import type { SavedTemplate } from "../../features/announcements/save.ts";
 import { changeTemplate } from "../../features/announcements/save.ts";
 import { literalWarnings } from "../../features/directory/names.ts";
+import { searchWithNames } from "../../features/directory/search.ts";
 import { type IncomingFile, withFiles } from "../../features/files/files.ts";
 import {
+  getTemplate,
   listTemplates,
   messageAt,
   messageWithId,
@@ -17,6 +21,7 @@ import { fileAmong, IF_MATCH, templateFor } from "../reach.ts";
 import type { Input } from "../route.ts";
 import { route } from "../route.ts";
 import { pageJson, pageQuery, showPage, windowOf } from "../schemas/common.ts";
+import { searchField, showFound } from "../schemas/message.ts";
 import {
   additionBody,
   createBody,
@@ -38,12 +43,14 @@ export const templateRoutes = [
     summary: "List the server's templates, by name",
     methods: ["GET"],
     path: "/templates",
-    query: pageQuery,
+    query: v.object({ ...pageQuery.entries, search: searchField }),
     answer: pageJson(summaryJson),
     async run(context, input) {
-      const { page } = input.query();
-      const { items, total } = await listTemplates(context, windowOf(page));
-      return showPage(page, items.map(showTemplateSummary), total);
+      const { page, search: typed = "" } = input.query();
+      const search = await searchWithNames(context, typed);
+      const { items, total } = await listTemplates(context, { ...windowOf(page), search });
+      const shown = items.map((each) => ({ ...showTemplateSummary(each), found: showFound(each.found) }));
+      return showPage(page, shown, total);
     },
   }),
   route({
@@ -54,6 +61,7 @@ export const templateRoutes = [
     body: createBody,
     takesFiles: true,
     answer: templateJson,
+    repeat,
     creates: true,
     async run(context, input) {
       const { fields, files } = await input.body();
@@ -84,6 +92,7 @@ export const templateRoutes = [
     body: updateBody,
     takesFiles: true,
     answer: templateJson,
+    repeat,
     async run(context, input) {
       const before = await templateFor(context, input);
       const { fields, files } = await input.body();
@@ -100,6 +109,8 @@ export const templateRoutes = [
     summary: "Delete a template. Its announcements go on posting from it",
     methods: ["DELETE"],
     path: "/templates/:id",
+    headers: IF_MATCH,
+    async repeat() {},
     async run(context, input) {
       await changeTemplate(context, { deleted: true }, await templateFor(context, input));
     },
@@ -112,6 +123,7 @@ export const templateRoutes = [
     body: additionBody,
     takesFiles: true,
     answer: templateJson,
+    repeat,
     async run(context, input) {
       const before = await templateFor(context, input);
       const { fields, files } = await input.body();
@@ -144,7 +156,7 @@ export const templateRoutes = [
 ];
 
 function messageRoutes<Tail extends string>(tail: Tail, noun: string, how: string) {
-  const shared = { path: `/templates/:id/${tail}`, headers: IF_MATCH, answer: templateJson } as const;
+  const shared = { path: `/templates/:id/${tail}`, headers: IF_MATCH, answer: templateJson, repeat } as const;
   const entryIn = (template: Template, input: Input): TemplateMessage =>
     input.params.entry ? messageWithId(template, input.id("entry")) : messageAt(template, input.id("number"));
   return [
@@ -203,6 +215,10 @@ function saving(
   if (fields.messages && !fields.message_content)
     return blaming("messages", ["channel", ...MESSAGE_PARTS], work);
   return blaming("message_content", ["channel"], work);
+}
+
+async function repeat(context: Context, { id }: Receipt): Promise<TemplateJson> {
+  return { ...showTemplate(await getTemplate(context, id)), warnings: [], repeated: true };
 }
 
 function showSaved({ template, warnings, inFlight }: SavedTemplate, earlier: string[]): TemplateJson {

@@ -4,7 +4,7 @@ import { backupParts } from "../../features/transfer/backup/export.ts";
 import { type ExportFile, exportCalendar, exportCsv } from "../../features/transfer/export.ts";
 import { confirmImport, previewImport, revisePreview } from "../../features/transfer/import.ts";
 import { fault } from "../../message/fault.ts";
-import { readChoices, showImport } from "../import-preview.ts";
+import { IMPORTED_ALREADY, readChoices, showImport } from "../import-preview.ts";
 import { download, route } from "../route.ts";
 import { choicesBody, confirmBody, exportQuery, importJson, uploadBody } from "../schemas/transfer.ts";
 import { reworded } from "../wording.ts";
@@ -70,6 +70,7 @@ export const transferRoutes = [
     only: "session",
     body: confirmBody,
     answer: importJson,
+    repeat: async () => IMPORTED_ALREADY,
     async run(context, { params, body }) {
       await requireOn(context);
       const { fields } = await body();

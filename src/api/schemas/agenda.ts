@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
-import type { Trouble } from "../../db/agenda.ts";
+import type { Brief } from "../../db/agenda.ts";
 import { eventLink, type GuildEvent } from "../../discord/events.ts";
 import { messageLink } from "../../discord/messages.ts";
 import type { AgendaPost } from "../../features/posts/agenda.ts";
@@ -36,7 +36,7 @@ const about = <T>(
 ): v.OptionalSchema<v.GenericSchema<T>, undefined> => v.optional(v.pipe(schema, v.description(words)));
 
 /** What would only repeat its announcement is left out, since a month can hold thousands of these. */
-const postJson = v.object({
+export const postJson = v.object({
   announcement_id: countJson,
   at: timeJson,
   status: v.picklist(["scheduled", "paused", ...runJson.entries.status.options]),
@@ -49,6 +49,7 @@ const postJson = v.object({
   channel_id: about(v.string(), "Where that is not its announcement's"),
   run_id: v.optional(countJson),
   reason: v.optional(v.string()),
+  sent_again: about(v.boolean(), "It did not get through, and has been sent again"),
   message_url: v.optional(v.string()),
 });
 
@@ -68,6 +69,7 @@ export const troubleJson = v.object({
   run_id: v.nullable(countJson),
   at: v.nullable(timeJson),
   reason: v.nullable(v.string()),
+  post: v.optional(postJson),
 });
 
 export const eventJson = v.object({
@@ -113,11 +115,16 @@ export function showPost(post: AgendaPost): PostJson {
     channel_id: channelId === of.channelId ? undefined : channelId,
     run_id: run?.id,
     reason: run?.reason ? reworded(run.reason) : undefined,
+    sent_again: run?.isSentAgain || undefined,
     message_url: run?.post ? messageLink(of.guildId, run.post.channelId, run.post.messageId) : undefined,
   };
 }
 
-export function showTrouble({ announcement, run }: Trouble, now: Instant): TroubleJson {
+export function showTrouble(
+  { of: announcement, post }: { of: Brief; post?: AgendaPost },
+  now: Instant,
+): TroubleJson {
+  const run = post?.run;
   const reason = run ? run.reason : announcement.trouble;
   return {
     kind: run ? (run.status === "failed" ? "failed" : "unconfirmed") : "paused",
@@ -125,6 +132,7 @@ export function showTrouble({ announcement, run }: Trouble, now: Instant): Troub
     run_id: run?.id ?? null,
     at: run ? showTime(run.dueAt) : null,
     reason: reason && reworded(reason),
+    post: post && showPost(post),
   };
 }
 

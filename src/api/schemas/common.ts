@@ -4,7 +4,7 @@ import { listed } from "../../base/text.ts";
 
 const PER_PAGE = 20;
 const MAX_PAGE = 1_000_000;
-const MAX_ID = 2 ** 31 - 1;
+export const MAX_ID = 2 ** 31 - 1;
 const FLAGS = new Map(Object.entries({ true: true, 1: true, false: false, 0: false }));
 
 export const text = v.string("must be text");
@@ -63,11 +63,20 @@ export const countJson = v.pipe(v.number(), v.integer());
 export const timeJson = v.pipe(v.string(), v.isoTimestamp());
 export const stampsJson = { created_at: timeJson, updated_at: timeJson };
 export const warningsJson = v.optional(v.pipe(v.array(v.string()), v.description("Only after a change")));
+export const repeatedJson = v.optional(
+  v.pipe(v.boolean(), v.description("True if an earlier request with this key had done it already")),
+);
 export const errorJson = v.object({
   message: v.string(),
   errors: v.record(v.string(), v.array(v.string())),
   confirm: v.optional(
     v.pipe(v.string(), v.description("To do it anyway, send the request again with this as `confirm`")),
+  ),
+  done: v.optional(
+    v.pipe(
+      v.object({ id: countJson, revision: countJson, entry_id: v.nullable(countJson) }),
+      v.description("For a key that was used with another body: what that request made or changed"),
+    ),
   ),
   meanings: v.optional(
     v.pipe(

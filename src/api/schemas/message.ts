@@ -2,10 +2,11 @@
 import * as v from "valibot";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
+import type { Found } from "../../db/search.ts";
 import { readMessageObject, writeMessageJson } from "../../message/json.ts";
-import { embedSchema, type Message, type StoredFile } from "../../message/message.ts";
+import { embedSchema, type Message, type StoredFile, textMessage } from "../../message/message.ts";
 import { summarizeInMarkdown } from "../../message/summary.ts";
-import { countJson, described, text } from "./common.ts";
+import { countJson, described, matching, showTime, text, timeJson } from "./common.ts";
 
 const SUMMARY_CHARACTERS = 120;
 
@@ -31,6 +32,24 @@ export const messageJson = v.looseObject({ content: v.string(), embeds: v.array(
 export const filesJson = v.array(
   v.object({ id: v.string(), name: v.string(), content_type: v.string(), size: countJson }),
 );
+
+export const searchField = v.optional(
+  described(matching(/^[^\0]{0,100}$/, "up to 100 characters"), "Words of any of its texts, in any order"),
+);
+export const foundJson = v.optional(
+  v.pipe(
+    v.object({ summary: v.string(), at: v.nullable(timeJson), entry_id: v.nullable(countJson) }),
+    v.description(
+      "In a search: the text that has the words, and the post or the template's message that it is",
+    ),
+  ),
+);
+
+export function showFound(found: Found | null): v.InferOutput<typeof foundJson> {
+  if (!found) return undefined;
+  const { words, at, entryId: entry_id } = found;
+  return { summary: showSummary(textMessage(words)), at: at === null ? null : showTime(at), entry_id };
+}
 
 export type FilesJson = v.InferOutput<typeof filesJson>;
 

@@ -3,11 +3,13 @@ import type { Context } from "../../access/context.ts";
 import { type Instant, SECOND_MS } from "../../base/instant.ts";
 import type { Brief } from "../../db/agenda.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
+import type { Receipt } from "../../db/receipts.ts";
 import type { Webhook } from "../../db/webhooks.ts";
 import { eventLink } from "../../discord/events.ts";
+import type { Proposal } from "../../features/announcements/change.ts";
 import { MAX_SENDS } from "../../features/announcements/create.ts";
 import type { Effects } from "../../features/announcements/effects.ts";
-import { webhooksOf } from "../../features/announcements/find.ts";
+import { getAnnouncement, webhooksOf } from "../../features/announcements/find.ts";
 import { runsOutAt } from "../../features/posts/pool.ts";
 import type { Post } from "../../features/posts/posts-of.ts";
 import { postsOf } from "../../features/posts/posts-of.ts";
@@ -26,12 +28,13 @@ import { reworded, showWarnings } from "../wording.ts";
 import {
   countJson,
   described,
+  flag,
   idField,
-  matching,
   oneOf,
   pageField,
   pageJson,
   readOnly,
+  repeatedJson,
   showStamps,
   showTime,
   snowflakeField,
@@ -43,9 +46,11 @@ import {
 } from "./common.ts";
 import {
   filesJson,
+  foundJson,
   messageField,
   messageJson,
   removeFilesField,
+  searchField,
   showMessage,
   showSummary,
 } from "./message.ts";
@@ -75,18 +80,15 @@ export const updateBody = v.strictObject({
   ...readOnly("revision", "summary", "description", "upcoming", "exceptions", "paused_until", "event"),
   ...readOnly("words", "ends_at", "messages_left", "runs_out_at"),
   ...readOnly("created_at", "updated_at", "warnings", "effects", "template_gone"),
+  ...readOnly("changed_by", "changed_at", "repeated", "found", "extra_post"),
+  resume: v.optional(described(flag, "Resume it as well, as one change")),
   status: v.optional(described(text, "Must be the present one")),
 });
 
 export const listQuery = v.object({
   status: v.optional(oneOf([...STATUSES, "all"]), "all"),
   type: v.optional(oneOf(["once", "recurring", "all"]), "all"),
-  search: v.optional(
-    described(
-      matching(/^[^\0]{0,100}$/, "up to 100 characters"),
-      "A part of its text, or the start of its id",
-    ),
-  ),
+  search: searchField,
   page: pageField,
 });
 
@@ -136,7 +138,17 @@ export const announcementJson = v.object({
     v.description("It takes, or took, turns through a template that cannot be scheduled from"),
   ),
   ...stampsJson,
+  changed_by: v.pipe(v.nullable(v.string()), v.description("Who last changed it, if anyone has")),
+  changed_at: v.nullable(timeJson),
+  found: foundJson,
   warnings: warningsJson,
+  repeated: repeatedJson,
+  extra_post: v.optional(
+    v.pipe(
+      v.object({ message_content: messageJson, files: filesJson, entry: v.optional(countJson) }),
+      v.description("Only in a dry run of `send`: what would be posted"),
+    ),
+  ),
   effects: v.optional(
     v.pipe(
       v.object({
@@ -177,22 +189,32 @@ export interface ChangedAnnouncement {
   warnings?: string[];
   inFlight?: boolean;
   effects?: Effects | undefined;
+  sends?: Proposal["sends"];
 }
 
 export async function showChanged(
   context: Context,
-  { announcement, warnings = [], inFlight, effects }: ChangedAnnouncement,
+  { announcement, warnings = [], inFlight, effects, sends }: ChangedAnnouncement,
 ): Promise<AnnouncementJson> {
   const times = (posts: Post[]): string[] => posts.map(({ at }) => showTime(at));
   return {
     ...(await showAnnouncement(context, announcement)),
     warnings: showWarnings(warnings, inFlight),
+    extra_post: sends && { ...showMessage(sends.message), entry: sends.entry },
     effects: effects && {
       gained: times(effects.gained),
       lost: times(effects.lost),
       moved: effects.moved.map(({ was, is }) => ({ from: showTime(was.at), to: showTime(is.at) })),
       reworded: times(effects.reworded.map(({ is }) => is)),
     },
+  };
+}
+
+/** The answer to a retry: the announcement as it now stands. */
+export async function showRepeated(context: Context, { id }: Receipt): Promise<AnnouncementJson> {
+  return {
+    ...(await showChanged(context, { announcement: await getAnnouncement(context, id) })),
+    repeated: true,
   };
 }
 
@@ -219,7 +241,7 @@ export function showBrief(announcement: Brief, now: Instant): BriefJson {
 }
 
 function showLinked(announcement: Announcement, webhooks: Webhook[], now: Instant): AnnouncementJson {
-  const { nextRunAt, message, schedule, rotation, templateId, status } = announcement;
+  const { nextRunAt, message, schedule, rotation, templateId, status, lastChange } = announcement;
   const webhook = webhooks.find(({ id }) => id === announcement.webhookId);
   const template =
     templateId && rotation && !rotation.isDeleted ? { id: templateId, name: rotation.name } : null;
@@ -255,5 +277,7 @@ function showLinked(announcement: Announcement, webhooks: Webhook[], now: Instan
     template_gone: hasLostTemplate(announcement),
     template,
     ...showStamps(announcement),
+    changed_by: lastChange?.by ?? null,
+    changed_at: lastChange?.at ? showTime(lastChange.at) : null,
   };
 }

@@ -1,7 +1,9 @@
 import * as v from "valibot";
 import { ChannelType, FORUM_TYPES, THREAD_TYPES, VOICE_TYPES } from "../../discord/channels.ts";
+import { MAX_SENDS } from "../../features/announcements/create.ts";
 import { type ListedChannel, MAX_MEMBERS } from "../../features/directory/pickers.ts";
-import { countJson, described, matching, text, timeJson } from "./common.ts";
+import { postJson } from "./agenda.ts";
+import { countJson, described, flag, MAX_ID, matching, text, timeJson, wholeNumber } from "./common.ts";
 import { languageField, zoneField } from "./timing.ts";
 
 const named = { id: v.string(), name: v.string() };
@@ -20,6 +22,10 @@ export const serverJson = v.object({
   language: v.string(),
   languages: v.array(v.object({ code: v.string(), name: v.string() })),
   off: v.pipe(v.nullable(v.string()), v.description("Why nothing is being posted, if that is so")),
+  stamp: v.pipe(
+    v.nullable(v.string()),
+    v.description("It differs whenever the plan or its posts may have changed"),
+  ),
   user: v.object(named),
   bot_name: v.string(),
   channels: v.array(channelJson),
@@ -40,10 +46,16 @@ export const membersQuery = v.object({
 export const memberJson = v.object({ ...named, username: v.optional(v.string()) });
 
 export const timesQuery = v.object({
-  when: described(text, "A time, a repeat or a cron"),
+  when: v.optional(described(text, "A time, a repeat or a cron. With `replaces` it may be left out")),
   timezone: v.optional(described(zoneField, "The server's by default")),
   language: v.optional(languageField),
   replaces: v.optional(described(matching(/^\d{1,9}$/, "an id"), "The announcement whose new time this is")),
+  template_id: v.optional(
+    described(wholeNumber(0, MAX_ID), "The template that it would post from, or 0 for none"),
+  ),
+  max_sends: v.optional(described(wholeNumber(0, MAX_SENDS), "0 is unlimited")),
+  loop: v.optional(flag),
+  resume: v.optional(flag),
 });
 
 export const timesJson = v.object({
@@ -52,6 +64,7 @@ export const timesJson = v.object({
   words: v.string(),
   description: v.string(),
   upcoming: v.array(timeJson),
+  posts: v.pipe(v.array(postJson), v.description("Those of `upcoming`, as the agenda would have them")),
   warnings: v.array(v.string()),
 });
 

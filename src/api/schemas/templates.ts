@@ -7,12 +7,13 @@ import {
   flag,
   idField,
   readOnly,
+  repeatedJson,
   showStamps,
   stampsJson,
   text,
   warningsJson,
 } from "./common.ts";
-import { filesJson, messageField, messageJson, removeFilesField, showMessage } from "./message.ts";
+import { filesJson, foundJson, messageField, messageJson, removeFilesField, showMessage } from "./message.ts";
 
 export const createBody = v.strictObject({
   name: text,
@@ -39,7 +40,7 @@ export const updateBody = v.strictObject({
       "The messages' present numbers, from 1, in their new order",
     ),
   ),
-  ...readOnly("revision", "message_files", "message_ids"),
+  ...readOnly("revision", "message_files", "message_ids", "repeated", "found"),
   ...readOnly("id", "user_id", "files", "message_count", "created_at", "updated_at", "warnings"),
 });
 
@@ -61,6 +62,7 @@ export const summaryJson = v.object({
   shuffle: v.boolean(),
   open: v.boolean(),
   ...stampsJson,
+  found: foundJson,
 });
 
 export const templateJson = v.object({
@@ -72,6 +74,7 @@ export const templateJson = v.object({
   ),
   message_files: v.pipe(v.array(filesJson), v.description("The files of each of `messages`")),
   warnings: warningsJson,
+  repeated: repeatedJson,
 });
 
 export type UpdateBody = v.InferOutput<typeof updateBody>;

@@ -75,7 +75,7 @@ export async function readNewTime(
 function whichPosts(
   context: Context,
   announcement: Announcement,
-  { schedule: typed, adjustment, warnings }: Reading,
+  { schedule: typed, adjustment, wall, warnings }: Reading,
   { when, zone, movesChannel }: { when: string; zone: string; movesChannel: boolean },
 ): Timing | undefined {
   const { now } = context;
@@ -96,7 +96,7 @@ function whichPosts(
       ? schedule
       : carryExceptions(schedule, withZone(schedule, zone, now), now).schedule;
   const moved = moveMeant(forAll, { at, adjustment }, now);
-  const every = moved && everyMoveMeant(forAll, moved, adjustment, now);
+  const every = moved && everyMoveMeant(forAll, { ...moved, wall }, adjustment, now);
   const forEvery = every && (forAll === schedule ? { everyPost: every.move } : { schedule: every.shifted });
   const retimed = forEvery && orRefusal(() => retime(announcement, forEvery, now));
   const columns = retimed instanceof Refusal ? undefined : retimed?.columns;

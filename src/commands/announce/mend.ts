@@ -37,6 +37,9 @@ import { messageInput } from "../message-input.ts";
 import { CHANGED, confirmation, warningLines } from "../views/announcement.ts";
 import { editId } from "./ids.ts";
 
+/** As many as one form holds. */
+const MAX_TEXTS = 5;
+
 const pickId = customId("mend-pick");
 /** Each carries the id of the post's run. */
 const openId = customId("mend-open", wholeNumber);
@@ -97,7 +100,9 @@ export const mendHandlers = [
     async run(context, [runId]) {
       const post = await getOutPost(context, runId);
       const fields: FormField[] = [];
-      for (const [index, { label, value, maxCharacters }] of textsOfPost(post.sent).entries()) {
+      for (const [index, { label, value, maxCharacters }] of textsOfPost(post.sent)
+        .slice(0, MAX_TEXTS)
+        .entries()) {
         fields.push(field(label, await messageInput(context, nameOf(index), value, maxCharacters)));
       }
       if (fields.length === 0) throw new Refusal("That post has no text to edit.");
@@ -110,7 +115,7 @@ export const mendHandlers = [
     run: (context, [runId, version], input) =>
       mending(context, runId, version, async (post) => {
         const typed: Awaited<ReturnType<typeof typedText>>[] = [];
-        for (const [index, { value }] of textsOfPost(post.sent).entries())
+        for (const [index, { value }] of textsOfPost(post.sent).slice(0, MAX_TEXTS).entries())
           typed.push(await typedText(context, input.text(nameOf(index)), value));
         const corrections = await editOutPost(
           context,

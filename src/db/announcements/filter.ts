@@ -24,8 +24,6 @@ export interface Filter {
   channelId?: string | undefined;
   authorId?: string | undefined;
   templateId?: number | undefined;
-  /** The start of an id, or any part of the message. */
-  text?: string | undefined;
 }
 
 export function matchingFilter({
@@ -37,7 +35,6 @@ export function matchingFilter({
   channelId,
   authorId,
   templateId,
-  text,
 }: Filter): SQL | undefined {
   return and(
     eq(announcements.guildId, guildId),
@@ -49,19 +46,9 @@ export function matchingFilter({
     channelId ? eq(announcements.channelId, channelId) : undefined,
     authorId ? eq(announcements.authorId, authorId) : undefined,
     templateId ? eq(announcements.templateId, templateId) : undefined,
-    text ? mentioning(text) : undefined,
   );
 }
 
 function statusAt(now: Instant): SQL {
   return sql`case when schedule -> 'pausedUntil' > to_jsonb(${now}::bigint) then 'paused' else 'active' end`;
-}
-
-function mentioning(text: string): SQL {
-  const words = sql`concat_ws(' ', ${shownMessage} ->> 'content', ${shownMessage} #>> '{embeds,0,title}',
-    ${shownMessage} #>> '{embeds,0,description}', ${shownMessage} #>> '{poll,question,text}',
-    (select string_agg(t #>> '{}', ' ') from jsonb_path_query(${shownMessage} -> 'layout', '$.**.content') t),
-    ${announcements.schedule} #>> '{rule,name}')`;
-  return sql`(starts_with(${announcements.id}::text, ${text.replace(/^#/, "")})
-    or strpos(lower(${words}), lower(${text})) > 0)`;
 }

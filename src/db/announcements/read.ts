@@ -5,6 +5,7 @@ import type { Rotation } from "../rotations.ts";
 import { rotationOf } from "../rotations.ts";
 import type { Undo } from "../schema/announcements.ts";
 import { announcements } from "../schema/announcements.ts";
+import { type Found, foundInAnnouncement, type Search } from "../search.ts";
 import type { Page } from "../sql.ts";
 import type { Filter } from "./filter.ts";
 import { matchingFilter, OPEN, shownMessage } from "./filter.ts";
@@ -20,7 +21,7 @@ export type Announcement = Omit<typeof announcements.$inferSelect, "message" | "
   /** Its server's, in which its variables are filled in. */
   language: string | null;
   /** The request that made its last change, and the files that are kept only to undo that. */
-  lastChange: { requestKey: string; files: StoredFile[] | null } | null;
+  lastChange: (Pick<Undo, "requestKey" | "by" | "at"> & { files: StoredFile[] | null }) | null;
 };
 
 const { rotationSeen: _, undo: __, ...ownColumns } = getTableColumns(announcements);
@@ -36,7 +37,8 @@ export const announcementColumns = {
     string | null
   >`(select g.language from guild_settings g where g.guild_id = scheduled_messages.guild_id)`,
   lastChange: sql<Announcement["lastChange"]>`case when undo is not null then
-    jsonb_build_object('requestKey', undo -> 'requestKey', 'files', undo #> '{columns,message,files}') end`,
+    jsonb_build_object('requestKey', undo -> 'requestKey', 'by', undo -> 'by', 'at', undo -> 'at',
+      'files', undo #> '{columns,message,files}') end`,
 };
 
 export async function findAnnouncement(
@@ -48,34 +50,34 @@ export async function findAnnouncement(
   return row;
 }
 
-export async function findByRequestKey(
-  db: Database,
-  guildId: string,
-  requestKey: string,
-): Promise<Announcement | undefined> {
-  const [row] = await db
-    .select(announcementColumns)
-    .from(announcements)
-    .where(and(eq(announcements.guildId, guildId), eq(announcements.requestKey, requestKey)));
-  return row;
-}
-
 /** The id is compared as a bigint, so that one too large for the column is simply not found. */
 function isAnnouncement(guildId: string, id: number): SQL {
   return sql`${announcements.guildId} = ${guildId} and ${announcements.id} = ${id}::bigint`;
+}
+
+export type Listed = Announcement & { found: Found | null };
+
+export interface Listing {
+  limit: number;
+  offset?: number;
+  search?: Search | undefined;
 }
 
 /** Active ones first, by next run; then paused ones; then the ended, newest first. */
 export async function listAnnouncements(
   db: Database,
   filter: Filter,
-  { limit, offset = 0, sight }: { limit: number; offset?: number; sight?: Sight | undefined },
-): Promise<Page<Announcement> & { hidden: number }> {
+  { limit, offset = 0, sight, search }: Listing & { sight?: Sight | undefined },
+): Promise<Page<Listed> & { hidden: number }> {
   const { status, nextRunAt, id } = announcements;
-  const where = matchingFilter(filter);
+  const found = search ? foundInAnnouncement(search, sight) : sql<null>`null`;
+  const where = and(
+    matchingFilter(filter),
+    search && sql`(starts_with(${id}::text, ${search.typed.replace(/^#/, "")}) or ${found} is not null)`,
+  );
   const [items, [counted]] = await db.batch([
     db
-      .select(announcementColumns)
+      .select({ ...announcementColumns, found })
       .from(announcements)
       .where(and(where, isInSight(sight)))
       .orderBy(

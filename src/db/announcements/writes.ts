@@ -54,6 +54,7 @@ export interface ExtraRun {
   kind: "send";
   id: number;
   requestKey: string;
+  againOf: number | null;
   counted: boolean;
   templateMessageId: number | null;
   ownText: string | null;
@@ -159,8 +160,9 @@ export function insertExtraRun({ guildId, userId, now }: Saving, run: ExtraRun):
   const line = { announcementId: run.id, text: `was sent by hand by <@${userId}>.` };
   return sql`
     with created as (
-      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, request_key, counted, template_message_id, own_text)
-      select id, guild_id, channel_id, ${at(now)}, ${at(now)}, ${run.requestKey}, ${run.counted}, ${run.templateMessageId}, ${run.ownText}
+      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, request_key, again_of, counted, template_message_id, own_text)
+      select id, guild_id, channel_id, ${at(now)}, ${at(now)}, ${run.requestKey}, ${run.againOf}, ${run.counted},
+        ${run.templateMessageId}, ${run.ownText}
       from scheduled_messages where id = ${run.id}
       on conflict do nothing
       returning id

@@ -14,7 +14,7 @@ export const DUE_AT_ONCE = 100;
 
 export type DueAnnouncement = Pick<
   Announcement,
-  "id" | "revision" | "channelId" | "sendCount" | "rotation"
+  "id" | "guildId" | "revision" | "channelId" | "sendCount" | "rotation"
 > & {
   dueAt: Instant;
   /** As stored, which may be unreadable. */
@@ -29,7 +29,7 @@ export type DueAnnouncement = Pick<
 /** Servers take turns, so that one server's backlog cannot crowd out another's only post. */
 export function dueAnnouncements(scope: Scope): SQL {
   return sql`
-    select a.id, a.revision, ${instantOf(sql`a.next_run_at`)} as "dueAt", a.schedule,
+    select a.id, a.guild_id as "guildId", a.revision, ${instantOf(sql`a.next_run_at`)} as "dueAt", a.schedule,
       a.channel_id as "channelId", a.send_count as "sendCount", ${rotationOf("a")} as rotation, ${isPool("a")} as "isPool",
       ${messageIdsOf("a")} as "messageIds", a.rotation_seen as "seenAtLastTurn"
     from (

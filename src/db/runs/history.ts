@@ -6,19 +6,30 @@ import type { Sight } from "../announcements/sight.ts";
 import { isRunInSight } from "../announcements/sight.ts";
 import type { Database } from "../client.ts";
 import { logChanges } from "../notices.ts";
-import { runs } from "../schema/runs.ts";
+import { type RunStatus, runs } from "../schema/runs.ts";
 import type { steps } from "../schema/steps.ts";
 import { at } from "../sql.ts";
 
 type Step = Pick<typeof steps.$inferSelect, "kind" | "status" | "reason">;
 
-export type Run = Omit<typeof runs.$inferSelect, "snapshot"> & { steps: Step[] };
+export type Run = Omit<typeof runs.$inferSelect, "snapshot"> & { steps: Step[]; isSentAgain: boolean };
 
 export type RecordedRun = Run & { snapshot: Snapshot | null };
+
+/** The outcomes after which a run can be sent again. */
+export const UNSENT: readonly RunStatus[] = ["failed", "missed", "unconfirmed"];
+
+/** Runs from before `again_of` name the one that they stand for in their key. */
+export function isSentAgain(runId: SQL): SQL {
+  return sql`exists (select from runs again where again.again_of = ${runId} or again.request_key = 'again:' || ${runId})`;
+}
+
+export const sentAgainColumn = sql<boolean>`case when runs.status in ${UNSENT} then ${isSentAgain(sql`runs.id`)} else false end`;
 
 const { snapshot: _, ...ownColumns } = getTableColumns(runs);
 const columns = {
   ...ownColumns,
+  isSentAgain: sentAgainColumn,
   steps: sql<Step[]>`(
     select coalesce(jsonb_agg(jsonb_build_object('kind', s.kind, 'status', s.status, 'reason', s.reason) order by s.id), '[]')
     from steps s where s.run_id = runs.id)`,
@@ -74,8 +85,19 @@ export async function findRun(
   return run;
 }
 
-export async function hasRunWithKey(db: Database, requestKey: string): Promise<boolean> {
-  return (await db.$count(runs, eq(runs.requestKey, requestKey))) > 0;
+/** Its latest run that was tried or missed, or the one that was due at `dueAt`. */
+export async function findLastRun(
+  db: Database,
+  scope: RunScope,
+  dueAt?: Instant,
+): Promise<RecordedRun | undefined> {
+  const [run] = await db
+    .select({ ...columns, snapshot: runs.snapshot })
+    .from(runs)
+    .where(and(within(scope), dueAt ? eq(runs.dueAt, dueAt) : sql`status not in ('skipped', 'cancelled')`))
+    .orderBy(desc(runs.dueAt), desc(runs.id))
+    .limit(1);
+  return run;
 }
 
 /** Takes or ends the right to mend a post, which one request has at a time. False if another has it. */
@@ -107,10 +129,11 @@ export async function recordMend(
   ]);
 }
 
-/** Deletes up to `limit` runs that settled before `cutoff`, with the notices nobody came to read. */
+/** Deletes up to `limit` runs that settled before `cutoff`, with the receipts and the notices nobody came to read. */
 export async function pruneHistory(db: Database, cutoff: Instant, limit: number): Promise<number> {
   const { rowCount } = await db.execute(sql`
-    with unread as (delete from notices where created_at < ${at(cutoff)})
+    with unread as (delete from notices where created_at < ${at(cutoff)}),
+    expired as (delete from receipts where created_at < ${at(cutoff)})
     delete from runs where id = any(array(
       select id from runs r
       where settled_at < ${at(cutoff)} and not exists (select from steps s where s.run_id = r.id and s.status = 'pending')

@@ -33,6 +33,8 @@ export interface Undo {
   by: string;
   at: Instant;
   requestKey: string;
+  /** As the log has it. It completes "#12 …". */
+  deed?: string;
   /** It only held posts back, as a skip, a pause or a cancel does. */
   isStop: boolean;
   /** It only took such a change back. */

@@ -21,6 +21,8 @@ export const runs = pgTable(
     dueAt: instant("due_at").notNull(),
     /** Set when a person asked for this run or skipped it, and null when the schedule made it. */
     requestKey: text("request_key"),
+    /** The run that did not get through, and that this is another go at. */
+    againOf: bigint("again_of", { mode: "number" }),
     /** Whether sending it counts toward the announcement's sends. An extra post does not. */
     counted: boolean("counted").notNull().default(true),
     /** One row stands for all the runs that one spell of downtime missed. */
@@ -44,6 +46,7 @@ export const runs = pgTable(
   (t) => [
     unique("runs_due").on(t.announcementId, t.dueAt, t.requestKey).nullsNotDistinct(),
     unique("runs_request").on(t.requestKey),
+    index("runs_again").on(t.againOf).where(sql`again_of is not null`),
     index("runs_pending").on(t.announcementId).where(sql`status = 'pending'`),
     index("runs_history").on(t.guildId, t.dueAt),
     index("runs_settled").on(t.settledAt),

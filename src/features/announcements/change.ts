@@ -8,7 +8,7 @@ import type { Run } from "../../db/runs/history.ts";
 import type { Withdrawing } from "../../db/runs/withdraw.ts";
 import type { Expected, Write } from "../../db/save.ts";
 import type { Template } from "../../db/templates.ts";
-import type { StoredFile } from "../../message/message.ts";
+import type { Message, StoredFile } from "../../message/message.ts";
 import type { PostMove } from "../../time/edit/shift.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
 import type { Plan } from "./create.ts";
@@ -21,15 +21,23 @@ export type Change =
   | { kind: "skip"; froms: readonly Instant[] }
   /** With `until`, it goes on by itself with its first post from then on. */
   | { kind: "pause"; until?: Instant | undefined }
-  /** It goes on from now, or with the same rule from `from`. A `schedule` replaces the old one. */
-  | { kind: "resume"; schedule?: Schedule | undefined; from?: Instant | undefined }
+  /** It goes on from now, or with the same rule from `from`. A `schedule` replaces the old one, and `edit` is made with it. */
+  | { kind: "resume"; schedule?: Schedule | undefined; from?: Instant | undefined; edit?: Edit }
   | { kind: "cancel" }
   /** For good: its history and its files go too. */
   | { kind: "delete" }
   /** Takes back the change that made this revision. */
   | { kind: "undo"; revision: number }
-  /** An extra post, or another go at a run that did not get through. */
-  | { kind: "send"; again?: Run };
+  | ({ kind: "send" } & Sending);
+
+/** An extra post: another go at a run that did not get through, or the message of a coming post, by default the next. */
+export interface Sending {
+  again?: Run | undefined;
+  /** The coming post's time. */
+  at?: Instant | undefined;
+  /** The message of its template that the caller saw. A rotation moves on with no new revision. */
+  entry?: number | undefined;
+}
 
 /** What one kind of change would set. `propose` does all that the kinds have in common. */
 export interface Intent {
@@ -56,6 +64,8 @@ export interface Proposal<Subject = Announcement> {
   warnings: string[];
   /** Worked out when it is asked for, since an import of hundreds has no use for it. */
   effects?: () => Effects;
+  /** What an extra post would be. */
+  sends?: { message: Message; entry: number | undefined };
   /** What must be agreed to first. */
   question?: { key: string; text: string } | undefined;
   write: Write;

@@ -2,12 +2,9 @@ import type { Context } from "../../access/context.ts";
 import { canSee, ifVisible, sightOf } from "../../access/sight.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Filter } from "../../db/announcements/filter.ts";
-import {
-  type Announcement,
-  findAnnouncement,
-  findByRequestKey,
-  listAnnouncements,
-} from "../../db/announcements/read.ts";
+import type { Listed, Listing } from "../../db/announcements/read.ts";
+import { type Announcement, findAnnouncement, listAnnouncements } from "../../db/announcements/read.ts";
+import { findReceipt, type Receipt } from "../../db/receipts.ts";
 import type { RecordedRun } from "../../db/runs/history.ts";
 import { findRun } from "../../db/runs/history.ts";
 import type { Status } from "../../db/schema/announcements.ts";
@@ -17,6 +14,7 @@ import { listWebhooks } from "../../db/webhooks.ts";
 import { isReadable } from "../posts/standing.ts";
 
 export { OPEN } from "../../db/announcements/filter.ts";
+export { UNSENT } from "../../db/runs/history.ts";
 
 /** One that the caller may not see is not found, just as one that does not exist. */
 export async function getAnnouncement(context: Context, id: number): Promise<Announcement> {
@@ -47,10 +45,9 @@ export async function requireNotHidden(context: Context, id: number): Promise<vo
   if (found) await visibleOrRefused(context, id, found);
 }
 
-/** What an earlier request with this key made. */
-export async function madeBy(context: Context, requestKey: string): Promise<Announcement | undefined> {
-  const found = await findByRequestKey(context.db, context.caller.guildId, requestKey);
-  return found && visibleOrRefused(context, found.id, found);
+/** What an earlier request with this key did. */
+export function receiptFor({ db, caller, requestKey }: Context): Promise<Receipt | undefined> {
+  return findReceipt(db, caller.guildId, requestKey);
 }
 
 async function visibleOrRefused(
@@ -69,8 +66,8 @@ async function visibleOrRefused(
 export async function listVisible(
   context: Context,
   filter: Omit<Filter, "guildId">,
-  window: { limit: number; offset?: number },
-): Promise<Page<Announcement> & { hidden: number }> {
+  window: Listing,
+): Promise<Page<Listed> & { hidden: number }> {
   const sight = await sightOf(context, filter);
   return listAnnouncements(context.db, { ...filter, guildId: context.caller.guildId }, { ...window, sight });
 }

@@ -32,8 +32,6 @@ import { getTemplate, withChanged } from "../templates/templates.ts";
 import { getRun } from "./find.ts";
 import { changeTemplate, makeChange } from "./save.ts";
 
-/** As many as one form holds. */
-const MAX_TEXTS = 5;
 /** Longer than a command may take. */
 const LEASE_MS = 30 * SECOND_MS;
 
@@ -106,7 +104,7 @@ function refuseIfGone(error: unknown): never {
   throw error;
 }
 
-/** The texts that a form can change, the longest kinds first. */
+/** The texts that can be changed, the longest kinds first. */
 export function textsOfPost(sent: Sent): PostText[] {
   if (sent.poll) throw new Refusal("Discord lets nobody edit a poll. You can delete it, and post it again.");
   const isLayout = (sent.flags & LAYOUT_FLAG) !== 0;
@@ -127,7 +125,7 @@ export function textsOfPost(sent: Sent): PostText[] {
   const embeds = ownEmbeds(sent);
   const numbered = (name: string, index: number): string =>
     embeds.length > 1 ? `${name} ${index + 1}` : name;
-  const texts = isLayout
+  return isLayout
     ? sent.components
         .flatMap(blocks)
         .flatMap((block) => at("components", block, "content", "Text", MAX_INPUT_CHARACTERS))
@@ -141,7 +139,6 @@ export function textsOfPost(sent: Sent): PostText[] {
           .flatMap(({ fields }) => (Array.isArray(fields) ? fields : []))
           .flatMap((each: unknown) => at("embeds", each, "value", "Field", 1024)),
       ];
-  return texts.slice(0, MAX_TEXTS);
 }
 
 /** Not the previews that Discord adds for links. */
@@ -165,7 +162,7 @@ export async function mending<T>(
   const { run } = (await getRun(context, runId)) ?? {};
   const conflict = new Refusal(
     "That post was changed by someone else just now, so your change was not made. Look at it and try again.",
-    { kind: "conflict" },
+    { kind: "overtaken" },
   );
   if (run?.post && !(await leaseRun(db, run, now, now + LEASE_MS))) throw conflict;
   try {

@@ -42,7 +42,7 @@ export async function propose(
   if (change.kind === "create") return proposeNew(context, change, known);
   if (!before) throw new Error("Only a new announcement needs none to change.");
   const { id, revision, status } = before;
-  if (change.kind === "send") return proposeSend(context, before, change.again);
+  if (change.kind === "send") return proposeSend(context, before, change);
   if (change.kind === "delete") {
     const log = { announcementId: id, text: `was deleted by <@${context.caller.userId}>.` };
     const releases = [
@@ -57,6 +57,21 @@ export async function propose(
     };
   }
   return proposeUpdate(context, before, await intentOf(context, change, before), known);
+}
+
+/** What a new timing or template would make of an announcement, for a form that is not filled in yet. No right is checked. */
+export async function foresee(
+  context: Context,
+  change: Extract<Change, { kind: "create" | "edit" | "resume" }>,
+  before?: Announcement,
+): Promise<Pick<Proposal, "after" | "warnings">> {
+  if (change.kind !== "create" && before) {
+    const intent = await intentOf(context, change, before);
+    return proposeUpdate(context, before, { ...intent, lets: "restart" }, undefined);
+  }
+  if (change.kind !== "create") throw new Error("Only a new announcement needs none to change.");
+  const how = { lets: "restart", template: change.linkedTo } as const;
+  return checkResult(context, undefined, planned(context, change), how, { others: [] });
 }
 
 function intentOf(
@@ -120,8 +135,11 @@ async function proposeUpdate(
   const changed = UNDOABLE.filter(
     (key) => set[key] !== undefined && canonicalJson(set[key]) !== canonicalJson(was[key]),
   );
+  const { details = "", deed, withdraw } = intent;
+  const told = (by: string): string => truncate(`${deed}${by}${details && `: ${details}`}.`, 1500);
   set.undo = {
     revision: revision + 1,
+    deed: told(""),
     by: caller.userId,
     at: now,
     requestKey,
@@ -131,7 +149,6 @@ async function proposeUpdate(
     columns: Object.fromEntries(changed.map((key) => [key, was[key]])),
   };
 
-  const { details = "", deed, withdraw } = intent;
   const question = intent.isNewRule
     ? dropQuestion(before, droppedPosts(before, after, now, intent.move))
     : undefined;
@@ -157,7 +174,7 @@ async function proposeUpdate(
       checkedTemplate: template,
       log: {
         announcementId: id,
-        text: truncate(`${deed} by <@${caller.userId}>${details && `: ${details}`}.`, 1500),
+        text: told(` by <@${caller.userId}>`),
       },
     },
     releases: before.lastChange?.files ?? [],

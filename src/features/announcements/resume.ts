@@ -9,8 +9,9 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import { nextRun } from "../../time/schedule/next-run.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
 import { isReadable, pausedUntil, RESUMABLE_DAYS, unpaused } from "../posts/standing.ts";
-import type { Intent } from "./change.ts";
+import type { Change, Intent } from "./change.ts";
 import { firstRun } from "./create.ts";
+import { editing } from "./edit.ts";
 import { requireReadable, requireStatus } from "./find.ts";
 import { retime } from "./retime.ts";
 
@@ -43,20 +44,27 @@ export function goingOnFrom(
 export async function resuming(
   context: Context,
   before: Announcement,
-  how: { schedule?: Schedule | undefined; from?: Instant | undefined },
+  how: Extract<Change, { kind: "resume" }>,
 ): Promise<Intent> {
   requireResumable(before, context.now);
   await requireOn(context);
   const { warnings, ...timing } = timingOf(before, how, context.now);
-  // A dead webhook would only pause it again, one post later.
-  if (before.webhookId) requireWorking(await liveWebhook(context, before.webhookId));
   requireReadable({ ...before, ...timing });
+  const resumed = { ...timing, status: "active", trouble: null, failuresInARow: 0 } as const;
+  // One whose channel is gone cannot be resumed before it is edited, and a cancelled one cannot be edited before that.
+  const edited = how.edit && (await editing(context, { ...before, ...resumed }, how.edit));
+  const { webhookId = before.webhookId } = edited?.set ?? {};
+  // A dead webhook would only pause it again, one post later.
+  if (webhookId) requireWorking(await liveWebhook(context, webhookId));
   return {
-    set: { ...timing, status: "active", trouble: null, failuresInARow: 0 },
+    set: { ...resumed, ...edited?.set },
+    template: edited?.template,
     deed: timing.schedule.pausedUntil ? "was set to go on later" : "was resumed",
-    details: `its next post is on ${timestamp(timing.nextRunAt)}`,
+    details: [`its next post is on ${timestamp(timing.nextRunAt)}`, edited?.details]
+      .filter(Boolean)
+      .join("; "),
     isNewRule: how.schedule !== undefined,
-    warnings,
+    warnings: [...warnings, ...(edited?.warnings ?? [])],
   };
 }
 

@@ -39,7 +39,7 @@ export async function save(
   context: Context,
   proposals: readonly Proposal<unknown>[],
 ): Promise<Stored | undefined> {
-  const { db, caller, now, policy } = context;
+  const { db, caller, now, policy, requestKey, requestDigest } = context;
   for (const { question, warnings } of context.isAgreed ? [] : proposals) {
     if (question)
       ask(context, {
@@ -58,7 +58,8 @@ export async function save(
       write.kind === "template" ||
       (write.kind === "update" && write.set.undo?.isStop),
   );
-  const saving = { ...caller, now, maxOpen: policy.maxActive, maxTemplates: MAX_TEMPLATES };
+  const keyed = requestDigest ? { requestKey, requestDigest } : undefined;
+  const saving = { ...caller, now, keyed, maxOpen: policy.maxActive, maxTemplates: MAX_TEMPLATES };
   const written = await (onlyStops ? waking : scheduling)(context, () => saveWrites(db, saving, writes));
   if (written)
     await releaseFiles(
@@ -66,6 +67,13 @@ export async function save(
       proposals.flatMap(({ releases }) => releases),
     );
   return written;
+}
+
+/** For what has been done in Discord alone: its line in the log, and its receipt. */
+export async function saveLogLine(context: Context, text: string): Promise<void> {
+  await save(context, [
+    { after: undefined, warnings: [], releases: [], write: { kind: "log", log: { text } } },
+  ]);
 }
 
 /** `seen` is the version that the caller saw. `along` is saved with it. */

@@ -38,7 +38,7 @@ export async function pausing(
     throw new Refusal(`${timestamp(until)} has passed. Pick a later time.`, { field: "until" });
   // Bringing the end of a pause forward lets posts out, which takes the rights of resuming.
   if (before.status === "paused" || until < (before.schedule.pausedUntil ?? 0))
-    return resuming(context, before, { from: until });
+    return resuming(context, before, { kind: "resume", from: until });
   return {
     ...stop(context, "paused", goingOnFrom(before, until, context.now)),
     details: `until ${timestamp(until)}`,

@@ -44,9 +44,9 @@ export async function typedText(
   const isSame = (text: string): boolean => typed.trim() === text.trim();
   if (stored && (isSame(stored) || isSame(await shownText(context, stored))))
     return { text: stored, warnings: [] };
-  return hasNames(typed)
-    ? resolveNames(typed, await directoryOf(context, stored))
-    : { text: typed, warnings: [] };
+  if (!hasNames(typed)) return { text: typed, warnings: [] };
+  const standard = /:\S+:/.test(typed) ? (await import("../../message/emoji.ts")).STANDARD_EMOJI : undefined;
+  return resolveNames(typed, { ...(await directoryOf(context, stored)), standard });
 }
 
 /** The same for a slash option, which cannot hold a line break. */

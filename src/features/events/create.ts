@@ -3,6 +3,7 @@ import { asRefusal } from "../../access/failure.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import type { GuildEvent } from "../../discord/events.ts";
+import { wake } from "../files/wake.ts";
 import { announceEvent, checkAnnouncing } from "./announce.ts";
 import { readCover } from "./cover.ts";
 import { createOnce } from "./create-once.ts";
@@ -56,6 +57,7 @@ export async function createEvent(
     description: description ?? undefined,
     cover: details.image && (await readCover(context.discord, details.image)),
   });
+  await wake(context);
   const created = { event, isNew, zone, namesZone, warnings, announcements: [] };
   try {
     return announcing

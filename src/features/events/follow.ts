@@ -11,7 +11,7 @@ import {
 import { DiscordError, failedAs } from "../../discord/errors.ts";
 import { type GuildEvent, getEvent, listEvents } from "../../discord/events.ts";
 import type { Discord } from "../../discord/rest.ts";
-import { scheduling } from "../files/wake.ts";
+import { scheduling, wake } from "../files/wake.ts";
 import { eventRuleOf, planMove } from "./move.ts";
 
 const REMINDERS_PER_TURN = 500;
@@ -35,6 +35,7 @@ export async function followNow(
     const reminders = await remindersOf(db, caller.guildId, eventId);
     const moves = reminders.flatMap((reminder) => planMove(reminder, event, now) ?? []);
     if (moves.length > 0) await scheduling(context, () => db.execute(moveReminders(moves, now)));
+    else await wake(context);
     return { moves: moves.filter(({ news }) => news), warnings: [] };
   } catch (error) {
     logError("reminders_not_moved", error);
@@ -45,7 +46,7 @@ export async function followNow(
   }
 }
 
-export const followEvents: UpkeepJob = async ({ db, discord, now, policy }, cursor = ":0") => {
+export const followEvents: UpkeepJob = async ({ db, discord, now, policy, changed }, cursor = ":0") => {
   const [guildId = "", id] = cursor.split(":");
   const after = { guildId, id: Number(id) };
   const reminders = await followingReminders(db, { after, limit: REMINDERS_PER_TURN, ...policy });
@@ -68,6 +69,7 @@ export const followEvents: UpkeepJob = async ({ db, discord, now, policy }, curs
     last = reminder;
   }
   if (moves.length > 0) await db.execute(moveReminders(moves, now));
+  changed(moves.map(({ before }) => before.guildId));
   const isDone = last === reminders.at(-1) && reminders.length < REMINDERS_PER_TURN;
   return isDone || !last ? undefined : `${last.guildId}:${last.id}`;
 };

@@ -30,6 +30,11 @@ export async function waking<T>(context: Context, write: () => Promise<T>): Prom
     return await write();
   } finally {
     // After a failure too: a write whose reply was lost may have committed.
-    await context.dispatcher.wake().catch((error: unknown) => logError("wake_lost", error));
+    await wake(context);
   }
+}
+
+/** Open calendars learn of a change by this too. */
+export function wake({ dispatcher }: Context): Promise<void> {
+  return dispatcher.wake().catch((error: unknown) => logError("wake_lost", error));
 }

@@ -5,7 +5,7 @@ import { sightOf } from "../../access/sight.ts";
 import { DAY_MS, type Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { plural } from "../../base/text.ts";
-import type { Brief, Trouble } from "../../db/agenda.ts";
+import type { Brief } from "../../db/agenda.ts";
 import { type AgendaScope, type PastRun, readStretch, readTroubles } from "../../db/agenda.ts";
 import { OPEN } from "../../db/announcements/filter.ts";
 import type { RunStatus } from "../../db/schema/runs.ts";
@@ -86,7 +86,7 @@ export async function readAgenda(
   return { posts: await withMessages(context, posts, true), announcements: items, ...counts };
 }
 
-function recorded(run: PastRun, of: Brief): AgendaPost {
+export function recorded(run: PastRun, of: Brief): AgendaPost {
   const { dueAt: at, status, channelId, ownText, words, count, entry } = run;
   const text = words ?? ownText;
   return {
@@ -143,9 +143,18 @@ export async function readDays(
   };
 }
 
-export async function readTrouble(context: Context, authorId: string | undefined): Promise<Trouble[]> {
+/** Each with the post that did not get through, unless it is paused. */
+export async function readTrouble(
+  context: Context,
+  authorId: string | undefined,
+): Promise<{ of: Brief; post?: AgendaPost }[]> {
   const window = { since: context.now - TROUBLE_AGE_MS, limit: MAX_TROUBLES };
-  return readTroubles(context.db, await scopeOf(context, authorId), window);
+  const found = await readTroubles(context.db, await scopeOf(context, authorId), window);
+  const posts = found.flatMap(({ announcement, run }) => (run ? recorded(run, announcement) : []));
+  return [
+    ...found.flatMap(({ announcement, run }) => (run ? [] : { of: announcement })),
+    ...(await withMessages(context, posts, true)).map((post) => ({ of: post.of, post })),
+  ];
 }
 
 async function scopeOf(context: Context, authorId: string | undefined): Promise<AgendaScope> {

@@ -2,7 +2,7 @@ import type { Context } from "../../access/context.ts";
 import { findPlace, neededToSendIn, requirePermissions } from "../../access/place.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { type GuildSettings, type SettingsChange, writeSettings } from "../../db/guild-settings.ts";
-import { scheduling } from "../files/wake.ts";
+import { scheduling, waking } from "../files/wake.ts";
 
 export const MAX_MODERATOR_ROLES = 25;
 
@@ -22,5 +22,5 @@ export async function changeSettings(context: Context, change: SettingsChange): 
   await checkSettings(context, change);
   const write = (): Promise<GuildSettings> => writeSettings(context.db, context.caller.guildId, change);
   // Switching on lets out whatever fell due meanwhile.
-  return change.enabled === undefined ? write() : scheduling(context, write);
+  return (change.enabled === undefined ? waking : scheduling)(context, write);
 }

@@ -2,7 +2,7 @@ import type { Context, UpkeepJob } from "../../access/context.ts";
 import { DAY_MS, HOUR_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code, plural } from "../../base/text.ts";
-import type { Page } from "../../db/sql.ts";
+import type { Listing } from "../../db/announcements/read.ts";
 import { purgeTemplates } from "../../db/template-writes.ts";
 import type { TemplateUse } from "../../db/templates.ts";
 import {
@@ -11,7 +11,6 @@ import {
   listTemplateSummaries,
   type Template,
   type TemplateMessage,
-  type TemplateSummary,
   templateUses,
 } from "../../db/templates.ts";
 import type { Message } from "../../message/message.ts";
@@ -33,8 +32,8 @@ export async function getTemplate({ db, caller }: Context, which: number | strin
 
 export function listTemplates(
   { db, caller }: Context,
-  { text = "", ...page }: { limit: number; offset?: number; text?: string },
-): Promise<Page<TemplateSummary>> {
+  { text = "", ...page }: Listing & { text?: string },
+): ReturnType<typeof listTemplateSummaries> {
   return listTemplateSummaries(db, caller.guildId, { ...page, text: tidyName(text) });
 }
 

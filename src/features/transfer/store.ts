@@ -32,8 +32,12 @@ export async function storeImport(
     ({ proposal }) => ({ ...proposal, write: withFileKeys(proposal.write) }),
   );
   try {
-    // Each question was a warning in the preview.
-    if (proposals.length > 0 && !(await save({ ...context, isAgreed: true }, proposals))) return false;
+    // Each question was a warning in the preview. A request with a key needs its receipt even for settings alone.
+    if (
+      (proposals.length > 0 || context.requestDigest) &&
+      !(await save({ ...context, isAgreed: true }, proposals))
+    )
+      return false;
     if (settings.lines.length > 0) await changeSettings(context, settings.change);
     return true;
   } finally {

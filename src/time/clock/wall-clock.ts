@@ -14,7 +14,7 @@ import {
 import { offsetMs } from "./offset.ts";
 
 /** What a calendar and a clock on the wall show. `timeMs` counts from midnight, and may be a whole day. */
-interface WallClock {
+export interface WallClock {
   day: Day;
   timeMs: number;
 }
@@ -37,6 +37,13 @@ export function passes(wall: WallClock, zone: string): Instant[] {
   const afterMs = offsetMs(asUtc + DAY_MS, zone);
   if (beforeMs === afterMs) return [asUtc - beforeMs];
   return [asUtc - beforeMs, asUtc - afterMs].filter((at) => at + offsetMs(at, zone) === asUtc);
+}
+
+/** The time that a clock change skipped, if this is the instant that it moves forward to. */
+export function skippedFor(at: Instant, zone: string): WallClock | undefined {
+  const asUtc = at + offsetMs(at - DAY_MS, zone);
+  const wall = { day: Math.floor(asUtc / DAY_MS), timeMs: modulo(asUtc, DAY_MS) };
+  return passes(wall, zone).length === 0 ? wall : undefined;
 }
 
 /** Whether no clock change is on or next to this day, so that its times are plain sums. */

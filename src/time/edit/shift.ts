@@ -3,7 +3,7 @@
 import * as v from "valibot";
 import { DAY_MS, HOUR_MS, type Instant, MINUTE_MS } from "../../base/instant.ts";
 import { type Day, daysInMonth, modulo, partsOf, weekdayOf } from "../clock/calendar.ts";
-import { toInstant, toWallClock } from "../clock/wall-clock.ts";
+import { skippedFor, toInstant, toWallClock, type WallClock } from "../clock/wall-clock.ts";
 import { isRegularRun, nextRegularRun, nextRuns } from "../schedule/next-run.ts";
 import type { Exception } from "../schedule/schedule.ts";
 import {
@@ -20,12 +20,13 @@ import { carryExceptions } from "./exceptions.ts";
 export interface PostMove {
   from: Instant;
   to: Instant;
+  /** `to` as it was asked for. A clock change may skip that time on this one night, and on no other. */
+  wall?: WallClock | undefined;
   /** What goes along, where the words leave no doubt: the rule's other days, or its other times of day as well. */
   along?: "days" | "all" | undefined;
 }
 
-type Wall = ReturnType<typeof toWallClock>;
-type WallMove = { was: Wall; is: Wall; along: PostMove["along"] };
+type WallMove = { was: WallClock; is: WallClock; along: PostMove["along"] };
 
 /** The schedule whose post of `from` is at `to`, and the others likewise. Undefined where that has no one meaning. */
 export function shiftSchedule(schedule: Schedule, move: PostMove): Schedule | undefined {
@@ -76,21 +77,39 @@ export function afterShift(
 }
 
 /** Where the move takes each of the other posts. */
-export function follower({ rule, zone }: Schedule, { from, to, along }: PostMove): (at: Instant) => Instant {
-  const [was, is] = [toWallClock(from, zone), toWallClock(to, zone)];
+export function follower(schedule: Schedule, move: PostMove): (at: Instant) => Instant {
+  const [{ rule, zone }, { from, to }] = [schedule, move];
+  const { was, is, along } = onTheWall(schedule, move);
   const hasOneTime = "timesMs" in rule ? rule.timesMs.length === 1 : rule.kind === "cron";
   return (at) => {
     if (rule.kind === "interval") return at + to - from;
-    const { day, timeMs } = toWallClock(at, zone);
+    const { day, timeMs } = wallOfPost(schedule, at);
     if (hasOneTime) return toInstant({ day: day + is.day - was.day, timeMs: is.timeMs }, zone);
     if (along !== "all" && timeMs !== was.timeMs) return at;
     return toInstant({ day: day + is.day - was.day, timeMs: timeMs + is.timeMs - was.timeMs }, zone);
   };
 }
 
-function shiftRule(schedule: Schedule, { from, to, along }: PostMove): Rule | undefined {
-  const { rule, zone } = schedule;
-  const move = { was: toWallClock(from, zone), is: toWallClock(to, zone), along };
+/** As the rule has it, even on the night when that time is skipped. */
+function wallOfPost({ rule, zone }: Schedule, at: Instant): WallClock {
+  const skipped = skippedFor(at, zone);
+  // In a zone with no clock changes, the rule shows which times it names.
+  const isNamed =
+    skipped && isRegularRun({ version: 1, zone: "UTC", rule }, skipped.day * DAY_MS + skipped.timeMs);
+  return isNamed ? skipped : toWallClock(at, zone);
+}
+
+function onTheWall(schedule: Schedule, { from, to, wall, along }: PostMove): WallMove {
+  const { zone } = schedule;
+  const was = wallOfPost(schedule, from);
+  // Where only a day was named, the post keeps its time of day.
+  const asked = wall ?? { day: toWallClock(to, zone).day, timeMs: was.timeMs };
+  return { was, is: toInstant(asked, zone) === to ? asked : toWallClock(to, zone), along };
+}
+
+function shiftRule(schedule: Schedule, asked: PostMove): Rule | undefined {
+  const [{ rule }, { from, to, along }] = [schedule, asked];
+  const move = onTheWall(schedule, asked);
   switch (rule.kind) {
     case "once":
     case "event":

@@ -27,6 +27,7 @@ export interface Reading {
   /** Whether the text named the schedule's zone itself. */
   namesZone?: boolean;
   adjustment?: Moment["adjustment"] | undefined;
+  wall?: Moment["wall"];
 }
 
 export type Reader = (text: string, context: ReadContext, bounds?: Bounds) => Reading;
@@ -125,7 +126,7 @@ function once(typed: string, scene: Scene): Reading {
   const isShift = scene.was !== undefined && typed.startsWith("-");
   if (LOOKS_BACK.test(typed) && !isShift)
     throw new Refusal(`${code(typed, 40)} is in the past. ${LATER}`, scene);
-  const { at, wholeDay, zone, namesZone, adjustment, warnings } = parseMoment(
+  const { at, wholeDay, zone, warnings, namesZone, adjustment, wall } = parseMoment(
     typed.replace(/^once /, ""),
     scene,
     "post",
@@ -140,7 +141,13 @@ function once(typed: string, scene: Scene): Reading {
     const cause = at === now ? "That is now, not in the future" : `${when} is in the past`;
     throw new Refusal(`${cause}. ${LATER}`, scene);
   }
-  return { schedule: { version: 1, zone, rule: { kind: "once", at } }, warnings, namesZone, adjustment };
+  return {
+    schedule: { version: 1, zone, rule: { kind: "once", at } },
+    warnings,
+    namesZone,
+    adjustment,
+    wall,
+  };
 }
 
 function cron(typed: string, scene: Scene, bounds: Bounds): Reading {

@@ -1,139 +1,172 @@
-// The buttons of an announcement, and of the one post of it that was clicked.
+// The buttons of an announcement, and of the one post of it that is shown.
 
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { DAY_MS } from "../../base/instant.ts";
-import { type Message, textMessage } from "../../message/message.ts";
-import { useTask } from "../client/hooks.ts";
+import type { Task } from "../client/hooks.ts";
 import { request } from "../client/http.ts";
-import type { AnnouncementJson } from "../client/types.ts";
-import { copyOf, draftOf } from "../editor/draft.ts";
-import { OwnTextEditor } from "../editor/own-text.tsx";
-import { PostEditor } from "../editor/post-editor.tsx";
-import { channelName, useApp } from "../shell/context.ts";
+import type { OnePostJson } from "../client/types.ts";
+import { draftAbout, newDraft } from "../drafts/store.ts";
+import { mendPost } from "../editor/mend.tsx";
+import { OwnTextEditor, textWork } from "../editor/own-text.tsx";
+import { editPost, PostEditor } from "../editor/post-editor.tsx";
+import { copyOf, postWork } from "../editor/post-work.ts";
+import type { PreviewProps } from "../editor/preview.tsx";
+import { TrialQuestion } from "../editor/trial.tsx";
+import { useApp } from "../shell/context.ts";
 import { moment } from "../shell/format.ts";
-import { Button, Note } from "../ui/controls.tsx";
+import { Button, Fault } from "../ui/controls.tsx";
 import { Question } from "../ui/dialog.tsx";
 import type { IconName } from "../ui/icon.tsx";
-import { change, sendNow } from "./changes.ts";
+import { change, resume, sendAgain } from "./changes.ts";
 import { canMove, type PostEntry, standingOf } from "./entries.ts";
-import { MoveQuestion, PauseQuestion } from "./questions.tsx";
+import { MoveQuestion, PauseQuestion, SendQuestion } from "./questions.tsx";
 
-/** It opens a dialog, or does its work and closes this one. */
-type Action = [label: string, icon: IconName, act: VNode | (() => Promise<unknown>)];
+/** As long as the API lets a cancelled one be resumed. */
+const RESUMABLE_MS = 7 * DAY_MS;
+
+/** Once its work is done the panel closes, unless that has opened something else or gives false. */
+type Action = [label: string, icon: IconName, act: () => unknown];
 
 interface Props {
-  of: AnnouncementJson;
+  shown: OnePostJson;
   entry: PostEntry | undefined;
-  /** As that post has it. */
-  message: Message;
+  preview: PreviewProps;
+  /** The panel itself, to come back to. */
+  panel: VNode;
+  task: Task;
 }
 
-export function Actions({ of, entry, message }: Props): VNode {
+export function Actions({ shown, entry, preview, panel, task }: Props): VNode {
   const app = useApp();
-  const { server, zone, show } = app;
-  const task = useTask();
+  const { zone, show, close, refresh, tell } = app;
+  const [isTesting, setTesting] = useState(false);
+  const { announcement: of } = shown;
   const repeats = of.schedule_type === "recurring";
   const isOpen = of.status === "pending" || of.status === "paused";
+  const isCancelled = of.status === "cancelled";
+  const isUnsent = entry !== undefined && standingOf(entry).look === "trouble";
 
-  function ofPost(shown: PostEntry): (Action | false)[] {
-    const { at, status, run_id, moved_from, content, folded } = shown.post;
-    const when = moment(at, zone);
-    const isComing = status === "scheduled" && !folded;
-    const isChanged =
-      status === "skipped" ? shown.at > Date.now() : isComing && (moved_from || content !== undefined);
+  function askToDelete(title: string, about: string, remove: () => Promise<unknown>, done: string): void {
+    const act = (): Promise<void> =>
+      remove()
+        .finally(refresh)
+        .then(() => tell({ text: done }));
+    show(
+      <Question title={title} answers={[{ label: "Delete", danger: true, act }]} latest={panel}>
+        <p>{about}</p>
+      </Question>,
+    );
+  }
+
+  function ofPost(one: PostEntry): (Action | false)[] {
+    const { at, status, run_id = 0, moved_from, content, message_url } = one.post;
+    const from = moved_from ?? at;
+    const isComing = status === "scheduled" && repeats;
+    const isSkipped = status === "skipped" && one.at > Date.now();
+    const isOut = message_url !== undefined;
+    const back = isSkipped ? "That post is back." : "That post is as the others again.";
     return [
-      canMove(shown) && ["Move", "move", <MoveQuestion entry={shown} to={shown.wall} />],
-      isComing &&
-        repeats && ["Skip", "skip", () => change(app, of, "skip", `The post of ${when} is skipped.`, { at })],
-      isComing &&
-        repeats && [
-          "Change its text",
-          "edit",
-          <OwnTextEditor
-            of={of}
-            entry={shown}
-            message={of.template ? textMessage(content ?? "") : message}
-          />,
-        ],
-      Boolean(isChanged) &&
-        of.status !== "cancelled" && [
+      canMove(one) && ["Move", "move", () => show(<MoveQuestion entry={one} to={one.wall} latest={panel} />)],
+      isComing && [
+        "Skip",
+        "skip",
+        () => change(app, of, "skip", `The post of ${moment(at, zone)} is skipped.`, { at }),
+      ],
+      isComing && [
+        "Change its text",
+        "edit",
+        () =>
+          show(<OwnTextEditor first={draftAbout("text", `${of.id}:${from}`, textWork(app, shown, from))} />),
+      ],
+      !isCancelled &&
+        (isSkipped || (isComing && (moved_from ?? content) !== undefined)) && [
           "Put back",
           "undo",
-          () =>
-            change(
-              app,
-              of,
-              "restore",
-              status === "skipped" ? "That post is back." : "That post is as the others again.",
-              { at },
-            ),
+          () => change(app, of, "restore", back, { at }),
         ],
-      standingOf(shown).look === "trouble" && ["Send again", "send", () => sendNow(app, "runs", run_id ?? 0)],
+      isUnsent && !isCancelled && ["Send again", "send", () => sendAgain(app, of, run_id)],
+      isOut && !preview.message.poll && ["Edit the post", "edit", () => mendPost(app, shown)],
+      isOut && [
+        "Delete the post",
+        "trash",
+        () =>
+          askToDelete(
+            "Delete this post in Discord?",
+            `This cannot be undone${preview.inForum ? ", and its replies go with it" : ""}. Its announcement stays as it is.`,
+            () => request("DELETE /runs/:id/post", { at: [run_id] }),
+            "The post is deleted.",
+          ),
+      ],
     ];
   }
 
-  const confirmSend = (
-    <Question
-      title="Send it now?"
-      answers={[{ label: "Send now", act: () => sendNow(app, "scheduled", of.id) }]}
-    >
-      <p>
-        {repeats ? "The message of the next post in line" : "It"} goes to {channelName(server, of.channel_id)}{" "}
-        at once, with its pings.
-        {isOpen && " This is an extra post: the scheduled ones still go out."}
-      </p>
-    </Question>
-  );
-  async function remove(): Promise<void> {
-    await request("DELETE /scheduled/:id", { at: [of.id] });
-    app.refresh();
-    app.tell({ text: `#${of.id} is deleted.` });
-  }
-  const confirmDelete = (
-    <Question title="Delete it for good?" answers={[{ label: "Delete", danger: true, act: remove }]}>
-      <p>Its history and its files go too, and this cannot be undone. Posts that are out stay in Discord.</p>
-    </Question>
-  );
-  const isCancelled = of.status === "cancelled";
-
-  const pause = repeats ? (
-    <PauseQuestion of={of} day={Math.floor((entry?.wall ?? 0) / DAY_MS)} />
-  ) : (
-    () => change(app, of, "pause", "Paused until someone resumes it.")
-  );
+  const pause = (): unknown =>
+    repeats
+      ? show(<PauseQuestion of={of} day={entry?.day ?? 0} latest={panel} />)
+      : change(app, of, "pause", "Paused until someone resumes it.");
+  const isResumable =
+    of.status === "paused" || (isCancelled && Date.now() - Date.parse(of.updated_at) <= RESUMABLE_MS);
+  const coming = entry?.post.count && !entry.post.run_id ? entry.post.at : undefined;
   const ofAll: (Action | false)[] = [
-    !isCancelled && ["Edit", "edit", <PostEditor first={draftOf(app, of)} />],
-    (of.status === "paused" || isCancelled) && [
-      "Resume",
-      "play",
-      () => change(app, of, "resume", "Resumed."),
-    ],
+    // To edit a one-time announcement that is out would change nothing that anyone sees.
+    !isCancelled && !postWork(app, of).isOut && ["Edit", "edit", () => editPost(app, of)],
+    isResumable && ["Resume", "play", () => resume(app, of)],
     of.status === "pending" && ["Pause", "pause", pause],
-    !of.template_gone && ["Duplicate", "copy", <PostEditor first={copyOf(app, of)} />],
-    !isCancelled && ["Send now", "send", confirmSend],
+    !of.template_gone && [
+      "Duplicate",
+      "copy",
+      () => show(<PostEditor first={newDraft("post", copyOf(app, of))} />),
+    ],
+    !isCancelled &&
+      !isUnsent &&
+      entry?.post.status !== "pending" && [
+        "Send now",
+        "send",
+        () => show(<SendQuestion of={of} at={coming} latest={panel} />),
+      ],
+    [
+      "Send me a test",
+      "flask",
+      () => {
+        setTesting(true);
+        return false;
+      },
+    ],
     isOpen
       ? [
           repeats ? "Cancel all" : "Cancel post",
           "stop",
           () => change(app, of, "cancel", `#${of.id} is cancelled.`),
         ]
-      : ["Delete", "trash", confirmDelete],
+      : [
+          "Delete",
+          "trash",
+          () =>
+            askToDelete(
+              "Delete it for good?",
+              "Its history and its files go too, and this cannot be undone. Posts that are out stay in Discord.",
+              () => request("DELETE /scheduled/:id", { at: [of.id], revision: of.revision }),
+              `#${of.id} is deleted.`,
+            ),
+        ],
   ];
 
   const own = entry ? ofPost(entry) : [];
-  const groups: [string, (Action | false)[]][] = repeats
-    ? [
-        ["This post", own],
-        ["The whole repeat", ofAll],
-      ]
-    : [["", [...ofAll.slice(0, 1), ...own, ...ofAll.slice(1)]]];
+  const groups: [string, (Action | false)[]][] =
+    repeats || entry?.post.message_url
+      ? [
+          ["This post", own],
+          [repeats ? "The whole repeat" : "Its announcement", ofAll],
+        ]
+      : [["", [...ofAll.slice(0, 1), ...own, ...ofAll.slice(1)]]];
   return (
-    <footer class="actions">
-      <Note text={task.error} />
+    <footer class="actions" aria-busy={task.busy}>
+      <Fault error={task.error} />
       {groups.map(
         ([name, actions]) =>
           actions.some(Boolean) && (
-            <fieldset class="buttons">
+            <fieldset key={name} class="buttons">
               {name && <legend>{name}</legend>}
               {actions
                 .filter((each) => each !== false)
@@ -141,10 +174,8 @@ export function Actions({ of, entry, message }: Props): VNode {
                   <Button
                     key={label}
                     icon={icon}
-                    look={label === "Edit" ? "primary" : "plain"}
-                    onClick={() =>
-                      typeof act === "function" ? task.run(() => act().then(() => show())) : show(act)
-                    }
+                    look={label === (isUnsent ? "Send again" : "Edit") ? "primary" : "plain"}
+                    onClick={() => task.run(async () => (await act()) === false || close())}
                   >
                     {label}
                   </Button>
@@ -152,6 +183,7 @@ export function Actions({ of, entry, message }: Props): VNode {
             </fieldset>
           ),
       )}
+      {isTesting && <TrialQuestion preview={preview} onClose={() => setTesting(false)} />}
     </footer>
   );
 }

@@ -5,7 +5,7 @@ import { channelColour } from "../shell/colours.ts";
 import { channelName } from "../shell/context.ts";
 import { longDay, shortClock, type Wall } from "../shell/format.ts";
 import { Icon } from "../ui/icon.tsx";
-import { type Entry, standingOf } from "./entries.ts";
+import { type Entry, focusName, standingOf } from "./entries.ts";
 
 const MAX_DOTS = 4;
 
@@ -20,15 +20,17 @@ export function Chip({ entry, server, wall }: Props): VNode {
   const { look, word, icon } = standingOf(entry);
   const post = "post" in entry ? entry : undefined;
   const time = post?.post.folded ? undefined : shortClock(wall);
-  const facts = [post && channelName(server, post.channelId), word, !time && post?.of.description].filter(
-    Boolean,
-  );
+  const facts = [
+    post && channelName(server, post.channelId),
+    word,
+    !time && post?.of.description?.replaceAll("`", ""),
+  ].filter(Boolean);
   return (
     <div
       class={`chip ${look}`}
       style={post && channelColour(server, post.channelId)}
       title={[entry.title, time, ...facts].filter(Boolean).join(" · ")}
-      data-key={entry.key}
+      data-name={focusName(entry)}
     >
       <span class="cut">
         {time && <time>{`${time} `}</time>}
@@ -52,7 +54,7 @@ export function MoreChip({
 }): VNode {
   const channelIds = new Set(entries.flatMap((entry) => ("post" in entry ? entry.channelId : [])));
   return (
-    <div class="chip more">
+    <div class="chip more" data-name={`day${entries[0]?.day}`}>
       <span class="cut">{text}</span>
       <span class="unseen">{entries[0] && `, ${longDay(entries[0].day)}`}</span>
       {[...channelIds].slice(0, MAX_DOTS).map((id) => (

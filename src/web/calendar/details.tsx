@@ -1,22 +1,22 @@
 import type { ComponentChildren, VNode } from "preact";
 import { plural, sentence } from "../../base/text.ts";
-import { textMessage } from "../../message/message.ts";
-import { useLoad } from "../client/hooks.ts";
-import { messageOf, request } from "../client/http.ts";
-import type { AnnouncementJson, EventJson } from "../client/types.ts";
-import { storedMessage, templateMessage } from "../editor/message.ts";
-import { learnMembers, withTexts } from "../editor/names.ts";
+import { type Task, useLoad, useTask } from "../client/hooks.ts";
+import { hasStatus, request, Status } from "../client/http.ts";
+import type { AnnouncementJson, EventJson, OnePostJson } from "../client/types.ts";
+import { storedMessage } from "../editor/message.ts";
+import { knownMembers, learnMembers, withTexts } from "../editor/names.ts";
 import { optionWords } from "../editor/options-form.tsx";
-import { Preview } from "../editor/preview.tsx";
+import { Preview, type PreviewProps } from "../editor/preview.tsx";
 import { Markdown } from "../renderer/markdown.tsx";
 import { fromNow } from "../renderer/time.tsx";
-import { channelOf, useApp } from "../shell/context.ts";
+import { type App, channelOf, useApp } from "../shell/context.ts";
 import { dayText, LOCALE, moment, zoneName } from "../shell/format.ts";
-import { Note } from "../ui/controls.tsx";
+import { Button, Fault, Note, Said } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon, type IconName } from "../ui/icon.tsx";
 import { Actions } from "./actions.tsx";
-import { type PostEntry, type Standing, standingOf } from "./entries.ts";
+import { change } from "./changes.ts";
+import { entryOf, type nameOf, type Standing, standingOf } from "./entries.ts";
 import { Badge, ChannelTag } from "./list.tsx";
 import { placeOf, recordedFacts, uncounted } from "./title.ts";
 
@@ -59,18 +59,39 @@ function When({ at }: { at: number }): VNode {
   );
 }
 
-function Facts({
-  of,
-  entry,
-  at,
-}: {
-  of: AnnouncementJson;
-  entry: PostEntry | undefined;
-  at: number | undefined;
-}): VNode {
+function memberName(id: string | null): string {
+  return knownMembers.find((each) => each.id === id)?.name ?? "a member";
+}
+
+function Authors({ shown: { announcement: of, undo }, task }: { shown: OnePostJson; task: Task }): VNode {
+  const app = useApp();
+  const act = (): Promise<void> => change(app, of, "undo", "Undone.").then(app.close);
+  return (
+    <Fact icon="user">
+      Written by {memberName(of.user_id)}
+      {of.changed_at && (
+        <small>
+          Last changed by {memberName(of.changed_by)}, {moment(of.changed_at, app.zone)}
+        </small>
+      )}
+      {undo && (
+        <small class="undo">
+          <span>
+            <Said text={`It ${undo}`} />
+          </span>
+          <Button icon="undo" onClick={() => task.run(act)}>
+            Undo
+          </Button>
+        </small>
+      )}
+    </Fact>
+  );
+}
+
+function Facts({ shown, at, task }: { shown: OnePostJson; at: number | undefined; task: Task }): VNode {
+  const { announcement: of, post, record } = shown;
   const { zone } = useApp();
-  const post = entry?.post;
-  const options = optionWords(useApp(), of);
+  const options = optionWords(useApp(), record ?? of);
   return (
     <ul class="facts">
       {at !== undefined && <When at={at} />}
@@ -102,83 +123,92 @@ function Facts({
       )}
       {options && <Fact icon="check">{options}</Fact>}
       {post?.message_url && <OutLink href={post.message_url}>Open the post in Discord</OutLink>}
+      <Authors shown={shown} task={task} />
     </ul>
   );
 }
 
-/** An announcement, as of one of its posts or of its next. */
-export function Details({ id, entry }: { id: number; entry?: PostEntry }): VNode {
-  const { server, version, zone } = useApp();
-  const { value, error } = useLoad(async () => {
-    const of = await request("GET /scheduled/:id", { at: [id] });
-    const runId = entry?.post.run_id;
-    const [template, run] = await Promise.all([
-      of.template_id
-        ? request("GET /templates/:id", { at: [of.template_id] }).catch(() => undefined)
-        : undefined,
-      runId ? request("GET /runs/:id", { at: [runId] }).catch(() => undefined) : undefined,
-    ]);
-    await learnMembers(
-      JSON.stringify([of.message_content, of.exceptions, of.last_error, entry?.post.reason, run]),
-    );
-    return { of, template, record: run?.record };
-  }, [id, version]);
-  const of = value?.of;
-  const record = value?.record;
-  const post = entry?.post;
-  const channelId = entry?.channelId ?? of?.channel_id;
-  const time = post?.at ?? of?.upcoming[0] ?? of?.scheduled_at;
+function previewOf({ server, zone }: App, shown: OnePostJson): PreviewProps {
+  const { announcement: of, post, record } = shown;
+  const time = post?.at ?? of.scheduled_at;
   const at = time ? Date.parse(time) : undefined;
-  const usual = value?.template
-    ? templateMessage(value.template, (post?.entry ?? 1) - 1)
-    : of && storedMessage(of);
-  const message =
-    usual && post?.content !== undefined
-      ? { ...(value?.template ? textMessage("") : usual), content: post.content }
-      : usual;
+  const message = storedMessage({ ...(record ?? shown), id: of.id });
+  const isCounted = record || post?.count || post?.status !== "skipped";
+  return {
+    message: isCounted ? message : withTexts(message, uncounted),
+    facts: record && at ? recordedFacts(record, at) : undefined,
+    at,
+    zone: of.timezone ?? zone,
+    count: post?.count ?? of.send_count + 1,
+    options: record ?? of,
+    of,
+    inForum: channelOf(server, post?.channel_id ?? of.channel_id)?.kind === "forum",
+  };
+}
+
+/** Where the preview cannot be taken for what was or will be posted. */
+function doubtOf({ announcement: of, post, record }: OnePostJson, isNamed: boolean): string | false {
+  if (!post) return isNamed && "That post is no longer planned. This is its announcement as it is now.";
+  if (post.status === "sent" && !record && of.updated_at > post.at && of.revision > 0)
+    return "This is the announcement as it is now. It may have been changed since this post.";
+  const isTurnOpen = of.template && !record && !post.entry && post.content === undefined;
+  return (
+    Boolean(isTurnOpen) && "It has no message of the template yet. This is the one that is next in line."
+  );
+}
+
+interface Props {
+  id: number;
+  /** Which of its posts. With none it is the next, or else the last. */
+  post?: ReturnType<typeof nameOf> | undefined;
+}
+
+/** One post and its announcement. They are read together, so that a button's revision is that of all that is shown. */
+export function Details(props: Props): VNode {
+  const { id, post: query } = props;
+  const app = useApp();
+  const task = useTask();
+  const { value: shown, error } = useLoad(async () => {
+    const read = await request("GET /scheduled/:id/post", { at: [id], query: query ?? {} });
+    const { user_id, changed_by } = read.announcement;
+    await learnMembers(`<@${user_id}> <@${changed_by}> ${JSON.stringify(read)}`);
+    return read;
+  }, [id, app.version]);
+  // One that has been deleted or hidden must not stay on the screen.
+  const { announcement: of, post } = (hasStatus(error, Status.gone) ? undefined : shown) ?? {};
+  const entry = of && post ? entryOf(app, of, post) : undefined;
   const standing = entry ? standingOf(entry) : of && STATUS_STANDINGS[of.status];
+  const preview = of && shown && previewOf(app, shown);
 
   const title = (
     <>
-      {channelId && <ChannelTag id={channelId} />}
+      {of && <ChannelTag id={entry?.channelId ?? of.channel_id} />}
       <small>#{id}</small>
       {standing && <Badge {...standing} />}
     </>
   );
   return (
     <Dialog title={title} look="drawer">
-      <div class="inside" aria-busy={!value && !error}>
-        <Note text={error ? messageOf(error) : undefined} />
-        {of && message && (
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and may hold nothing else to focus */}
+      <div class="inside" aria-busy={!shown && !error} tabIndex={0}>
+        <Fault error={error}>
+          {!hasStatus(error, Status.gone) && <Button onClick={app.refresh}>Try again</Button>}
+        </Fault>
+        {preview && (
           <>
-            <Facts of={of} entry={entry} at={at} />
+            <Facts shown={shown} at={preview.at} task={task} />
             <Note
-              kind={standing?.look === "off" ? "info" : "warning"}
+              kind={standing?.look === "trouble" || !post?.reason ? "warning" : "info"}
               text={post?.reason ?? (post?.run_id ? undefined : of.last_error)}
             />
-            <Preview
-              message={
-                record
-                  ? storedMessage({ ...record, id })
-                  : post && !post.count
-                    ? withTexts(message, uncounted)
-                    : message
-              }
-              facts={record && at ? recordedFacts(record, at) : undefined}
-              at={at}
-              zone={of.timezone ?? zone}
-              count={post?.count ?? of.send_count + 1}
-              options={record ?? of}
-              of={of}
-              inForum={channelOf(server, channelId ?? null)?.kind === "forum"}
-            />
-            {post?.status === "sent" && !record && of.updated_at > post.at && of.revision > 0 && (
-              <small>This is the announcement as it is now. It may have been changed since this post.</small>
-            )}
+            <Preview {...preview} />
+            <small>{doubtOf(shown, query !== undefined)}</small>
           </>
         )}
       </div>
-      {of && message && <Actions of={of} entry={entry} message={message} />}
+      {preview && (
+        <Actions shown={shown} entry={entry} preview={preview} panel={<Details {...props} />} task={task} />
+      )}
     </Dialog>
   );
 }

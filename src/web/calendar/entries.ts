@@ -44,6 +44,7 @@ export function repeats({ schedule_type, event }: BriefJson): boolean {
 export function standingOf(entry: Entry): Standing {
   if ("event" in entry) return { look: "event", word: "Discord event", icon: "event" };
   const { post, of } = entry;
+  if (post.sent_again) return { look: "sent", word: "Sent again", icon: "send" };
   if (post.status !== "scheduled") return STANDINGS[post.status];
   if (post.moved_from) return { look: "coming", word: "Moved", icon: "move" };
   if (post.content !== undefined) return { look: "coming", word: "Own text", icon: "edit" };
@@ -55,24 +56,38 @@ export function canMove(entry: Entry): entry is PostEntry {
   return entry.post.status === "scheduled" && !entry.post.folded && !entry.of.event;
 }
 
+/** How a post is asked for: a coming one by its usual time, and one that has fallen due by its run. */
+export function nameOf({ at, moved_from, run_id, status }: PostJson): { from?: string; run?: number } {
+  return run_id && status !== "skipped" ? { run: run_id } : { from: moved_from ?? at };
+}
+
+function placed(zone: string, key: string, time: string): Omit<Placed, "title"> {
+  const at = Date.parse(time);
+  const wall = wallOf(at, zone);
+  return { key, at, wall, day: Math.floor(wall / DAY_MS) };
+}
+
+export function entryOf(app: App, of: BriefJson, post: PostJson): PostEntry {
+  const place = placed(app.zone, `${of.id}:${post.at}:${post.run_id ?? post.status}`, post.at);
+  const title = titleOf(app, of, { summary: post.summary, at: place.at, count: post.count });
+  return { ...place, title, post, of, channelId: post.channel_id ?? of.channel_id };
+}
+
 export function entriesOf(app: App, agenda: AgendaJson | undefined, events: EventJson[] = []): Entry[] {
-  function placed(key: string, time: string): Omit<Placed, "title"> {
-    const at = Date.parse(time);
-    const wall = wallOf(at, app.zone);
-    return { key, at, wall, day: Math.floor(wall / DAY_MS) };
-  }
   const briefs = new Map(agenda?.announcements.map((each) => [each.id, each]));
   const posts = (agenda?.posts ?? []).flatMap((post): Entry[] => {
     const of = briefs.get(post.announcement_id);
-    if (!of) return [];
-    const place = placed(`${of.id}:${post.at}:${post.run_id ?? post.status}`, post.at);
-    const title = titleOf(app, of, { summary: post.summary, at: place.at, count: post.count });
-    return [{ ...place, title, post, of, channelId: post.channel_id ?? of.channel_id }];
+    return of ? [entryOf(app, of, post)] : [];
   });
   const held = events.map((event) => ({
-    ...placed(`${event.id}:${event.at}`, event.at),
+    ...placed(app.zone, `${event.id}:${event.at}`, event.at),
     title: event.name,
     event,
   }));
   return [...held, ...posts].sort((a, b) => a.at - b.at);
+}
+
+/** It stays the same when a post is moved, skipped or sent, so that the focus can stay with it. */
+export function focusName(entry: Entry): string {
+  return "event" in entry ? entry.key : `${entry.of.id}:${entry.post.moved_from ?? entry.post.at}`;
 }

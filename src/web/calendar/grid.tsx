@@ -11,7 +11,7 @@ import {
 } from "@event-calendar/core";
 import { render, type VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../base/instant.ts";
+import { DAY_MS, MINUTE_MS, SECOND_MS } from "../../base/instant.ts";
 import { clockText, type Day, dayOf, isoDate } from "../../time/clock/calendar.ts";
 import { offsetMs } from "../../time/clock/offset.ts";
 import { useApp } from "../shell/context.ts";
@@ -31,12 +31,13 @@ import { Icon } from "../ui/icon.tsx";
 import { Chip, MoreChip } from "./chip.tsx";
 import { canMove, type Entry, type PostEntry } from "./entries.ts";
 import { type Range, WEEK } from "./range.ts";
-import { lookOf, monthTiles, SLOT_MS, type Tile, weekTiles } from "./tiles.ts";
+import { busiestFrom, lookOf, monthTiles, SLOT_MS, type Tile, weekTiles } from "./tiles.ts";
 
 /** As calendar.css has them. */
 const PX = { weekdays: 34, date: 30, chip: 23, tallChip: 39, phoneChip: 18, phoneTallChip: 30, slot: 26 };
 
-const MORNING_MS = 8 * HOUR_MS;
+/** The week's head takes about as much room as this many half hours. */
+const HEAD_SLOTS = 4;
 
 interface Props {
   view: "month" | "week";
@@ -119,6 +120,17 @@ export function Grid(props: Props): VNode {
     if (!root) return;
     // Only the line for now uses this. The library takes 0 for the browser's own offset.
     const offset = offsetMs(Date.now(), zone) || MINUTE_MS;
+    let onClick: (() => void) | undefined;
+    const listening = new AbortController();
+    for (const type of ["pointerdown", "click"]) {
+      const listen = ({ target }: Event): void => {
+        // A finger beside a post is taken to mean that post, which then gets the click.
+        if (type === "click" && target instanceof Element && !target.closest(".ec-event, button"))
+          onClick?.();
+        onClick = undefined;
+      };
+      root.addEventListener(type, listen, { capture: true, signal: listening.signal });
+    }
     const instance = createCalendar(root, [DayGrid, TimeGrid, Interaction], {
       view: view === "month" ? "dayGridMonth" : "timeGridWeek",
       date: isoDate(day),
@@ -157,7 +169,8 @@ export function Grid(props: Props): VNode {
       },
       dateClick({ dateStr, allDay }) {
         const wall = readWall(dateStr);
-        latest.current.onSlot(Math.floor(wall / DAY_MS), allDay ? undefined : wall);
+        // The library calls this as a finger lifts. The click that follows would land in a dialog that opened now.
+        onClick = () => latest.current.onSlot(Math.floor(wall / DAY_MS), allDay ? undefined : wall);
       },
       dragConstraint: ({ event }) => !event.allDay && wallOfDate(event.start) >= today(zone) * DAY_MS,
       async eventDrop({ event, delta, revert }) {
@@ -177,6 +190,7 @@ export function Grid(props: Props): VNode {
     setHeight(root.clientHeight);
     dropTableRoles(root);
     return () => {
+      listening.abort();
       mutations.disconnect();
       sizes.disconnect();
       void destroyCalendar(instance);
@@ -205,20 +219,15 @@ export function Grid(props: Props): VNode {
     const looks = JSON.stringify(tiles.map(lookOf));
     if (looks === drawn.current) return;
     drawn.current = looks;
-    const focused = document.activeElement?.querySelector<HTMLElement>(":scope > * > .chip")?.dataset.key;
     calendar.current?.setOption("events", events);
-    requestAnimationFrame(() => {
-      const chip = focused && holder.current?.querySelector(`[data-key^="${focused.replace(/:\w+$/, "")}"]`);
-      if (chip && document.activeElement === document.body)
-        chip.closest<HTMLElement>(".ec-event")?.focus({ preventScroll: true });
-    });
   }, [tiles, zone, range.first]);
 
-  // The week opens on its earliest post, which would otherwise lie unseen above the morning.
-  const topMs = Math.min(MORNING_MS, ...tiles.flatMap(({ start, allDay }) => (allDay ? [] : start % DAY_MS)));
+  // Once for each week, when its posts have come: a later refresh must not scroll it away from the reader.
+  const hasPosts = tiles.length > 0;
   useLayoutEffect(() => {
-    if (view === "week") calendar.current?.setOption("scrollTime", topMs / SECOND_MS);
-  }, [topMs, view, zone, range.first]);
+    const shownMs = ((holder.current?.clientHeight ?? 0) / PX.slot - HEAD_SLOTS) * SLOT_MS;
+    if (view === "week") calendar.current?.setOption("scrollTime", busiestFrom(tiles, shownMs) / SECOND_MS);
+  }, [hasPosts, view, zone, range.first]);
 
   return <div class={`grid ${view}`} ref={holder} />;
 }

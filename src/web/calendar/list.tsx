@@ -8,7 +8,7 @@ import { longDay, shortClock, today } from "../shell/format.ts";
 import { Button } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { type Entry, type Standing, standingOf } from "./entries.ts";
+import { type Entry, focusName, type Standing, standingOf } from "./entries.ts";
 import { placeOf } from "./title.ts";
 
 const ROWS_AT_ONCE = 150;
@@ -38,10 +38,12 @@ interface RowProps {
   channelId?: string | undefined;
   note?: string | null | undefined;
   standing: Standing;
+  /** For the focus to find it by. */
+  name?: string;
   onClick(): void;
 }
 
-export function Row({ lead, title, channelId, note, standing, onClick }: RowProps): VNode {
+export function Row({ lead, title, channelId, note, standing, name, onClick }: RowProps): VNode {
   const { server } = useApp();
   return (
     <li>
@@ -49,6 +51,7 @@ export function Row({ lead, title, channelId, note, standing, onClick }: RowProp
         type="button"
         class={`entry ${standing.look}`}
         style={channelId ? channelColour(server, channelId) : undefined}
+        data-name={name}
         onClick={onClick}
       >
         <span class="lead">{lead}</span>
@@ -67,7 +70,12 @@ export function Row({ lead, title, channelId, note, standing, onClick }: RowProp
 
 function EntryRow({ entry, onOpen }: { entry: Entry; onOpen(entry: Entry): void }): VNode {
   const { server } = useApp();
-  const common = { title: entry.title, standing: standingOf(entry), onClick: () => onOpen(entry) };
+  const common = {
+    name: focusName(entry),
+    title: entry.title,
+    standing: standingOf(entry),
+    onClick: () => onOpen(entry),
+  };
   if ("event" in entry)
     return <Row {...common} lead={shortClock(entry.wall)} note={placeOf(server, entry.event)} />;
   const { post, of, channelId } = entry;

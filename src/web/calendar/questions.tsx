@@ -4,72 +4,160 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { sentence } from "../../base/text.ts";
 import { type Day, isoDate } from "../../time/clock/calendar.ts";
+import { useLoad, useSettled } from "../client/hooks.ts";
+import { type BodyOf, messageOf, request } from "../client/http.ts";
 import type { AnnouncementJson } from "../client/types.ts";
-import { type App, useApp } from "../shell/context.ts";
+import { storedMessage } from "../editor/message.ts";
+import { Preview } from "../editor/preview.tsx";
+import { type App, channelName, channelOf, useApp } from "../shell/context.ts";
 import { instantOf, moment, readWall, today, type Wall, wallText, zoneName } from "../shell/format.ts";
-import { Check } from "../ui/controls.tsx";
+import { Check, DateInput, Note, Said } from "../ui/controls.tsx";
 import { Question } from "../ui/dialog.tsx";
-import { change } from "./changes.ts";
+import { change, sending } from "./changes.ts";
 import type { PostEntry } from "./entries.ts";
 import { WEEK } from "./range.ts";
 import { titleOf } from "./title.ts";
 
-export async function move(app: App, { of, post }: PostEntry, to: Wall, every = false): Promise<void> {
-  if (Number.isNaN(to)) throw new Error("Choose a day and a time.");
-  const at = instantOf(to, app.zone);
-  const text = `${every ? "Every post has moved, this one" : "Moved"} to ${moment(at, app.zone)}.`;
-  await change(app, of, "move", text, { at: post.at, to: new Date(at).toISOString(), every });
+/** In the announcement's own zone the time goes as it was typed, so that a clock change that night alters no other post. */
+function moveBody(
+  { zone }: App,
+  { of, post }: PostEntry,
+  to: Wall,
+  every: boolean,
+): BodyOf<"POST /scheduled/:id/move"> {
+  return {
+    at: post.at,
+    to: zone === of.timezone ? wallText(to) : new Date(instantOf(to, zone)).toISOString(),
+    every,
+  };
 }
 
-/** After a drag, or in place of one. */
-export function MoveQuestion({ entry, to }: { entry: PostEntry; to: Wall }): VNode {
+export async function move(app: App, entry: PostEntry, to: Wall, every = false): Promise<void> {
+  if (Number.isNaN(to)) throw new Error("Choose a day and a time.");
+  const text = `${every ? "Every post has moved, this one" : "Moved"} to ${moment(instantOf(to, app.zone), app.zone)}.`;
+  await change(app, entry.of, "move", text, moveBody(app, entry, to, every));
+}
+
+interface MoveProps {
+  entry: PostEntry;
+  to: Wall;
+  latest: VNode;
+}
+
+/** After a drag, or in place of one. Whether every post can follow is found out before that is offered. */
+export function MoveQuestion({ entry, to, latest }: MoveProps): VNode {
   const app = useApp();
+  const { id, revision, schedule_type, description } = entry.of;
   const [text, setText] = useState(wallText(to));
-  const repeats = entry.of.schedule_type === "recurring";
-  const only = { label: repeats ? "Only this post" : "Move", act: () => move(app, entry, readWall(text)) };
-  const every = { label: "Every post", act: () => move(app, entry, readWall(text), true) };
+  const wall = readWall(text);
+  const repeats = schedule_type === "recurring";
+  const isSettled = useSettled(text) === text;
+  const isAsked = repeats && isSettled && text !== "" && wall !== entry.wall;
+  const tried = useLoad(() => {
+    const call = { at: [id], revision, query: { dry_run: true } };
+    return isAsked
+      ? request("POST /scheduled/:id/move", { ...call, body: moveBody(app, entry, wall, true) })
+      : undefined;
+  }, [isAsked && text]);
+  const after = isAsked && !tried.loading && !tried.error ? tried.value : undefined;
+  const only = { label: repeats ? "Only this post" : "Move", act: () => move(app, entry, wall) };
+  const every = { label: "Every post", disabled: !after, act: () => move(app, entry, wall, true) };
   return (
     <Question
       title={repeats ? "Move only this post, or every post?" : "Move this post"}
       answers={repeats ? [every, only] : [only]}
+      latest={latest}
     >
       <p class="subject">
         <strong class="cut">{entry.title}</strong>
         <small>
           {moment(entry.at, app.zone)}
-          {repeats && ` · ${sentence(entry.of.description ?? "")}`}
+          {repeats && <Said text={` · ${sentence(description ?? "")}`} />}
         </small>
       </p>
+      {/* biome-ignore lint/a11y/noLabelWithoutControl: DateInput is one */}
       <label class="field">
         <span class="label">
           New time <small>{zoneName(app.zone)}</small>
         </span>
-        <input
-          type="datetime-local"
-          required
-          value={text}
-          onInput={(event) => setText(event.currentTarget.value)}
-        />
+        <DateInput type="datetime-local" required value={text} onChange={setText} />
       </label>
+      <Note
+        kind="info"
+        text={
+          after
+            ? `With “Every post”, it posts ${after.description}.`
+            : isAsked && tried.error !== undefined
+              ? messageOf(tried.error)
+              : undefined
+        }
+      />
+    </Question>
+  );
+}
+
+/** It shows what would go out, and then sends just that. `at` is the coming post whose message is meant. */
+export function SendQuestion({
+  of,
+  at,
+  latest,
+}: {
+  of: AnnouncementJson;
+  at: string | undefined;
+  latest: VNode;
+}): VNode {
+  const app = useApp();
+  const { id, revision, channel_id, status } = of;
+  const call = { at: [id], revision };
+  const { value, error } = useLoad(
+    () => request("POST /scheduled/:id/send", { ...call, query: { dry_run: true }, body: { at } }),
+    [],
+  );
+  const extra = value?.extra_post;
+  const act = (): Promise<void> =>
+    sending(app, request("POST /scheduled/:id/send", { ...call, body: { at, entry: extra?.entry } }));
+  return (
+    <Question
+      title="Send it now?"
+      answers={[{ label: "Send now", disabled: !extra, act }]}
+      error={error}
+      latest={latest}
+    >
+      <p>
+        This goes to {channelName(app.server, channel_id)} at once, with its pings.
+        {(status === "pending" || status === "paused") &&
+          " It is an extra post: the scheduled ones still go out."}
+      </p>
+      {extra && (
+        <Preview
+          message={storedMessage({ ...extra, id })}
+          zone={of.timezone ?? undefined}
+          count={value.send_count + 1}
+          of={of}
+          options={of}
+          inForum={channelOf(app.server, channel_id)?.kind === "forum"}
+        />
+      )}
     </Question>
   );
 }
 
 /** The pause that it offers covers the post on `day`. */
-export function PauseQuestion({ of, day }: { of: AnnouncementJson; day: Day }): VNode {
+export function PauseQuestion({ of, day, latest }: { of: AnnouncementJson; day: Day; latest: VNode }): VNode {
   const app = useApp();
   const [ends, setEnds] = useState(true);
   const [date, setDate] = useState(isoDate(Math.max(today(app.zone) + WEEK, day + 1)));
   const [next] = of.upcoming;
-  function pause(): Promise<void> {
+  async function pause(): Promise<void> {
     if (!ends) return change(app, of, "pause", "Paused until someone resumes it.");
+    if (!date) throw new Error("Choose the day on which it goes on.");
     const until = instantOf(Date.parse(date), app.zone);
     return change(app, of, "pause", `Paused until ${moment(until, app.zone)}.`, {
       until: new Date(until).toISOString(),
     });
   }
   return (
-    <Question title="Pause this repeat" answers={[{ label: "Pause", act: pause }]}>
+    <Question title="Pause this repeat" answers={[{ label: "Pause", act: pause }]} latest={latest}>
       <p class="subject">
         <strong class="cut">{titleOf(app, of)}</strong>
         <small>
@@ -80,15 +168,16 @@ export function PauseQuestion({ of, day }: { of: AnnouncementJson; day: Day }): 
       <Check checked={ends} onChange={setEnds}>
         Resume by itself
       </Check>
+      {/* biome-ignore lint/a11y/noLabelWithoutControl: DateInput is one */}
       <label class="field">
         <span class="label">First day with posts again</span>
-        <input
+        <DateInput
           type="date"
           required
           disabled={!ends}
           min={isoDate(today(app.zone) + 1)}
           value={date}
-          onInput={(event) => setDate(event.currentTarget.value)}
+          onChange={setDate}
         />
       </label>
     </Question>

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { DAY_MS } from "../../base/instant.ts";
 import { type Day, isoDate } from "../../time/clock/calendar.ts";
 import { useLoad, useSettled } from "../client/hooks.ts";
@@ -12,7 +12,7 @@ import { type Go, PHONE, type Place } from "../shell/place.ts";
 import { Transfer } from "../transfer/transfer.tsx";
 import { Button, Empty, Note } from "../ui/controls.tsx";
 import { Details, EventDetails } from "./details.tsx";
-import { type Entry, entriesOf, type PostEntry, repeats } from "./entries.ts";
+import { type Entry, entriesOf, nameOf, type PostEntry, repeats } from "./entries.ts";
 import { Filters, filterOf } from "./filters.tsx";
 import { Grid } from "./grid.tsx";
 import { DaySheet, List } from "./list.tsx";
@@ -30,12 +30,10 @@ interface Props {
 
 export function CalendarScreen({ place, go, onZone }: Props): VNode {
   const app = useApp();
-  const { zone, version, show, tell } = app;
-  const { view, day = today(zone) } = place;
+  const { zone, version, discordVersion, show, tell } = app;
+  const { view, day = today(zone), hidden: unticked, search: typed } = place;
   const range = rangeOf(view, day);
-  const [typed, setTyped] = useState("");
   const search = useSettled(typed.trim());
-  const [unticked, setUnticked] = useState<string[]>([]);
 
   const query = { from: isoDate(range.first), to: isoDate(range.end - 1), timezone: zone };
   const inputs = [range.first, range.end, zone, version];
@@ -44,7 +42,7 @@ export function CalendarScreen({ place, go, onZone }: Props): VNode {
     inputs,
   );
   // Apart from the posts, so that they need not wait for Discord.
-  const events = useLoad(() => request("GET /events", { query: query }), inputs);
+  const events = useLoad(() => request("GET /events", { query }), [...inputs, discordVersion]);
   const all = useMemo(
     () =>
       entriesOf(app, agenda.value, events.value?.data).filter(
@@ -52,12 +50,14 @@ export function CalendarScreen({ place, go, onZone }: Props): VNode {
       ),
     [agenda.value, events.value, ...inputs.slice(0, -1)],
   );
-  const entries = useMemo(() => all.filter((entry) => !unticked.includes(filterOf(entry))), [all, unticked]);
+  const entries = useMemo(
+    () => all.filter((entry) => !unticked.includes(filterOf(entry))),
+    [all, unticked.join()],
+  );
 
+  const panelOf = ({ of, post }: PostEntry): VNode => <Details id={of.id} post={nameOf(post)} />;
   function open(entry: Entry): void {
-    show(
-      "event" in entry ? <EventDetails event={entry.event} /> : <Details id={entry.of.id} entry={entry} />,
-    );
+    show("event" in entry ? <EventDetails event={entry.event} /> : panelOf(entry));
   }
   function openDay(chosen: Day): void {
     show(
@@ -83,7 +83,7 @@ export function CalendarScreen({ place, go, onZone }: Props): VNode {
     try {
       const isSingle = !repeats(entry.of);
       if (isSingle) await move(app, entry, to);
-      else show(<MoveQuestion entry={entry} to={to} />);
+      else show(<MoveQuestion entry={entry} to={to} latest={panelOf(entry)} />);
       return isSingle;
     } catch (error) {
       tell({ text: messageOf(error), isFault: true });
@@ -115,10 +115,15 @@ export function CalendarScreen({ place, go, onZone }: Props): VNode {
     <Frame
       place={place}
       go={go}
-      toolbar={
-        <Toolbar view={view} range={range} go={go} search={typed} onSearch={setTyped} onZone={onZone} />
+      toolbar={<Toolbar view={view} day={day} range={range} go={go} search={typed} onZone={onZone} />}
+      aside={
+        <Filters
+          agenda={agenda.value}
+          entries={all}
+          unticked={unticked}
+          onChange={(hidden) => go({ hidden })}
+        />
       }
-      aside={<Filters agenda={agenda.value} entries={all} unticked={unticked} onChange={setUnticked} />}
     >
       <Trouble />
       <Note text={agenda.error ? messageOf(agenda.error) : undefined}>
@@ -130,7 +135,7 @@ export function CalendarScreen({ place, go, onZone }: Props): VNode {
       />
       <div class="stage" aria-busy={agenda.loading}>
         {typed && search ? (
-          <SearchResults key={search} text={search} />
+          <SearchResults key={search} text={search} go={go} />
         ) : view === "month" || view === "week" ? (
           <>
             <Grid

@@ -1,10 +1,11 @@
 // Only what fits is given to the calendar library, which would otherwise lay out every post to count the rest.
-import { DAY_MS, MINUTE_MS } from "../../base/instant.ts";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../base/instant.ts";
 import type { Wall } from "../shell/format.ts";
 import { type Entry, repeats, standingOf } from "./entries.ts";
 
 export const SLOT_MS = 30 * MINUTE_MS;
 const ABOVE_THE_HOURS = 3;
+const MORNING_MS = 8 * HOUR_MS;
 
 /** One entry, which is `tall` where there is room for a second line of its text, or several entries as one. */
 export type Tile = { start: Wall; allDay?: boolean } & (
@@ -66,6 +67,14 @@ export function weekTiles(entries: Entry[], sideBySide: number): Tile[] {
       return all.map((entry) => ({ start, entry, tall }));
     }),
   ];
+}
+
+/** The time of day at which the week opens: the one from which a window of `shownMs` holds the most, from the morning if that will do. */
+export function busiestFrom(tiles: Tile[], shownMs: number): number {
+  const times = tiles.flatMap(({ start, allDay }) => (allDay ? [] : start % DAY_MS));
+  const held = (from: number): number => times.filter((time) => time >= from && time < from + shownMs).length;
+  const starts = [MORNING_MS, ...times.map((time) => Math.max(0, time - SLOT_MS)).sort((a, b) => a - b)];
+  return starts.reduce((best, from) => (held(from) > held(best) ? from : best));
 }
 
 /** All that decides how it is drawn. */

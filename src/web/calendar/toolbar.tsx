@@ -1,19 +1,22 @@
 import type { VNode } from "preact";
-import { useRef } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
+import { DAY_MS } from "../../base/instant.ts";
+import { type Day, isoDate } from "../../time/clock/calendar.ts";
 import { useApp } from "../shell/context.ts";
 import { MY_ZONE, zoneName } from "../shell/format.ts";
 import { useKeys } from "../shell/keys.ts";
 import type { Go, Place } from "../shell/place.ts";
-import { Button, IconButton, Segments } from "../ui/controls.tsx";
+import { Button, DateInput, IconButton, Segments } from "../ui/controls.tsx";
+import { Question } from "../ui/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
 import type { Range } from "./range.ts";
 
 interface Props {
   view: Place["view"];
+  day: Day;
   range: Range;
   go: Go;
   search: string;
-  onSearch(text: string): void;
   onZone(mine: boolean): void;
 }
 
@@ -39,12 +42,24 @@ function ZoneSwitch({ onZone }: Pick<Props, "onZone">): VNode {
   );
 }
 
-export function Toolbar({ view, range, go: navigate, search, onSearch, onZone }: Props): VNode {
-  const box = useRef<HTMLInputElement>(null);
-  function go(change: Partial<Place>): void {
-    onSearch("");
-    navigate(change);
+function JumpQuestion({ day, go }: Pick<Props, "day" | "go">): VNode {
+  const [date, setDate] = useState(isoDate(day));
+  async function act(): Promise<void> {
+    if (!date) throw new Error("Choose a day.");
+    go({ day: Date.parse(date) / DAY_MS });
   }
+  return (
+    <Question title="Go to a date" answers={[{ label: "Go", act }]}>
+      <DateInput type="date" aria-label="Date" required autofocus value={date} onChange={setDate} />
+    </Question>
+  );
+}
+
+export function Toolbar({ view, day, range, go: navigate, search, onZone }: Props): VNode {
+  const { show } = useApp();
+  const box = useRef<HTMLInputElement>(null);
+  const go: Go = (change) => navigate({ ...change, search: "" });
+  const jump = (): void => show(<JumpQuestion day={day} go={go} />);
   const earlier = (): void => go({ day: range.earlier });
   const later = (): void => go({ day: range.later });
   const now = (): void => go({ day: undefined });
@@ -52,6 +67,7 @@ export function Toolbar({ view, range, go: navigate, search, onSearch, onZone }:
     j: later,
     k: earlier,
     t: now,
+    g: jump,
     m: () => go({ view: "month" }),
     w: () => go({ view: "week" }),
     l: () => go({ view: "list" }),
@@ -66,8 +82,12 @@ export function Toolbar({ view, range, go: navigate, search, onSearch, onZone }:
         </Button>
         <IconButton icon="right" label="Later" aria-keyshortcuts="j" onClick={later} />
       </div>
-      <h1 class="cut" aria-live="polite">
-        {range.title}
+      <h1 aria-live="polite">
+        <button type="button" title="Go to a date" aria-keyshortcuts="g" onClick={jump}>
+          <span class="cut">{range.title}</span>
+          <span class="unseen">Go to a date</span>
+          <Icon name="down" />
+        </button>
       </h1>
       <ZoneSwitch onZone={onZone} />
       <label class="search">
@@ -80,7 +100,7 @@ export function Toolbar({ view, range, go: navigate, search, onSearch, onZone }:
           placeholder="Search"
           maxLength={100}
           value={search}
-          onInput={(event) => onSearch(event.currentTarget.value)}
+          onInput={(event) => navigate({ search: event.currentTarget.value })}
         />
       </label>
       <Segments

@@ -9,8 +9,9 @@ import { PHONE } from "../shell/place.ts";
 import { keep, recall } from "../shell/storage.ts";
 import { Button, IconButton, Said } from "../ui/controls.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { change, sendNow } from "./changes.ts";
+import { resume, sendAgain } from "./changes.ts";
 import { Details } from "./details.tsx";
+import { entryOf, nameOf } from "./entries.ts";
 import { titleOf } from "./title.ts";
 
 const SHOWN_AT_FIRST = PHONE.matches ? 1 : 2;
@@ -41,23 +42,26 @@ export function Trouble(): VNode | null {
     setDismissed(keys);
   }
   function mend({ announcement, run_id }: TroubleJson): Promise<void> {
-    const work =
-      run_id === null ? change(app, announcement, "resume", "Resumed.") : sendNow(app, "runs", run_id);
+    const work = run_id === null ? resume(app, announcement) : sendAgain(app, announcement, run_id);
     return work.catch((error: unknown) => tell({ text: messageOf(error), isFault: true }));
   }
 
   return (
     <section class="troubles" aria-label="Trouble">
       {all.slice(0, showsAll ? undefined : SHOWN_AT_FIRST).map((trouble) => {
-        const { kind, announcement, at, reason } = trouble;
+        const { kind, announcement, at, reason, post } = trouble;
         return (
           <div key={keyOf(trouble)} class="problem">
             <Icon name="alert" />
             <p>
-              <button type="button" class="link" onClick={() => show(<Details id={announcement.id} />)}>
-                {titleOf(app, announcement)}
+              <button
+                type="button"
+                class="link"
+                onClick={() => show(<Details id={announcement.id} post={post && nameOf(post)} />)}
+              >
+                {post ? entryOf(app, announcement, post).title : titleOf(app, announcement)}
               </button>{" "}
-              {HEADLINES[kind]} in {channelName(server, announcement.channel_id)}
+              {HEADLINES[kind]} in {channelName(server, post?.channel_id ?? announcement.channel_id)}
               {at && `, ${moment(at, zone)}`}.
               <small>
                 <Said text={reason ?? ""} />

@@ -1,10 +1,11 @@
-import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useApp } from "../shell/context.ts";
 import { messageOf } from "./http.ts";
 
 const TYPING_PAUSE_MS = 200;
 
 export interface Loaded<Value> {
-  /** The last answer stays while the next is on its way. */
+  /** The last answer stays while the next is on its way, and if that fails. */
   value?: Value | undefined;
   error?: unknown;
   loading: boolean;
@@ -20,7 +21,7 @@ export function useLoad<Value>(load: () => Promise<Value> | undefined, inputs: u
     setState((last) => (answer ? { ...last, loading: true } : { loading: false }));
     answer?.then(
       (value) => isCurrent && setState({ value, loading: false }),
-      (error: unknown) => isCurrent && setState({ error, loading: false }),
+      (error: unknown) => isCurrent && setState(({ value }) => ({ value, error, loading: false })),
     );
     return () => {
       isCurrent = false;
@@ -41,20 +42,34 @@ export function useSettled(text: string): string {
 
 export interface Task {
   busy: boolean;
-  error: string | undefined;
+  error: unknown;
   run(work: () => Promise<unknown>): Promise<void>;
 }
 
-/** For a button that changes something: one at a time, and a refusal is kept to be shown. */
+/** For a button that changes something: one at a time. A refusal is kept to be shown, or told if the button has gone. */
 export function useTask(): Task {
-  const [{ busy, error }, setState] = useState<{ busy: boolean; error?: string }>({ busy: false });
+  const { tell } = useApp();
+  const [{ busy, error }, setState] = useState<{ busy: boolean; error?: unknown }>({ busy: false });
+  const isBusy = useRef(false);
+  const isShown = useRef(true);
+  useLayoutEffect(
+    () => () => {
+      isShown.current = false;
+    },
+    [],
+  );
   async function run(work: () => Promise<unknown>): Promise<void> {
-    if (busy) return;
+    if (isBusy.current) return;
+    isBusy.current = true;
     setState({ busy: true });
-    await work().then(
-      () => setState({ busy: false }),
-      (cause: unknown) => setState({ busy: false, error: messageOf(cause) }),
-    );
+    try {
+      await work();
+      setState({ busy: false });
+    } catch (cause) {
+      setState({ busy: false, error: cause });
+      if (!isShown.current) tell({ text: messageOf(cause), isFault: true });
+    }
+    isBusy.current = false;
   }
   return { busy, error, run };
 }

@@ -1,25 +1,45 @@
 import type { RouteTypes } from "../../api/app.ts";
+import { MINUTE_MS, SECOND_MS } from "../../base/instant.ts";
+import { answered, keyFor } from "./retries.ts";
 import type { ErrorJson } from "./types.ts";
+import { inPageWords } from "./wording.ts";
 
 const OFFLINE = "Bellman could not be reached. Check your connection, and try again.";
+const UNANSWERED =
+  "Bellman did not answer, so this may not have been done. Try again: nothing is done twice.";
+const PATIENCE_MS = { usual: 40 * SECOND_MS, withFiles: 5 * MINUTE_MS };
+
+export const Status = {
+  signedOut: 401,
+  forbidden: 403,
+  gone: 404,
+  conflict: 409,
+  overtaken: 412,
+  invalid: 422,
+};
 
 export class ApiError extends Error {
+  /** 0 if there was no answer. */
   readonly status: number;
-  readonly errors: ErrorJson["errors"];
+  /** The first field at fault. */
+  readonly field: string | undefined;
   readonly meanings: NonNullable<ErrorJson["meanings"]>;
+  readonly confirm: ErrorJson["confirm"];
+  readonly done: ErrorJson["done"];
 
-  readonly confirm: string | undefined;
-
-  constructor(
-    status: number,
-    { message = OFFLINE, errors = {}, meanings = [], confirm }: Partial<ErrorJson> = {},
-  ) {
-    super(message);
+  constructor(status: number, { message = OFFLINE, errors = {}, ...more }: Partial<ErrorJson> = {}) {
+    const [field] = Object.keys(errors);
+    super(inPageWords(message, field));
     this.status = status;
-    this.errors = errors;
-    this.meanings = meanings;
-    this.confirm = confirm;
+    this.field = field;
+    this.meanings = more.meanings ?? [];
+    this.confirm = more.confirm;
+    this.done = more.done;
   }
+}
+
+export function hasStatus(error: unknown, ...statuses: number[]): error is ApiError {
+  return error instanceof ApiError && statuses.includes(error.status);
 }
 
 /** Such as "GET /agenda". What it takes and gives follows from that route's schemas. */
@@ -44,6 +64,8 @@ export interface Call<Query = object, Body = object> {
   headers?: Record<string, string>;
   /** The change is refused if someone has made another since this one. */
   revision?: number | undefined;
+  /** Makes a retry the same write. A draft has its own, and any other write is given one. */
+  key?: string;
 }
 
 /** Tells of each refusal that means that this member is no longer let in. */
@@ -57,34 +79,56 @@ export function lockOut(error: ApiError): void {
 export const asking = { ask: async (_text: string): Promise<boolean> => false };
 
 /** The address names the server, so that each tab can show another. */
-function serverId(): string {
+export function serverId(): string {
   return new URLSearchParams(location.search).get("server") ?? "";
 }
 
-export async function send(method: string, path: string, call: Call = {}): Promise<Response> {
-  const { query = {}, revision, at = [] } = call;
+export async function send(
+  method: string,
+  route: string,
+  call: Call = {},
+): Promise<{ headers: Headers; bytes: Blob }> {
+  const { query = {}, revision, at = [], files = [] } = call;
   const values = [...at];
   const url = new URL(
-    path.replace(/:[a-z]+/g, () => String(values.shift())),
+    route.replace(/:[a-z]+/g, () => String(values.shift())),
     location.origin,
   );
   for (const [name, value] of Object.entries(query)) {
     if (value !== undefined) url.searchParams.set(name, String(value));
   }
+  const isWrite = method !== "GET" && !url.searchParams.has("dry_run") && route !== "/session";
+  const write = [method, url.pathname, revision, call.body, files.map(({ name, size }) => [name, size])];
+  const key = isWrite && (call.key ?? keyFor(write));
   const headers = {
     "bellman-server": serverId(),
     ...(revision !== undefined && { "if-match": `"${revision}"` }),
+    ...(key && { "idempotency-key": key }),
     ...call.headers,
   };
-  const response = await fetch(url, { method, headers, body: bodyOf(call) }).catch(() => {
-    throw new ApiError(0);
-  });
-  if (response.ok) return response;
+  const signal = AbortSignal.timeout(
+    files.length > 0 || route === "/export" ? PATIENCE_MS.withFiles : PATIENCE_MS.usual,
+  );
+  const [response, bytes] = await fetch(url, { method, headers, body: bodyOf(call), signal })
+    .then(async (begun) => [begun, await begun.blob()] as const)
+    .catch(() => {
+      throw new ApiError(0, isWrite ? { message: UNANSWERED } : {});
+    });
+  // A refusal of a retry says nothing of what its first try did, so only success frees the key.
+  if (response.ok && key) answered(key);
+  if (response.ok) return { headers: response.headers, bytes };
 
-  const error = new ApiError(response.status, await response.json().catch(() => ({})));
+  const error = new ApiError(
+    response.status,
+    await bytes
+      .text()
+      .then(JSON.parse)
+      .catch(() => ({})),
+  );
   if (error.confirm && (await asking.ask(error.message)))
-    return send(method, path, { ...call, query: { ...query, confirm: error.confirm } });
-  if (error.status === 401 || (error.status === 403 && method === "GET")) lockOut(error);
+    return send(method, route, { ...call, query: { ...query, confirm: error.confirm } });
+  if (error.status === Status.signedOut || (error.status === Status.forbidden && route === "/server"))
+    lockOut(error);
   throw error;
 }
 
@@ -93,8 +137,8 @@ export async function request<Name extends RouteName>(
   call?: Call<Loose<TypesOf<Name>["query"]>, BodyOf<Name>>,
 ): Promise<TypesOf<Name>["answer"]> {
   const [method = "", path = ""] = name.split(" ");
-  const response = await send(method, path, call);
-  return JSON.parse((await response.text()) || "null");
+  const { bytes } = await send(method, path, call);
+  return JSON.parse((await bytes.text()) || "null");
 }
 
 export function messageOf(error: unknown): string {

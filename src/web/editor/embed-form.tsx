@@ -4,7 +4,7 @@ import type { Embed, StoredFile } from "../../message/message.ts";
 import { isPicture } from "../renderer/pictures.ts";
 import { useApp } from "../shell/context.ts";
 import { instantOf, readWall, wallOf, wallText } from "../shell/format.ts";
-import { Button, Check } from "../ui/controls.tsx";
+import { Button, Check, DateInput } from "../ui/controls.tsx";
 import { Field, Fold, ItemTools } from "./field.tsx";
 import { AddressField, TextField } from "./texts.tsx";
 
@@ -208,11 +208,11 @@ export function EmbedForm(props: Props): VNode {
             />
             <Field name={`${path}.timestamp`} label="Time shown">
               {(control) => (
-                <input
-                  {...control}
+                <DateInput
+                  id={control.id}
                   type="datetime-local"
                   value={Number.isNaN(stampedAt) ? "" : wallText(wallOf(stampedAt, zone))}
-                  onChange={({ currentTarget: { value } }) => {
+                  onChange={(value) => {
                     const wall = readWall(value);
                     set({
                       timestamp: Number.isNaN(wall) ? "" : new Date(instantOf(wall, zone)).toISOString(),

@@ -5,9 +5,6 @@ import { Refusal } from "../../base/refusal.ts";
 import { inWords } from "../../message/part-names.ts";
 import { ApiError, messageOf } from "../client/http.ts";
 
-const SCHEDULED_ALREADY =
-  "An earlier try did schedule this, though its answer was lost. Find it in the calendar, and make your change there.";
-
 export interface Fault {
   /** The `name` of the field, as `embeds[0].title`. Undefined if the form has none for it. */
   name: string | undefined;
@@ -18,8 +15,7 @@ export const ShownFault = createContext<Fault | undefined>(undefined);
 
 function faultOf(error: unknown): Fault {
   if (error instanceof Refusal) return { name: error.field, text: inWords(error) };
-  const [field] = error instanceof ApiError ? Object.keys(error.errors) : [];
-  if (field === "Idempotency-Key") return { name: undefined, text: SCHEDULED_ALREADY };
+  const field = error instanceof ApiError ? error.field?.replace("scheduled_at", "when") : undefined;
   const name = field?.replace(/^message_content\.?/, "").replace(/\.(\d+)/g, "[$1]");
   return { name, text: inWords(new Refusal(messageOf(error), { field: name })) };
 }

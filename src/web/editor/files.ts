@@ -1,8 +1,11 @@
-// In the page a file's key is where its bytes are: its path in the API, or the blob address of one just chosen.
-import { contentTypeOf, safeFileName } from "../../message/files.ts";
+// In the page a file's key is where its bytes are: its path in the API or, for one just chosen, its key in IndexedDB.
+import { get, set } from "idb-keyval";
+import { Refusal } from "../../base/refusal.ts";
+import { code } from "../../base/text.ts";
+import { contentTypeOf, MAX_TOTAL_BYTES, safeFileName } from "../../message/files.ts";
 import type { StoredFile } from "../../message/message.ts";
 import { useLoad } from "../client/hooks.ts";
-import { send } from "../client/http.ts";
+import { hasStatus, Status, send } from "../client/http.ts";
 import type { FilesJson } from "../client/types.ts";
 import { isPicture } from "../renderer/pictures.ts";
 import type { ShownFile } from "../renderer/shapes.ts";
@@ -10,11 +13,10 @@ import type { ShownFile } from "../renderer/shapes.ts";
 const loaded = new Map<string, { blob: Blob; address: string }>();
 
 /** A blob address has the page's origin, so anything but a picture must not be able to open as a page. */
-function hold(bytes: Blob, contentType: string, key?: string): string {
+function hold(key: string, bytes: Blob, contentType: string): Blob {
   const blob = new Blob([bytes], { type: isPicture(contentType) ? contentType : "application/octet-stream" });
-  const address = URL.createObjectURL(blob);
-  loaded.set(key ?? address, { blob, address });
-  return address;
+  loaded.set(key, { blob, address: URL.createObjectURL(blob) });
+  return blob;
 }
 
 export function storedFiles(ownerPath: string, files: FilesJson): StoredFile[] {
@@ -34,20 +36,32 @@ export function withChosen(files: StoredFile[], chosen: File[]): StoredFile[] {
     for (let number = 2; all.some((each) => each.name === name); number++)
       name = safeFileName(file.name).replace(/(\.\w+)?$/, `-${number}$1`);
     const contentType = contentTypeOf(name);
-    all.push({ key: hold(file, contentType), name, size: file.size, contentType });
+    const key = `chosen:${crypto.randomUUID()}`;
+    hold(key, file, contentType);
+    // Its bytes, since the file on the disk may change. Where that fails, the editor says so when it is next opened.
+    if (file.size <= MAX_TOTAL_BYTES)
+      file
+        .arrayBuffer()
+        .then((bytes) => set(key, bytes))
+        .catch(() => {});
+    all.push({ key, name, size: file.size, contentType });
   }
   return all;
 }
 
-/** A chosen file does not outlive its tab. */
-export function isAtHand({ key }: StoredFile): boolean {
-  return !key.startsWith("blob:") || loaded.has(key);
-}
-
-async function load({ key, contentType }: StoredFile): Promise<Blob> {
-  const blob = loaded.get(key)?.blob ?? (await (await send("GET", key)).blob());
-  if (!loaded.has(key)) hold(blob, contentType, key);
-  return blob;
+async function load({ key, name, contentType }: StoredFile): Promise<Blob> {
+  const known = loaded.get(key);
+  if (known) return known.blob;
+  const bytes = await (key.startsWith("/")
+    ? send("GET", key).then(
+        (answer) => answer.bytes,
+        (error: unknown) => (hasStatus(error, Status.gone) ? undefined : Promise.reject(error)),
+      )
+    : get<ArrayBuffer>(key).catch(() => undefined));
+  if (bytes) return hold(key, new Blob([bytes]), contentType);
+  throw new Refusal(`${code(name)} is no longer at hand. Remove it, and attach it again.`, {
+    field: "files",
+  });
 }
 
 /** What a request must upload and remove to get from one list to the other. */
@@ -63,6 +77,12 @@ export async function fileChanges(
     ),
     removed: without(before, after).map(({ key }) => key.slice(key.lastIndexOf("/") + 1)),
   };
+}
+
+/** Why a file that was chosen earlier cannot be sent, if that is so. */
+export function useLostFile(files: StoredFile[]): unknown {
+  const chosen = files.filter(({ key }) => !key.startsWith("/"));
+  return useLoad(() => Promise.all(chosen.map(load)), [chosen.map(({ key }) => key).join()]).error;
 }
 
 export function useShownFiles(files: StoredFile[]): ShownFile[] {

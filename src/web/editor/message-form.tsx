@@ -8,13 +8,13 @@ import { textsOf } from "../../message/texts.ts";
 import { useApp } from "../shell/context.ts";
 import { Button, IconButton } from "../ui/controls.tsx";
 import { chooseFiles, useDroppedFiles } from "../ui/drop.ts";
-import { messageIn } from "./draft.ts";
 import { EmbedForm } from "./embed-form.tsx";
 import { Fold, ItemTools } from "./field.tsx";
 import { withChosen } from "./files.ts";
 import { JsonForm } from "./json-form.tsx";
 import { knownMembers, type Written, withNames } from "./names.ts";
 import { ButtonsForm, FilesForm, LayoutForm, NO_ANSWER, PollForm } from "./parts-form.tsx";
+import { messageIn } from "./post-work.ts";
 import { TextField, Texts } from "./texts.tsx";
 
 interface Props {
@@ -41,12 +41,26 @@ export function MessageForm({ written, onChange }: Props): VNode {
     );
   }
 
-  if (asJson) {
+  if (asJson || written.json !== undefined) {
     return (
       <div class="fields">
-        <JsonForm message={posted} onChange={(next) => onChange(withNames(app.server, next))} />
-        <Button icon="left" onClick={() => setAsJson(false)}>
-          Back to the form
+        <JsonForm
+          message={posted}
+          unread={written.json}
+          onChange={(next) => {
+            setAsJson(true);
+            onChange(withNames(app.server, next));
+          }}
+          onUnread={(json) => onChange({ ...written, json })}
+        />
+        <Button
+          icon="left"
+          onClick={() => {
+            setAsJson(false);
+            onChange({ ...written, json: undefined });
+          }}
+        >
+          {written.json === undefined ? "Back to the form" : "Drop this JSON, and go back to the form"}
         </Button>
       </div>
     );

@@ -1,13 +1,15 @@
 // The editor shows `@Role` and `#channel`, and the API takes the tags that Discord needs.
 
 import type { Message } from "../../message/message.ts";
-import { type Directory, type Named, resolveNames, showNames } from "../../message/names.ts";
+import { type Directory, type Named, NO_NAMES, resolveNames, showNames } from "../../message/names.ts";
+import { summarize } from "../../message/summary.ts";
 import { textsOf } from "../../message/texts.ts";
 import { request } from "../client/http.ts";
 import type { ServerJson } from "../client/types.ts";
-import { isAtHand } from "./files.ts";
+import { emoji } from "./emoji.ts";
 
 const IDS_AT_ONCE = 10;
+const LABEL_CHARACTERS = 60;
 
 /** A server's members cannot be listed, so these are those that the page has met. */
 export const knownMembers: Named[] = [];
@@ -19,6 +21,8 @@ export interface Written {
   stored: [shown: string, stored: string][];
   /** Those whom its texts can name. */
   members: Named[];
+  /** What was typed under JSON, for as long as it cannot be read. */
+  json?: string | undefined;
 }
 
 export function noteMembers(members: readonly Named[]): void {
@@ -41,7 +45,7 @@ export async function learnMembers(text: string): Promise<void> {
 }
 
 export function directoryOf({ roles, channels, emojis }: ServerJson): Directory {
-  return { roles, channels, emojis, members: knownMembers };
+  return { roles, channels, emojis, members: knownMembers, standard: emoji?.STANDARD_EMOJI };
 }
 
 /** The tag itself, where its name would be read as another's too. */
@@ -65,7 +69,14 @@ export function withNames(server: ServerJson, original: Message): Written {
   return { message, stored, members: [...knownMembers] };
 }
 
+/** For a text in which Discord draws no mention and none of the server's emoji. */
+export function withStandardEmoji(typed: string): string {
+  return resolveNames(typed, { ...NO_NAMES, standard: emoji?.STANDARD_EMOJI }).text;
+}
+
 export function withTags(server: ServerJson, written: Written): { message: Message; warnings: string[] } {
+  // A draft may have been begun in another tab.
+  noteMembers(written.members);
   const warnings: string[] = [];
   const message = withTexts(written.message, (typed) => {
     const stored = written.stored.find(([shown]) => shown === typed)?.[1];
@@ -73,12 +84,12 @@ export function withTags(server: ServerJson, written: Written): { message: Messa
     if (stored === undefined) warnings.push(...resolved.warnings);
     return stored ?? resolved.text;
   });
+  for (const { kind, value, replace } of textsOf(message))
+    if (kind === "plain") replace(withStandardEmoji(value));
   return { message, warnings };
 }
 
-/** Fits a message that was kept in the browser to this tab. */
-export function revived(written: Written): Written {
-  const { message, members } = written;
-  noteMembers(members);
-  return { ...written, message: { ...message, files: message.files.filter(isAtHand) } };
+/** Enough to know a draft by. */
+export function wordsOf({ message }: Written): string {
+  return summarize(message, LABEL_CHARACTERS);
 }

@@ -9,11 +9,11 @@ import { plainWords } from "../calendar/title.ts";
 import type { ChannelJson } from "../client/types.ts";
 import type { App } from "../shell/context.ts";
 import { useApp } from "../shell/context.ts";
-import { Check } from "../ui/controls.tsx";
-import type { Options } from "./draft.ts";
-import { fits } from "./draft.ts";
+import { Button, Check } from "../ui/controls.tsx";
 import { FaultOf, Fold, PlainField } from "./field.tsx";
 import { directoryOf, typedName } from "./names.ts";
+import type { Options } from "./post-work.ts";
+import { fits, isBareNumber } from "./post-work.ts";
 import { RichField } from "./rich-field.tsx";
 
 export function optionWords(app: App, options: GivenOptions): string {
@@ -153,15 +153,26 @@ export function OptionsForm({ options, setting, onChange }: Props): VNode {
         <Reactions reactions={options.reactions} onChange={(reactions) => set({ reactions })} />
       </div>
       <div class="pair">
-        {offered("length").map((name) => (
-          <PlainField
-            name={name}
-            label={POST_OPTIONS[name].label}
-            placeholder="Never, or such as 2 hours"
-            value={String(options[name])}
-            onChange={(typed) => set({ [name]: typed })}
-          />
-        ))}
+        {offered("length").map((name) => {
+          const typed = String(options[name]);
+          return (
+            <div class="field">
+              <PlainField
+                name={name}
+                label={POST_OPTIONS[name].label}
+                placeholder="Never, or such as 2 hours"
+                value={typed}
+                onChange={(text) => set({ [name]: text })}
+              />
+              <div class="buttons">
+                {(isBareNumber(typed) ? ["minute", "hour", "day"] : []).map((unit) => {
+                  const length = `${typed.trim()} ${unit}${Number(typed) === 1 ? "" : "s"}`;
+                  return <Button onClick={() => set({ [name]: length })}>{length}</Button>;
+                })}
+              </div>
+            </div>
+          );
+        })}
       </div>
     </Fold>
   );

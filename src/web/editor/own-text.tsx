@@ -1,47 +1,87 @@
+// Gives one post of a repeat a text of its own.
+
 import type { VNode } from "preact";
-import type { Message } from "../../message/message.ts";
-import { change } from "../calendar/changes.ts";
-import type { PostEntry } from "../calendar/entries.ts";
+import { textMessage } from "../../message/message.ts";
+import { doneToast } from "../calendar/done.ts";
 import { request } from "../client/http.ts";
-import type { AnnouncementJson } from "../client/types.ts";
-import { useApp } from "../shell/context.ts";
+import type { AnnouncementJson, OnePostJson } from "../client/types.ts";
+import type { Draft } from "../drafts/store.ts";
+import { useDraft } from "../drafts/use-draft.ts";
+import { type App, channelName, useApp } from "../shell/context.ts";
 import { moment } from "../shell/format.ts";
-import { useKept } from "./kept.ts";
-import { knownMembers, revived, withNames, withTags } from "./names.ts";
+import { storedMessage } from "./message.ts";
+import { knownMembers, type Written, withNames, withTags } from "./names.ts";
+import { Preview } from "./preview.tsx";
 import { RichField } from "./rich-field.tsx";
 import { Workbench } from "./workbench.tsx";
 
-interface Props {
-  of: AnnouncementJson;
-  entry: PostEntry;
-  /** As this post has it now. */
-  message: Message;
+export interface TextWork {
+  /** `from` is the post's usual time, which names it. */
+  of: { announcement: AnnouncementJson; from: string; count: number };
+  /** These are not changed here, but a colleague's change to them is news. */
+  post: { at: string; status: string | undefined; channelId: string };
+  written: Written;
 }
 
-/** Gives one post of a repeat a text of its own. */
-export function OwnTextEditor({ of, entry: { at, post }, message: before }: Props): VNode {
-  const app = useApp();
-  const kept = useKept(`text:${of.id}:${at}`, withNames(app.server, before), revived);
-  const { message, warnings } = withTags(app.server, kept.value);
-  const when = moment(at, app.zone);
+export function textWork(
+  { server }: App,
+  { announcement, post, ...shown }: OnePostJson,
+  from: string,
+): TextWork {
+  const takesTurn = post?.content === undefined && (announcement.template || announcement.template_gone);
+  return {
+    of: { announcement, from, count: post?.count ?? 1 },
+    post: { at: post?.at ?? from, status: post?.status, channelId: announcement.channel_id },
+    written: withNames(
+      server,
+      takesTurn ? textMessage("") : storedMessage({ ...shown, id: announcement.id }),
+    ),
+  };
+}
 
-  async function save(anyway: boolean): Promise<void> {
-    const latest = anyway ? await request("GET /scheduled/:id", { at: [of.id] }) : of;
-    await change(app, latest, "reword", `The post of ${when} has its own text.`, {
-      at: post.at,
-      content: message.content,
-    });
-  }
+export function textLabel({ zone }: App, { of, post }: TextWork): string {
+  return `Text of #${of.announcement.id}, ${moment(post.at, zone)}`;
+}
+
+export function OwnTextEditor({ first }: { first: Draft<"text"> }): VNode {
+  const app = useApp();
+  const { server, zone } = app;
+  const open = useDraft(first, {
+    label: (work) => textLabel(app, work),
+    about: ({ of }) => `${of.announcement.id}:${of.from}`,
+    async write({ key, value }) {
+      const { id, revision } = value.of.announcement;
+      const body = { at: value.post.at, content: withTags(server, value.written).message.content };
+      const after = await request("POST /scheduled/:id/reword", { at: [id], body, revision, key });
+      return doneToast(`The post of ${moment(body.at, zone)} has its own text.`, after);
+    },
+    async reread({ of: { announcement, from } }) {
+      const now = await request("GET /scheduled/:id/post", { at: [announcement.id], query: { from } });
+      return { value: textWork(app, now, from), revision: now.announcement.revision };
+    },
+  });
+  const { base, value } = open.draft;
+  const { post, written } = value;
+  const { announcement: of, count } = value.of;
+  const { message, warnings } = withTags(server, written);
+  const preview = { at: Date.parse(post.at), zone: of.timezone ?? undefined, count, of, options: of };
 
   return (
     <Workbench
-      title={`Only the post of ${when}`}
+      title={`Only the post of ${moment(post.at, zone)}`}
       action="Save"
-      kept={kept}
-      value={kept.value}
+      open={open}
       warnings={warnings}
-      preview={{ message, at, zone: of.timezone ?? undefined, count: post.count ?? 1, of, options: of }}
-      save={save}
+      preview={{ ...preview, message }}
+      theirs={
+        <>
+          <small>
+            In {channelName(server, post.channelId)}
+            {post.status !== "scheduled" && `, ${post.status ?? "no longer planned"}`}
+          </small>
+          <Preview {...preview} message={withTags(server, base.written).message} />
+        </>
+      }
     >
       <RichField
         name="content"
@@ -53,9 +93,11 @@ export function OwnTextEditor({ of, entry: { at, post }, message: before }: Prop
         }
         rows={8}
         tools={[]}
-        value={kept.value.message.content}
+        value={written.message.content}
         onChange={(content) =>
-          kept.set((last) => ({ ...last, message: { ...last.message, content }, members: [...knownMembers] }))
+          open.set({
+            written: { ...written, message: { ...written.message, content }, members: [...knownMembers] },
+          })
         }
       />
     </Workbench>

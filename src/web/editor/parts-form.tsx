@@ -7,10 +7,11 @@ import { describeDuration } from "../../time/describe/duration.ts";
 import { DEFAULT_POLL_HOURS } from "../renderer/embed.tsx";
 import { sizeText } from "../renderer/media.tsx";
 import { useApp } from "../shell/context.ts";
-import { Button, Check, IconButton } from "../ui/controls.tsx";
+import { Button, Check, Fault, IconButton } from "../ui/controls.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { FaultOf, Field, Fold, ItemTools } from "./field.tsx";
-import { useShownFiles } from "./files.ts";
+import { useLostFile, useShownFiles } from "./files.ts";
+import { withStandardEmoji } from "./names.ts";
 import { RichField } from "./rich-field.tsx";
 import { AddressField, TextField } from "./texts.tsx";
 
@@ -21,7 +22,11 @@ function EmojiField(props: { name: string; emoji: Emoji | undefined; onChange(em
   const { emojis } = useApp().server;
   function read(typed: string): void {
     const text = typed.trim();
-    onChange(text ? (emojis.find((each) => `:${each.name}:` === text) ?? { name: text }) : undefined);
+    onChange(
+      text
+        ? (emojis.find((each) => `:${each.name}:` === text) ?? { name: withStandardEmoji(text) })
+        : undefined,
+    );
   }
   return (
     <RichField
@@ -150,6 +155,7 @@ export function FilesForm({
   files: StoredFile[];
   onChange(files: StoredFile[]): void;
 }): VNode {
+  const lost = useLostFile(files);
   return (
     <div data-field="files" class="field">
       <ul class="files">
@@ -172,7 +178,7 @@ export function FilesForm({
           </li>
         ))}
       </ul>
-      <FaultOf name="files" />
+      {lost === undefined ? <FaultOf name="files" /> : <Fault error={lost} />}
     </div>
   );
 }

@@ -22,9 +22,11 @@ export interface PreviewProps {
   at?: Instant | undefined;
   zone?: string | undefined;
   count?: number;
-  of?: Pick<AnnouncementJson, "event" | "webhook"> | undefined;
-  options?: Pick<OptionValues, "thread" | "reactions" | "silent" | "forum_title">;
+  of?: Pick<AnnouncementJson, "id" | "event" | "webhook"> | undefined;
+  options?: Pick<OptionValues, "thread" | "reactions" | "silent" | "forum_title" | "link_previews">;
   inForum?: boolean;
+  /** For an edit of a post that is out, which pings nobody. */
+  isQuiet?: boolean;
   /** Of a post that is out, in place of what follows from the above. */
   facts?: RunFacts | undefined;
 }
@@ -66,7 +68,7 @@ export function Preview(props: PreviewProps): VNode {
           />
         </DrawnMessage>
       </div>
-      {pings.length > 0 && (
+      {pings.length > 0 && !props.isQuiet && (
         <div class="pings">
           <Icon name="at" />
           <Markdown

@@ -11,12 +11,12 @@ import { IconButton } from "../ui/controls.tsx";
 import type { IconName } from "../ui/icon.tsx";
 import { Field, type FieldProps } from "./field.tsx";
 import { noteMembers, typedName } from "./names.ts";
+import { EmojiPicker, TimePicker } from "./pickers.tsx";
 import { type Sign, type Suggestion, suggest, type Word, wordAt } from "./suggestions.ts";
 
 const PICKERS: [Sign, IconName, string][] = [
   ["@", "at", "Mention a role or member"],
   ["#", "hash", "Link a channel"],
-  [":", "smile", "Add an emoji"],
   ["{", "braces", "Add a variable"],
 ];
 const MARKS: Record<string, string> = { b: "**", i: "*", u: "__" };
@@ -42,6 +42,11 @@ export function RichField({ value, onChange, plain, rows, placeholder, tools, ..
   const list = useRef<HTMLDivElement>(null);
   const [word, setWord] = useState<Word>();
   const [active, setActive] = useState(0);
+  const [picker, setPicker] = useState<{ Shown?: typeof TimePicker; picked?: string | undefined }>({});
+  // Not before the picker has closed: nothing can be typed beneath an open dialog.
+  useLayoutEffect(() => {
+    if (picker.picked) type(picker.picked);
+  }, [picker]);
   const query = useSettled(word?.sign === "@" ? word.typed : "");
   const members = useLoad(
     () => (query ? request("GET /members", { query: { search: query } }) : undefined),
@@ -50,17 +55,14 @@ export function RichField({ value, onChange, plain, rows, placeholder, tools, ..
   const items = word ? suggest(app, word, members.value?.data ?? []) : [];
   useLayoutEffect(() => list.current?.children[active]?.scrollIntoView({ block: "nearest" }), [active, word]);
 
-  function look(asked = false): void {
+  function look(): void {
     const found = wordAt(
       box.current?.value ?? "",
       box.current?.selectionEnd ?? 0,
       plain ? [":", "{"] : ["@", "#", ":", "{"],
     );
     const isSmiley =
-      found?.sign === ":" &&
-      found.typed.length < SHORTEST_EMOJI_NAME &&
-      !asked &&
-      word?.start !== found.start;
+      found?.sign === ":" && found.typed.length < SHORTEST_EMOJI_NAME && word?.start !== found.start;
     setWord(isSmiley ? undefined : found);
     setActive(0);
   }
@@ -83,7 +85,6 @@ export function RichField({ value, onChange, plain, rows, placeholder, tools, ..
   function pick(sign: Sign): void {
     const before = box.current?.value.slice(0, box.current.selectionStart) ?? "";
     type(/\S$/.test(before) && sign !== "{" ? ` ${sign}` : sign);
-    look(true);
   }
   function press(event: KeyboardEvent): void {
     const { key, ctrlKey, metaKey, isComposing } = event;
@@ -130,9 +131,16 @@ export function RichField({ value, onChange, plain, rows, placeholder, tools, ..
               {PICKERS.map(([sign, icon, label]) => (
                 <IconButton icon={icon} label={label} onClick={() => pick(sign)} />
               ))}
+              <IconButton
+                icon="smile"
+                label="Add an emoji"
+                onClick={() => setPicker({ Shown: EmojiPicker })}
+              />
+              <IconButton icon="clock" label="Add a time" onClick={() => setPicker({ Shown: TimePicker })} />
               {tools}
             </div>
           )}
+          {picker.Shown && <picker.Shown onPick={(picked) => setPicker({ picked })} />}
           {items.length > 0 && (
             <div
               class="picker markdown"

@@ -7,7 +7,7 @@ import type { MemberJson } from "../client/types.ts";
 import type { ShownEmoji } from "../renderer/shapes.ts";
 import type { App } from "../shell/context.ts";
 import { today } from "../shell/format.ts";
-import { EMOJI } from "./emoji.ts";
+import { emoji as table } from "./emoji.ts";
 import { typedName } from "./names.ts";
 
 const MAX_SHOWN = 40;
@@ -69,7 +69,7 @@ function offered({ server, zone }: App, sign: Sign, members: MemberJson[]): Sugg
           emoji,
           text: typedName(server, emojiTag(emoji)),
         })),
-        ...EMOJI.map(({ character, name }) => ({
+        ...[...(table?.STANDARD_EMOJI ?? [])].map(([name, character]) => ({
           label: `:${name}:`,
           emoji: { name: character },
           text: character,
@@ -83,13 +83,17 @@ function offered({ server, zone }: App, sign: Sign, members: MemberJson[]): Sugg
   }
 }
 
-/** Those that begin with what is typed come first. */
+/** The emoji of that very name comes first, then those that begin with what is typed. Skin tones come last. */
 export function suggest(app: App, { sign, typed }: Word, members: MemberJson[]): Suggestion[] {
   const wanted = typed.toLowerCase();
   const place = ({ label, member }: Suggestion): number =>
     member?.username?.startsWith(wanted) ? 2 : label.toLowerCase().indexOf(wanted, 1);
+  const rank = (each: Suggestion): number =>
+    each.label.toLowerCase() === `:${wanted}:`
+      ? 0
+      : (place(each) > 1 ? 2 : 1) + (/_tone/.test(each.label) ? 2 : 0);
   return offered(app, sign, members)
     .filter((each) => place(each) > 0)
-    .sort((a, b) => Number(place(a) > 1) - Number(place(b) > 1))
+    .sort((a, b) => rank(a) - rank(b))
     .slice(0, MAX_SHOWN);
 }

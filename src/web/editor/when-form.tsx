@@ -1,51 +1,67 @@
 import type { VNode } from "preact";
 import { useContext, useRef, useState } from "preact/hooks";
+import { Refusal } from "../../base/refusal.ts";
 import { sentence } from "../../base/text.ts";
+import { isBlank } from "../../message/texts.ts";
 import { type Loaded, useLoad, useSettled } from "../client/hooks.ts";
 import { ApiError, messageOf, request } from "../client/http.ts";
 import type { TimesJson } from "../client/types.ts";
 import { useApp } from "../shell/context.ts";
 import { MY_ZONE, moment, readWall, wallOf, wallText, zoneName } from "../shell/format.ts";
-import { Button, Note, Said } from "../ui/controls.tsx";
-import type { Draft } from "./draft.ts";
+import { Button, DateInput, Note, Said } from "../ui/controls.tsx";
 import { ShownFault } from "./faults.ts";
 import { Field, PlainField } from "./field.tsx";
+import type { PostWork } from "./post-work.ts";
 import { repeatsFrom, ruleWords, whenWords } from "./repeats.ts";
 
 const AS_TYPED = -1;
 
-export function readTimes({ of, when, zone, language }: Draft): Promise<TimesJson> {
-  return request("GET /times", { query: { when, timezone: zone, language, replaces: of && String(of.id) } });
+/** All that decides which posts it would make. What has not been changed is left to the announcement itself. */
+function timesQuery(work: PostWork): Record<string, string | number | boolean | undefined> {
+  const { of, when, zone, language, templateId, maxSends, options, resumes } = work;
+  const isOtherTemplate = templateId !== (of?.template_id ?? null);
+  return {
+    when: of && when === of.words ? undefined : when,
+    timezone: zone,
+    language,
+    replaces: of && String(of.id),
+    template_id: isOtherTemplate ? (templateId ?? 0) : undefined,
+    max_sends:
+      maxSends === String(of?.max_sends ?? "") || !/^\d{0,6}$/.test(maxSends) ? undefined : Number(maxSends),
+    loop: templateId === null ? undefined : options.loop,
+    resume: resumes,
+  };
 }
 
-/** What the draft's words mean. Until they are changed, that is what the announcement itself says. */
-export function useTimes(draft: Draft): Loaded<TimesJson> {
-  const { of, when, zone, language } = draft;
-  const settled = useSettled(when);
-  const isUnchanged = of !== undefined && when === of.words && zone === of.timezone;
-  const asks = !isUnchanged && settled === when && when.trim() !== "";
+export async function readTimes(work: PostWork): Promise<TimesJson> {
+  if (isBlank(work.when))
+    throw new Refusal("Say when it is to be posted, or finish the date and time.", { field: "when" });
+  return request("GET /times", { query: timesQuery(work) });
+}
+
+/** The posts that would be stored, as the API works them out. */
+export function useTimes(work: PostWork): Loaded<TimesJson> {
+  const asked = JSON.stringify([timesQuery(work), work.of?.revision]);
+  const isTyping = useSettled(work.when) !== work.when;
   const last = useRef<TimesJson>(undefined);
-  const loaded = useLoad(() => (asks ? readTimes(draft) : undefined), [asks && when, zone, language]);
+  const loaded = useLoad(() => (isTyping ? undefined : readTimes(work)), [!isTyping && asked]);
   last.current = loaded.value ?? last.current;
-  if (isUnchanged)
-    return {
-      loading: false,
-      value: { ...of, words: when, description: of.description ?? "", timezone: zone, warnings: [] },
-    };
-  return { ...loaded, value: last.current, loading: loaded.loading || settled !== when };
+  return { ...loaded, value: last.current, loading: loaded.loading || isTyping };
 }
 
 interface Props {
-  draft: Draft;
+  work: PostWork;
   times: Loaded<TimesJson>;
-  onChange(change: Partial<Draft>): void;
+  onChange(change: Partial<PostWork>): void;
 }
 
 /** A date, a time and a repeat. They show what the words were read as, and changing one writes the words anew. */
-function Controls({ draft, times, onChange }: Props): VNode {
-  const { when, zone } = draft;
+function Controls({ work, times, onChange }: Props): VNode {
+  const { when, zone } = work;
   const [own, setOwn] = useState<{ when: string; start: string; repeat: number; until: string }>();
-  const first = times.value?.upcoming[0] ?? draft.of?.scheduled_at;
+  // A post that was moved says nothing of the rule.
+  const [next] = times.value?.posts ?? [];
+  const first = next?.moved_from ?? next?.at ?? work.of?.scheduled_at;
   const firstWall = first ? wallOf(Date.parse(first), zone) : wallOf(Date.now(), zone);
   const [, rule = "", until = ""] =
     /^(.*?)(?: starting [\d-]{10})?(?: until ([\d-]{10}))?$/.exec(times.value?.words ?? "") ?? [];
@@ -57,12 +73,11 @@ function Controls({ draft, times, onChange }: Props): VNode {
   const [date = "", time = ""] = shown.start.split("T");
 
   function set(change: Partial<typeof shown>): void {
-    const next = { ...shown, ...change };
-    const wall = readWall(next.start);
-    // A date that is being typed is none for a moment.
-    if (Number.isNaN(wall) || wall < 0) return;
-    const words = whenWords(wall, next.repeat, next.until);
-    setOwn({ ...next, when: words });
+    const changed = { ...shown, ...change };
+    const wall = readWall(changed.start);
+    // Half a date is no time at all, so that the one before it cannot be saved in its place.
+    const words = Number.isNaN(wall) ? "" : whenWords(wall, changed.repeat, changed.until);
+    setOwn({ ...changed, when: words });
     onChange({ when: words });
   }
 
@@ -72,18 +87,17 @@ function Controls({ draft, times, onChange }: Props): VNode {
       <div class="when-controls">
         {!isTyped && (
           <>
-            <input
+            <DateInput
               type="date"
               aria-label="Date"
-              max="2999-12-31"
               value={date}
-              onChange={(event) => set({ start: `${event.currentTarget.value}T${time}` })}
+              onChange={(day) => set({ start: `${day}T${time}` })}
             />
-            <input
+            <DateInput
               type="time"
               aria-label="Time"
               value={time}
-              onChange={(event) => set({ start: `${date}T${event.currentTarget.value}` })}
+              onChange={(clock) => set({ start: `${date}T${clock}` })}
             />
           </>
         )}
@@ -93,7 +107,7 @@ function Controls({ draft, times, onChange }: Props): VNode {
           onChange={(event) => set({ repeat: Number(event.currentTarget.value) })}
         >
           {isTyped && <option value={AS_TYPED}>Repeats as typed above</option>}
-          {repeatsFrom(readWall(shown.start)).map(({ label }, index) => (
+          {repeatsFrom(readWall(shown.start) || firstWall).map(({ label }, index) => (
             <option value={index}>{label}</option>
           ))}
         </select>
@@ -103,11 +117,11 @@ function Controls({ draft, times, onChange }: Props): VNode {
           {!isTyped && (
             <Field name="ends" label="Last day">
               {(control) => (
-                <input
-                  {...control}
+                <DateInput
+                  id={control.id}
                   type="date"
                   value={shown.until}
-                  onChange={(event) => set({ until: event.currentTarget.value })}
+                  onChange={(day) => set({ until: day })}
                 />
               )}
             </Field>
@@ -116,7 +130,7 @@ function Controls({ draft, times, onChange }: Props): VNode {
             name="max_sends"
             label="Most posts"
             placeholder="No limit"
-            value={draft.maxSends}
+            value={work.maxSends}
             onChange={(maxSends) => onChange({ maxSends: maxSends.trim() })}
           />
         </div>
@@ -125,7 +139,7 @@ function Controls({ draft, times, onChange }: Props): VNode {
   );
 }
 
-function Reading({ draft, times: { value, error, loading }, onChange }: Props): VNode | null {
+function Reading({ work, times: { value, error, loading }, onChange }: Props): VNode | null {
   const isAtField = useContext(ShownFault)?.name === "when";
   if (error) {
     return (
@@ -150,12 +164,19 @@ function Reading({ draft, times: { value, error, loading }, onChange }: Props): 
     <div class="reading" aria-busy={loading}>
       {repeats && <strong>{sentence(value.description).replaceAll("`", "")}</strong>}
       <ol aria-label="The next posts">
-        {value.upcoming.slice(0, Number(draft.maxSends) || undefined).map((at) => (
-          <li>{moment(at, value.timezone)}</li>
+        {value.posts.map(({ at, moved_from, content }) => (
+          <li>
+            {moment(at, value.timezone)}
+            {moved_from && ", moved"}
+            {content !== undefined && ", own text"}
+          </li>
         ))}
       </ol>
-      {value.timezone !== draft.zone && <small>In {zoneName(value.timezone)}, as typed.</small>}
-      {!repeats && draft.of?.schedule_type === "recurring" && (
+      {value.posts[0]?.status === "paused" && (
+        <small>It stays paused. These would follow if it were resumed.</small>
+      )}
+      {value.timezone !== work.zone && <small>In {zoneName(value.timezone)}, as typed.</small>}
+      {!repeats && work.of?.schedule_type === "recurring" && (
         <Note
           kind="warning"
           text="This ends the repeat, and posts once. To move a single post, drag it in the calendar."
@@ -169,23 +190,23 @@ function Reading({ draft, times: { value, error, loading }, onChange }: Props): 
 }
 
 export function WhenForm(props: Props): VNode {
-  const { draft, onChange } = props;
+  const { work, onChange } = props;
   const { server } = useApp();
-  if (draft.of?.event) {
+  if (work.of?.event) {
     return (
       <Note
         kind="info"
-        text={`${sentence(draft.of.description ?? "")}. A reminder follows its event; \`/announce edit\` changes how long before.`}
+        text={`${sentence(work.of.description ?? "")}. A reminder follows its event. How long before it posts is changed in Discord.`}
       />
     );
   }
-  const zones = new Set([server.timezone, MY_ZONE, draft.of?.timezone ?? draft.zone, draft.zone]);
+  const zones = new Set([server.timezone, MY_ZONE, work.of?.timezone ?? work.zone, work.zone]);
   return (
     <div class="when">
       <div class="asides">
         <select
           aria-label="Language of the words"
-          value={draft.language ?? server.language}
+          value={work.language ?? server.language}
           onChange={(event) => onChange({ language: event.currentTarget.value })}
         >
           {server.languages.map(({ code, name }) => (
@@ -194,7 +215,7 @@ export function WhenForm(props: Props): VNode {
         </select>
         <select
           aria-label="Time zone of the post"
-          value={draft.zone}
+          value={work.zone}
           onChange={(event) => onChange({ zone: event.currentTarget.value })}
         >
           {[...zones].map((zone) => (
@@ -206,7 +227,7 @@ export function WhenForm(props: Props): VNode {
         name="when"
         label="When"
         hint="In your own words, such as “tomorrow 6pm” or “every other friday at 19:00”"
-        value={draft.when}
+        value={work.when}
         onChange={(when) => onChange({ when })}
       />
       <Controls {...props} />

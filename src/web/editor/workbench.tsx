@@ -5,33 +5,63 @@ import { useRef, useState } from "preact/hooks";
 import type { ServerJson } from "../../api/schemas/server.ts";
 import { checkMessage } from "../../message/check.ts";
 import { variableWarnings } from "../../message/variables.ts";
-import { ApiError } from "../client/http.ts";
+import { useTask } from "../client/hooks.ts";
+import { isSame } from "../drafts/merge.ts";
+import type { Kind } from "../drafts/store.ts";
+import { type OpenDraft, Overtaken } from "../drafts/use-draft.ts";
 import { useApp } from "../shell/context.ts";
 import { Button, Note, Segments } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
+import { loadEmoji, useEmoji } from "./emoji.ts";
 import { ShownFault, useFault } from "./faults.ts";
-import type { Kept } from "./kept.ts";
 import { Preview, type PreviewProps, previewFacts } from "./preview.tsx";
+import { TrialQuestion } from "./trial.tsx";
 
-const CHANGED_MEANWHILE = 412;
+const NEWS = {
+  changed:
+    "Someone else has changed this meanwhile, so yours was not saved. The form now has their changes with yours on top.",
+  deleted: "Someone has deleted this meanwhile, so yours was not saved. It can be saved as a new one.",
+};
 
-interface Props {
+interface Props<Name extends Kind> {
   title: string;
   action: string;
-  kept: Omit<Kept<never>, "value" | "set">;
-  /** Whatever the form holds. A refusal is put aside when this changes. */
-  value: unknown;
+  open: OpenDraft<Name>;
   preview: PreviewProps;
   /** False where the message is not the form's own, and so cannot be mended in it. */
   checks?: boolean;
+  /** What the form itself knows to be wrong. */
+  error?: unknown;
   warnings: string[];
-  /** `anyway` is after a colleague's change has been pointed out. */
-  save(anyway: boolean): Promise<void>;
   /** Shown once a colleague's change has been met. */
-  theirs?: ComponentChildren;
+  theirs: ComponentChildren;
+  /** Takes the place of what is said of such a change. */
+  notice?: VNode | false | undefined;
   /** The part of the form that stays in sight, above the preview. */
   pinned?: ComponentChildren;
   children: ComponentChildren;
+}
+
+/** What there is to say of a draft as such. */
+export function DraftNotes<Name extends Kind>({ open }: { open: OpenDraft<Name> }): VNode {
+  const { isRestored, isKept, draft, discard } = open;
+  return (
+    <>
+      <Note kind="info" text={isRestored || draft.news ? "This is what you have not saved yet." : undefined}>
+        <Button look="quiet" onClick={discard}>
+          Discard it
+        </Button>
+      </Note>
+      <Note
+        kind="warning"
+        text={
+          isKept
+            ? undefined
+            : "This browser's storage is full or switched off, so save this before you close the tab."
+        }
+      />
+    </>
+  );
 }
 
 /** The API would find the same faults, with the same code. Finding them here lets them clear as one types. */
@@ -47,42 +77,26 @@ function check(server: ServerJson, preview: PreviewProps): { error?: unknown; wa
   }
 }
 
-export function Workbench({
-  title,
-  action,
-  kept,
-  value,
-  preview,
-  checks = true,
-  warnings,
-  save,
-  theirs,
-  pinned,
-  children,
-}: Props): VNode {
-  const { show, server } = useApp();
+export function Workbench<Name extends Kind>(props: Props<Name>): VNode {
+  const { title, action, open, preview, checks = true, warnings, theirs, notice, pinned, children } = props;
+  const { value, news } = open.draft;
+  const { server } = useApp();
   const form = useRef<HTMLFormElement>(null);
+  const task = useTask();
   const [side, setSide] = useState<"form" | "preview">("form");
-  const [busy, setBusy] = useState(false);
-  const [attempt, setAttempt] = useState<{ number: number; error?: unknown; value?: unknown }>({ number: 0 });
+  const [isTesting, setTesting] = useState(false);
+  const [attempt, setAttempt] = useState<{ number: number; value?: unknown }>({ number: 0 });
+  useEmoji();
   const checked = checks ? check(server, preview) : { warnings: [] };
-  const isOvertaken = attempt.error instanceof ApiError && attempt.error.status === CHANGED_MEANWHILE;
-  const refusal = attempt.value === value && !isOvertaken ? attempt.error : undefined;
-  const fault = useFault(form, attempt.number > 0 ? (checked.error ?? refusal) : undefined, attempt.number);
+  const known = props.error ?? checked.error;
+  // A refusal is put aside once the form has changed.
+  const refusal = isSame(attempt.value, value) && !(task.error instanceof Overtaken) ? task.error : undefined;
+  const fault = useFault(form, attempt.number > 0 ? (known ?? refusal) : undefined, attempt.number);
 
   async function submit(): Promise<void> {
-    if (busy) return;
     setSide("form");
-    if (checked.error) return setAttempt({ ...attempt, number: attempt.number + 1 });
-    setBusy(true);
-    try {
-      await save(isOvertaken);
-      kept.forget();
-      show();
-    } catch (error) {
-      setAttempt({ number: attempt.number + 1, error, value });
-      setBusy(false);
-    }
+    if (!known) await task.run(() => loadEmoji().then(open.save));
+    setAttempt(({ number }) => ({ number: number + 1, value }));
   }
 
   return (
@@ -97,11 +111,7 @@ export function Workbench({
         <ShownFault.Provider value={fault}>
           <div class="panes">
             <div class="writing fields">
-              <Note kind="info" text={kept.isRestored ? "This is what you had not saved yet." : undefined}>
-                <Button look="quiet" onClick={kept.discard}>
-                  Discard it
-                </Button>
-              </Note>
+              <DraftNotes open={open} />
               {children}
             </div>
             {pinned && <div class="pinned">{pinned}</div>}
@@ -112,20 +122,18 @@ export function Workbench({
               {[...new Set([...warnings, ...checked.warnings])].map((text) => (
                 <Note kind="warning" text={text} />
               ))}
-              {isOvertaken && theirs}
+              {news === "changed" && (
+                <>
+                  <h3>Their version</h3>
+                  {theirs}
+                </>
+              )}
             </section>
           </div>
         </ShownFault.Provider>
         <footer>
           <Note text={fault && !fault.name ? fault.text : undefined} />
-          <Note
-            kind="warning"
-            text={
-              isOvertaken
-                ? "Someone else has changed this meanwhile, so yours was not saved. Your text is still here."
-                : undefined
-            }
-          />
+          {notice || <Note kind="warning" text={news && NEWS[news]} />}
           <span class="phone-only">
             <Segments
               label="Show"
@@ -137,11 +145,19 @@ export function Workbench({
               onChange={setSide}
             />
           </span>
-          <Button look="primary" aria-busy={busy} aria-keyshortcuts="Control+Enter" onClick={submit}>
-            {isOvertaken ? "Save mine anyway" : action}
+          <Button
+            icon="flask"
+            aria-label="Send me a test"
+            onClick={() => (known ? submit() : setTesting(true))}
+          >
+            <span class="wide-only">Send me a test</span>
+          </Button>
+          <Button look="primary" aria-busy={task.busy} aria-keyshortcuts="Control+Enter" onClick={submit}>
+            {news === "changed" && !notice ? "Save mine anyway" : action}
           </Button>
         </footer>
       </form>
+      {isTesting && <TrialQuestion preview={preview} onClose={() => setTesting(false)} />}
     </Dialog>
   );
 }

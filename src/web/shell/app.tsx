@@ -1,9 +1,10 @@
 import { Fragment, type VNode } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { MINUTE_MS, SECOND_MS } from "../../base/instant.ts";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { SECOND_MS } from "../../base/instant.ts";
 import { CalendarScreen } from "../calendar/screen.tsx";
-import { lockouts, request } from "../client/http.ts";
 import type { ServerJson } from "../client/types.ts";
+import { adoptOldDrafts } from "../drafts/old.ts";
+import { loadEmoji } from "../editor/emoji.ts";
 import { knownMembers } from "../editor/names.ts";
 import { writePost } from "../editor/post-editor.tsx";
 import { Around, type Surroundings } from "../renderer/surroundings.ts";
@@ -11,53 +12,34 @@ import { TemplatesScreen } from "../templates/screen.tsx";
 import { Transfer } from "../transfer/transfer.tsx";
 import { Confirmation } from "../ui/dialog.tsx";
 import { useDroppedFiles } from "../ui/drop.ts";
+import { keepFocus } from "../ui/focus.ts";
 import { Toasts } from "../ui/toast.tsx";
 import { type App, AppContext, type Toast } from "./context.ts";
 import { MY_ZONE } from "./format.ts";
 import { Gate } from "./gate.tsx";
 import { useKeys } from "./keys.ts";
+import { useLive } from "./live.ts";
 import { usePlace } from "./place.ts";
 import { keep, recall } from "./storage.ts";
 
-/** Someone who comes back from another window may have changed something there. */
-const STALE_MS: Record<string, number> = {
-  focus: 5 * SECOND_MS,
-  visibilitychange: 5 * SECOND_MS,
-  click: MINUTE_MS,
-};
-
-/** Calls `reload` when someone comes back to a page that is stale. Nothing is asked on a timer: it would keep Neon awake. */
-function useReturn(ageMs: () => number, reload: () => void): void {
-  useEffect(() => {
-    function check({ type }: Event): void {
-      if (!document.hidden && ageMs() > (STALE_MS[type] ?? 0)) reload();
-    }
-    const signs = Object.keys(STALE_MS);
-    for (const sign of signs) addEventListener(sign, check);
-    return () => {
-      for (const sign of signs) removeEventListener(sign, check);
-    };
-  });
-}
+/** By then the first screen is up. */
+const EMOJI_AFTER_MS = 2 * SECOND_MS;
 
 export function Shell({ first }: { first: ServerJson }): VNode {
-  const [server, setServer] = useState(first);
+  const { lockout, look, ...live } = useLive(first);
+  const { server } = live;
   const [place, go] = usePlace();
   const [inMyZone, setInMyZone] = useState(recall<boolean>("my-zone") ?? false);
-  const [version, setVersion] = useState(0);
-  const [lockout, setLockout] = useState<unknown>();
   const [toast, tell] = useState<Toast>();
-  const [dialog, setDialog] = useState<{ node: VNode | undefined; key: number }>({ node: undefined, key: 0 });
-  const loadedAt = useRef(Date.now());
+  const [dialog, setDialog] = useState<{ node?: VNode; key: number }>({ key: 0 });
   const zone = inMyZone ? MY_ZONE : server.timezone;
 
   const app: App = {
-    server,
+    ...live,
     zone,
-    version,
     tell,
-    refresh: () => setVersion((last) => last + 1),
     show: (node) => setDialog(({ key }) => ({ node, key: key + 1 })),
+    close: () => setDialog((open) => (open.key === dialog.key ? { key: open.key + 1 } : open)),
   };
   const around = useMemo<Surroundings>(
     // Served from the reader's own machine, the page fetches nothing from outside it.
@@ -65,20 +47,11 @@ export function Shell({ first }: { first: ServerJson }): VNode {
     [server, zone],
   );
 
-  async function reload(): Promise<void> {
-    loadedAt.current = Date.now();
-    const fresh = await request("GET /server").catch(() => undefined);
-    // Another member's link may have been opened in this browser meanwhile.
-    if (fresh && fresh.user.id !== server.user.id) return location.reload();
-    if (!fresh) return;
-    setServer(fresh);
-    setLockout(undefined);
-    app.refresh();
-  }
-  useReturn(() => Date.now() - loadedAt.current, reload);
   useEffect(() => {
     document.title = `${server.name} · Bellman`;
-    lockouts.addEventListener("lockout", (event) => event instanceof CustomEvent && setLockout(event.detail));
+    keepFocus();
+    setTimeout(loadEmoji, EMOJI_AFTER_MS);
+    void adoptOldDrafts(app);
   }, []);
   useKeys({ n: () => writePost(app) });
   useDroppedFiles(([file]) => app.show(<Transfer dropped={file} />), dialog.node === undefined);
@@ -92,7 +65,7 @@ export function Shell({ first }: { first: ServerJson }): VNode {
     <AppContext.Provider value={app}>
       <Around.Provider value={around}>
         {lockout !== undefined ? (
-          <Gate error={lockout} onRetry={reload} />
+          <Gate error={lockout} onRetry={look} />
         ) : place.view === "templates" ? (
           <TemplatesScreen place={place} go={go} />
         ) : (

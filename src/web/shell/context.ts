@@ -6,7 +6,7 @@ export interface Toast {
   text: string;
   warnings?: string[] | undefined;
   isFault?: boolean;
-  undo?(): Promise<unknown>;
+  undo?: (() => Promise<{ warnings?: string[] | undefined }>) | undefined;
 }
 
 /** What every part of the page shares. */
@@ -16,9 +16,13 @@ export interface App {
   zone: string;
   /** Goes up whenever what has been loaded may be out of date. */
   version: number;
+  /** The same for what only Discord holds, which can be read again with no word from Postgres. */
+  discordVersion: number;
   refresh(): void;
-  /** One dialog at a time. With none, it closes the open one. */
-  show(dialog?: VNode): void;
+  /** One dialog at a time. */
+  show(dialog: VNode): void;
+  /** Closes the dialog that was open when this was handed out, and never one that has been opened since. */
+  close(): void;
   tell(toast: Toast): void;
 }
 

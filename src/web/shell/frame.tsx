@@ -1,17 +1,18 @@
 import type { ComponentChildren, VNode } from "preact";
-import { summarize } from "../../message/summary.ts";
+import { useRef, useState } from "preact/hooks";
+import { plural } from "../../base/text.ts";
 import { messageOf } from "../client/http.ts";
-import { draftOf, newDraft } from "../editor/draft.ts";
-import { forgetDrafts, keptPosts } from "../editor/kept.ts";
-import { PostEditor, writePost } from "../editor/post-editor.tsx";
+import { useDrafts } from "../drafts/store.ts";
+import { Unsaved } from "../drafts/unsaved.tsx";
+import { writePost } from "../editor/post-editor.tsx";
 import { Transfer } from "../transfer/transfer.tsx";
 import { Button, IconButton, Note } from "../ui/controls.tsx";
+import { Question } from "../ui/dialog.tsx";
 import { Icon, type IconName } from "../ui/icon.tsx";
 import { useApp } from "./context.ts";
+import { useBack } from "./history.ts";
 import { firstView, type Go, type Place } from "./place.ts";
 import { signOut } from "./session.ts";
-
-const NAME_CHARACTERS = 20;
 
 interface Props {
   place: Place;
@@ -43,19 +44,33 @@ export function Frame({ place, go, toolbar, aside, children }: Props): VNode {
   const app = useApp();
   const { server, show, tell } = app;
   const inTemplates = place.view === "templates";
+  const drafts = useDrafts();
+  const sidebar = useRef<HTMLElement>(null);
+  const [isMenuOpen, setMenuOpen] = useState(false);
+  useBack(() => sidebar.current?.hidePopover(), isMenuOpen);
 
-  async function leave(): Promise<void> {
-    try {
-      await signOut();
-      forgetDrafts(server);
-    } catch (error) {
-      tell({ text: messageOf(error), isFault: true });
-    }
+  function leave(): void {
+    if (drafts.length === 0)
+      return void signOut().catch((error: unknown) => tell({ text: messageOf(error), isFault: true }));
+    show(
+      <Question
+        title="Sign out?"
+        answers={[{ label: "Sign out and forget them", danger: true, act: signOut }]}
+      >
+        <p>You have {plural(drafts.length, "unsaved draft")}, which this browser will then forget.</p>
+      </Question>,
+    );
   }
 
   return (
     <div class="frame">
-      <aside id="sidebar" popover="auto" aria-label="Menu">
+      <aside
+        ref={sidebar}
+        id="sidebar"
+        popover="auto"
+        aria-label="Menu"
+        onToggle={({ newState }) => setMenuOpen(newState === "open")}
+      >
         <div class="brand">
           <img src="bell.svg" alt="" width="32" height="32" />
           <div>
@@ -71,34 +86,20 @@ export function Frame({ place, go, toolbar, aside, children }: Props): VNode {
             icon="calendar"
             text="Calendar"
             current={!inTemplates}
-            onClick={() => go({ view: firstView() })}
+            onClick={() => go({ view: firstView(), templateId: undefined })}
           />
           <NavItem
             icon="stack"
             text="Templates"
             current={inTemplates}
-            onClick={() => go({ view: "templates" })}
+            onClick={() => go({ view: "templates", search: "" })}
           />
           <NavItem icon="upload" text="Import and export" onClick={() => show(<Transfer />)} />
-          {keptPosts(server).map((draft) => (
-            <NavItem
-              icon="edit"
-              text={
-                draft.of
-                  ? `Unsaved changes to #${draft.of.id}`
-                  : `Unsaved: ${summarize(draft.written.message, NAME_CHARACTERS) || "a new post"}`
-              }
-              onClick={() =>
-                show(
-                  <PostEditor
-                    first={draft.of ? draftOf(app, draft.of) : { ...newDraft(app), source: draft.source }}
-                  />,
-                )
-              }
-            />
-          ))}
         </nav>
-        <div class="sections">{aside}</div>
+        <div class="sections">
+          <Unsaved />
+          {aside}
+        </div>
         <div class="me">
           <span class="initial" aria-hidden="true">
             {[...server.user.name][0]}
@@ -110,7 +111,12 @@ export function Frame({ place, go, toolbar, aside, children }: Props): VNode {
       <main>
         <header class="toolbar">
           <span class="phone-only">
-            <IconButton icon="menu" label="Menu" popovertarget="sidebar" />
+            <IconButton
+              icon="menu"
+              label="Menu"
+              popovertarget="sidebar"
+              data-marked={drafts.length > 0 || undefined}
+            />
           </span>
           {toolbar}
         </header>

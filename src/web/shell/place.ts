@@ -1,6 +1,7 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { DAY_MS } from "../../base/instant.ts";
 import { type Day, isoDate } from "../../time/clock/calendar.ts";
+import { setAddress, watchAddress } from "./history.ts";
 
 const VIEWS = ["month", "week", "list", "templates"] as const;
 
@@ -11,6 +12,10 @@ export interface Place {
   view: (typeof VIEWS)[number];
   /** Undefined is today. */
   day: Day | undefined;
+  /** The channels whose ticks are off. */
+  hidden: string[];
+  search: string;
+  templateId: number | undefined;
 }
 
 export type Go = (change: Partial<Place>) => void;
@@ -26,24 +31,26 @@ function readPlace(): Place {
   return {
     view: VIEWS.find((view) => view === query.get("view")) ?? firstView(),
     day: Number.isNaN(day) ? undefined : day,
+    hidden: query.get("hide")?.split(".") ?? [],
+    search: query.get("search") ?? "",
+    templateId: Number(query.get("template")) || undefined,
   };
 }
 
 export function usePlace(): [Place, Go] {
   const [place, setPlace] = useState(readPlace);
-  useEffect(() => {
-    const follow = (): void => setPlace(readPlace());
-    addEventListener("popstate", follow);
-    return () => removeEventListener("popstate", follow);
-  }, []);
+  useLayoutEffect(() => watchAddress(() => setPlace(readPlace())), []);
 
   function go(change: Partial<Place>): void {
-    const next = { ...place, ...change };
+    const next = { ...readPlace(), ...change };
+    const { view, day, hidden, search, templateId: template } = next;
     const query = new URLSearchParams(location.search);
-    query.set("view", next.view);
-    if (next.day === undefined) query.delete("date");
-    else query.set("date", isoDate(next.day));
-    history.pushState(null, "", `?${query}`);
+    const parts = { view, date: day !== undefined && isoDate(day), hide: hidden.join("."), search, template };
+    for (const [name, value] of Object.entries(parts)) {
+      if (value) query.set(name, String(value));
+      else query.delete(name);
+    }
+    setAddress(`?${query}`, !("view" in change || "day" in change));
     setPlace(next);
   }
   return [place, go];

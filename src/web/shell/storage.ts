@@ -1,30 +1,39 @@
-// What the page keeps in the browser. A browser that refuses storage only forgets.
+// What the page keeps in the browser. What the browser refuses to store is kept for as long as the tab is open.
 
 const PREFIX = "bellman:";
+const unstored = new Map<string, string>();
+
+function storedKeys(): string[] {
+  try {
+    return Object.keys(localStorage).flatMap((key) =>
+      key.startsWith(PREFIX) ? key.slice(PREFIX.length) : [],
+    );
+  } catch {
+    return [];
+  }
+}
 
 export function recall<Value>(key: string): Value | undefined {
   try {
-    return JSON.parse(localStorage.getItem(PREFIX + key) ?? "");
+    return JSON.parse(unstored.get(key) ?? localStorage.getItem(PREFIX + key) ?? "");
   } catch {
     return undefined;
   }
 }
 
-/** Undefined forgets it. */
-export function keep(key: string, value: unknown): void {
+/** Undefined forgets it. False if the browser's storage is full, or switched off. */
+export function keep(key: string, value: unknown): boolean {
+  unstored.delete(key);
   try {
     if (value === undefined) localStorage.removeItem(PREFIX + key);
     else localStorage.setItem(PREFIX + key, JSON.stringify(value));
+    return true;
   } catch {
-    // Full, or switched off.
+    if (value !== undefined) unstored.set(key, JSON.stringify(value));
+    return false;
   }
 }
 
 export function keysUnder(start: string): string[] {
-  try {
-    const keys = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX + start));
-    return keys.map((key) => key.slice(PREFIX.length));
-  } catch {
-    return [];
-  }
+  return [...new Set([...storedKeys(), ...unstored.keys()])].filter((key) => key.startsWith(start));
 }

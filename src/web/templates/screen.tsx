@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import { plural } from "../../base/text.ts";
 import { messageOf } from "../client/http.ts";
 import { useApp } from "../shell/context.ts";
@@ -7,20 +7,20 @@ import { Frame } from "../shell/frame.tsx";
 import type { Go, Place } from "../shell/place.ts";
 import { Button, Empty, Note } from "../ui/controls.tsx";
 import { useTemplates } from "./load.ts";
-import { PasteQuestion } from "./paste.tsx";
+import { pasteList } from "./paste.tsx";
 import { Template } from "./template.tsx";
 
 export function TemplatesScreen({ place, go }: { place: Place; go: Go }): VNode {
-  const { show } = useApp();
+  const app = useApp();
   const { value: all, error } = useTemplates();
-  const [chosenId, choose] = useState<number>();
-  const chosen = all?.find(({ id }) => id === chosenId) ?? all?.[0];
+  const choose = (templateId: number): void => go({ templateId });
+  const chosen = all?.find(({ id }) => id === place.templateId) ?? all?.[0];
+  // Or else a new name that sorts later would put another template in its place.
+  useLayoutEffect(() => {
+    if (chosen && !place.templateId) choose(chosen.id);
+  }, [chosen?.id, place.templateId]);
   const create = (
-    <Button
-      look={chosen ? "plain" : "primary"}
-      icon="plus"
-      onClick={() => show(<PasteQuestion onSaved={choose} />)}
-    >
+    <Button look={chosen ? "plain" : "primary"} icon="plus" onClick={() => pasteList(app, undefined, choose)}>
       New template
     </Button>
   );

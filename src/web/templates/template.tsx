@@ -4,46 +4,50 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { plural } from "../../base/text.ts";
 import { summarize } from "../../message/summary.ts";
-import { useLoad, useTask } from "../client/hooks.ts";
-import type { BodyOf } from "../client/http.ts";
-import { messageOf, request } from "../client/http.ts";
+import { hasStatus, request, Status } from "../client/http.ts";
 import type { TemplateJson } from "../client/types.ts";
-import { newDraft } from "../editor/draft.ts";
-import { adoptEntryDrafts } from "../editor/kept.ts";
+import { isSame } from "../drafts/merge.ts";
+import { newDraft } from "../drafts/store.ts";
 import { templateMessage } from "../editor/message.ts";
 import { withNames } from "../editor/names.ts";
 import { PostEditor } from "../editor/post-editor.tsx";
+import { blankPost } from "../editor/post-work.ts";
 import { DAILY } from "../editor/repeats.ts";
 import { useApp } from "../shell/context.ts";
-import { Button, Check, IconButton, Note } from "../ui/controls.tsx";
+import { Button, Check, Fault, IconButton } from "../ui/controls.tsx";
 import { Question } from "../ui/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { EntryEditor } from "./entry-editor.tsx";
-import { PasteQuestion } from "./paste.tsx";
+import { useTemplate } from "./changes.ts";
+import { editEntry } from "./entry-editor.tsx";
+import { pasteList } from "./paste.tsx";
 
 const SUMMARY_CHARACTERS = 200;
 
-function Entries({
-  template,
-  onOrder,
-}: {
-  template: TemplateJson;
-  onOrder(from: number, to: number): Promise<void>;
-}): VNode {
-  const { server, show, refresh } = useApp();
-  const [drag, setDrag] = useState<{ from: number; to: number }>();
-  const { id, revision, messages } = template;
+/** It is removed only as it was shown, but a change to the template's other messages does not stand in the way. */
+async function removeEntry(seen: TemplateJson, index: number): Promise<unknown> {
+  const entryId = seen.message_ids[index] ?? 0;
+  const remove = ({ id, revision }: TemplateJson): Promise<unknown> =>
+    request("DELETE /templates/:id/entries/:entry", { at: [id, entryId], revision });
+  return remove(seen).catch(async (error: unknown) => {
+    const now =
+      hasStatus(error, Status.overtaken) && (await request("GET /templates/:id", { at: [seen.id] }));
+    const place = now ? now.message_ids.indexOf(entryId) : -1;
+    if (!now || place < 0 || !isSame(templateMessage(now, place), templateMessage(seen, index))) throw error;
+    return remove(now);
+  });
+}
 
-  async function step(from: number, to: number, way: string): Promise<void> {
-    await onOrder(from, to);
-    document.querySelector<HTMLElement>(`[aria-label="Move message ${to + 1} ${way}"]`)?.focus();
+function Entries({ template, onOrder }: { template: TemplateJson; onOrder(ids: number[]): void }): VNode {
+  const app = useApp();
+  const { server, show, refresh } = app;
+  const [drag, setDrag] = useState<{ from: number; to: number }>();
+  const { message_ids: ids } = template;
+
+  function move(from: number, to: number): void {
+    if (from !== to && ids[to]) onOrder(ids.toSpliced(from, 1).toSpliced(to, 0, ids[from] ?? 0));
   }
   function askToRemove(number: number, summary: string): void {
-    const act = (): Promise<void> =>
-      request("DELETE /templates/:id/entries/:entry", {
-        at: [id, template.message_ids[number - 1] ?? 0],
-        revision,
-      }).then(refresh);
+    const act = (): Promise<unknown> => removeEntry(template, number - 1).finally(refresh);
     show(
       <Question title={`Remove message ${number}?`} answers={[{ label: "Remove", danger: true, act }]}>
         <p>{summary}</p>
@@ -53,12 +57,13 @@ function Entries({
 
   return (
     <ol class="entries rotation">
-      {messages.map((_, index) => {
+      {ids.map((entryId, index) => {
         const { message } = withNames(server, templateMessage(template, index));
         const summary = summarize(message, SUMMARY_CHARACTERS);
         const mark = drag?.to === index && drag.from !== index && (drag.from > index ? "above" : "below");
         return (
           <li
+            key={entryId}
             class={mark || undefined}
             draggable
             onDragStart={() => setDrag({ from: index, to: index })}
@@ -67,15 +72,11 @@ function Entries({
               event.preventDefault();
               if (drag.to !== index) setDrag({ ...drag, to: index });
             }}
-            onDrop={() => drag && drag.from !== index && onOrder(drag.from, index)}
+            onDrop={() => drag && move(drag.from, index)}
             onDragEnd={() => setDrag(undefined)}
           >
             <Icon name="grip" />
-            <button
-              type="button"
-              class="text"
-              onClick={() => show(<EntryEditor template={template} index={index} />)}
-            >
+            <button type="button" class="text" onClick={() => editEntry(app, template, entryId)}>
               <small>{index + 1}</small>
               <span class="cut">{summary}</span>
               {message.embeds.length > 0 && <Icon name="embed" />}
@@ -85,14 +86,14 @@ function Entries({
             <IconButton
               icon="up"
               label={`Move message ${index + 1} up`}
-              disabled={index === 0}
-              onClick={() => step(index, index - 1, "up")}
+              aria-disabled={index === 0}
+              onClick={() => move(index, index - 1)}
             />
             <IconButton
               icon="down"
               label={`Move message ${index + 1} down`}
-              disabled={index === messages.length - 1}
-              onClick={() => step(index, index + 1, "down")}
+              aria-disabled={index === ids.length - 1}
+              onClick={() => move(index, index + 1)}
             />
             <IconButton
               icon="trash"
@@ -108,61 +109,45 @@ function Entries({
 
 export function Template({ id }: { id: number }): VNode {
   const app = useApp();
-  const { version, show, refresh } = app;
-  const at = [id];
-  const loaded = useLoad(
-    () => request("GET /templates/:id", { at }).then((read) => adoptEntryDrafts(app.server, read)),
-    [id, version],
-  );
-  const [saved, setSaved] = useState<TemplateJson>();
-  const task = useTask();
-  // A change is answered with the template, which is sooner than it is loaded again.
-  const template = saved && saved.revision > (loaded.value?.revision ?? 0) ? saved : loaded.value;
-  if (!template) return <Note text={loaded.error ? messageOf(loaded.error) : undefined} />;
+  const { show, refresh } = app;
+  const { template, error, isSaving, change } = useTemplate(id);
+  const [typedName, setTypedName] = useState<string>();
+  // A name that was refused stays in its box, to be put right.
+  if (
+    !isSaving &&
+    typedName?.trim() === template?.name &&
+    typedName !== undefined &&
+    !document.activeElement?.matches("input.title")
+  )
+    setTypedName(undefined);
+  if (!template) return <Fault error={error} />;
   const { name, shuffle, messages, revision } = template;
 
-  const patch = (body: BodyOf<"PATCH /templates/:id">): Promise<void> =>
-    task.run(async () => {
-      setSaved(await request("PATCH /templates/:id", { at, body, revision }).finally(refresh));
-      // This also takes away the Undo of an earlier change, which would seem to be for this one.
-      app.tell({ text: "The template is saved." });
-    });
-  function reorder(from: number, to: number): Promise<void> {
-    const numbers = messages.map((_, index) => index + 1);
-    return patch({ order: numbers.toSpliced(from, 1).toSpliced(to, 0, from + 1) });
-  }
+  const act = (): Promise<unknown> =>
+    request("DELETE /templates/:id", { at: [id], revision }).finally(refresh);
   const remove = (
-    <Question
-      title={`Delete “${name}”?`}
-      answers={[
-        { label: "Delete", danger: true, act: () => request("DELETE /templates/:id", { at }).then(refresh) },
-      ]}
-    >
+    <Question title={`Delete “${name}”?`} answers={[{ label: "Delete", danger: true, act }]}>
       <p>Announcements that use it go on posting from it, but it can no longer be changed.</p>
     </Question>
   );
 
   return (
-    <section class="template" aria-label={name}>
+    <section class="template" aria-label={name} aria-busy={isSaving}>
       <header>
         <input
           type="text"
           class="title"
           aria-label="Name of the template"
-          key={name}
-          defaultValue={name}
-          onChange={(event) => patch({ name: event.currentTarget.value })}
+          value={typedName ?? name}
+          onInput={(event) => setTypedName(event.currentTarget.value)}
+          onChange={(event) => change({ name: event.currentTarget.value })}
         />
         <Button
           icon="calendar"
           onClick={() =>
             show(
               <PostEditor
-                first={{
-                  ...newDraft(app, undefined, undefined, DAILY),
-                  templateId: id,
-                  source: `template:${id}`,
-                }}
+                first={newDraft("post", { ...blankPost(app, undefined, undefined, DAILY), templateId: id })}
               />,
             )
           }
@@ -173,20 +158,20 @@ export function Template({ id }: { id: number }): VNode {
       </header>
       <div class="settings">
         <small>{plural(messages.length, "message")}</small>
-        <Check checked={shuffle} onChange={(checked) => patch({ shuffle: checked })}>
+        <Check checked={shuffle} onChange={(checked) => change({ shuffle: checked })}>
           Shuffle
         </Check>
-        <Check checked={template.open} onChange={(open) => patch({ open })}>
+        <Check checked={template.open} onChange={(open) => change({ open })}>
           Open to <code>/random</code>
         </Check>
       </div>
-      <Note text={task.error} />
-      {messages.length > 0 && <Entries template={template} onOrder={reorder} />}
+      <Fault error={error} />
+      {messages.length > 0 && <Entries template={template} onOrder={(ids) => change({ ids })} />}
       <div class="buttons">
-        <Button icon="plus" onClick={() => show(<EntryEditor template={template} />)}>
+        <Button icon="plus" onClick={() => editEntry(app, template)}>
           Write a message
         </Button>
-        <Button icon="copy" onClick={() => show(<PasteQuestion template={template} />)}>
+        <Button icon="copy" onClick={() => pasteList(app, template)}>
           Paste a list
         </Button>
       </div>

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useTask } from "../client/hooks.ts";
 import { send } from "../client/http.ts";
-import { Button, Note } from "../ui/controls.tsx";
+import { Button, Fault, Note } from "../ui/controls.tsx";
 
 const FORMATS = [
   ["json", "Backup", "Announcements, templates, files and settings"],
@@ -15,12 +15,12 @@ export function Exports(): VNode {
   const [last, setLast] = useState<{ format: string; next: string | null; leftOut: string }>();
 
   async function download(format: string, part?: string): Promise<void> {
-    const response = await send("GET", "/export", { query: { format, part } });
-    const header = (name: string): string => decodeURIComponent(response.headers.get(name) ?? "");
-    const href = URL.createObjectURL(await response.blob());
+    const { headers, bytes } = await send("GET", "/export", { query: { format, part } });
+    const header = (name: string): string => decodeURIComponent(headers.get(name) ?? "");
+    const href = URL.createObjectURL(bytes);
     const name = header("content-disposition").split("''")[1];
     Object.assign(document.createElement("a"), { href, download: name }).click();
-    setLast({ format, next: response.headers.get("bellman-next-part"), leftOut: header("bellman-left-out") });
+    setLast({ format, next: headers.get("bellman-next-part"), leftOut: header("bellman-left-out") });
   }
 
   return (
@@ -36,7 +36,7 @@ export function Exports(): VNode {
           </Button>
         ))}
       </div>
-      <Note text={task.error} />
+      <Fault error={task.error} />
       {last?.next && (
         <Note kind="warning" text="This comes in parts. Keep them all, and import them in order.">
           <Button

@@ -9,7 +9,7 @@ import { request } from "../client/http.ts";
 import type { ChoicesJson, ImportJson } from "../client/types.ts";
 import { useApp } from "../shell/context.ts";
 import { moment, zoneName } from "../shell/format.ts";
-import { Button, Note, Said } from "../ui/controls.tsx";
+import { Button, Fault, Note, Said } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { chooseFiles, useDroppedFiles } from "../ui/drop.ts";
 import { Icon } from "../ui/icon.tsx";
@@ -66,7 +66,7 @@ function Review({ preview }: { preview: ImportJson }): VNode {
                     {" · "}
                     {[
                       next_send_at ? moment(next_send_at, app.zone) : "Paused",
-                      repeat && sentence(repeat),
+                      repeat && sentence(repeat).replaceAll("`", ""),
                       updates && `Updates #${updates}`,
                     ]
                       .filter(Boolean)
@@ -89,7 +89,7 @@ function Review({ preview }: { preview: ImportJson }): VNode {
 
 /** Nothing is stored until the preview is confirmed. */
 export function Transfer({ dropped }: { dropped?: File | undefined }): VNode {
-  const { zone, server, show, refresh, tell } = useApp();
+  const { zone, server, close, refresh, tell } = useApp();
   const task = useTask();
   const [state, setState] = useState<{ name: string; preview: ImportJson; choices: ChoicesJson }>();
   const at = [state?.preview.key ?? ""];
@@ -123,7 +123,7 @@ export function Transfer({ dropped }: { dropped?: File | undefined }): VNode {
               A spreadsheet (.xlsx or CSV) of dates and messages, or a backup. You see a preview first.
             </small>
           </button>
-          <Note text={task.error} />
+          <Fault error={task.error} />
           <Exports />
         </div>
       </Dialog>
@@ -143,15 +143,16 @@ export function Transfer({ dropped }: { dropped?: File | undefined }): VNode {
         at,
         body: { ...choices, stamp: stamp ?? "" },
       });
-      setState({ name, choices, preview: outcome });
-      if (!outcome.done)
+      if (!outcome.done) {
+        setState({ name, choices, preview: outcome });
         throw new Error(
           "Things have changed since the preview, so nothing was imported yet. Look at it again.",
         );
+      }
       refresh();
-      show();
+      close();
       tell({
-        text: `Imported ${outcome.announcements.length > 0 ? plural(outcome.announcements.length, "announcement") : name}.`,
+        text: `Imported ${announcements.length > 0 ? plural(announcements.length, "announcement") : name}.`,
       });
     });
 
@@ -178,7 +179,7 @@ export function Transfer({ dropped }: { dropped?: File | undefined }): VNode {
         <Review preview={preview} />
       </div>
       <footer>
-        <Note text={task.error} />
+        <Fault error={task.error} />
         <Button look="quiet" onClick={() => chooseFiles(open, false)}>
           Choose another file
         </Button>

@@ -1,5 +1,7 @@
 import type { ButtonHTMLAttributes, ComponentChildren, VNode } from "preact";
-import { useContext } from "preact/hooks";
+import { useContext, useLayoutEffect, useRef } from "preact/hooks";
+import { messageOf } from "../client/http.ts";
+import { inPageWords } from "../client/wording.ts";
 import { Around } from "../renderer/surroundings.ts";
 import { MY_ZONE, moment } from "../shell/format.ts";
 import { Icon, type IconName } from "./icon.tsx";
@@ -79,7 +81,13 @@ export function Said({ text }: { text: string }): VNode {
         return name ? `${kind === "channel" ? "#" : "@"}${name}` : kind === "user" ? "a member" : `a ${kind}`;
       })
       .replace(/\b\d{4}-\d\d-\d\dT[\d:.]{12}Z/g, (at) => (Date.parse(at) ? moment(at, zone) : at));
-  return <>{text.split("`").map((part, index) => (index % 2 ? <code>{part}</code> : named(part)))}</>;
+  return (
+    <>
+      {inPageWords(text)
+        .split("`")
+        .map((part, index) => (index % 2 ? <code>{part}</code> : named(part)))}
+    </>
+  );
 }
 
 interface NoteProps {
@@ -98,6 +106,51 @@ export function Note({ kind = "fault", text, children }: NoteProps): VNode | nul
       </p>
       {children}
     </div>
+  );
+}
+
+export function Fault({ error, children }: { error: unknown; children?: ComponentChildren }): VNode {
+  return <Note text={error === undefined ? undefined : messageOf(error)}>{children}</Note>;
+}
+
+interface DateProps {
+  type: "date" | "time" | "datetime-local";
+  value: string;
+  /** Empty while it is not whole. */
+  onChange(value: string): void;
+  id?: string;
+  "aria-label"?: string;
+  min?: string;
+  required?: boolean;
+  disabled?: boolean;
+  autofocus?: boolean;
+}
+
+/** It is left alone while it has the focus: a date that is half typed is another date, or none, and must not be put right. */
+export function DateInput({ type, value, onChange, ...rest }: DateProps): VNode {
+  const ref = useRef<HTMLInputElement>(null);
+  const typed = useRef<string>(undefined);
+  useLayoutEffect(() => {
+    const input = ref.current;
+    if (input && value !== typed.current && (input !== document.activeElement || typed.current === undefined))
+      input.value = value;
+  }, [value]);
+  return (
+    <input
+      {...rest}
+      ref={ref}
+      type={type}
+      // This also ends the year after four digits.
+      max={{ date: "2999-12-31", "datetime-local": "2999-12-31T23:59", time: undefined }[type]}
+      onInput={({ currentTarget }) => {
+        typed.current = type === "time" || currentTarget.value.startsWith("2") ? currentTarget.value : "";
+        onChange(typed.current);
+      }}
+      onBlur={({ currentTarget }) => {
+        if (value) currentTarget.value = value;
+        typed.current = undefined;
+      }}
+    />
   );
 }
 

@@ -1,9 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useTask } from "../client/hooks.ts";
-import { asking } from "../client/http.ts";
+import { asking, hasStatus, Status } from "../client/http.ts";
 import { useApp } from "../shell/context.ts";
-import { Button, IconButton, Note, Said } from "./controls.tsx";
+import { useBack } from "../shell/history.ts";
+import { Button, Fault, IconButton, Said } from "./controls.tsx";
 
 interface Props {
   title: ComponentChildren;
@@ -15,29 +16,55 @@ interface Props {
   children: ComponentChildren;
 }
 
+/** A click within this time of opening may be left over from what opened it. */
+const SETTLING_MS = 500;
+
 export function Dialog({ title, look, sticky, onClose, children }: Props): VNode {
   const app = useApp();
-  const show = onClose ?? app.show;
+  const close = onClose ?? app.close;
   const ref = useRef<HTMLDialogElement>(null);
   const id = useId();
+  const { current: touch } = useRef<{ isSettled: boolean; pressed?: EventTarget | null }>({
+    isSettled: false,
+  });
+  useBack(close);
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
+    setTimeout(() => {
+      touch.isSettled = true;
+    }, SETTLING_MS);
     // Closing it, rather than only removing it, gives the focus back.
     return () => dialog?.close();
   }, []);
+
+  function screen(event: MouseEvent): void {
+    const { detail, target } = event;
+    // It was pressed before the dialog was there, or is the second half of a double click. A key gives no `detail`.
+    if (!touch.isSettled && (detail > 1 || (detail > 0 && !touch.pressed))) {
+      event.preventDefault();
+      event.stopPropagation();
+    } else {
+      touch.isSettled = true;
+      if (target === ref.current && touch.pressed === target && !sticky) close();
+    }
+  }
+
   return (
     <dialog
       ref={ref}
       class={look}
       aria-labelledby={id}
-      onClose={({ currentTarget }) => currentTarget.isConnected && show()}
-      onPointerDown={({ target }) => target === ref.current && !sticky && show()}
+      onClose={({ currentTarget }) => currentTarget.isConnected && close()}
+      onPointerDownCapture={({ target }) => {
+        touch.pressed = target;
+      }}
+      onClickCapture={screen}
     >
       <div class="sheet">
         <header>
           <h2 id={id}>{title}</h2>
-          <IconButton icon="close" label="Close" onClick={() => show()} />
+          <IconButton icon="close" label="Close" onClick={() => close()} />
         </header>
         {children}
       </div>
@@ -48,6 +75,8 @@ export function Dialog({ title, look, sticky, onClose, children }: Props): VNode
 export interface Answer {
   label: string;
   danger?: boolean;
+  disabled?: boolean;
+  /** False leaves the question open. */
   act(): Promise<unknown>;
 }
 
@@ -55,38 +84,59 @@ interface QuestionProps {
   title: string;
   /** The last is the one that Enter gives. */
   answers: Answer[];
+  /** What is known to be wrong before any answer is given. */
+  error?: unknown;
+  /** Shows what it is about as that now stands, for when someone has changed it meanwhile. */
+  latest?: VNode;
+  sticky?: boolean;
+  onClose?: () => void;
   children: ComponentChildren;
 }
 
 /** It stays open, and says why, if the answer is refused. */
-export function Question({ title, answers, children }: QuestionProps): VNode {
-  const { show } = useApp();
+export function Question({ title, answers, error, latest, children, ...dialog }: QuestionProps): VNode {
+  const app = useApp();
+  const close = dialog.onClose ?? app.close;
   const task = useTask();
-  const answer = ({ act }: Answer): Promise<void> => task.run(() => act().then(() => show()));
+  const answer = ({ act }: Answer): Promise<void> =>
+    task.run(() => act().then((outcome) => outcome === false || close()));
   const last = answers.at(-1);
+  const fault = task.error ?? error;
   return (
-    <Dialog title={title} look="small">
+    <Dialog title={title} look="small" {...dialog}>
       <form
         onSubmit={(event) => {
           event.preventDefault();
-          if (last) void answer(last);
+          if (last && !last.disabled) void answer(last);
         }}
       >
         <div class="inside">
           {children}
-          <Note text={task.error} />
+          <Fault error={fault}>
+            {latest && hasStatus(fault, Status.overtaken) && (
+              <Button onClick={() => app.show(latest)}>Look at it</Button>
+            )}
+          </Fault>
         </div>
         <footer>
-          <Button look="quiet" onClick={() => show()}>
+          <Button look="quiet" onClick={() => close()}>
             Not now
           </Button>
           {answers.map((each) =>
             each === last ? (
-              <Button type="submit" look={each.danger ? "danger" : "primary"} aria-busy={task.busy} autofocus>
+              <Button
+                type="submit"
+                look={each.danger ? "danger" : "primary"}
+                aria-busy={task.busy}
+                aria-disabled={each.disabled}
+                autofocus
+              >
                 {each.label}
               </Button>
             ) : (
-              <Button onClick={() => answer(each)}>{each.label}</Button>
+              <Button aria-disabled={each.disabled} onClick={() => each.disabled || answer(each)}>
+                {each.label}
+              </Button>
             ),
           )}
         </footer>
@@ -97,13 +147,16 @@ export function Question({ title, answers, children }: QuestionProps): VNode {
 
 /** The API's question before a change that would drop a post. It stands over the dialog that asked for the change. */
 export function Confirmation(): VNode | null {
-  const [asked, setAsked] = useState<{ text: string; resolve(isAgreed: boolean): void }>();
+  const [waiting, setWaiting] = useState<{ text: string; resolve(isAgreed: boolean): void }[]>([]);
   asking.ask = (text) =>
-    new Promise<boolean>((resolve) => setAsked({ text, resolve })).finally(() => setAsked(undefined));
+    new Promise<boolean>((resolve) => setWaiting((all) => [...all, { text, resolve }])).finally(() =>
+      setWaiting((all) => all.slice(1)),
+    );
 
+  const [asked] = waiting;
   if (!asked) return null;
   return (
-    <Dialog title="Drop a post?" look="small" onClose={() => asked.resolve(false)}>
+    <Dialog key={asked.text} title="Drop a post?" look="small" onClose={() => asked.resolve(false)}>
       <div class="inside">
         <p>
           <Said text={asked.text} />

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { SECOND_MS } from "../../base/instant.ts";
-import { messageOf } from "../client/http.ts";
+import { hasStatus, messageOf } from "../client/http.ts";
 import { type Toast, useApp } from "../shell/context.ts";
 import { useKeys } from "../shell/keys.ts";
 import { IconButton, Said } from "./controls.tsx";
@@ -21,8 +21,10 @@ export function Toasts({ toast, onClose }: { toast: Toast | undefined; onClose()
   async function undo(): Promise<void> {
     onClose();
     await toast?.undo?.().then(
-      () => tell({ text: "Undone." }),
-      (error: unknown) => tell({ text: messageOf(error), isFault: true }),
+      ({ warnings }) => tell({ text: "Undone.", warnings }),
+      // With no answer, Undo stays at hand for another try.
+      (error: unknown) =>
+        tell({ text: messageOf(error), isFault: true, ...(hasStatus(error, 0) && { undo: toast.undo }) }),
     );
     refresh();
   }

@@ -151,7 +151,7 @@ class Rig {
       lookups: new Lookups(discord, this.now),
       dispatcher: {
         expectWrite: async () => core.expectWrite(),
-        wake: async () => loseWakeUp || core.wake(),
+        wake: async () => loseWakeUp || core.wake(guild.id),
       },
       remember: (_key, read) => read(this.services.db),
     };

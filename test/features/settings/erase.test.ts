@@ -22,6 +22,7 @@ async function fill(guild) {
       insert into webhooks (guild_id, author_id, name, channel_id, discord_id, encrypted_token, created_at, updated_at)
       values ($1, '1', 'Crier', '1', '1', 'secret', $2, $2) returning id
     ), token as (insert into api_tokens (guild_id, user_id, hash, created_at) values ($1, '1', $1, $2)
+    ), receipt as (insert into receipts (guild_id, request_key, request_digest, created_at) values ($1, '1', '1', $2)
     ), draft as (
       insert into drafts (id, guild_id, author_id, channel_id, message, timing, updated_at) values ($1, $1, '1', '1', $3, '{}', $2)
     ), notice as (insert into notices (guild_id, kind, text, created_at, attempt_at) values ($1, 'failed', 'No.', $2, $2))

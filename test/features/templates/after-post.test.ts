@@ -75,7 +75,7 @@ describe("reactions", () => {
 
   test.each([
     ["👍 yes", "`yes` is not an emoji"],
-    [":thumbsup:", "Paste the emoji itself"],
+    [":thumbsupp:", "Paste the emoji itself"],
     ["<:theirs:123456789012345678>", "not one of this server's"],
     [Array.from({ length: 21 }, (_, index) => String.fromCodePoint(0x1f600 + index)).join(""), "allows 20"],
   ])("%s is refused", async (typed, cause) => {

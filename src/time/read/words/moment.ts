@@ -18,6 +18,7 @@ import {
   startOfDay,
   toInstant,
   toWallClock,
+  type WallClock,
 } from "../../clock/wall-clock.ts";
 import { MAX_YEARS_AHEAD } from "../../schedule/schedule.ts";
 import { offsetZone } from "../zone.ts";
@@ -38,6 +39,8 @@ export interface Moment {
   /** For a whole day, its start. */
   at: Instant;
   wholeDay?: Day;
+  /** As it was typed, which is not what the clocks show at `at` if a clock change skips it. */
+  wall?: WallClock | undefined;
   /** For "next week" or "February", which begin at `at`. */
   lastDay?: Day;
   /** Set where the words lean on the time that they replace. */
@@ -50,7 +53,7 @@ export interface Moment {
 
 /** A post needs a time of day. A bound can also be a day, a week or a month. */
 type Use = "post" | "day" | "bound";
-type Found = Pick<Moment, "at" | "wholeDay" | "lastDay" | "adjustment">;
+type Found = Pick<Moment, "wall" | "at" | "wholeDay" | "lastDay" | "adjustment">;
 
 const TIMESTAMP = /^<t:(\d{1,13})(?::[a-z])?>$|^(\d{10})$/;
 const ISO_BASIC = /^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)?/;
@@ -123,7 +126,7 @@ function parseInZone(
       `I counted ${code(simple)} from now. To move it by that much, type ${code(`${simple} later`)}.`,
     );
   }
-  return { ...readPhrase(phrase, use), warnings: phrase.warnings };
+  return { ...readPhrase(phrase, use), wall: phrase.wall, warnings: phrase.warnings };
 }
 
 function readPhrase(phrase: Phrase, use: Use): Found {
@@ -217,6 +220,7 @@ function atClock(named: TypedDay | undefined, clock: Clock, today: Day, phrase: 
   };
   const warning = clockChangeWarning(wall, zone);
   if (warning) phrase.warnings.push(warning);
+  phrase.wall = wall;
   return toInstant(wall, zone);
 }
 

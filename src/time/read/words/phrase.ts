@@ -1,5 +1,6 @@
 import { Refusal } from "../../../base/refusal.ts";
 import { code, oneLine } from "../../../base/text.ts";
+import type { WallClock } from "../../clock/wall-clock.ts";
 import type { Scene } from "./scene.ts";
 
 /** How `finish` begins its refusal. */
@@ -35,6 +36,8 @@ export function words(source: TemplateStringsArray, ...parts: string[]): RegExp 
 export class Phrase {
   readonly warnings: string[] = [];
   readonly scene: Scene;
+  /** The day and time of day that it was found to name. */
+  wall: WallClock | undefined;
   #rest: string;
 
   constructor(text: string, scene: Scene) {
