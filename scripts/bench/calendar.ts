@@ -8,14 +8,18 @@ import { calendarLink } from "../sandbox/web/sample.ts";
 import { type Figure, percentile } from "./figures.ts";
 import { type Bench, Stage } from "./stage.ts";
 
-const ANNOUNCEMENTS = 500;
+const MONTHS = [
+  { name: "an empty month", count: 0, repeating: 0, everyDays: 1 },
+  { name: "a month of 500 announcements, a fifth of them weekly", count: 500, repeating: 100, everyDays: 7 },
+  { name: "a month of 500 announcements, all of them daily", count: 500, repeating: 500, everyDays: 1 },
+] as const;
 const CHANNELS = 10;
-const SAMPLES = 5;
+const SAMPLES = 7;
 const MAX_SCRIPT_KB = 150;
 
-/** Gives the time from the start of the navigation to the frame after the first post is in the page. */
+/** Gives the time from the start of the navigation to the frame after the first post is in the page, or the word that there is none. */
 const WATCH = `window.painted = new Promise((resolve) => new MutationObserver((_, observer) => {
-  if (!document.querySelector(".chip")) return;
+  if (!document.querySelector(".chip, .invitation")) return;
   observer.disconnect();
   requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
 }).observe(document, { childList: true, subtree: true }))`;
@@ -30,21 +34,26 @@ export async function calendar(bench: Bench): Promise<Figure[]> {
   stage.discord.interactionsUrl = `${origin}/interactions`;
   await using browser = await launchChromium();
 
-  const figures: Figure[] = [];
-  await sample(stage, browser, 0);
-  for (const [mix, repeats] of [
-    ["a fifth of them weekly", { share: 1 / 5, days: 7 }],
-    ["all of them daily", { share: 1, days: 1 }],
-  ] as const) {
-    const samples: number[] = [];
-    while (samples.length < SAMPLES) samples.push(await sample(stage, browser, repeats.share, repeats.days));
-    const medianMs = percentile(samples, 50);
-    figures.push({
-      measure: `The calendar's month of ${ANNOUNCEMENTS} announcements, ${mix}`,
-      result: `median ${medianMs.toFixed(0)} ms, slowest ${Math.max(...samples).toFixed(0)} ms`,
-      target: { text: "1 s", isMet: medianMs <= SECOND_MS },
-    });
-  }
+  await sample(stage, browser, MONTHS[1]);
+  // By turns, so that a busy spell of the machine's falls on all alike.
+  const samples = MONTHS.map((): number[] => []);
+  for (let round = 0; round < SAMPLES; round++)
+    for (const [index, month] of MONTHS.entries()) samples[index]?.push(await sample(stage, browser, month));
+  const emptyMs = percentile(samples[0] ?? [], 50);
+  const figures = MONTHS.map(({ name, count }, index): Figure => {
+    const own = samples[index] ?? [];
+    const medianMs = percentile(own, 50);
+    const result = `median ${medianMs.toFixed(0)} ms, slowest ${Math.max(...own).toFixed(0)} ms`;
+    if (count === 0) return { measure: `The calendar, ${name}`, result };
+    return {
+      measure: `The calendar, ${name}`,
+      result: `${result}: ${(medianMs / emptyMs).toFixed(2)} times`,
+      target: {
+        text: "1 s, and 1.5 times an empty month",
+        isMet: medianMs < SECOND_MS && medianMs <= 1.5 * emptyMs,
+      },
+    };
+  });
   const kb = gzipSync(await (await fetch(`${origin}/calendar/main.js`)).arrayBuffer()).length / 1000;
   const target = { text: `${MAX_SCRIPT_KB} KB`, isMet: kb <= MAX_SCRIPT_KB };
   return [...figures, { measure: "The calendar's script, gzipped", result: `${kb.toFixed(0)} KB`, target }];
@@ -53,18 +62,17 @@ export async function calendar(bench: Bench): Promise<Figure[]> {
 async function sample(
   stage: Stage,
   browser: Browser,
-  repeatingShare: number,
-  everyDays = 1,
+  { count, repeating, everyDays }: (typeof MONTHS)[number],
 ): Promise<number> {
   const guild = stage.discord.addGuild();
   const today = new Date();
   const month: Instant = Date.UTC(today.getUTCFullYear(), today.getUTCMonth() + 1);
   const channelIds = Array.from({ length: CHANNELS }, (_, n) => guild.addChannel(`channel-${n}`));
   await stage.store(
-    Array.from({ length: ANNOUNCEMENTS }, (_, n) => ({
+    Array.from({ length: count }, (_, n) => ({
       guildId: guild.id,
       channelId: channelIds[n % CHANNELS] ?? "",
-      at: month + (n % (n < ANNOUNCEMENTS * repeatingShare ? everyDays : 28)) * DAY_MS + (n % 23) * HOUR_MS,
+      at: month + (n % (n < repeating ? everyDays : 28)) * DAY_MS + (n % 23) * HOUR_MS,
       message: textMessage(`Announcement ${n}, of ordinary length, with a few words in it.`),
     })),
   );
@@ -73,7 +81,7 @@ async function sample(
        jsonb_build_object('kind', 'daily', 'every', $3::int, 'anchorDay', (schedule #>> '{rule,at}')::bigint / $4,
          'timesMs', array[(schedule #>> '{rule,at}')::bigint % $4]))
      where id in (select id from scheduled_messages where guild_id = $1 order by id limit $2)`,
-    [guild.id, ANNOUNCEMENTS * repeatingShare, everyDays, DAY_MS],
+    [guild.id, repeating, everyDays, DAY_MS],
   );
   // Not an administrator, who would be spared the check of each channel.
   await stage.pool.query("insert into guild_settings (guild_id, moderator_role_ids) values ($1, $2)", [

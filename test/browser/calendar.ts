@@ -120,11 +120,11 @@ class Tab {
 
   /** A post in the month or the week, by its text and the end of its label, such as "14 January". */
   chip(text, day = "") {
-    return this.page.locator(".ec-event", { hasText: new RegExp(`${text}.*${day}`) });
+    return this.page.locator("button.tile", { hasText: new RegExp(`${text}.*${day}`) });
   }
 
   cell(date) {
-    return this.page.locator(`.ec-day:has(time[datetime="${date}"])`);
+    return this.page.locator(`.cell:has(time[datetime="${date}"])`);
   }
 
   async drag(from, to) {

@@ -131,11 +131,12 @@ describe.skipIf(!findChromium())("a draft in the calendar", () => {
         await tab.dialog.getByLabel(label).first().fill(text);
         await tab.click("Close");
       }
+      await tab.click("List");
       await tab.click("New post");
       await tab.field("When").fill("every monday at 9am");
       await leave("New");
       for (const action of ["Edit", "Change its text"]) {
-        await tab.chip("Hello", "21 January").click();
+        await tab.page.locator(".entry").nth(1).click();
         await tab.click(action);
         await leave(action);
       }

@@ -52,6 +52,34 @@ describe.skipIf(!findChromium())("the calendar, by hand", () => {
     await page.getByRole("heading", { name: "January 2027" }).waitFor();
   });
 
+  test("a post is dragged to another hour by a finger that holds it first, and a swipe only scrolls", async () => {
+    await bot.schedule("once", { time: "friday 10:10", message: "Quiz" });
+    const tab = await visit("view=week", PHONE);
+    const screen = await tab.page.context().newCDPSession(tab.page);
+    async function swipe(by, wait) {
+      const { x, y } = await tab.chip("Quiz").boundingBox();
+      const touch = (type, share) =>
+        screen.send("Input.dispatchTouchEvent", {
+          type,
+          touchPoints: type === "touchEnd" ? [] : [{ x: x + 20 + by.x * share, y: y + 10 + by.y * share }],
+        });
+      await touch("touchStart", 0).then(wait);
+      for (const share of [0.5, 1]) await touch("touchMove", share);
+      await touch("touchEnd");
+    }
+    const scrolled = () => tab.page.locator(".scrolled").evaluate(({ scrollTop }) => scrollTop);
+    await swipe({ x: 50, y: 104 }, () => tab.page.locator(".ghost").waitFor());
+    await tab.sees("Moved to Sat 16 Jan at 12:10");
+    await tab.chip("12:10 Quiz").waitFor();
+    const before = await scrolled();
+    await swipe({ x: 0, y: -104 });
+    await expect.poll(scrolled).toBeGreaterThan(before);
+    expect([await tab.dialog.count(), await bot.sql("select revision from scheduled_messages")]).toEqual([
+      0,
+      [{ revision: 1 }],
+    ]);
+  });
+
   test("what is typed is what is stored: a date, a length, an emoji, a time and a thread's name", async () => {
     const tab = await calendar.open(bot.admin, { locale: "en-US" });
     const { keyboard } = tab.page;

@@ -58,7 +58,13 @@ export async function buildRelease(folder, commit = RELEASES[0]) {
   };
 }
 
-/** The script of the second release's calendar. */
+const WITHOUT_GRID = {
+  name: "without-grid",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /grid\.tsx$/ }, () => ({ contents: "export const Grid = () => null" })),
+};
+
+/** The script of the second release's calendar. It has no month or week, whose library is no longer installed. */
 export async function buildReleasedPage() {
   const folder = mkdtempSync(join(tmpdir(), "bellman-page-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
@@ -70,6 +76,7 @@ export async function buildReleasedPage() {
     format: "esm",
     conditions: ["production"],
     tsconfigRaw: { compilerOptions: { jsx: "react-jsx", jsxImportSource: "preact" } },
+    plugins: [WITHOUT_GRID],
     nodePaths: [join(PROJECT_ROOT, "node_modules")],
   });
   return outputFiles[0].text;

@@ -1,22 +1,20 @@
-// These are drawn outside the app's tree, into the calendar library's elements, so they use no context.
 import type { VNode } from "preact";
-import type { ServerJson } from "../client/types.ts";
 import { channelColour } from "../shell/colours.ts";
-import { channelName } from "../shell/context.ts";
+import { channelName, useApp } from "../shell/context.ts";
 import { longDay, shortClock, type Wall } from "../shell/format.ts";
 import { Icon } from "../ui/icon.tsx";
-import { type Entry, focusName, standingOf } from "./entries.ts";
+import { type Entry, standingOf } from "./entries.ts";
 
 const MAX_DOTS = 4;
 
 interface Props {
   entry: Entry;
-  server: ServerJson;
   /** Differs from the entry's own while it is being dragged. */
   wall: Wall;
 }
 
-export function Chip({ entry, server, wall }: Props): VNode {
+export function Chip({ entry, wall }: Props): VNode {
+  const { server } = useApp();
   const { look, word, icon } = standingOf(entry);
   const post = "post" in entry ? entry : undefined;
   const time = post?.post.folded ? undefined : shortClock(wall);
@@ -26,11 +24,10 @@ export function Chip({ entry, server, wall }: Props): VNode {
     !time && post?.of.description?.replaceAll("`", ""),
   ].filter(Boolean);
   return (
-    <div
+    <span
       class={`chip ${look}`}
       style={post && channelColour(server, post.channelId)}
       title={[entry.title, time, ...facts].filter(Boolean).join(" · ")}
-      data-name={focusName(entry)}
     >
       <span class="cut">
         {time && <time>{`${time} `}</time>}
@@ -38,28 +35,21 @@ export function Chip({ entry, server, wall }: Props): VNode {
       </span>
       <span class="unseen">{`, ${[longDay(entry.day), ...facts].join(", ")}`}</span>
       {icon && <Icon name={icon} />}
-    </div>
+    </span>
   );
 }
 
 /** Stands for entries that there is no room for. */
-export function MoreChip({
-  entries,
-  server,
-  text,
-}: {
-  entries: Entry[];
-  server: ServerJson;
-  text: string;
-}): VNode {
+export function MoreChip({ entries, text }: { entries: Entry[]; text: string }): VNode {
+  const { server } = useApp();
   const channelIds = new Set(entries.flatMap((entry) => ("post" in entry ? entry.channelId : [])));
   return (
-    <div class="chip more" data-name={`day${entries[0]?.day}`}>
+    <span class="chip more">
       <span class="cut">{text}</span>
       <span class="unseen">{entries[0] && `, ${longDay(entries[0].day)}`}</span>
       {[...channelIds].slice(0, MAX_DOTS).map((id) => (
         <span class="dot" style={channelColour(server, id)} />
       ))}
-    </div>
+    </span>
   );
 }

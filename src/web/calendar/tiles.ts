@@ -1,4 +1,4 @@
-// Only what fits is given to the calendar library, which would otherwise lay out every post to count the rest.
+// Which of a day's entries there is room for, and where.
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../base/instant.ts";
 import type { Wall } from "../shell/format.ts";
 import { type Entry, repeats, standingOf } from "./entries.ts";
@@ -42,8 +42,7 @@ function fitted(entries: Entry[], room: Room, allDay: boolean): Tile[] {
     const tiles = shown.map(
       (entry): Tile => ({ start: entry.wall, allDay, entry, tall: all.length <= room.tall }),
     );
-    // In the day's last minute, so that it is drawn last.
-    const start = (day + 1) * DAY_MS - MINUTE_MS;
+    const start = day * DAY_MS;
     return rest.length > 0
       ? [...tiles, { start, allDay, entries: rest, text: `+${rest.length} more` }]
       : tiles;
@@ -75,11 +74,4 @@ export function busiestFrom(tiles: Tile[], shownMs: number): number {
   const held = (from: number): number => times.filter((time) => time >= from && time < from + shownMs).length;
   const starts = [MORNING_MS, ...times.map((time) => Math.max(0, time - SLOT_MS)).sort((a, b) => a - b)];
   return starts.reduce((best, from) => (held(from) > held(best) ? from : best));
-}
-
-/** All that decides how it is drawn. */
-export function lookOf(tile: Tile): unknown[] {
-  if (!("entry" in tile)) return [tile.start, tile.text];
-  const { entry, tall } = tile;
-  return [entry.key, entry.title, tall, standingOf(entry), "post" in entry && entry.channelId];
 }

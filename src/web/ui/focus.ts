@@ -22,11 +22,6 @@ function layerOf(element: Element): Element {
   return element.closest("dialog") ?? document.body;
 }
 
-/** The calendar library owns the element that takes a post's focus, so there the name is on what it holds. */
-function nameOf(element: HTMLElement): string | undefined {
-  return element.dataset.name ?? element.querySelector<HTMLElement>(":scope > * > [data-name]")?.dataset.name;
-}
-
 function restore(): void {
   const layer = [...document.querySelectorAll("dialog[open]")].at(-1) ?? document.body;
   const spot = spots.get(layer);
@@ -35,8 +30,8 @@ function restore(): void {
   const kin = spot.name && `${spot.name.split(":")[0]}:`;
   const target =
     all.find((each) => each === spot.element) ??
-    all.find((each) => spot.name && nameOf(each) === spot.name) ??
-    all.find((each) => kin && nameOf(each)?.startsWith(kin)) ??
+    all.find((each) => spot.name && each.dataset.name === spot.name) ??
+    all.find((each) => kin && each.dataset.name?.startsWith(kin)) ??
     all[Math.min(spot.index, all.length - 1)];
   // A phone would bring up its keyboard.
   if (!target?.matches("input, textarea") || !matchMedia("(pointer: coarse)").matches)
@@ -49,7 +44,7 @@ export function keepFocus(): void {
     const layer = layerOf(element);
     spots.set(layer, {
       element,
-      name: nameOf(element),
+      name: element.dataset.name,
       index: Math.max(0, focusables(layer).indexOf(element)),
     });
   });
