@@ -37,9 +37,6 @@ export async function bundlePage(folder, others = []) {
     ],
     entryNames: "[name]",
     assetNames: "[name]",
-    // With no hash, so that a tab that was opened before a deploy still finds it.
-    chunkNames: "[name]",
-    splitting: true,
     loader: { ".html": "copy", ".svg": "copy", "": "copy" },
     plugins: [NO_SIDE_EFFECTS],
     bundle: true,

@@ -1,4 +1,4 @@
-// The standard emoji, under the names that Discord gives them. The table is large, so this file is loaded on demand.
+// The standard emoji, under the names that Discord gives them. The table is large, so the Worker loads it on demand.
 import { activity, flags, food, nature, objects, people, symbols, travel } from "discord-emoji";
 
 /** In the order of Discord's own picker. An emoji can have several names, and the first is its usual one. */

@@ -1,12 +1,12 @@
 // The editor shows `@Role` and `#channel`, and the API takes the tags that Discord needs.
 
+import { STANDARD_EMOJI } from "../../message/emoji.ts";
 import type { Message } from "../../message/message.ts";
 import { type Directory, type Named, NO_NAMES, resolveNames, showNames } from "../../message/names.ts";
 import { summarize } from "../../message/summary.ts";
 import { textsOf } from "../../message/texts.ts";
 import { request } from "../client/http.ts";
 import type { ServerJson } from "../client/types.ts";
-import { emoji } from "./emoji.ts";
 
 const IDS_AT_ONCE = 10;
 const LABEL_CHARACTERS = 60;
@@ -45,7 +45,7 @@ export async function learnMembers(text: string): Promise<void> {
 }
 
 export function directoryOf({ roles, channels, emojis }: ServerJson): Directory {
-  return { roles, channels, emojis, members: knownMembers, standard: emoji?.STANDARD_EMOJI };
+  return { roles, channels, emojis, members: knownMembers, standard: STANDARD_EMOJI };
 }
 
 /** The tag itself, where its name would be read as another's too. */
@@ -71,7 +71,7 @@ export function withNames(server: ServerJson, original: Message): Written {
 
 /** For a text in which Discord draws no mention and none of the server's emoji. */
 export function withStandardEmoji(typed: string): string {
-  return resolveNames(typed, { ...NO_NAMES, standard: emoji?.STANDARD_EMOJI }).text;
+  return resolveNames(typed, { ...NO_NAMES, standard: STANDARD_EMOJI }).text;
 }
 
 export function withTags(server: ServerJson, written: Written): { message: Message; warnings: string[] } {

@@ -3,6 +3,7 @@
 import type { VNode } from "preact";
 import { useContext, useState } from "preact/hooks";
 import { timestamp } from "../../base/text.ts";
+import { EMOJI_GROUPS } from "../../message/emoji.ts";
 import { emojiTag } from "../../message/names.ts";
 import { Emoji } from "../renderer/media.tsx";
 import type { ShownEmoji } from "../renderer/shapes.ts";
@@ -12,7 +13,6 @@ import { useApp } from "../shell/context.ts";
 import { instantOf, readWall, wallOf, wallText, zoneName } from "../shell/format.ts";
 import { Button, DateInput } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
-import { emoji as table, useEmoji } from "./emoji.ts";
 import { typedName } from "./names.ts";
 
 const MAX_FOUND = 200;
@@ -28,9 +28,8 @@ type Choice = { name: string; text: string; emoji: ShownEmoji };
 export function EmojiPicker({ onPick }: PickerProps): VNode {
   const { server } = useApp();
   const { loadsPictures } = useContext(Around);
-  useEmoji();
   const groups = new Map<string, Choice[]>(
-    Object.entries(table?.EMOJI_GROUPS ?? {}).map(([group, all]) => [
+    Object.entries(EMOJI_GROUPS).map(([group, all]) => [
       group,
       Object.entries(all).map(([name, text]) => ({ name, text, emoji: { name: text } })),
     ]),
@@ -99,9 +98,7 @@ export function EmojiPicker({ onPick }: PickerProps): VNode {
             </button>
           ))}
         </div>
-        {shown.length === 0 && (
-          <small>{table ? "No emoji has that name." : "The emoji have not been loaded."}</small>
-        )}
+        {shown.length === 0 && <small>No emoji has that name.</small>}
       </div>
     </Dialog>
   );

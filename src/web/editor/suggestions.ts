@@ -1,5 +1,6 @@
 // What the pickers offer for the word before the caret.
 
+import { STANDARD_EMOJI } from "../../message/emoji.ts";
 import { emojiTag } from "../../message/names.ts";
 import { VARIABLES } from "../../message/variables.ts";
 import { isoDate } from "../../time/clock/calendar.ts";
@@ -7,7 +8,6 @@ import type { MemberJson } from "../client/types.ts";
 import type { ShownEmoji } from "../renderer/shapes.ts";
 import type { App } from "../shell/context.ts";
 import { today } from "../shell/format.ts";
-import { emoji as table } from "./emoji.ts";
 import { typedName } from "./names.ts";
 
 const MAX_SHOWN = 40;
@@ -69,7 +69,7 @@ function offered({ server, zone }: App, sign: Sign, members: MemberJson[]): Sugg
           emoji,
           text: typedName(server, emojiTag(emoji)),
         })),
-        ...[...(table?.STANDARD_EMOJI ?? [])].map(([name, character]) => ({
+        ...[...STANDARD_EMOJI].map(([name, character]) => ({
           label: `:${name}:`,
           emoji: { name: character },
           text: character,

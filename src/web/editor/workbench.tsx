@@ -12,7 +12,6 @@ import { type OpenDraft, Overtaken } from "../drafts/use-draft.ts";
 import { useApp } from "../shell/context.ts";
 import { Button, Note, Segments } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
-import { loadEmoji, useEmoji } from "./emoji.ts";
 import { ShownFault, useFault } from "./faults.ts";
 import { Preview, type PreviewProps, previewFacts } from "./preview.tsx";
 import { TrialQuestion } from "./trial.tsx";
@@ -86,7 +85,6 @@ export function Workbench<Name extends Kind>(props: Props<Name>): VNode {
   const [side, setSide] = useState<"form" | "preview">("form");
   const [isTesting, setTesting] = useState(false);
   const [attempt, setAttempt] = useState<{ number: number; value?: unknown }>({ number: 0 });
-  useEmoji();
   const checked = checks ? check(server, preview) : { warnings: [] };
   const known = props.error ?? checked.error;
   // A refusal is put aside once the form has changed.
@@ -95,7 +93,7 @@ export function Workbench<Name extends Kind>(props: Props<Name>): VNode {
 
   async function submit(): Promise<void> {
     setSide("form");
-    if (!known) await task.run(() => loadEmoji().then(open.save));
+    if (!known) await task.run(open.save);
     setAttempt(({ number }) => ({ number: number + 1, value }));
   }
 

@@ -1,10 +1,8 @@
 import { Fragment, type VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { SECOND_MS } from "../../base/instant.ts";
 import { CalendarScreen } from "../calendar/screen.tsx";
 import type { ServerJson } from "../client/types.ts";
 import { adoptOldDrafts } from "../drafts/old.ts";
-import { loadEmoji } from "../editor/emoji.ts";
 import { knownMembers } from "../editor/names.ts";
 import { writePost } from "../editor/post-editor.tsx";
 import { Around, type Surroundings } from "../renderer/surroundings.ts";
@@ -21,9 +19,6 @@ import { useKeys } from "./keys.ts";
 import { useLive } from "./live.ts";
 import { usePlace } from "./place.ts";
 import { keep, recall } from "./storage.ts";
-
-/** By then the first screen is up. */
-const EMOJI_AFTER_MS = 2 * SECOND_MS;
 
 export function Shell({ first }: { first: ServerJson }): VNode {
   const { lockout, look, ...live } = useLive(first);
@@ -50,7 +45,6 @@ export function Shell({ first }: { first: ServerJson }): VNode {
   useEffect(() => {
     document.title = `${server.name} · Bellman`;
     keepFocus();
-    setTimeout(loadEmoji, EMOJI_AFTER_MS);
     void adoptOldDrafts(app);
   }, []);
   useKeys({ n: () => writePost(app) });
