@@ -24,6 +24,10 @@ export const rangeQuery = v.object({
 export const agendaQuery = v.object({
   ...rangeQuery.entries,
   fold: v.optional(described(flag, `Give a repeat with over ${FOLD_ABOVE} posts in a day as one`), false),
+  pack: v.optional(
+    described(flag, "Give the coming posts that have only a time and a count in `packed`"),
+    false,
+  ),
   others: v.optional(
     described(flag, "False leaves out the active announcements that post only after the range"),
     true,
@@ -58,6 +62,10 @@ export const agendaJson = v.object({
   to: timeJson,
   timezone: v.string(),
   posts: v.array(postJson),
+  packed: about(
+    v.array(v.object({ announcement_id: countJson, count: countJson, gaps_ms: v.array(countJson) })),
+    "Posts in a row, from the one with this count on. Each gap is from the post before, and the first from 1970",
+  ),
   announcements: v.array(briefJson),
   open: countJson,
   hidden: countJson,
@@ -85,6 +93,7 @@ export const eventJson = v.object({
 
 export type PostJson = v.InferOutput<typeof postJson>;
 export type AgendaJson = v.InferOutput<typeof agendaJson>;
+type Packed = NonNullable<AgendaJson["packed"]>[number];
 export type TroubleJson = v.InferOutput<typeof troubleJson>;
 export type EventJson = v.InferOutput<typeof eventJson>;
 
@@ -118,6 +127,28 @@ export function showPost(post: AgendaPost): PostJson {
     sent_again: run?.isSentAgain || undefined,
     message_url: run?.post ? messageLink(of.guildId, run.post.channelId, run.post.messageId) : undefined,
   };
+}
+
+/** A month of daily repeats is thousands of posts that differ only in their time. Packed, they take a tenth of the room. */
+export function packPosts(all: readonly AgendaPost[]): Pick<AgendaJson, "posts" | "packed"> {
+  const [posts, packed]: [PostJson[], Packed[]] = [[], []];
+  const open = new Map<number, { row: Packed; lastAt: Instant }>();
+  for (const post of all) {
+    const { of, from, at, status, folded, count, ownText } = post;
+    if (status !== "scheduled" || !count || folded || from !== at || ownText !== undefined || of.templateId) {
+      posts.push(showPost(post));
+      continue;
+    }
+    let last = open.get(of.id);
+    if (!last || last.row.count + last.row.gaps_ms.length !== count) {
+      last = { row: { announcement_id: of.id, count, gaps_ms: [] }, lastAt: 0 };
+      open.set(of.id, last);
+      packed.push(last.row);
+    }
+    last.row.gaps_ms.push(at - last.lastAt);
+    last.lastAt = at;
+  }
+  return { posts, packed };
 }
 
 export function showTrouble(

@@ -33,7 +33,10 @@ export interface Range {
   zone: string;
 }
 
-export type AgendaPost = Omit<PostOf, "status"> & { status: Post["status"] | RunStatus; run?: PastRun };
+export type AgendaPost = Omit<PostOf, "status"> & {
+  status: Post["status"] | RunStatus;
+  run?: PastRun | undefined;
+};
 
 export interface Agenda {
   posts: AgendaPost[];
@@ -72,7 +75,7 @@ export async function readAgenda(
           ? runs.find(({ dueAt, status }) => dueAt === post.at && status === "skipped")
           : undefined;
       if (run) runs.splice(runs.indexOf(run), 1);
-      posts.push({ ...post, of, ...(run && { run }) });
+      posts.push(Object.assign(post, { of, run }));
     }
     for (const { alike, ...run } of runs)
       posts.push({ ...recorded(run, of), folded: alike > foldAbove || undefined });

@@ -66,7 +66,7 @@ export function postsOf(plan: Planned, span: Span): Post[] {
 
   const posts: Post[] = [];
   for (const { at, index, inDay } of timesOf(rules, first, span)) {
-    const owns = ownAts.filter((each) => each < at).length;
+    const owns = ownAts.findLastIndex((each) => each < at) + 1;
     const count = sent + owns + Math.min(index - owns, turnsLeft) + 1;
     if (posts.length >= limit || count > (maxSends ?? Infinity)) break;
     const { from: usual = at, text } = changed.get(at) ?? {};
@@ -137,16 +137,19 @@ function* timesOf(
   let at = first >= from ? first : (nextRun(schedule, from - 1) ?? Infinity);
   // `first` is counted by itself, since a reminder whose event has moved can be due at a time that its rule lacks.
   let index = at === first || at >= to ? 0 : 1 + countRuns(schedule, first + 1, at);
-  let dayEnd = 0;
+  let [day, dayEnd] = [0, 0];
   while (at < to) {
-    let [next, inDay] = [nextRun(schedule, at) ?? Infinity, 1];
+    let next = nextRun(schedule, at) ?? Infinity;
+    let inDay = 1;
     if (fold && at >= dayEnd) {
-      dayEnd = Math.min(to, fold.dayEnds.find((each) => each > at) ?? to);
+      while ((fold.dayEnds[day] ?? to) <= at) day++;
+      dayEnd = Math.min(to, fold.dayEnds[day] ?? to);
       const ofDay = next < dayEnd ? 1 + countRuns(schedule, next, dayEnd) : 1;
       if (ofDay > fold.above) [next, inDay] = [nextRun(schedule, dayEnd - 1) ?? Infinity, ofDay];
     }
     yield { at, index, inDay };
-    [at, index] = [next, index + inDay];
+    at = next;
+    index += inDay;
   }
 }
 

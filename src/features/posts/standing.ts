@@ -52,11 +52,10 @@ export function lookFrom({ status, nextRunAt }: Planned, now: Instant): Instant 
 
 /** When a pause that ends by itself will. Such an announcement's status stays "active". */
 export function pausedUntil(announcement: Brief, now: Instant): Instant | undefined {
-  const until =
-    announcement.status === "active" && isReadable(announcement)
-      ? announcement.schedule.pausedUntil
-      : undefined;
-  return until !== undefined && until > now ? until : undefined;
+  // A damaged row may hold anything, but to check it is slow, so that is done last.
+  const { status, schedule } = announcement;
+  const until = schedule?.pausedUntil ?? 0;
+  return status === "active" && until > now && isReadable(announcement) ? until : undefined;
 }
 
 export function unpaused(announcement: Planned, now: Instant): Schedule {

@@ -10,9 +10,13 @@ interface Span {
   afterMs: number;
 }
 
+/** A listing asks about one zone thousands of times in a row. */
+let last = { zone: "UTC", offsetAt: (_at: Instant): number => 0 };
+
 /** How far the zone's clocks are ahead of UTC. A zone is an IANA name, or a fixed offset such as "UTC+5:30". */
 export function offsetMs(at: Instant, zone: string): number {
-  return offsetsOf(zone)(at);
+  if (zone !== last.zone) last = { zone, offsetAt: offsetsOf(zone) };
+  return last.offsetAt(at);
 }
 
 /** Reads the offset that ends "UTC+2" or "GMT-03:30". Plain "UTC" has none. */

@@ -17,8 +17,9 @@ interface CatchUp {
 
 /** The first run strictly after `after`. Everything that finds runs comes through here. */
 export function nextRun(schedule: Schedule, after: Instant): Instant | undefined {
-  const { exceptions = [], pausedUntil = 0 } = schedule;
+  const { exceptions, pausedUntil = 0 } = schedule;
   const floor = Math.max(after, pausedUntil - 1);
+  if (!exceptions) return nextRegularRun(schedule, floor);
   const moved = Math.min(...exceptions.map(({ to }) => (to !== null && to > floor ? to : Infinity)));
   const replaced = new Set(exceptions.map(({ from }) => from));
   let run = nextRegularRun(schedule, floor) ?? Infinity;

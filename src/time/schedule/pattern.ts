@@ -36,11 +36,14 @@ export function nextInPattern(pattern: Pattern, zone: string, after: Instant): I
 
 /** A day can have 1,440 times, so only those near `after` are turned into instants. Infinity if there is none. */
 function nextOnDay(pattern: Pattern, zone: string, day: Day, after: Instant): Instant {
-  const midnights = [day - 1, day + 2].map((near) => day * DAY_MS - offsetMs(near * DAY_MS, zone));
-  const [earliest, latest] = [Math.min(...midnights), Math.max(...midnights)];
+  const beforeMs = offsetMs((day - 1) * DAY_MS, zone);
+  const afterMs = offsetMs((day + 2) * DAY_MS, zone);
+  const earliest = day * DAY_MS - Math.max(beforeMs, afterMs);
+  const latest = day * DAY_MS - Math.min(beforeMs, afterMs);
   let next = Infinity;
   for (const timeMs of pattern.timesOn(day)) {
     if (latest + timeMs <= after) continue;
+    if (earliest === latest) return earliest + timeMs;
     if (earliest + timeMs >= next) break;
     for (const run of runsAt(pattern, zone, day, timeMs)) if (run > after && run < next) next = run;
   }

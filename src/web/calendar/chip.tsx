@@ -3,7 +3,7 @@ import { channelColour } from "../shell/colours.ts";
 import { channelName, useApp } from "../shell/context.ts";
 import { longDay, shortClock, type Wall } from "../shell/format.ts";
 import { Icon } from "../ui/icon.tsx";
-import { type Entry, standingOf } from "./entries.ts";
+import { type Entry, entryTitle, standingOf } from "./entries.ts";
 
 const MAX_DOTS = 4;
 
@@ -14,7 +14,9 @@ interface Props {
 }
 
 export function Chip({ entry, wall }: Props): VNode {
-  const { server } = useApp();
+  const app = useApp();
+  const { server } = app;
+  const title = entryTitle(app, entry);
   const { look, word, icon } = standingOf(entry);
   const post = "post" in entry ? entry : undefined;
   const time = post?.post.folded ? undefined : shortClock(wall);
@@ -27,11 +29,11 @@ export function Chip({ entry, wall }: Props): VNode {
     <span
       class={`chip ${look}`}
       style={post && channelColour(server, post.channelId)}
-      title={[entry.title, time, ...facts].filter(Boolean).join(" · ")}
+      title={[title, time, ...facts].filter(Boolean).join(" · ")}
     >
       <span class="cut">
         {time && <time>{`${time} `}</time>}
-        {entry.title}
+        {title}
       </span>
       <span class="unseen">{`, ${[longDay(entry.day), ...facts].join(", ")}`}</span>
       {icon && <Icon name={icon} />}
@@ -42,12 +44,14 @@ export function Chip({ entry, wall }: Props): VNode {
 /** Stands for entries that there is no room for. */
 export function MoreChip({ entries, text }: { entries: Entry[]; text: string }): VNode {
   const { server } = useApp();
-  const channelIds = new Set(entries.flatMap((entry) => ("post" in entry ? entry.channelId : [])));
+  const channelIds = new Set<string>();
+  for (const entry of entries)
+    if ("post" in entry && channelIds.add(entry.channelId).size === MAX_DOTS) break;
   return (
     <span class="chip more">
       <span class="cut">{text}</span>
       <span class="unseen">{entries[0] && `, ${longDay(entries[0].day)}`}</span>
-      {[...channelIds].slice(0, MAX_DOTS).map((id) => (
+      {[...channelIds].map((id) => (
         <span class="dot" style={channelColour(server, id)} />
       ))}
     </span>

@@ -1,5 +1,7 @@
 // Posts and Discord's events, in the one shape that the views draw.
+
 import { DAY_MS, type Instant } from "../../base/instant.ts";
+import { memo } from "../../base/memo.ts";
 import type { Day } from "../../time/clock/calendar.ts";
 import type { AgendaJson, BriefJson, EventJson, PostJson } from "../client/types.ts";
 import type { App } from "../shell/context.ts";
@@ -8,11 +10,9 @@ import type { IconName } from "../ui/icon.tsx";
 import { titleOf } from "./title.ts";
 
 interface Placed {
-  key: string;
   at: Instant;
   wall: Wall;
   day: Day;
-  title: string;
 }
 
 export type PostEntry = Placed & { post: PostJson; of: BriefJson; channelId: string };
@@ -37,6 +37,8 @@ const STANDINGS: Record<PostJson["status"], Standing> = {
   unconfirmed: { look: "trouble", word: "Unconfirmed", icon: "alert" },
 };
 
+const REPEATING: Standing = { look: "coming", icon: "repeat" };
+
 export function repeats({ schedule_type, event }: BriefJson): boolean {
   return schedule_type === "recurring" && !event;
 }
@@ -48,7 +50,7 @@ export function standingOf(entry: Entry): Standing {
   if (post.status !== "scheduled") return STANDINGS[post.status];
   if (post.moved_from) return { look: "coming", word: "Moved", icon: "move" };
   if (post.content !== undefined) return { look: "coming", word: "Own text", icon: "edit" };
-  return repeats(of) ? { look: "coming", icon: "repeat" } : STANDINGS.scheduled;
+  return repeats(of) ? REPEATING : STANDINGS.scheduled;
 }
 
 export function canMove(entry: Entry): entry is PostEntry {
@@ -61,33 +63,55 @@ export function nameOf({ at, moved_from, run_id, status }: PostJson): { from?: s
   return run_id && status !== "skipped" ? { run: run_id } : { from: moved_from ?? at };
 }
 
-function placed(zone: string, key: string, time: string): Omit<Placed, "title"> {
-  const at = Date.parse(time);
+function placed(zone: string, at: Instant): Placed {
   const wall = wallOf(at, zone);
-  return { key, at, wall, day: Math.floor(wall / DAY_MS) };
+  return { at, wall, day: Math.floor(wall / DAY_MS) };
 }
 
-export function entryOf(app: App, of: BriefJson, post: PostJson): PostEntry {
-  const place = placed(app.zone, `${of.id}:${post.at}:${post.run_id ?? post.status}`, post.at);
-  const title = titleOf(app, of, { summary: post.summary, at: place.at, count: post.count });
-  return { ...place, title, post, of, channelId: post.channel_id ?? of.channel_id };
+export function entryOf({ zone }: App, of: BriefJson, post: PostJson): PostEntry {
+  return { ...placed(zone, Date.parse(post.at)), post, of, channelId: post.channel_id ?? of.channel_id };
 }
 
-export function entriesOf(app: App, agenda: AgendaJson | undefined, events: EventJson[] = []): Entry[] {
-  const briefs = new Map(agenda?.announcements.map((each) => [each.id, each]));
-  const posts = (agenda?.posts ?? []).flatMap((post): Entry[] => {
+export function postEntries(app: App, agenda: AgendaJson | undefined): PostEntry[] {
+  const { announcements = [], posts = [], packed = [] } = agenda ?? {};
+  const briefs = new Map(announcements.map((each) => [each.id, each]));
+  const entries = posts.flatMap((post) => {
     const of = briefs.get(post.announcement_id);
-    return of ? [entryOf(app, of, post)] : [];
+    return of ? entryOf(app, of, post) : [];
   });
-  const held = events.map((event) => ({
-    ...placed(app.zone, `${event.id}:${event.at}`, event.at),
-    title: event.name,
-    event,
-  }));
-  return [...held, ...posts].sort((a, b) => a.at - b.at);
+  // There can be thousands of these, and many fall on the same times.
+  const timeOf = memo(5000, (at: Instant) => ({ ...placed(app.zone, at), text: new Date(at).toISOString() }));
+  for (const { announcement_id, count: first, gaps_ms } of packed) {
+    const of = briefs.get(announcement_id);
+    if (!of) continue;
+    let [at, count] = [0, first];
+    for (const gapMs of gaps_ms) {
+      at += gapMs;
+      const { wall, day, text } = timeOf(at);
+      const post = { announcement_id, at: text, status: "scheduled", count: count++ } as const;
+      entries.push({ at, wall, day, post, of, channelId: of.channel_id });
+    }
+  }
+  return entries;
+}
+
+export function eventEntries({ zone }: App, events: EventJson[] = []): Entry[] {
+  return events.map((event) => ({ ...placed(zone, Date.parse(event.at)), event }));
+}
+
+/** These are worked out only for the entries that are drawn, which can be one in a hundred. */
+export function keyOf(entry: Entry): string {
+  return "event" in entry
+    ? `${entry.event.id}:${entry.at}`
+    : `${entry.of.id}:${entry.at}:${entry.post.run_id}`;
+}
+
+export function entryTitle(app: App, entry: Entry): string {
+  if ("event" in entry) return entry.event.name;
+  return titleOf(app, entry.of, { summary: entry.post.summary, at: entry.at, count: entry.post.count });
 }
 
 /** It stays the same when a post is moved, skipped or sent, so that the focus can stay with it. */
 export function focusName(entry: Entry): string {
-  return "event" in entry ? entry.key : `${entry.of.id}:${entry.post.moved_from ?? entry.post.at}`;
+  return "event" in entry ? keyOf(entry) : `${entry.of.id}:${entry.post.moved_from ?? entry.post.at}`;
 }

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
 import { plural } from "../../base/text.ts";
 import type { AgendaJson } from "../client/types.ts";
 import { channelColour } from "../shell/colours.ts";
@@ -26,7 +27,7 @@ interface Props {
 export function Filters({ agenda, entries, unticked, onChange }: Props): VNode {
   const app = useApp();
   const { server, zone, show } = app;
-  const groups = Map.groupBy(entries, filterOf);
+  const groups = useMemo(() => Map.groupBy(entries, filterOf), [entries]);
   const ids = [...new Set([...server.channels.map(({ id }) => id), ...groups.keys()])]
     .filter((id) => groups.has(id))
     .sort((a, b) => Number(a === EVENTS) - Number(b === EVENTS));

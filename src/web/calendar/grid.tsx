@@ -10,7 +10,7 @@ import { PHONE } from "../shell/place.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Chip, MoreChip } from "./chip.tsx";
 import { useDrag, wallAt } from "./drag.ts";
-import { canMove, type Entry, focusName, type PostEntry } from "./entries.ts";
+import { canMove, type Entry, focusName, keyOf, type PostEntry } from "./entries.ts";
 import { type Range, WEEK } from "./range.ts";
 import { busiestFrom, monthTiles, SLOT_MS, type Tile, weekTiles } from "./tiles.ts";
 
@@ -107,7 +107,7 @@ export function Grid({ view, day: chosen, range, entries, onOpen, onDay, onSlot,
     const { entry } = tile;
     return (
       <button
-        key={entry.key}
+        key={keyOf(entry)}
         type="button"
         class={`tile${tile.tall ? " tall" : ""}${entry === dragged?.entry ? " left" : ""}`}
         style={style}

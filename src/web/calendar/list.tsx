@@ -8,7 +8,7 @@ import { longDay, shortClock, today } from "../shell/format.ts";
 import { Button } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { type Entry, focusName, type Standing, standingOf } from "./entries.ts";
+import { type Entry, entryTitle, focusName, keyOf, type Standing, standingOf } from "./entries.ts";
 import { placeOf } from "./title.ts";
 
 const ROWS_AT_ONCE = 150;
@@ -69,10 +69,11 @@ export function Row({ lead, title, channelId, note, standing, name, onClick }: R
 }
 
 function EntryRow({ entry, onOpen }: { entry: Entry; onOpen(entry: Entry): void }): VNode {
-  const { server } = useApp();
+  const app = useApp();
+  const { server } = app;
   const common = {
     name: focusName(entry),
-    title: entry.title,
+    title: entryTitle(app, entry),
     standing: standingOf(entry),
     onClick: () => onOpen(entry),
   };
@@ -112,7 +113,7 @@ export function List({ entries, onOpen }: ListProps): VNode {
             </h2>
             <ul class="entries">
               {all.map((entry) => (
-                <EntryRow key={entry.key} entry={entry} onOpen={onOpen} />
+                <EntryRow key={keyOf(entry)} entry={entry} onOpen={onOpen} />
               ))}
             </ul>
           </section>

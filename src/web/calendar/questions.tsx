@@ -14,7 +14,7 @@ import { instantOf, moment, readWall, today, type Wall, wallText, zoneName } fro
 import { Check, DateInput, Note, Said } from "../ui/controls.tsx";
 import { Question } from "../ui/dialog.tsx";
 import { change, sending } from "./changes.ts";
-import type { PostEntry } from "./entries.ts";
+import { entryTitle, type PostEntry } from "./entries.ts";
 import { WEEK } from "./range.ts";
 import { titleOf } from "./title.ts";
 
@@ -69,7 +69,7 @@ export function MoveQuestion({ entry, to, latest }: MoveProps): VNode {
       latest={latest}
     >
       <p class="subject">
-        <strong class="cut">{entry.title}</strong>
+        <strong class="cut">{entryTitle(app, entry)}</strong>
         <small>
           {moment(entry.at, app.zone)}
           {repeats && <Said text={` · ${sentence(description ?? "")}`} />}

@@ -12,7 +12,7 @@ import { type Go, PHONE, type Place } from "../shell/place.ts";
 import { Transfer } from "../transfer/transfer.tsx";
 import { Button, Empty, Note } from "../ui/controls.tsx";
 import { Details, EventDetails } from "./details.tsx";
-import { type Entry, entriesOf, nameOf, type PostEntry, repeats } from "./entries.ts";
+import { type Entry, eventEntries, nameOf, type PostEntry, postEntries, repeats } from "./entries.ts";
 import { Filters, filterOf } from "./filters.tsx";
 import { Grid } from "./grid.tsx";
 import { DaySheet, List } from "./list.tsx";
@@ -38,20 +38,22 @@ export function CalendarScreen({ place, go, onZone }: Props): VNode {
   const query = { from: isoDate(range.first), to: isoDate(range.end - 1), timezone: zone };
   const inputs = [range.first, range.end, zone, version];
   const agenda = useLoad(
-    () => request("GET /agenda", { query: { ...query, fold: true, others: false } }),
+    () => request("GET /agenda", { query: { ...query, fold: true, others: false, pack: true } }),
     inputs,
   );
   // Apart from the posts, so that they need not wait for Discord.
   const events = useLoad(() => request("GET /events", { query }), [...inputs, discordVersion]);
+  const posts = useMemo(() => postEntries(app, agenda.value), [agenda.value, zone]);
+  const held = events.value?.data.length ? events.value.data : undefined;
   const all = useMemo(
     () =>
-      entriesOf(app, agenda.value, events.value?.data).filter(
-        (each) => each.day >= range.first && each.day < range.end,
-      ),
-    [agenda.value, events.value, ...inputs.slice(0, -1)],
+      [...eventEntries(app, held), ...posts]
+        .filter((each) => each.day >= range.first && each.day < range.end)
+        .sort((a, b) => a.at - b.at),
+    [posts, held, range.first, range.end],
   );
   const entries = useMemo(
-    () => all.filter((entry) => !unticked.includes(filterOf(entry))),
+    () => (unticked[0] ? all.filter((entry) => !unticked.includes(filterOf(entry))) : all),
     [all, unticked.join()],
   );
 

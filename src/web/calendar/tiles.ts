@@ -30,15 +30,11 @@ function routine(entry: Entry): number {
 
 function fitted(entries: Entry[], room: Room, allDay: boolean): Tile[] {
   return [...Map.groupBy(entries, ({ day }) => day)].flatMap(([day, all]) => {
-    const rest =
-      all.length > room.short
-        ? [...Map.groupBy(all, routine)]
-            .sort(([a], [b]) => a - b)
-            .flatMap(([, alike]) => alike)
-            .slice(room.short - 1)
-        : [];
-    const left = new Set(rest);
-    const shown = all.filter((entry) => !left.has(entry));
+    const isCrowded = all.length > room.short;
+    const ranks = isCrowded ? [...Map.groupBy(all, routine)].sort(([a], [b]) => a - b) : [];
+    const ranked = ranks.flatMap(([, alike]) => alike);
+    const shown = isCrowded ? ranked.slice(0, room.short - 1).sort((a, b) => a.at - b.at) : all;
+    const rest = ranked.slice(room.short - 1);
     const tiles = shown.map(
       (entry): Tile => ({ start: entry.wall, allDay, entry, tall: all.length <= room.tall }),
     );

@@ -11,7 +11,7 @@ import { Button, IconButton, Said } from "../ui/controls.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { resume, sendAgain } from "./changes.ts";
 import { Details } from "./details.tsx";
-import { entryOf, nameOf } from "./entries.ts";
+import { entryOf, entryTitle, nameOf } from "./entries.ts";
 import { titleOf } from "./title.ts";
 
 const SHOWN_AT_FIRST = PHONE.matches ? 1 : 2;
@@ -59,7 +59,7 @@ export function Trouble(): VNode | null {
                 class="link"
                 onClick={() => show(<Details id={announcement.id} post={post && nameOf(post)} />)}
               >
-                {post ? entryOf(app, announcement, post).title : titleOf(app, announcement)}
+                {post ? entryTitle(app, entryOf(app, announcement, post)) : titleOf(app, announcement)}
               </button>{" "}
               {HEADLINES[kind]} in {channelName(server, post?.channel_id ?? announcement.channel_id)}
               {at && `, ${moment(at, zone)}`}.

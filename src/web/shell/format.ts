@@ -1,5 +1,7 @@
 // The page is in English, but writes dates and clocks as the reader's own kind of English does.
+
 import { DAY_MS, type Instant } from "../../base/instant.ts";
+import { memo } from "../../base/memo.ts";
 import type { Day } from "../../time/clock/calendar.ts";
 import { toInstant, toWallClock } from "../../time/clock/wall-clock.ts";
 
@@ -52,7 +54,7 @@ const WEEKDAY = format({ weekday: "short" });
 /** "09:00", or "9am" where clocks have twelve hours. */
 export const shortClock = (wall: Wall): string =>
   CLOCK.format(wall).replace(/(?::00)?\s([ap])\.?m\.?$/i, (_, half: string) => `${half.toLowerCase()}m`);
-export const longDay = (day: Day): string => LONG_DAY.format(day * DAY_MS);
+export const longDay = memo(100, (day: Day) => LONG_DAY.format(day * DAY_MS));
 export const monthTitle = (day: Day): string => MONTH.format(day * DAY_MS);
 export const weekdayTitle = (day: Day): string => WEEKDAY.format(day * DAY_MS);
 
