@@ -58,7 +58,7 @@ export function useCalendar(bot) {
       reducedMotion: "reduce",
       ...options,
     });
-    profile.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
+
     profile.on(
       "request",
       (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || faults.push(request.url()),

@@ -152,6 +152,7 @@ export function Actions({ shown, entry, preview, panel, task }: Props): VNode {
         ],
   ];
 
+  const main = isUnsent ? "Send again" : entry?.post.message_url ? "Edit the post" : "Edit";
   const own = entry ? ofPost(entry) : [];
   const groups: [string, (Action | false)[]][] =
     repeats || entry?.post.message_url
@@ -174,7 +175,7 @@ export function Actions({ shown, entry, preview, panel, task }: Props): VNode {
                   <Button
                     key={label}
                     icon={icon}
-                    look={label === (isUnsent ? "Send again" : "Edit") ? "primary" : "plain"}
+                    look={label === main ? "primary" : "plain"}
                     onClick={() => task.run(async () => (await act()) === false || close())}
                   >
                     {label}

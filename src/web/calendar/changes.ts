@@ -21,7 +21,7 @@ export async function change<Verb extends Action>(
   const after = await request<`POST /scheduled/:id/${Action}`>(`POST /scheduled/:id/${action}`, call).finally(
     app.refresh,
   );
-  app.tell(doneToast(text, after));
+  app.tell(action === "undo" ? { text, warnings: after.warnings } : doneToast(text, after));
 }
 
 /** Where it needs a new time or channel first, that opens its editor. */

@@ -2,6 +2,7 @@
 
 import type { VNode } from "preact";
 import { useContext, useState } from "preact/hooks";
+import { HOUR_MS } from "../../base/instant.ts";
 import { timestamp } from "../../base/text.ts";
 import { EMOJI_GROUPS } from "../../message/emoji.ts";
 import { emojiTag } from "../../message/names.ts";
@@ -107,7 +108,7 @@ export function EmojiPicker({ onPick }: PickerProps): VNode {
 /** One of Discord's timestamps, which each reader sees in their own zone. */
 export function TimePicker({ onPick }: PickerProps): VNode {
   const { zone } = useApp();
-  const [text, setText] = useState(`${wallText(wallOf(Date.now(), zone)).slice(0, -2)}00`);
+  const [text, setText] = useState(`${wallText(wallOf(Date.now() + HOUR_MS, zone)).slice(0, -2)}00`);
   const at = text ? instantOf(readWall(text), zone) : undefined;
   return (
     <Dialog title="Add a time" look="small" onClose={onPick}>

@@ -18,7 +18,7 @@ import { TrialQuestion } from "./trial.tsx";
 
 const NEWS = {
   changed:
-    "Someone else has changed this meanwhile, so yours was not saved. The form now has their changes with yours on top.",
+    "Someone else has changed this meanwhile, so yours was not saved. The form now has their changes with yours on top, and the preview shows both.",
   deleted: "Someone has deleted this meanwhile, so yours was not saved. It can be saved as a new one.",
 };
 
@@ -115,17 +115,17 @@ export function Workbench<Name extends Kind>(props: Props<Name>): VNode {
             {pinned && <div class="pinned">{pinned}</div>}
             {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and may hold nothing else to focus */}
             <section class="watching" aria-label="Preview" tabIndex={0}>
-              <h3>Preview</h3>
-              <Preview {...preview} />
-              {[...new Set([...warnings, ...checked.warnings])].map((text) => (
-                <Note kind="warning" text={text} />
-              ))}
               {news === "changed" && (
                 <>
                   <h3>Their version</h3>
                   {theirs}
                 </>
               )}
+              <h3>{news === "changed" ? "With your changes" : "Preview"}</h3>
+              <Preview {...preview} />
+              {[...new Set([...warnings, ...checked.warnings])].map((text) => (
+                <Note kind="warning" text={text} />
+              ))}
             </section>
           </div>
         </ShownFault.Provider>

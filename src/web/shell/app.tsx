@@ -25,9 +25,19 @@ export function Shell({ first }: { first: ServerJson }): VNode {
   const { server } = live;
   const [place, go] = usePlace();
   const [inMyZone, setInMyZone] = useState(recall<boolean>("my-zone") ?? false);
-  const [toast, tell] = useState<Toast>();
+  const [toast, setToast] = useState<Toast & { isCovered?: boolean }>();
   const [dialog, setDialog] = useState<{ node?: VNode; key: number }>({ key: 0 });
   const zone = inMyZone ? MY_ZONE : server.timezone;
+
+  /** A fault that came up beneath an open dialog has not been seen, so the next word does not take its place. */
+  function tell(next: Toast): void {
+    const isCovered = Boolean(next.isFault && document.querySelector("dialog[open]"));
+    setToast((last) => ({
+      ...next,
+      isCovered,
+      warnings: [...(next.warnings ?? []), ...(last?.isCovered ? [`Earlier: ${last.text}`] : [])],
+    }));
+  }
 
   const app: App = {
     ...live,
@@ -67,7 +77,7 @@ export function Shell({ first }: { first: ServerJson }): VNode {
         )}
         <Fragment key={dialog.key}>{dialog.node}</Fragment>
         <Confirmation />
-        <Toasts toast={toast} onClose={() => tell(undefined)} />
+        {lockout === undefined && <Toasts toast={toast} onClose={() => setToast(undefined)} />}
       </Around.Provider>
     </AppContext.Provider>
   );
