@@ -28,6 +28,8 @@ describe.skipIf(!findChromium())("people who act at random in the calendar", () 
       tabs.push(Object.assign(await calendar.open(bot.admin, PHONE), { isPhone: true }));
       const [typed, confirmed, sentByHand, files] = [[], new Set(), [], []];
 
+      let step = 0;
+
       const press = (tab, locator) => (tab.isPhone ? locator.tap() : locator.click());
       const button = (tab, name) =>
         tab.page.getByRole("button", { name, exact: true }).filter({ visible: true }).last();
@@ -54,7 +56,9 @@ describe.skipIf(!findChromium())("people who act at random in the calendar", () 
       async function work(tab) {
         await type(tab);
         while ((await tab.dialog.count()) > 0) {
-          const fate = pick("fine", "fine", "lost", "lost", "unsent", "held", "type", "close", "reload");
+          // The first two are seen through, so that there are posts to act on.
+          const leaving = step > 1 ? ["held", "close", "reload"] : [];
+          const fate = pick("fine", "fine", "lost", "lost", "unsent", "type", ...leaving);
           if (fate === "type") await type(tab);
           else if (fate === "close") await press(tab, button(tab, "Close"));
           else if (fate === "reload") await tab.reload();
@@ -126,7 +130,7 @@ describe.skipIf(!findChromium())("people who act at random in the calendar", () 
           await api.patch("/scheduled/1", { silent: pick(true, false) });
         },
       };
-      for (let step = 0; step < STEPS; step++)
+      for (; step < STEPS; step++)
         await acts[step < 2 ? "write" : pick(...Object.keys(acts), "edit", "goOn")](pick(...tabs));
 
       await bot.advance(2 * HOUR_MS);
