@@ -21,6 +21,8 @@ export interface Found {
   words: string;
   at: Instant | null;
   entryId: number | null;
+  /** Its place in the template, from 1. */
+  entry: number | null;
 }
 
 const TEXTS = `strict $.** ? (@.type() == "object").keyvalue() ? (@.key like_regex "^(content|title|description|name|value|text|label)$").value`;
@@ -32,11 +34,11 @@ function folded(text: SQL): SQL {
   return sql`translate(replace(${bare}, 'ß', 'ss'), 'øØłŁđĐı’', 'oollddi' || chr(39))`;
 }
 
-/** The first of `pieces` that has every word. They are rows of a message, a time and an entry's id. `names` go with each. */
+/** The first of `pieces` that has every word. They are rows of a message, a time, and an entry's id and place. `names` go with each. */
 function firstWith({ words }: Search, pieces: SQL, names: SQL): SQL<Found | null> {
   return sql`(
-    select jsonb_build_object('words', ${firstWords(sql`piece.message`)}, 'at', piece.at, 'entryId', piece.entry_id)
-    from (${pieces}) piece (message, at, entry_id),
+    select jsonb_build_object('words', ${firstWords(sql`piece.message`)}, 'at', piece.at, 'entryId', piece.entry_id, 'entry', piece.entry)
+    from (${pieces}) piece (message, at, entry_id, entry),
       lateral (select concat_ws(' ', string_agg(t #>> '{}', ' '), ${names}) as raw
         from jsonb_path_query(piece.message, ${TEXTS}::jsonpath, '{}', true) t) written,
       lateral (select ${folded(sql`raw`)} as plain offset 0) seen
@@ -48,19 +50,20 @@ function firstWith({ words }: Search, pieces: SQL, names: SQL): SQL<Found | null
 }
 
 function entriesOf(templateId: SQL): SQL {
-  return sql`(select m.message, null::jsonb, m.id from template_messages m where m.template_id = ${templateId} order by ${IN_ORDER})`;
+  return sql`(select m.message, null::jsonb, m.id, row_number() over (order by ${IN_ORDER}) from template_messages m where m.template_id = ${templateId} order by ${IN_ORDER})`;
 }
 
-/** Of a row of `scheduled_messages`. The own text of a past post counts only for those who can view where it went. */
+/** Of a row of `scheduled_messages`. A past post that had its own text, or was mended, counts for those who can view where it went. */
 export function foundInAnnouncement(search: Search, sight: Sight | undefined): SQL<Found | null> {
   const pieces = sql`
-    select scheduled_messages.message, null::jsonb, null::int where scheduled_messages.message is not null
+    select scheduled_messages.message, null::jsonb, null::int, null::bigint where scheduled_messages.message is not null
     union all ${entriesOf(sql`scheduled_messages.template_id`)}
-    union all select jsonb_build_object('content', e -> 'text'), e -> 'from', null
+    union all select jsonb_build_object('content', e -> 'text'), e -> 'from', null, null
       from jsonb_path_query(scheduled_messages.schedule, '$.exceptions[*] ? (exists(@.text) && @.to > $now)',
         ${JSON.stringify({ now: search.now })}::jsonb, true) e
-    union all select jsonb_build_object('content', own_text), to_jsonb(${instantOf(sql`due_at`)}), null
-      from runs where announcement_id = scheduled_messages.id and own_text is not null and ${isRunInSight(sight)}`;
+    union all select coalesce(snapshot -> 'message', jsonb_build_object('content', own_text)), to_jsonb(${instantOf(sql`due_at`)}), null, null
+      from runs where announcement_id = scheduled_messages.id and (own_text is not null or post is not null and reason is not null)
+        and ${isRunInSight(sight)}`;
   const names = sql`scheduled_messages.schedule #>> '{rule,name}', scheduled_messages.options #>> '{thread,name}',
     scheduled_messages.options #>> '{forum,title}', (select name from templates where id = scheduled_messages.template_id)`;
   return firstWith(search, pieces, names);

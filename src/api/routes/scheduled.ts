@@ -1,10 +1,15 @@
 import { withCauses } from "../../access/sight.ts";
+import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
+import type { Listed } from "../../db/announcements/read.ts";
+import type { Found } from "../../db/search.ts";
 import { templateOf } from "../../features/announcements/check-result.ts";
 import { listVisible } from "../../features/announcements/find.ts";
 import { makeChange } from "../../features/announcements/save.ts";
 import { searchWithNames } from "../../features/directory/search.ts";
 import { countHistory, readHistory } from "../../features/posts/history.ts";
+import { postsOf } from "../../features/posts/posts-of.ts";
+import { isReadable } from "../../features/posts/standing.ts";
 import { changeQuery } from "../change.ts";
 import { announcementFor, authorInReach, fileAmong, IF_MATCH } from "../reach.ts";
 import { route } from "../route.ts";
@@ -26,6 +31,16 @@ import {
 
 const KINDS = { once: ["once"], recurring: ["recurring", "reminder"], all: undefined } as const;
 
+/** A message of a template is found with the next post that takes it. */
+function withItsPost(of: Listed | undefined, now: Instant): Found | null {
+  if (!of?.found?.entry || !isReadable(of)) return of?.found ?? null;
+  const limit = 2 * (of.rotation?.size ?? 0) + (of.schedule.exceptions?.length ?? 0);
+  return {
+    ...of.found,
+    at: postsOf(of, { now, limit }).find(({ entry }) => entry === of.found?.entry)?.from ?? null,
+  };
+}
+
 export const scheduledRoutes = [
   route({
     name: "listAnnouncements",
@@ -45,7 +60,7 @@ export const scheduledRoutes = [
       return {
         messages: showPage(
           page,
-          shown.map((each, index) => ({ ...each, found: showFound(items[index]?.found ?? null) })),
+          shown.map((each, index) => ({ ...each, found: showFound(withItsPost(items[index], context.now)) })),
           total,
         ),
         filters: { status, type },

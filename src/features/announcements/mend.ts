@@ -57,6 +57,8 @@ export interface PostText {
 export async function getOutPost(context: Context, which: number | string): Promise<OutPost> {
   const { caller, discord } = context;
   const { run, announcement } = (await getRun(context, which)) ?? {};
+  if (run?.status === "sent" && !run.post)
+    throw new Refusal("That post has been deleted.", { kind: "not-found" });
   if (!run?.post || !announcement) {
     throw new Refusal(
       "That is not a post that Bellman has a record of. It keeps those of the last 90 days, until their announcement is deleted.",

@@ -49,6 +49,15 @@ export function withPostChange(announcement: Announcement, change: PostChange, n
   const { id, schedule, kind } = settled(announcement, now);
   const old = comingPost(announcement, change.from, now);
   const { from, to: oldTo } = old;
+  // A text alone does not put a skipped post back.
+  if (oldTo === null && change.to === undefined && !change.putBack) {
+    const { text: _, ...skipped } = old;
+    return withExceptions(
+      schedule,
+      [{ ...skipped, ...(typeof change.text === "string" && { text: change.text }) }],
+      now,
+    );
+  }
   const { to = timeOf(old), text = old.text } =
     change.putBack && oldTo !== null ? { to: from, text: null } : change;
   const refusal = (message: string): Refusal => new Refusal(message, { field: "time" });

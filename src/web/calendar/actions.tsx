@@ -65,7 +65,9 @@ export function Actions({ shown, entry, preview, panel, task }: Props): VNode {
     const isComing = status === "scheduled" && repeats;
     const isSkipped = status === "skipped" && one.at > Date.now();
     const isOut = message_url !== undefined;
-    const back = isSkipped ? "That post is back." : "That post is as the others again.";
+    const back = isSkipped
+      ? "That post is back."
+      : `That post has its usual time${content === undefined ? "" : " and text"} again.`;
     return [
       canMove(one) && ["Move", "move", () => show(<MoveQuestion entry={one} to={one.wall} latest={panel} />)],
       isComing && [

@@ -17,7 +17,10 @@ function Result({ of }: { of: AnnouncementJson }): VNode {
   const app = useApp();
   const { found, upcoming, id } = of;
   const from = found?.at ?? undefined;
-  const at = of.exceptions.find((each) => each.from === from)?.to ?? from ?? upcoming[0];
+  const at =
+    of.exceptions.find((each) => each.from === from)?.to ??
+    from ??
+    (found?.entry_id ? undefined : upcoming[0]);
   return (
     <Row
       lead={at ? dayText(Date.parse(at), app.zone) : `#${id}`}

@@ -24,8 +24,8 @@ function routine(entry: Entry): number {
   if ("event" in entry) return 1;
   const { look, word } = standingOf(entry);
   if (look === "trouble") return 0;
-  if (entry.post.folded || look === "paused") return 3;
-  return repeats(entry.of) && (look === "sent" || !word) ? 2 : 1;
+  if (entry.post.folded || look === "paused" || look === "sent") return 3;
+  return repeats(entry.of) && !word ? 2 : 1;
 }
 
 function fitted(entries: Entry[], room: Room, allDay: boolean): Tile[] {

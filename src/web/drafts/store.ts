@@ -37,8 +37,8 @@ export interface Draft<Name extends Kind = Kind> {
   value: Works[Name];
   /** It has been sent, so its key must be kept even if nothing was typed. */
   isTried?: boolean;
-  /** Someone has changed or deleted what it is about. `base` is then their version. */
-  news?: "changed" | "deleted" | undefined;
+  /** Someone has changed or deleted what it is about, or an earlier try of it has arrived. `base` is then that version. */
+  news?: "changed" | "deleted" | "arrived" | undefined;
 }
 
 const changes = new EventTarget();

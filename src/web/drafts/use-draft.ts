@@ -47,6 +47,8 @@ export interface OpenDraft<Name extends Kind> {
   /** False where the browser's storage is full or switched off. */
   isKept: boolean;
   discard(): void;
+  /** Parts it from what it is about, so that it is saved as something new. */
+  detach: (() => void) | undefined;
   /** Closes its editor, unless there is something to look at first. */
   save(): Promise<void>;
 }
@@ -106,8 +108,10 @@ export function useDraft<Name extends Kind>(first: Draft<Name>, way: Way<Name>):
     const theirs = latest.value;
     // An earlier try of this draft got through, and what has been typed since is a change to that.
     if (done?.revision === latest.revision && !latest.isNews) {
-      update({ base: theirs, value: { ...value, of: theirs.of } });
-      return true;
+      // One that was opened again may have been put to another use since, and lines of a list are only ever added.
+      const isClear = !isRestored && draft.kind !== "list";
+      update({ base: theirs, value: { ...value, of: theirs.of }, ...(!isClear && { news: "arrived" }) });
+      return isClear;
     }
     const merged = { ...merge(base, value, theirs), of: theirs.of };
     const isNews = !isSame(contentOf(theirs), contentOf(base));
@@ -145,7 +149,11 @@ export function useDraft<Name extends Kind>(first: Draft<Name>, way: Way<Name>):
 
   const set = (change: Partial<Works[Name]>): void =>
     void update({ value: { ...own.draft.value, ...change } });
-  return { ...state, isRestored, set, discard, save };
+  const { anew } = way;
+  const detach =
+    anew &&
+    ((): void => void update({ base: anew(own.draft.base), value: anew(own.draft.value), news: undefined }));
+  return { ...state, isRestored, set, discard, detach, save };
 }
 
 /** An open editor shows the draft's `news` in place of this. */

@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { textMessage } from "../../message/message.ts";
 import { request } from "../client/http.ts";
 import type { OnePostJson } from "../client/types.ts";
-import { type Draft, draftAbout } from "../drafts/store.ts";
+import { type Draft, draftAbout, removeDraft } from "../drafts/store.ts";
 import { useDraft } from "../drafts/use-draft.ts";
 import { type App, useApp } from "../shell/context.ts";
 import { moment } from "../shell/format.ts";
@@ -19,6 +19,8 @@ interface Subject {
   at: string;
   /** Its announcement has posts to come. */
   goesOn: boolean;
+  /** The draft that this takes the place of. */
+  lateId?: string | undefined;
 }
 
 export interface MendWork {
@@ -46,14 +48,20 @@ function typedInto({ texts }: MendWork, index: number, content: string): MendWor
   return { ...texts, [index]: { message: textMessage(content), stored, members: [...knownMembers] } };
 }
 
-/** `content` is a text that was meant for it before it went out. */
+/** `late` is a draft that was meant for it before it went out. */
 export async function mendPost(
   app: App,
   { announcement, post }: OnePostJson,
-  content?: string,
+  late?: Draft<"post">,
 ): Promise<void> {
   if (!post?.run_id) throw new Error("That post is not out.");
-  const subject = { runId: post.run_id, at: post.at, goesOn: announcement.upcoming.length > 0 };
+  const content = late?.value.written.message.content;
+  const subject = {
+    runId: post.run_id,
+    at: post.at,
+    goesOn: announcement.upcoming.length > 0,
+    lateId: late?.id,
+  };
   const draft = draftAbout("mend", String(post.run_id), await readMendWork(app, subject));
   const { value } = draft;
   if (value.of.fields.length === 0) throw new Error("That post has no text to edit.");
@@ -77,6 +85,7 @@ export function MendEditor({ first }: { first: Draft<"mend"> }): VNode {
         coming,
       };
       const { warnings } = await request("PUT /runs/:id/post", { at: [of.runId], body });
+      if (of.lateId) removeDraft(of.lateId);
       return { text: "The post is edited, and nobody was pinged.", warnings };
     },
     reread: async ({ of }) => ({ value: await readMendWork(app, of), revision: 0 }),

@@ -6,11 +6,15 @@ import { doneToast } from "../calendar/done.ts";
 import { request } from "../client/http.ts";
 import type { AnnouncementJson, OnePostJson } from "../client/types.ts";
 import type { Draft } from "../drafts/store.ts";
+import { newDraft, storeDraft } from "../drafts/store.ts";
 import { useDraft } from "../drafts/use-draft.ts";
 import { type App, channelName, useApp } from "../shell/context.ts";
 import { moment } from "../shell/format.ts";
+import { Button, Note } from "../ui/controls.tsx";
 import { storedMessage } from "./message.ts";
-import { knownMembers, type Written, withNames, withTags } from "./names.ts";
+import { knownMembers, type Written, withNames, withTags, wordsOf } from "./names.ts";
+import { PostEditor } from "./post-editor.tsx";
+import { blankPost } from "./post-work.ts";
 import { Preview } from "./preview.tsx";
 import { RichField } from "./rich-field.tsx";
 import { Workbench } from "./workbench.tsx";
@@ -53,7 +57,8 @@ export function OwnTextEditor({ first }: { first: Draft<"text"> }): VNode {
       const { id, revision } = value.of.announcement;
       const body = { at: value.post.at, content: withTags(server, value.written).message.content };
       const after = await request("POST /scheduled/:id/reword", { at: [id], body, revision, key });
-      return doneToast(`The post of ${moment(body.at, zone)} has its own text.`, after);
+      const rest = value.post.status === "skipped" ? ", and stays skipped" : "";
+      return doneToast(`The post of ${moment(body.at, zone)} has its own text${rest}.`, after);
     },
     async reread({ of: { announcement, from } }) {
       const now = await request("GET /scheduled/:id/post", { at: [announcement.id], query: { from } });
@@ -66,6 +71,14 @@ export function OwnTextEditor({ first }: { first: Draft<"text"> }): VNode {
   const { message, warnings } = withTags(server, written);
   const preview = { at: Date.parse(post.at), zone: of.timezone ?? undefined, count, of, options: of };
 
+  function asNewPost(): void {
+    const draft = newDraft("post", { ...blankPost(app), channelId: post.channelId });
+    const moved = { ...draft, label: wordsOf(written), value: { ...draft.value, written } };
+    storeDraft(moved);
+    open.discard();
+    app.show(<PostEditor first={moved} />);
+  }
+
   return (
     <Workbench
       title={`Only the post of ${moment(post.at, zone)}`}
@@ -73,6 +86,13 @@ export function OwnTextEditor({ first }: { first: Draft<"text"> }): VNode {
       open={open}
       warnings={warnings}
       preview={{ ...preview, message }}
+      notice={
+        post.status === undefined && (
+          <Note kind="warning" text="That post is no longer planned, so your text was not saved.">
+            <Button onClick={asNewPost}>Make it a new post</Button>
+          </Note>
+        )
+      }
       theirs={
         <>
           <small>

@@ -122,9 +122,12 @@ function postWay(app: App, write: Way<"post">["write"]): Way<"post"> {
     async reread({ of, resumes }, done) {
       const id = done?.id ?? of?.id;
       const now = id ? await request("GET /scheduled/:id", { at: [id] }) : undefined;
-      const isStopped = now?.status === "paused" || now?.status === "cancelled";
+
       if (!now) return undefined;
-      const value = { ...postWork(app, now), resumes: resumes && isStopped };
+      const value = {
+        ...postWork(app, now),
+        resumes: now.status === "cancelled" || (resumes && now.status === "paused"),
+      };
       return { value, revision: now.revision, isNews: value.isOut };
     },
     anew: (work) => ({ ...work, of: undefined, isOut: false, resumes: false }),
@@ -168,6 +171,11 @@ export function PostEditor({ first, why }: { first: Draft<"post">; why?: string 
     if (old?.schedule_type === "recurring" && read?.schedule_type === "once" && !endsRepeat)
       throw new Error("That is one time, which would end the repeat. Nothing was saved yet.");
     const after = await savePost(app, sent, read ? read.schedule_type === "recurring" : repeats);
+    if (after.status === "cancelled")
+      return {
+        text: `An earlier try had got through, but #${after.id} has since been cancelled. To bring it back, search for it and press Resume.`,
+        isFault: true,
+      };
     const [at] = after.upcoming;
     const where = `${channelName(server, after.channel_id)}${at ? `, ${moment(at, zone)}` : ""}`;
     return doneToast(
@@ -213,9 +221,16 @@ export function PostEditor({ first, why }: { first: Draft<"post">; why?: string 
         </>
       }
       notice={
-        of &&
-        work.isOut && (
-          <OutMeanwhile id={of.id} content={written.message.content} isMissed={Boolean(isMissed)} />
+        of && work.isOut ? (
+          <OutMeanwhile id={of.id} draft={draft} isMissed={Boolean(isMissed)} />
+        ) : (
+          draft.news &&
+          of?.status === "cancelled" && (
+            <Note
+              kind="warning"
+              text="Someone has cancelled this meanwhile, so yours was not saved. Saving it brings it back."
+            />
+          )
         )
       }
     >
@@ -249,11 +264,19 @@ export function PostEditor({ first, why }: { first: Draft<"post">; why?: string 
   );
 }
 
-function OutMeanwhile({ id, content, isMissed }: { id: number; content: string; isMissed: boolean }): VNode {
+function OutMeanwhile({
+  id,
+  draft,
+  isMissed,
+}: {
+  id: number;
+  draft: Draft<"post">;
+  isMissed: boolean;
+}): VNode {
   const app = useApp();
   const task = useTask();
   const mend = async (): Promise<void> =>
-    mendPost(app, await request("GET /scheduled/:id/post", { at: [id] }), content);
+    mendPost(app, await request("GET /scheduled/:id/post", { at: [id] }), draft);
   const text = isMissed
     ? "This went out before your change was saved. Correct the post, or give it a new time to post it again."
     : "This is out already, so it will be posted a second time.";

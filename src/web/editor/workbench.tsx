@@ -11,7 +11,7 @@ import type { Kind } from "../drafts/store.ts";
 import { type OpenDraft, Overtaken } from "../drafts/use-draft.ts";
 import { useApp } from "../shell/context.ts";
 import { Button, Note, Segments } from "../ui/controls.tsx";
-import { Dialog } from "../ui/dialog.tsx";
+import { Dialog, Question } from "../ui/dialog.tsx";
 import { ShownFault, useFault } from "./faults.ts";
 import { Preview, type PreviewProps, previewFacts } from "./preview.tsx";
 import { TrialQuestion } from "./trial.tsx";
@@ -19,6 +19,7 @@ import { TrialQuestion } from "./trial.tsx";
 const NEWS = {
   changed:
     "Someone else has changed this meanwhile, so yours was not saved. The form now has their changes with yours on top, and the preview shows both.",
+  arrived: "An earlier try of this had got through. Saving now changes what that made.",
   deleted: "Someone has deleted this meanwhile, so yours was not saved. It can be saved as a new one.",
 };
 
@@ -43,14 +44,29 @@ interface Props<Name extends Kind> {
 
 /** What there is to say of a draft as such. */
 export function DraftNotes<Name extends Kind>({ open }: { open: OpenDraft<Name> }): VNode {
-  const { isRestored, isKept, draft, discard } = open;
+  const { isRestored, isKept, draft, discard, detach } = open;
+  const [isAsking, setAsking] = useState(false);
   return (
     <>
       <Note kind="info" text={isRestored || draft.news ? "This is what you have not saved yet." : undefined}>
-        <Button look="quiet" onClick={discard}>
+        {detach && draft.news && draft.about && draft.kind === "post" && (
+          <Button look="quiet" onClick={detach}>
+            Make it a new one
+          </Button>
+        )}
+        <Button look="quiet" onClick={() => setAsking(true)}>
           Discard it
         </Button>
       </Note>
+      {isAsking && (
+        <Question
+          title="Discard this draft?"
+          answers={[{ label: "Discard", danger: true, act: async () => discard() }]}
+          onClose={() => setAsking(false)}
+        >
+          <p>What you have typed and attached cannot be brought back.</p>
+        </Question>
+      )}
       <Note
         kind="warning"
         text={

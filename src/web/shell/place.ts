@@ -20,8 +20,11 @@ export interface Place {
 
 export type Go = (change: Partial<Place>) => void;
 
+let lastView: Place["view"] | undefined;
+
+/** The view that the calendar opens in. */
 export function firstView(): Place["view"] {
-  return PHONE.matches ? "list" : "month";
+  return lastView ?? (PHONE.matches ? "list" : "month");
 }
 
 function readPlace(): Place {
@@ -42,7 +45,9 @@ export function usePlace(): [Place, Go] {
   useLayoutEffect(() => watchAddress(() => setPlace(readPlace())), []);
 
   function go(change: Partial<Place>): void {
-    const next = { ...readPlace(), ...change };
+    const old = readPlace();
+    if (change.view === "templates" && old.view !== "templates") lastView = old.view;
+    const next = { ...old, ...change };
     const { view, day, hidden, search, templateId: template } = next;
     const query = new URLSearchParams(location.search);
     const parts = { view, date: day !== undefined && isoDate(day), hide: hidden.join("."), search, template };

@@ -84,7 +84,11 @@ export function PasteQuestion({ first, onSaved }: Props): VNode {
       <DraftNotes open={open} />
       <Note
         kind="warning"
-        text={news && "That template has been deleted meanwhile. Give the list a name to make a new one."}
+        text={
+          news === "arrived"
+            ? "An earlier try had got through. Lines that you have changed since will be added beside the old ones."
+            : news && "That template has been deleted meanwhile. Give the list a name to make a new one."
+        }
       />
       {!template && (
         <label class="field">

@@ -107,6 +107,8 @@ export function Question({ title, answers, error, latest, children, ...dialog }:
       <form
         onSubmit={(event) => {
           event.preventDefault();
+          // It may stand over another question.
+          event.stopPropagation();
           if (last && !last.disabled) void answer(last);
         }}
       >
