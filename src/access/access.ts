@@ -80,13 +80,25 @@ export function requireAllowedGuild({ caller, policy }: Context): void {
 }
 
 /** Why nothing is being posted, or undefined while all is on. */
-export async function whyOff({ policy, settings }: Context): Promise<string | undefined> {
-  if (!policy.enabled) return "Announcements are switched off by the bot's maintainer (`ANNOUNCE_ENABLED`).";
-  if ((await settings()).enabled) return undefined;
-  return "Announcements are switched off in this server. An admin can use `/announce-settings on`.";
+export async function whyOff(context: Context): Promise<string | undefined> {
+  return offText(context, context.policy.enabled && !(await context.settings()).enabled);
 }
 
+export function offText({ policy }: Context, isOffHere: boolean): string | undefined {
+  if (!policy.enabled)
+    return "Announcements are switched off by the bot's maintainer (`ANNOUNCE_ENABLED`), so nothing is being posted.";
+  return isOffHere
+    ? "Announcements are switched off in this server, so nothing is being posted. An admin can use `/announce-settings on`."
+    : undefined;
+}
+
+/** For what would be posted at once. */
 export async function requireOn(context: Context): Promise<void> {
   const reason = await whyOff(context);
   if (reason) throw new Refusal(reason, { kind: "forbidden" });
+}
+
+/** A server that is off can still plan. A deployment that is off cannot, since its upkeep has stopped too. */
+export async function requireRunning(context: Context): Promise<void> {
+  if (!context.policy.enabled) await requireOn(context);
 }

@@ -8,6 +8,20 @@ export interface Question<Choice extends string> {
   lines: (string | false | undefined)[];
   /** Their labels. One with none is not offered. */
   choices: Record<Choice, string | false>;
+  /** A list in which some can be unticked before the choice is made. */
+  ticks?: { value: string; label: string; line: string }[];
+}
+
+export function untickedIn({ answers }: Pick<Context, "answers">): string[] {
+  return answers.unticked?.split(",").filter(Boolean) ?? [];
+}
+
+/** Says so where an answer was given to a list that has changed since. */
+export function changedNote({ answers }: Context): string | false {
+  return (
+    Object.keys(answers).some((key) => key !== "unticked" && key !== "page") &&
+    "⚠️ That list has changed meanwhile, so look at it again."
+  );
 }
 
 export class Unanswered extends Error {

@@ -3,6 +3,8 @@ import type { Database } from "../db/client.ts";
 import { type GuildState, readSettings } from "../db/guild-settings.ts";
 import type { Roster } from "../db/roster.ts";
 import { readRoster } from "../db/roster.ts";
+import type { LastIds } from "../db/timeline.ts";
+import type { Webhook } from "../db/webhooks.ts";
 import type { Channel } from "../discord/channels.ts";
 import type { Lookups } from "../discord/lookups.ts";
 import type { Member } from "../discord/permissions.ts";
@@ -34,10 +36,11 @@ export interface FileStore {
 }
 
 export interface DispatcherHandle {
-  expectWrite(): Promise<void>;
+  /** It answers with the last ids that it has seen given out. */
+  expectWrite(): Promise<LastIds>;
   wake(): Promise<void>;
-  /** It differs after any write in the server, and after any of its posts has fallen due or settled. */
-  stamp(): Promise<string>;
+  /** The stamp differs after any write in the server, and after any of its posts has fallen due or settled. */
+  look(): Promise<{ stamp: string; problems: string[] }>;
 }
 
 /** What `/random` has drawn in the server. */
@@ -100,6 +103,8 @@ export interface Context extends Services {
   answers: Readonly<Record<string, string>>;
   /** Set where nobody is there to ask, or a preview or a question has said already what a change drops. */
   isAgreed?: boolean;
+  /** Webhooks that have been read already, for a change to many. */
+  webhooks?: readonly Webhook[];
   /** Files that came with the request, by key. They are stored only once every check has passed. */
   uploads: Map<string, { file: StoredFile; read(): Promise<Blob> }>;
   /** Read from Postgres at first use, and once only. */

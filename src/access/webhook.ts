@@ -20,7 +20,10 @@ export async function liveWebhook(
 ): Promise<LiveWebhook> {
   const { db, caller, policy, lookups } = context;
   const webhook =
-    typeof given === "number" ? await findWebhook(db, { guildId: caller.guildId }, given) : given;
+    typeof given === "number"
+      ? (context.webhooks?.find(({ id }) => id === given) ??
+        (await findWebhook(db, { guildId: caller.guildId }, given)))
+      : given;
   if (!webhook) throw new Refusal(`This server has no webhook ${given}.`, { field: "webhook" });
 
   const token = policy.encryptionKey && (await decrypt(policy.encryptionKey, webhook.encryptedToken));

@@ -6,6 +6,7 @@ import { limitBody } from "./body.ts";
 import { errorResponse, HttpRefusal, Status } from "./errors.ts";
 import { openApiDocument } from "./openapi.ts";
 import { agendaRoutes } from "./routes/agenda.ts";
+import { changeRoutes } from "./routes/changes.ts";
 import { postRoutes } from "./routes/posts.ts";
 import { runRoutes } from "./routes/runs.ts";
 import { scheduledRoutes } from "./routes/scheduled.ts";
@@ -17,6 +18,7 @@ import { webhookRoutes } from "./routes/webhooks.ts";
 const routes = [
   ...scheduledRoutes,
   ...postRoutes,
+  ...changeRoutes,
   ...runRoutes,
   ...agendaRoutes,
   ...templateRoutes,

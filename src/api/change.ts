@@ -16,6 +16,9 @@ import type { ChangedAnnouncement } from "./schemas/scheduled.ts";
 export const changeQuery = v.object({
   dry_run: v.optional(described(flag, "Store nothing, and answer with what would result")),
   confirm: v.optional(described(text, "For a session: as a 409 gave it")),
+  following: v.optional(
+    described(flag, "The posts before a moved one, or before a new start, stay as they are"),
+  ),
   send_count: v.optional(
     described(wholeNumber(0, MAX_SENDS), "As it was read. A post goes out with no new revision"),
   ),
@@ -29,14 +32,18 @@ export async function changing(
   asked: Change,
   before?: Announcement,
 ): Promise<ChangedAnnouncement> {
-  const { dry_run, confirm = "", send_count } = input.query();
+  const { dry_run, confirm = "", send_count, following } = input.query();
   const isWatched = send_count !== undefined && asked.kind === "edit";
   const hasPosted = isWatched && before && before.sendCount > send_count;
   if (hasPosted && before.kind === "once")
     throw new Refusal(`#${before.id} has been posted meanwhile, so this was not done.`, {
       kind: "overtaken",
     });
-  const change = isWatched && before?.kind === "once" ? { ...asked, unsentOnly: true } : asked;
+  const change = {
+    ...asked,
+    ...(isWatched && before?.kind === "once" && { unsentOnly: true }),
+    ...(following && { following }),
+  };
   if (dry_run) {
     const { after, warnings, effects, sends } = await propose(context, change, before);
     return { announcement: after, warnings, effects: effects?.(), sends };

@@ -1,6 +1,7 @@
 import { Unanswered } from "../access/ask.ts";
 import { asRefusal } from "../access/failure.ts";
 import { Refusal, type RefusalKind } from "../base/refusal.ts";
+import { FOLLOWING } from "../features/announcements/save.ts";
 import type { ErrorJson } from "./schemas/common.ts";
 import { reworded } from "./wording.ts";
 
@@ -54,9 +55,12 @@ export class HttpRefusal extends Refusal {
 
 export function errorResponse(error: unknown): Response {
   if (error instanceof Unanswered) {
-    const { key, lines } = error.question;
-    const message = reworded(lines.join(" ").replace("❓ ", ""));
-    return Response.json({ message, errors: {}, confirm: key }, { status: Status.conflict });
+    const { key, lines, choices } = error.question;
+    const message = reworded(lines.filter(Boolean).join(" ").replace(" - ", " ").replace("❓ ", ""));
+    return Response.json(
+      { message, errors: {}, confirm: key, may_follow: Boolean(choices[FOLLOWING]) || undefined },
+      { status: Status.conflict },
+    );
   }
   if (error instanceof HttpRefusal) {
     const { message, errors, done, status, headers } = error;

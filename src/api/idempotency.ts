@@ -17,7 +17,7 @@ export async function onceForKey<Answer>(
   request: Request,
   { fields, files }: { fields: unknown; files: IncomingFile[] },
   write: (context: Context) => Promise<Answer>,
-  repeat: (receipt: Receipt) => Promise<Answer>,
+  repeat: (context: Context, receipt: Receipt) => Promise<Answer>,
 ): Promise<Answer> {
   const route = `${request.method} ${new URL(request.url).pathname.replace(/\/$/, "")} `;
   // Announcements hold the keys that made them, which name no route.
@@ -40,7 +40,7 @@ export async function onceForKey<Answer>(
     if (!receipt) throw error;
   }
   const { id, revision, entryId: entry_id, requestDigest } = receipt;
-  if (requestDigest === keyed.requestDigest) return repeat(receipt);
+  if (requestDigest === keyed.requestDigest) return repeat(keyed, receipt);
   const message = `\`${IDEMPOTENCY_HEADER}\` was used${id ? ` for #${id},` : ""} with another body. Use a new key.`;
   throw new HttpRefusal(Status.invalid, message, {
     errors: { [IDEMPOTENCY_HEADER]: [message] },

@@ -96,7 +96,7 @@ export function route<Verb extends Method, Path extends string, Query, Body, Ans
             request,
             spec.body ? await input.body() : { fields: {}, files: [] },
             (keyed) => run(keyed, input),
-            (receipt) => repeat(context, receipt),
+            repeat,
           )
         : run(context, input));
       if (answer instanceof Response) return answer;

@@ -117,7 +117,7 @@ export async function readStretch(
   const isOpen = inArray(announcements.status, past ? OPEN : ["active"]);
   const hasRun = sql`scheduled_messages.id in (select announcement_id from runs where ${inRange})`;
   // A pause that ends by itself is shown with the posts that it holds back.
-  const isNear = sql`(${others} or status = 'paused' or next_run_at < ${at(to)} or schedule ? 'pausedUntil')`;
+  const isNear = sql`(${others} or status = 'paused' or next_run_at < ${at(to)} or schedule ?| '{pausedUntil,breaks}')`;
   const isShown = isInSight(scope.sight);
   const day = sql`width_bucket((extract(epoch from due_at) * 1000)::bigint, ${`{${bounds}}`}::bigint[])`;
   const alike = sql`partition by announcement_id, status, ${day}`;

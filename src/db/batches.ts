@@ -27,6 +27,7 @@ import { beginRuns, type ClaimedRun, type LostClaim, leaseRuns, releaseRuns } fr
 import { type Claim, type Claimed, runQueue, type Scope } from "./runs/queue.ts";
 import { lockAnnouncementsOf, type RunResult, recordRuns } from "./runs/record.ts";
 import { instantOf } from "./sql.ts";
+import { keepTime, passIds, SEEN_COLUMNS, type Seen } from "./timeline.ts";
 
 export interface Batch {
   runs: ClaimedRun[];
@@ -41,7 +42,9 @@ export interface BatchResults {
   notices: FollowUpResult[];
 }
 
-export type Outlook = {
+export type Outlook = Seen & {
+  /** The log channels of the servers that post soonest, each with when. During an outage there is no asking. */
+  watched: { channelId: string; dueAt: Instant }[];
   /** When there is next something to do: a run, a retry, a step or a notice. */
   workAt: Instant | null;
   /** The due time of the first run that has not settled, which is in the past during a backlog. */
@@ -54,7 +57,16 @@ export interface Survey extends Outlook {
   due: DueAnnouncement[];
 }
 
-const NO_WORK: Outlook = { workAt: null, dueAt: null, owedAt: null };
+export const NO_WORK: Outlook = {
+  workAt: null,
+  dueAt: null,
+  owedAt: null,
+  watched: [],
+  beat: 0,
+  lastIds: {},
+};
+/** The Dispatcher stores them whole at each turn. */
+const MAX_WATCHED = 200;
 const nothing = sql`select`;
 
 /** With the outlook as the claim leaves it, which says when there is work beside what it took. */
@@ -63,7 +75,10 @@ export async function claimBatch(
   advances: readonly Advance[],
   claim: Claim,
 ): Promise<Batch & { outlook: Outlook }> {
-  const [, , , runs, steps, notices, { rows }] = await db.batch([
+  const { beat, lastIds } = claim.seen ?? NO_WORK;
+  const [, , , , , runs, steps, notices, { rows }] = await db.batch([
+    db.execute(passIds(lastIds)),
+    db.execute(claim.seen ? keepTime(beat, claim.now) : nothing),
     db.execute(advances.length > 0 ? lockAnnouncements(hasId(advances)) : nothing),
     db.execute(advances.length > 0 ? advanceAnnouncements(advances, claim.now) : nothing),
     db.execute(leaseRuns(claim)),
@@ -89,7 +104,10 @@ export async function survey(
   const steps = gather((results) => results.steps);
   const notices = gather((results) => results.notices);
   const moves = runs.flatMap(({ move }) => move ?? []);
-  const [, , , , , , , { rows }, due] = await db.batch([
+  const { beat, lastIds } = scope.seen ?? NO_WORK;
+  const [, , , , , , , , , { rows }, due] = await db.batch([
+    db.execute(passIds(lastIds)),
+    db.execute(scope.seen ? keepTime(beat, now) : nothing),
     db.execute(runs.length > 0 ? lockAnnouncementsOf(runs) : nothing),
     // Before the runs, so that a reminder that has moved is not taken to have had its last.
     db.execute(moves.length > 0 ? moveReminders(moves, now) : nothing),
@@ -110,7 +128,14 @@ function outlook(scope: Scope): SQL {
   return sql`
     select ${instantOf(sql`least(next.at, queue.ready_at, ${firstFollowUp("steps")}, ${firstFollowUp("notices")})`)} as "workAt",
       ${instantOf(sql`least(next.at, queue.due_at)`)} as "dueAt",
-      ${instantOf(sql`least(next.at, queue.owed_at)`)} as "owedAt"
+      ${instantOf(sql`least(next.at, queue.owed_at)`)} as "owedAt", ${SEEN_COLUMNS},
+      (select coalesce(jsonb_agg(w), '[]') from (
+        select log_channel_id as "channelId", ${instantOf(sql`least(soonest, waiting)`)} as "dueAt"
+        from guild_settings s
+        left join (select guild_id, min(due_at) as waiting from runs where status = 'pending' and claim_token is null group by 1) r using (guild_id),
+        lateral (select min(next_run_at) as soonest from scheduled_messages a where a.guild_id = s.guild_id and status = 'active') a
+        where log_channel_id is not null and ${guildIsOn("s", scope.allowedGuildIds)} and least(soonest, waiting) is not null
+        order by 2 limit ${MAX_WATCHED}) w) as watched
     from (
       select min(ready_at) as ready_at, min(due_at) as due_at,
         min(case when is_failing then due_at else ready_at end) as owed_at

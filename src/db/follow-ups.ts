@@ -1,7 +1,8 @@
 // Steps and notices are follow-ups: claimed and retried like runs, but one that fails holds up no other.
+
 import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
-import { guildIsOn } from "./guild-settings.ts";
+import { guildIsAllowed, guildIsOn } from "./guild-settings.ts";
 import { insertNotices, type Notice } from "./notices.ts";
 import type { Claim, Claimed, Scope } from "./runs/queue.ts";
 import type { StepDetail, StepKind } from "./schema/steps.ts";
@@ -39,7 +40,9 @@ type FollowUpTable = "steps" | "notices";
 
 export function waitingFollowUps(name: FollowUpTable, scope: Scope): SQL {
   const waiting = name === "steps" ? sql`status = 'pending'` : sql`channel_id is not null`;
-  return sql`${sql.raw(name)} w where ${waiting} and ${guildIsOn("w", scope.allowedGuildIds)}`;
+  // The log goes on while a server is off.
+  const isOn = name === "steps" ? guildIsOn : guildIsAllowed;
+  return sql`${sql.raw(name)} w where ${waiting} and ${isOn("w", scope.allowedGuildIds)}`;
 }
 
 /**

@@ -18,7 +18,8 @@ export async function readSettings(db: Database, guildId: string): Promise<Guild
 }
 
 export interface SettingsChange {
-  enabled?: boolean;
+  /** Switching on goes through `save`, with what is to become of overdue posts. */
+  enabled?: false;
   zone?: string;
   language?: string;
   logChannelId?: string | null;
@@ -50,7 +51,16 @@ export async function writeSettings(
 export function guildIsOn(alias: string, allowedGuildIds: readonly string[]): SQL {
   const guildId = sql.raw(`${alias}.guild_id`);
   const on = sql`not exists (select from guild_settings g where g.guild_id = ${guildId} and not g.enabled)`;
-  return allowedGuildIds.length > 0 ? sql`${on} and ${guildId} in ${allowedGuildIds}` : on;
+  return sql`${on} and ${guildIsAllowed(alias, allowedGuildIds)}`;
+}
+
+export function guildIsAllowed(alias: string, allowedGuildIds: readonly string[]): SQL {
+  return allowedGuildIds.length > 0 ? sql`${sql.raw(alias)}.guild_id in ${allowedGuildIds}` : sql`true`;
+}
+
+export function setSwitch(guildId: string, enabled: boolean): SQL {
+  return sql`insert into guild_settings (guild_id, enabled) values (${guildId}, ${enabled})
+    on conflict (guild_id) do update set enabled = excluded.enabled`;
 }
 
 function defaults(guildId: string): GuildSettings {

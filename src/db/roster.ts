@@ -6,14 +6,14 @@ export type Roster = {
   zone: string | null;
   language: string | null;
   moderatorRoleIds: string[];
-
+  isOff?: boolean | null;
   authorIds: string[];
   tokens: { hash: string; userId: string }[];
 };
 
 export async function readRoster(db: Database, guildId: string): Promise<Roster> {
   const { rows } = await db.execute<Roster>(sql`
-    select g.zone, g.language, coalesce(g.moderator_role_ids, '{}') as "moderatorRoleIds",
+    select g.zone, g.language, not g.enabled as "isOff", coalesce(g.moderator_role_ids, '{}') as "moderatorRoleIds",
       array(select distinct author_id from scheduled_messages
         where guild_id = ${guildId}) as "authorIds",
       (select coalesce(jsonb_agg(jsonb_build_object('hash', hash, 'userId', user_id)), '[]')

@@ -10,10 +10,12 @@ import type { Creation, ExtraRun, Saving, Update } from "./announcements/writes.
 import {
   insertAnnouncements,
   insertExtraRun,
+  recordMissed,
   recordSkips,
   updateAnnouncements,
 } from "./announcements/writes.ts";
 import type { Database } from "./client.ts";
+import { setSwitch } from "./guild-settings.ts";
 import { hasId, lockAnnouncements, lockGuild } from "./locks.ts";
 import type { LogLine } from "./notices.ts";
 import { logChanges } from "./notices.ts";
@@ -28,6 +30,7 @@ import type { TemplateWrite } from "./template-writes.ts";
 import { isAsProposed, reserveTemplateIds, reviseUses, writeTemplates } from "./template-writes.ts";
 import type { Template } from "./templates.ts";
 import { shownCount, templateColumns } from "./templates.ts";
+import { type LastIds, passIds } from "./timeline.ts";
 
 export type Write = (
   | Creation
@@ -36,6 +39,7 @@ export type Write = (
   | TemplateWrite
   | { kind: "delete"; id: number }
   | OnlyLog
+  | { kind: "switch"; enabled: boolean }
 ) & {
   /** It is made only if the announcement is still like this. */
   expected?: Expected;
@@ -74,7 +78,12 @@ const DIVISION_BY_ZERO = "22012";
 /** Undefined, with nothing changed, if anything is no longer as expected or a limit would be passed. */
 export async function saveWrites(
   db: Database,
-  saving: Saving & { maxOpen: number; maxTemplates: number; keyed: Keyed | undefined },
+  saving: Saving & {
+    maxOpen: number;
+    maxTemplates: number;
+    keyed: Keyed | undefined;
+    lastIds?: LastIds | undefined;
+  },
   given: readonly Write[],
 ): Promise<Stored | undefined> {
   const { guildId, now, keyed } = saving;
@@ -96,6 +105,7 @@ export async function saveWrites(
   const isSaved = sql`(${hasId(touched)} or request_key = any(${sql.param(keys)}::text[]))`;
 
   const statements = [
+    saving.lastIds && passIds(saving.lastIds),
     touched.length + templateIds.length > 0 &&
       lockAnnouncements(sql`${hasId(touched)} or template_id = any(${sql.param(templateIds)}::int[])`),
     reclaimed.length > 0 &&
@@ -106,6 +116,8 @@ export async function saveWrites(
     ...[...withdrawals.values()].map(
       (alike) => alike[0]?.withdraw && withdrawRuns(idsOf(alike), alike[0].withdraw, now),
     ),
+    ...writes.map((write) => write.kind === "switch" && setSwitch(guildId, write.enabled)),
+    updates.some(({ missed }) => missed?.length) && recordMissed(saving, updates),
     withSkips.length > 0 && recordSkips(saving, withSkips),
     updates.length > 0 && updateAnnouncements(saving, updates),
     ...writes.map((write) => write.kind === "send" && insertExtraRun(saving, write)),

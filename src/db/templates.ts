@@ -1,4 +1,4 @@
-import { and, count, eq, getTableColumns, isNull, type SQL, sql } from "drizzle-orm";
+import { and, count, eq, getTableColumns, inArray, isNull, type SQL, sql } from "drizzle-orm";
 import type { Message } from "../message/message.ts";
 import { textMessage } from "../message/message.ts";
 import type { Listing } from "./announcements/read.ts";
@@ -40,6 +40,18 @@ export async function findTemplate(db: Database, guildId: string, id: number): P
     .from(templates)
     .where(and(eq(templates.guildId, guildId), sql`${templates.id} = ${id}::bigint`));
   return row;
+}
+
+export async function findTemplates(
+  db: Database,
+  guildId: string,
+  ids: readonly number[],
+): Promise<Template[]> {
+  if (ids.length === 0) return [];
+  return db
+    .select(templateColumns)
+    .from(templates)
+    .where(and(eq(templates.guildId, guildId), inArray(templates.id, ids)));
 }
 
 export async function findTemplateNamed(

@@ -13,7 +13,14 @@ export function planAdvance(due: DueAnnouncement, now: Instant): Advance {
   const { id, revision, dueAt, rotation, isPool } = due;
   try {
     const schedule = v.parse(scheduleSchema, due.schedule);
-    const { latest, missedCount } = catchUp(schedule, dueAt, now);
+    const { pausedFrom = Infinity } = schedule;
+    if (dueAt >= pausedFrom) return { id, revision, dueAt, nextRunAt: dueAt, pauses: true };
+    // After a restore each run is looked for in turn, which brings its count and its rotation up to date.
+    const { latest, missedCount } = catchUp(
+      schedule,
+      dueAt,
+      due.isDoubted ? dueAt : Math.min(now, pausedFrom - 1),
+    );
     // The claim counts the sends, since the run before this one may still be on its way.
     const plan: Planned = {
       ...due,
@@ -28,11 +35,16 @@ export function planAdvance(due: DueAnnouncement, now: Instant): Advance {
     const post = next?.at === latest ? next : undefined;
     // A pool with none left lets its time pass, unless nobody can add to its template any more.
     const isOver = !next && rotation?.isDeleted;
+    const nextRunAt = isOver ? undefined : nextRun(schedule, latest);
     return {
       id,
       revision,
       dueAt,
-      nextRunAt: isOver ? undefined : nextRun(schedule, latest),
+      nextRunAt,
+      pauses: (nextRunAt ?? 0) >= pausedFrom,
+      ...(due.isDoubted && {
+        look: (nextRunAt ?? Infinity) <= Math.min(now, pausedFrom - 1) ? "only" : "first",
+      }),
       ...(post && { runAt: latest, missedCount, ownText: post.ownText }),
       ...(post?.ownText === undefined && takeTurn(due, post?.entry)),
     };

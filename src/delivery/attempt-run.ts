@@ -58,7 +58,10 @@ class Attempt {
     const instead = this.#insteadOfSending();
 
     // While Discord remembers the nonce, sending again cannot double the post. Otherwise the history is searched first.
-    const nonceHolds = route.hasNonce && this.#now - (this.#unsureSince ?? this.#now) <= NONCE_WINDOW_MS;
+    const nonceHolds =
+      route.hasNonce &&
+      !this.#run.isDoubted &&
+      this.#now - (this.#unsureSince ?? this.#now) <= NONCE_WINDOW_MS;
     const earlier = instead || !nonceHolds ? await this.#clearDoubt(route) : undefined;
     if (earlier) return earlier;
     if (instead) return instead;
@@ -107,8 +110,11 @@ class Attempt {
   /** Looks for an earlier try's post. Undefined means that there certainly is none. */
   async #clearDoubt(route: Route): Promise<Outcome | undefined> {
     if (this.#unsureSince === null) return undefined;
-    const finding = await route.find({ ...this.#run, since: this.#unsureSince });
-    if (finding === "cannot tell") return this.#unconfirmed();
+    const mayDiffer = Boolean(this.#run.isDoubted) && this.#run.withdrawn !== "missed";
+    const finding = await route.find({ ...this.#run, since: this.#unsureSince, mayDiffer });
+    const mayBeDeleted =
+      mayDiffer && this.#run.dueAt + (this.#snapshot.options.deleteAfterMs || Infinity) <= this.#now;
+    if (finding === "cannot tell" || (finding === "absent" && mayBeDeleted)) return this.#unconfirmed();
     if (finding !== "absent") return this.#sent(route.refTo(finding.messageId));
     this.#unsureSince = null;
     return undefined;
@@ -156,7 +162,10 @@ class Attempt {
     const why = this.#snapshot.viaWebhook
       ? "a webhook's post cannot be checked"
       : "the bot could not check the history (it needs Read Message History)";
-    const reason = `Discord did not confirm the post, and ${why}. Look in <#${this.#run.channelId}> before sending it again.`;
+    const cause = this.#run.isDoubted
+      ? "The database was restored, and Bellman cannot tell whether this was posted before that"
+      : `Discord did not confirm the post, and ${why}`;
+    const reason = `${cause}. Look in <#${this.#run.channelId}> before sending it again.`;
     return { status: "unconfirmed", at: this.#now, reason, trouble: true };
   }
 

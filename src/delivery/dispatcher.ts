@@ -4,13 +4,15 @@ import { within } from "../base/timers.ts";
 import { claimBatch, survey } from "../db/batches.ts";
 import { databaseFault } from "../db/faults.ts";
 import { DUE_AT_ONCE, type DueAnnouncement } from "../db/runs/advance.ts";
+import type { LastIds } from "../db/timeline.ts";
 import { type Application, ownApplication } from "../discord/application.ts";
 import { REQUESTS_PER_SECOND } from "../discord/pacer.ts";
 import { planAdvance } from "./advance.ts";
-import { type Health, healthOf } from "./health.ts";
+import { type Health, healthOf, sharedProblems } from "./health.ts";
 import { jobsOf } from "./jobs.ts";
 import { Lanes } from "./lanes.ts";
 import { type Memory, recall, type StoredMemory } from "./memory.ts";
+import { noteOutage, tellOfOutage, untold } from "./outage.ts";
 import { type DeliveryServices, LEASE_MS, Outlet } from "./outlet.ts";
 import { backoffMs } from "./retry.ts";
 import { restamp, stampOf } from "./stamps.ts";
@@ -75,9 +77,10 @@ export class DispatcherCore {
     return this.#queueTurn();
   }
 
-  expectWrite(): void {
+  expectWrite(): LastIds {
     this.#remember({ watchUntil: this.#now + WRITE_WINDOW_MS });
     this.#host.write(this.#memory);
+    return this.#memory.lastIds;
   }
 
   /** After a write in that server. */
@@ -87,10 +90,13 @@ export class DispatcherCore {
     return this.#saveAndSetAlarm();
   }
 
-  stamp(guildId: string): string {
+  look(guildId: string): { stamp: string; problems: string[] } {
     // Unless it is stored, an object that starts afresh would give another.
     if (!this.#host.read()?.sharedStamp) this.#host.write(this.#memory);
-    return stampOf(this.#memory, guildId);
+    return {
+      stamp: stampOf(this.#memory, guildId),
+      problems: sharedProblems(this.#memory, this.#services.policy.enabled, this.#now),
+    };
   }
 
   makeRoom(): void {
@@ -121,7 +127,9 @@ export class DispatcherCore {
         const { failures } = this.#memory;
         const retryAt = this.#now + backoffMs(failures, this.#services.random());
         this.#remember({ stale: true, failures: failures + 1, fault: databaseFault(error) ?? null, retryAt });
+        noteOutage(this.#memory, true, this.#now);
       }
+      this.#tellOfOutage();
       await this.#saveAndSetAlarm();
     };
     this.#turns = this.#turns.then(turn, turn);
@@ -149,12 +157,13 @@ export class DispatcherCore {
     }
     // Not sooner: a database that can be read but not written would never be backed off from.
     this.#remember({ failures: 0 });
+    noteOutage(memory, false, this.#now);
   }
 
   async #survey(): Promise<DueAnnouncement[]> {
     const { db, policy } = this.#services;
     const { finished, failures, lostClaim } = this.#memory;
-    const scope = { now: this.#now, allowedGuildIds: policy.allowedGuildIds };
+    const scope = { now: this.#now, allowedGuildIds: policy.allowedGuildIds, seen: this.#memory };
     const count = finished.length;
     // Cleared before asking: a wake-up that comes while we wait may be about a write that we miss.
     this.#remember({ stale: false });
@@ -178,7 +187,14 @@ export class DispatcherCore {
     const [now, token, context] = [this.#now, crypto.randomUUID(), this.#outlet.forClaim()];
     // One request is enough to learn whether a block is over.
     const limit = this.#memory.blockedSince === null ? REQUESTS_PER_SECOND : 1;
-    const claim = { now, allowedGuildIds: policy.allowedGuildIds, token, limit, leaseUntil: now + LEASE_MS };
+    const claim = {
+      now,
+      allowedGuildIds: policy.allowedGuildIds,
+      seen: this.#memory,
+      token,
+      limit,
+      leaseUntil: now + LEASE_MS,
+    };
     const advances = due.map((announcement) => planAdvance(announcement, now));
     const { outlook, ...batch } = await claimBatch(db, advances, claim).catch((error: unknown) => {
       this.#remember({ lostClaim: { token, now } });
@@ -199,6 +215,16 @@ export class DispatcherCore {
         const results = await run();
         this.#memory.finished.push({ token, guildId, runs: [], steps: [], notices: [], ...results });
       });
+    }
+  }
+
+  #tellOfOutage(): void {
+    const memory = this.#memory;
+    const maySend = memory.tokenRejectedAt === null && this.#now >= memory.heldUntil;
+    for (const channelId of maySend ? untold(memory, this.#now) : []) {
+      const lane = `outage ${channelId}`;
+      if (!this.#lanes.has(lane))
+        this.#start(lane, () => tellOfOutage(this.#outlet.forClaim().discord, memory, channelId));
     }
   }
 

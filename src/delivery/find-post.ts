@@ -1,12 +1,12 @@
 // After a try whose outcome is unknown: is the post there or not?
-import { HOUR_MS, type Instant, SECOND_MS } from "../base/instant.ts";
+import { HOUR_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
 import type { Reminder } from "../db/reminders.ts";
 import { failedAs } from "../discord/errors.ts";
 import { Lookups } from "../discord/lookups.ts";
 import { archivedThreads, HISTORY_PAGE_SIZE, messagesAfter, openThreads } from "../discord/messages.ts";
 import { can } from "../discord/permissions.ts";
 import { firstSnowflakeAt } from "../discord/snowflake.ts";
-import { essence, isPostOf, type Sought } from "./fingerprint.ts";
+import { essence, isOwnPost, isPostOf, type Sought } from "./fingerprint.ts";
 import type { ClaimContext } from "./outlet.ts";
 
 /** Allows for our clock being ahead of Discord's. */
@@ -23,6 +23,8 @@ export interface Search {
   /** Posts that are known to be other runs'. */
   takenIds: readonly string[];
   reminder?: Reminder | null;
+  /** It may have gone out with other words, so any post that the bot made just then leaves it open. */
+  mayDiffer?: boolean;
 }
 
 export type Finding = { messageId: string } | "absent" | "cannot tell";
@@ -40,6 +42,13 @@ export function findMessage(context: ClaimContext, search: Search, body: Sought)
           isPostOf(posted, body, search.reminder),
       );
       if (found) return { messageId: found.id };
+
+      const isStray = (posted: (typeof messages)[number]): boolean =>
+        posted.author.id === discord.applicationId &&
+        !search.takenIds.includes(posted.id) &&
+        isOwnPost(posted) &&
+        BigInt(posted.id) < firstSnowflakeAt(search.since + MINUTE_MS);
+      if (search.mayDiffer && messages.some(isStray)) return "cannot tell";
 
       const last = messages.at(-1);
       // Without the right to read it, a history is not refused: it is empty.

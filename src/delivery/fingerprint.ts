@@ -6,9 +6,14 @@ import { eventRuleOf } from "../features/events/move.ts";
 /** What a message as it is sent has in common with one that is read back. */
 export type Sought = Partial<Pick<Posted, "content" | "embeds" | "components" | "attachments" | "poll">>;
 
+/** Of the bot's messages, it is neither a notice of Discord's nor the reply to a command. */
+export function isOwnPost({ type, webhook_id }: Posted): boolean {
+  return type === PLAIN_MESSAGE && !webhook_id;
+}
+
 /** It errs towards a match: posts of other runs are ruled out by id, and a miss would post twice. */
 export function isPostOf(posted: Posted, sought: Sought, reminder?: Reminder | null): boolean {
-  if (posted.type !== PLAIN_MESSAGE || posted.webhook_id) return false;
+  if (!isOwnPost(posted)) return false;
   // Discord leaves out of `attachments` the files that an embed or a component shows.
   const listsEveryFile = !sought.embeds?.length && !sought.components?.length;
   if (listsEveryFile && (posted.attachments?.length ?? 0) !== (sought.attachments?.length ?? 0)) return false;

@@ -40,9 +40,11 @@ export function healthOf(
 ): Health {
   const { enabled } = settings;
   const problems = [
-    cronProblem(memory, now),
     application && identityProblem(settings, application),
-    ...(enabled ? deliveryProblems(memory, now) : []),
+    ...sharedProblems(memory, enabled, now),
+    enabled &&
+      now - (memory.owedAt ?? now) > STUCK_AFTER_MS &&
+      "A post is over five minutes late. The Worker's logs say why.",
   ].filter((problem) => typeof problem === "string");
 
   return {
@@ -52,6 +54,13 @@ export function healthOf(
     next_due_at: iso(memory.dueAt),
     backlog_late_seconds: enabled ? Math.floor(Math.max(0, now - (memory.dueAt ?? now)) / SECOND_MS) : 0,
   };
+}
+
+/** Those that bear on every server. */
+export function sharedProblems(memory: Memory, enabled: boolean, now: Instant): string[] {
+  return [cronProblem(memory, now), ...(enabled ? deliveryProblems(memory, now) : [])].filter(
+    (each) => each !== false,
+  );
 }
 
 /** For when the Dispatcher cannot even be asked. */
@@ -80,7 +89,7 @@ function identityProblem(
 }
 
 function deliveryProblems(memory: Memory, now: Instant): (string | false)[] {
-  const { tokenRejectedAt, blockedSince, heldUntil, failures, fault, upkeepFailures, owedAt } = memory;
+  const { tokenRejectedAt, blockedSince, heldUntil, failures, fault, upkeepFailures } = memory;
   const failingJobs = Object.entries(upkeepFailures).flatMap(([job, count]) =>
     count >= UPKEEP_FAILURES_IN_A_ROW ? job : [],
   );
@@ -95,7 +104,6 @@ function deliveryProblems(memory: Memory, now: Instant): (string | false)[] {
       (fault ? DATABASE_PROBLEMS[fault] : "The database is failing. Check DATABASE_URL, and Neon's status."),
     failingJobs.length > 0 &&
       `The hourly upkeep keeps failing at ${failingJobs.join(", ")}. Look for upkeep_failed in the Worker's logs.`,
-    now - (owedAt ?? now) > STUCK_AFTER_MS && "A post is over five minutes late. The Worker's logs say why.",
   ];
 }
 

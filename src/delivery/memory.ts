@@ -1,13 +1,15 @@
 import type { Instant } from "../base/instant.ts";
 import type { BatchResults, Outlook } from "../db/batches.ts";
+import { NO_WORK } from "../db/batches.ts";
 import type { DatabaseFault } from "../db/faults.ts";
 import type { LostClaim } from "../db/runs/claim.ts";
 import type { Holds } from "../discord/rate-limiter.ts";
+import type { OutageState } from "./outage.ts";
 import { newStamp, type Stamps } from "./stamps.ts";
 import type { UpkeepState } from "./upkeep.ts";
 
 /** What the Dispatcher keeps between invocations. All of it can be lost: Postgres has the truth. */
-export interface Memory extends Outlook, Holds, UpkeepState, Stamps {
+export interface Memory extends Outlook, Holds, UpkeepState, Stamps, OutageState {
   startedAt: Instant;
   lastTickAt: Instant | null;
   /** When Postgres last gave the outlook. */
@@ -33,9 +35,8 @@ export type StoredMemory = Partial<Memory> & { unrecorded?: BatchResults | null 
 /** A field that an earlier release did not store gets its blank value. */
 export function recall({ unrecorded, ...stored }: StoredMemory, now: Instant): Memory {
   return {
-    workAt: null,
-    dueAt: null,
-    owedAt: null,
+    ...NO_WORK,
+    outage: null,
     startedAt: now,
     lastTickAt: null,
     checkedAt: 0,

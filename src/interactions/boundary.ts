@@ -12,6 +12,7 @@ import { failedAs } from "../discord/errors.ts";
 import type { Discord } from "../discord/rest.ts";
 import type { Guard, Task } from "./define.ts";
 import { deliver, withdrawDeferral } from "./deliver.ts";
+import { sayingIfOff } from "./off-note.ts";
 import type { Choice } from "./options.ts";
 import type { Interaction } from "./payload.ts";
 import { InteractionType } from "./payload.ts";
@@ -95,7 +96,9 @@ async function pass(guards: readonly Guard[], context: Context): Promise<void> {
 
 async function perform(task: Task, context: Context): Promise<Outcome> {
   try {
-    const work = pass(task.guards, context).then(() => task.run(context));
+    const work = pass(task.guards, context).then(() =>
+      task.guards.length > 0 ? sayingIfOff(task, context) : task.run(context),
+    );
     const answer = await within(TASK_MS, work);
     if (answer) return { answer, failed: false };
     throw new Refusal(

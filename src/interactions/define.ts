@@ -25,7 +25,8 @@ export type Opening = "reply" | "update" | "modal" | "public";
 export interface Task {
   guards: readonly Guard[];
   opening: Opening;
-
+  /** Its reply says by itself whether announcements are off. */
+  statesSwitch?: boolean | undefined;
   /** What was typed into a form, to hand back if a guard or the task fails. */
   written?: string;
   run(context: Context): Answer | Promise<Answer>;
@@ -85,6 +86,7 @@ export function isEmpty(values: object): boolean {
 interface SubcommandSpec<Options extends v.ObjectEntries> extends Omit<Subcommand, "options" | "task"> {
   options: Options;
   isPublic?: true;
+  statesSwitch?: true;
   opensModal?(values: Values<Options>): boolean;
   run(context: Context, values: Values<Options>): Answer | Promise<Answer>;
 }
@@ -100,6 +102,7 @@ export function subcommand<Options extends Record<string, Option<unknown>>>(
       const { success, output, issues } = v.safeParse(schema, named);
       return {
         guards: spec.guards,
+        statesSwitch: spec.statesSwitch,
         opening: success && spec.opensModal?.(output) ? "modal" : spec.isPublic ? "public" : "reply",
         run(context) {
           if (success) return spec.run(context, output);

@@ -5,21 +5,28 @@ import { Unanswered } from "../access/ask.ts";
 import type { Context } from "../access/context.ts";
 import { isObject } from "../base/json.ts";
 import { Refusal } from "../base/refusal.ts";
+import { truncate } from "../base/text.ts";
 import { button, rows } from "../discord/components.ts";
 import { customId, wholeNumber } from "../discord/custom-id.ts";
 import type { Task } from "./define.ts";
 import { answerQuestion, keepQuestion } from "./kept-questions.ts";
+import { sayingIfOff } from "./off-note.ts";
 import { type Interaction, InteractionType, interactionSchema } from "./payload.ts";
 import { refusalReply } from "./refusal-reply.ts";
 import type { Answer } from "./reply.ts";
 import { say } from "./reply.ts";
 import { Router } from "./router.ts";
+import { tickPage, withTicks } from "./ticks.ts";
 
 const answerId = customId("answer", v.string(), wholeNumber);
 
 const stringRecord = v.record(v.string(), v.string());
 /** What a button adds: answers by the key of their question, or texts in place of those that were typed. */
-const replaySchema = v.object({ answers: stringRecord, texts: stringRecord });
+const replaySchema = v.object({
+  answers: stringRecord,
+  texts: stringRecord,
+  ticks: v.optional(v.array(v.string())),
+});
 const subjectSchema = v.object({ interaction: interactionSchema, replays: v.array(replaySchema) });
 type Replay = v.InferOutput<typeof replaySchema>;
 
@@ -36,18 +43,23 @@ export class AskingRouter extends Router {
         run: (context) => askingIfNeeded(task, context, interaction, { answers: {}, texts: {} }),
       };
     }
+    const chosen = type === InteractionType.component ? data.values : [];
     return {
       // The guards are those of the command, which only the stored question knows.
       guards: [],
       opening: "update",
       run: (context) =>
         answerQuestion(context, id, subjectSchema, async ({ interaction: asked, replays }) => {
-          const replay = replays[index] ?? { answers: {}, texts: {} };
+          const { ticks, ...replay } = replays[index] ?? { answers: {}, texts: {} };
+          if (ticks) replay.answers = withTicks(replay.answers, ticks, chosen);
           const task = super.task(retyped(asked, replay.texts));
           // With the command's own key, two clicks at once store one announcement.
           const again = { ...context, requestKey: `interaction:${asked.id}` };
           for (const guard of task.guards) await guard(again);
-          return askingIfNeeded(task, again, retyped(asked, replay.texts), replay);
+          return sayingIfOff(
+            { ...task, run: (inner) => askingIfNeeded(task, inner, retyped(asked, replay.texts), replay) },
+            again,
+          );
         }),
     };
   }
@@ -62,11 +74,17 @@ async function askingIfNeeded(
   try {
     return await task.run({ ...context, answers });
   } catch (error) {
-    const offers = offersFor(error, interaction, answers);
-    if (offers.length === 0) throw error;
+    const { ticks } = error instanceof Unanswered ? error.question : {};
+    const page = ticks?.length ? tickPage(ticks, answers) : undefined;
+    const offers = offersFor(error, interaction, page?.answers ?? answers);
+    for (const [label, turned] of page?.turns ?? []) offers.push([label, { answers: turned, texts: {} }]);
+    if (offers.length === 0 && !page) throw error;
     const id = await keepQuestion(context, {
       interaction: storable(interaction),
-      replays: offers.map(([, replay]) => replay),
+      replays: [
+        ...offers.map(([, replay]) => replay),
+        ...(page ? [{ answers: page.answers, texts: {}, ticks: page.values }] : []),
+      ],
     });
     const reply =
       error instanceof Unanswered ? say(...error.question.lines) : refusalReply(error, task.written);
@@ -75,7 +93,13 @@ async function askingIfNeeded(
         style: index === 0 && error instanceof Unanswered ? "primary" : "secondary",
       }),
     );
-    return { ...reply, components: rows(...buttons) };
+    if (!page) return { ...reply, components: rows(...buttons) };
+    const embeds = [{ description: truncate(page.lines.join("\n"), 4096) }];
+    return {
+      ...reply,
+      embeds,
+      components: [...page.select(answerId.with(id, offers.length)), ...rows(...buttons)],
+    };
   }
 }
 

@@ -2,6 +2,7 @@ import { DurableObject } from "cloudflare:workers";
 import { sleep } from "../base/timers.ts";
 import { readPublicKey } from "../config.ts";
 import { connectDatabase } from "../db/client.ts";
+import type { LastIds } from "../db/timeline.ts";
 import { DispatcherCore } from "../delivery/dispatcher.ts";
 import type { Health } from "../delivery/health.ts";
 import { configOf, type Env, sender } from "./env.ts";
@@ -42,16 +43,16 @@ export class Dispatcher extends DurableObject<Env> {
     return this.#core.alarm();
   }
 
-  expectWrite(): void {
-    this.#core.expectWrite();
+  expectWrite(): LastIds {
+    return this.#core.expectWrite();
   }
 
   wake(guildId: string): Promise<void> {
     return this.#core.wake(guildId);
   }
 
-  stamp(guildId: string): string {
-    return this.#core.stamp(guildId);
+  look(guildId: string): ReturnType<DispatcherCore["look"]> {
+    return this.#core.look(guildId);
   }
 
   makeRoom(): void {

@@ -133,7 +133,7 @@ export class GuildObject extends DurableObject<Env> {
       dispatcher: {
         expectWrite: () => dispatcher(env).expectWrite(),
         wake: () => dispatcher(env).wake(guildId),
-        stamp: () => dispatcher(env).stamp(guildId),
+        look: () => dispatcher(env).look(guildId),
       },
       remember: (key, read) =>
         this.#remembered.get(key, now, async () => {

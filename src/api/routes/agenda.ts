@@ -2,8 +2,9 @@ import * as v from "valibot";
 import { readEvents } from "../../features/events/find.ts";
 import { readAgenda, readTrouble } from "../../features/posts/agenda.ts";
 import { postsOf } from "../../features/posts/posts-of.ts";
+import { punctuality } from "../../features/settings/wellbeing.ts";
 import { fault } from "../../message/fault.ts";
-import { describeSchedule, scheduleText } from "../../time/describe/describe.ts";
+import { describeComing, scheduleText } from "../../time/describe/describe.ts";
 import { announcementFor, authorInReach } from "../reach.ts";
 import { route } from "../route.ts";
 import { foreseeTiming } from "../save-announcement.ts";
@@ -21,7 +22,7 @@ import {
 } from "../schemas/agenda.ts";
 import { showTime } from "../schemas/common.ts";
 import { showBrief, UPCOMING } from "../schemas/scheduled.ts";
-import { timesJson, timesQuery } from "../schemas/server.ts";
+import { punctualityJson, timesJson, timesQuery } from "../schemas/server.ts";
 import { showWarnings } from "../wording.ts";
 
 export const agendaRoutes = [
@@ -53,12 +54,19 @@ export const agendaRoutes = [
     summary: "List what failed, is unconfirmed, or was paused by a fault, and has not been seen to",
     methods: ["GET"],
     path: "/trouble",
-    answer: v.object({ data: v.array(troubleJson) }),
-    run: async (context, input) => ({
-      data: (await readTrouble(context, authorInReach(context, input))).map((each) =>
-        showTrouble(each, context.now),
-      ),
-    }),
+    answer: v.object({ data: v.array(troubleJson), ...punctualityJson }),
+    async run(context, input) {
+      const [all, { lastPostAt, late, lateSince }] = await Promise.all([
+        readTrouble(context, authorInReach(context, input)),
+        punctuality(context),
+      ]);
+      return {
+        data: all.map((each) => showTrouble(each, context.now)),
+        last_post_at: lastPostAt ? showTime(lastPostAt) : null,
+        late,
+        late_since: lateSince ? showTime(lateSince) : null,
+      };
+    },
   }),
   route({
     name: "listEvents",
@@ -95,7 +103,7 @@ export const agendaRoutes = [
         schedule_type: schedule.rule.kind === "once" ? "once" : "recurring",
         timezone: schedule.zone,
         words: scheduleText(schedule),
-        description: describeSchedule(schedule),
+        description: describeComing(schedule, context.now),
         upcoming: posts.map(({ at }) => showTime(at)),
         posts: posts.map((post) => showPost({ ...post, of: after })),
         warnings: showWarnings(warnings),

@@ -4,8 +4,9 @@ import * as v from "valibot";
 import type { Context } from "../../access/context.ts";
 import { withCauses } from "../../access/sight.ts";
 import type { Instant } from "../../base/instant.ts";
-import { Refusal } from "../../base/refusal.ts";
+import { orRefusal, Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
+import { MAX_SKIPPED_SINGLY } from "../../features/announcements/breaks.ts";
 import type { Change } from "../../features/announcements/change.ts";
 import { requireReadable } from "../../features/announcements/find.ts";
 import { readOnePost, undoableDeed } from "../../features/announcements/one-post.ts";
@@ -13,7 +14,9 @@ import { nextPostOf, postsBetween } from "../../features/announcements/single-po
 import { literalWarnings } from "../../features/directory/names.ts";
 import { fault } from "../../message/fault.ts";
 import { startOfDay } from "../../time/clock/wall-clock.ts";
+import { comingBreaks } from "../../time/edit/breaks.ts";
 import { usualTime } from "../../time/edit/exceptions.ts";
+import { readPause, readPeriods } from "../../time/read/periods.ts";
 import { readDayOrTime } from "../../time/read/read.ts";
 import { changeQuery, changing } from "../change.ts";
 import { blaming, HttpRefusal, Status } from "../errors.ts";
@@ -118,12 +121,13 @@ function requireRepeat({ id, kind }: Announcement): void {
 export const postRoutes = [
   action(
     "pause",
-    "Pause an announcement, until it is resumed or until a time",
-    { until: v.nullish(timeField) },
-    async (context, of, { until }) => ({
-      kind: "pause",
-      until: until ? (await readTime(context, of, until, "until")).at : undefined,
-    }),
+    "Pause an announcement, now or from a time, until it is resumed or until a time",
+    { from: v.nullish(timeField), until: v.nullish(timeField) },
+    async (context, of, typed) => {
+      if (!typed.from && !typed.until) return { kind: "pause" };
+      requireReadable(of);
+      return { kind: "pause", ...readPause(typed, await readingIn(context, {}, of.schedule.zone)) };
+    },
   ),
   action(
     "resume",
@@ -153,17 +157,27 @@ export const postRoutes = [
   ),
   action(
     "skip",
-    "Skip the next post, another one, or a day's",
-    { at: v.nullish(postField) },
-    async (context, of, { at }) => ({
-      kind: "skip",
-      froms: at ? await postsAt(context, of, at) : [nextPostOf(of, context.now)],
-    }),
+    "Skip the next post, another one, a day's, or those of a range or a list of days",
+    {
+      at: v.nullish(
+        described(text, "A post's time as the agenda gives it, a date, a range of dates, or a list"),
+      ),
+    },
+    async (context, of, { at }) => {
+      if (!at) return { kind: "skip", froms: [nextPostOf(of, context.now)] };
+      requireReadable(of);
+      const reading = await readingIn(context, {}, of.schedule.zone);
+      const isOne = !(orRefusal(() => readDayOrTime(at, reading, "at")) instanceof Refusal);
+      const froms = isOne ? await postsAt(context, of, at) : undefined;
+      return froms && froms.length <= MAX_SKIPPED_SINGLY
+        ? { kind: "skip", froms }
+        : { kind: "skip", periods: readPeriods(at, reading, "at") };
+    },
   ),
   action(
     "move",
-    "Move one post, or every post along with it",
-    { at: postField, to: timeField, every: v.nullish(flag) },
+    "Move one post, or along with it every post or the following ones",
+    { at: postField, to: timeField, every: v.nullish(flag), following: v.nullish(flag) },
     async (context, of, fields) => {
       const from = await onePostAt(context, of, fields.at);
       if (of.kind === "once" && of.status === "completed" && of.sendCount > 0) {
@@ -181,7 +195,10 @@ export const postRoutes = [
       const edit =
         of.kind === "once"
           ? { schedule: once }
-          : { [fields.every ? "everyPost" : "post"]: { from, to, wall } };
+          : {
+              [fields.every || fields.following ? "everyPost" : "post"]: { from, to, wall },
+              following: fields.following ?? undefined,
+            };
       return { kind: "edit", ...edit, warnings, blame: "to" };
     },
   ),
@@ -197,9 +214,17 @@ export const postRoutes = [
   ),
   action(
     "restore",
-    "Put back a post that was skipped, moved or reworded",
-    { at: postField },
-    async (context, of, { at }) => {
+    "Put back a post that was skipped, moved or reworded, or take back a break",
+    { at: v.optional(postField), break: v.optional(described(text, "A time or a date within it")) },
+    async (context, of, { at, break: within }) => {
+      if (within && !at) {
+        const { at: time } = await readTime(context, of, within, "break");
+        const found = comingBreaks(of.schedule, context.now).find(
+          ({ from, until }) => time >= from && time < until,
+        );
+        return { kind: "edit", endsBreak: found?.from ?? time };
+      }
+      if (!at || within) throw fault("at", "is required, or else `break`.");
       const from = await onePostAt(context, of, at, true);
       return { kind: "edit", post: { from, putBack: true }, blame: "at" };
     },

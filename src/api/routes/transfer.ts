@@ -1,4 +1,4 @@
-import { requireOn } from "../../access/access.ts";
+import { requireRunning } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { backupParts } from "../../features/transfer/backup/export.ts";
 import { type ExportFile, exportCalendar, exportCsv } from "../../features/transfer/export.ts";
@@ -38,7 +38,7 @@ export const transferRoutes = [
     takesFiles: true,
     answer: importJson,
     async run(context, input) {
-      await requireOn(context);
+      await requireRunning(context);
       const {
         fields,
         files: [file, other],
@@ -58,7 +58,7 @@ export const transferRoutes = [
     body: choicesBody,
     answer: importJson,
     async run(context, { params, body }) {
-      await requireOn(context);
+      await requireRunning(context);
       return showImport(await revisePreview(context, params.key ?? "", readChoices((await body()).fields)));
     },
   }),
@@ -72,7 +72,7 @@ export const transferRoutes = [
     answer: importJson,
     repeat: async () => IMPORTED_ALREADY,
     async run(context, { params, body }) {
-      await requireOn(context);
+      await requireRunning(context);
       const { fields } = await body();
       const outcome = await confirmImport(context, params.key ?? "", readChoices(fields), fields.stamp);
       return showImport(outcome, outcome.isDone);

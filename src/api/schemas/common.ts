@@ -72,6 +72,9 @@ export const errorJson = v.object({
   confirm: v.optional(
     v.pipe(v.string(), v.description("To do it anyway, send the request again with this as `confirm`")),
   ),
+  may_follow: v.optional(
+    v.pipe(v.boolean(), v.description("With `following=true` in place of `confirm`, those posts stay")),
+  ),
   done: v.optional(
     v.pipe(
       v.object({ id: countJson, revision: countJson, entry_id: v.nullable(countJson) }),

@@ -22,7 +22,8 @@ import {
 } from "../../features/posts/standing.ts";
 import { textMessage } from "../../message/message.ts";
 import { showOptions } from "../../message/option-values.ts";
-import { describeSchedule } from "../../time/describe/describe.ts";
+import { describeComing, describePeriod } from "../../time/describe/describe.ts";
+import { comingBreaks } from "../../time/edit/breaks.ts";
 import { comingExceptions } from "../../time/edit/exceptions.ts";
 import { reworded, showWarnings } from "../wording.ts";
 import {
@@ -80,7 +81,7 @@ export const updateBody = v.strictObject({
   ...readOnly("revision", "summary", "description", "upcoming", "exceptions", "paused_until", "event"),
   ...readOnly("words", "ends_at", "messages_left", "runs_out_at"),
   ...readOnly("created_at", "updated_at", "warnings", "effects", "template_gone"),
-  ...readOnly("changed_by", "changed_at", "repeated", "found", "extra_post"),
+  ...readOnly("changed_by", "changed_at", "repeated", "found", "extra_post", "breaks"),
   resume: v.optional(described(flag, "Resume it as well, as one change")),
   status: v.optional(described(text, "Must be the present one")),
 });
@@ -129,6 +130,7 @@ export const announcementJson = v.object({
   exceptions: v.array(
     v.object({ from: timeJson, to: v.nullable(timeJson), content: v.optional(v.string()) }),
   ),
+  breaks: v.array(v.object({ from: timeJson, until: v.nullable(timeJson), description: v.string() })),
   send_count: countJson,
   last_error: v.nullable(v.string()),
   webhook: linkJson,
@@ -231,7 +233,7 @@ export function showBrief(announcement: Brief, now: Instant): BriefJson {
     summary: schedule ? showSummary(message) : "",
     schedule_type: kind === "once" ? "once" : "recurring",
     timezone: schedule?.zone ?? null,
-    description: schedule ? describeSchedule(schedule) : null,
+    description: schedule ? describeComing(schedule, now) : null,
     paused_until: until ? showTime(until) : null,
     event:
       rule?.kind === "event"
@@ -270,6 +272,11 @@ function showLinked(announcement: Announcement, webhooks: Webhook[], now: Instan
         content,
       }),
     ),
+    breaks: (readable ? comingBreaks(schedule, now) : []).map((each) => ({
+      from: showTime(each.from),
+      until: each.until === Infinity ? null : showTime(each.until),
+      description: describePeriod(each, schedule.zone),
+    })),
     ...showOptions({ ...announcement.options, lateLimitMs: announcement.lateLimitMs }),
     send_count: announcement.sendCount,
     last_error: announcement.trouble && reworded(announcement.trouble),

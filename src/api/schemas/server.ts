@@ -26,11 +26,40 @@ export const serverJson = v.object({
     v.nullable(v.string()),
     v.description("It differs whenever the plan or its posts may have changed"),
   ),
+  may_switch: v.pipe(v.boolean(), v.description("The member may switch announcements off and on")),
+  version: v.string(),
+  problems: v.pipe(
+    v.array(v.string()),
+    v.description("What is wrong with Bellman itself, as `/health` has it"),
+  ),
   user: v.object(named),
   bot_name: v.string(),
   channels: v.array(channelJson),
   roles: v.array(v.object({ ...named, color: countJson })),
   emojis: v.array(v.object({ ...named, animated: v.boolean() })),
+});
+
+export const punctualityJson = {
+  last_post_at: v.nullable(timeJson),
+  late: v.pipe(
+    countJson,
+    v.description("How many of the server's announcements have a post that is over a minute late"),
+  ),
+  late_since: v.nullable(timeJson),
+};
+
+export const overdueJson = v.object({
+  stamp: v.string(),
+  posts: v.array(
+    v.object({
+      announcement_id: countJson,
+      channel_id: v.string(),
+      at: v.nullable(timeJson),
+      summary: v.string(),
+      pings_everyone: v.boolean(),
+    }),
+  ),
+  hidden: countJson,
 });
 
 export const membersQuery = v.object({

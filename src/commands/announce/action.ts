@@ -4,7 +4,7 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import type { Status } from "../../db/schema/announcements.ts";
 import { type CustomId, customId, wholeNumber } from "../../discord/custom-id.ts";
 import { getAnnouncement } from "../../features/announcements/find.ts";
-import { type Guard, type Handler, on, type Subcommand, subcommand } from "../../interactions/define.ts";
+import { type Handler, on, type Subcommand, subcommand } from "../../interactions/define.ts";
 import type { Answer } from "../../interactions/reply.ts";
 import { idOption } from "../id-option.ts";
 
@@ -13,9 +13,7 @@ interface ActionSpec {
   description: string;
   /** The states in which it makes sense, for autocomplete. */
   statuses: readonly Status[];
-  guards?: readonly Guard[];
   handlers?: readonly Handler[];
-  get?: typeof getAnnouncement;
   act(context: Context, announcement: Announcement): Answer | Promise<Answer>;
 }
 
@@ -24,16 +22,11 @@ export interface Action extends Subcommand {
 }
 
 /** Something done to one announcement, as a subcommand that takes its `id` and as a button. */
-export function action({
-  statuses,
-  act,
-  guards = [requireModerator],
-  handlers = [],
-  get = getAnnouncement,
-  ...spec
-}: ActionSpec): Action {
+export function action({ statuses, act, handlers = [], ...spec }: ActionSpec): Action {
+  const guards = [requireModerator];
   const buttonId = customId(spec.name, wholeNumber);
-  const run = async (context: Context, id: number): Promise<Answer> => act(context, await get(context, id));
+  const run = async (context: Context, id: number): Promise<Answer> =>
+    act(context, await getAnnouncement(context, id));
   const command = subcommand({
     ...spec,
     example: "id: 1",

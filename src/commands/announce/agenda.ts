@@ -2,8 +2,9 @@ import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { serverZone } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
-import { timestamp } from "../../base/text.ts";
+import { listedUpTo, timestamp } from "../../base/text.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { describePeriods } from "../../features/announcements/breaks.ts";
 import { readDays } from "../../features/posts/agenda.ts";
 import type { PostOf } from "../../features/posts/shown.ts";
 import { shown } from "../../features/posts/shown.ts";
@@ -20,6 +21,7 @@ const DAY_LENGTH = 680;
 
 const MAX_WEEKS = 52;
 const TIMES_SHOWN = 3;
+const BREAKS_SHOWN = 5;
 
 const pageId = customId("agenda", wholeNumber);
 const guards = [requireModerator];
@@ -40,7 +42,7 @@ async function showWeek(context: Context, [wanted]: [number]): Promise<Reply> {
   const { day: today, timeMs } = toWallClock(context.now, zone);
   const [from, to] = [page - 1, page].map((weeks) => toInstant({ day: today + 7 * weeks, timeMs }, zone) + 1);
   const range = { from: page === 1 ? context.now : (from ?? 0), to: to ?? 0, zone };
-  const { days, hidden } = await readDays(context, range, TIMES_SHOWN + 1);
+  const { days, resting, hidden } = await readDays(context, range, TIMES_SHOWN + 1);
   const nameOf = ({ startsAt }: { startsAt: Instant }): string => {
     const { day } = toWallClock(startsAt, zone);
     const { date, month } = partsOf(day);
@@ -51,10 +53,17 @@ async function showWeek(context: Context, [wanted]: [number]): Promise<Reply> {
   const fields = days
     .filter(({ posts }) => posts.length > 0)
     .map((day) => ({ name: nameOf(day), value: dayText(day.posts) }));
-  if (fields.length === 0)
-    return { ...say(`Nothing is scheduled for ${span}.`, hiddenNote(hidden)), components };
+  const breaks = [...Map.groupBy(resting, (each) => describePeriods(each.breaks, zone))].map(
+    ([when, all]) => `⏸️ A break ${when}: ${listedUpTo(15, all, ({ of }) => `**#${of.id}**`)}`,
+  );
+  const notes = [
+    ...breaks.slice(0, BREAKS_SHOWN),
+    breaks.length > BREAKS_SHOWN && "⏸️ Others have breaks too.",
+    hiddenNote(hidden),
+  ];
+  if (fields.length === 0) return { ...say(`Nothing is scheduled for ${span}.`, ...notes), components };
   const footer = { text: `Days are those of ${zone}. Times are in your own zone.` };
-  return { ...say(hiddenNote(hidden)), embeds: [{ title: `T${span.slice(1)}`, fields, footer }], components };
+  return { ...say(...notes), embeds: [{ title: `T${span.slice(1)}`, fields, footer }], components };
 }
 
 function dayText(posts: readonly PostOf[]): string {

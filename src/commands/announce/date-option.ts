@@ -1,26 +1,31 @@
-// The `date` of `skip`: one of the coming posts, picked or typed.
+// The `date` of `skip`: one of the coming posts, picked or typed, or some days.
 
 import type { Context } from "../../access/context.ts";
 import { readContext } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
-import { Refusal } from "../../base/refusal.ts";
+import { orRefusal, Refusal } from "../../base/refusal.ts";
+import { truncate } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
+import { describePeriods, MAX_SKIPPED_SINGLY } from "../../features/announcements/breaks.ts";
 import { getAnnouncement, requireReadable } from "../../features/announcements/find.ts";
 import { postsOf } from "../../features/posts/posts-of.ts";
 import { settled } from "../../features/posts/standing.ts";
 import type { Choice, Option } from "../../interactions/options.ts";
 import { MAX_CHOICES, stringOption } from "../../interactions/options.ts";
 import { longDate, startOfWeek } from "../../time/clock/calendar.ts";
-import { formatLocal, toWallClock } from "../../time/clock/wall-clock.ts";
+import { formatLocal, startOfDay, toWallClock } from "../../time/clock/wall-clock.ts";
 import { momentText } from "../../time/describe/describe.ts";
 import { comingExceptions, postsAround, runsOnDay } from "../../time/edit/exceptions.ts";
+import { readPeriods } from "../../time/read/periods.ts";
 import { readDayOrTime } from "../../time/read/read.ts";
+import type { Period } from "../../time/schedule/schedule.ts";
 import { timeOf } from "../../time/schedule/schedule.ts";
 
 const LABEL = / · .*$/;
+const WEEKS = ["this week", "next week", "the week after next"];
 
 export const dateOption: Option<string> = stringOption(
-  "Which post, if not the next: pick one, or type its date",
+  "Which posts, if not the next: a date, a list, or a range such as 15 feb to 28 feb",
   {
     autocomplete: {
       async suggest(context, { text, others }) {
@@ -35,18 +40,27 @@ export const dateOption: Option<string> = stringOption(
         });
         const coming = comingTimes(announcement, context.now).map(choiceOf);
         const matching = coming.filter(({ name }) => name.toLowerCase().includes(text.trim().toLowerCase()));
-        return matching.length > 0 ? matching : (await readPosts(context, announcement, text)).map(choiceOf);
+        if (matching.length > 0) return matching;
+        const meant = await readPosts(context, announcement, text);
+        return "times" in meant
+          ? meant.times.map(choiceOf)
+          : [
+              {
+                name: truncate(`${text} · ${describePeriods(meant.periods, schedule.zone)}`, 100),
+                value: truncate(text, 100),
+              },
+            ].filter(({ value }) => value === text);
       },
     },
   },
 );
 
-/** When the posts that the text names are due: the one at that time, or else all of that day. */
+/** When the posts that the text names are due: the one at that time, or else all of that day. Several days, or a busy one, are periods. */
 export async function readPosts(
   context: Context,
   announcement: Announcement,
   typed: string,
-): Promise<Instant[]> {
+): Promise<{ times: Instant[] } | { periods: Period[] }> {
   const { now } = context;
   const { id, schedule } = settled(announcement, now);
   const { zone } = schedule;
@@ -56,13 +70,28 @@ export async function readPosts(
   const picked = coming.filter(
     (at) => formatLocal(at, zone) === text || weeksAway(at, now, zone).replace(/^the /, "") === named,
   );
-  if (picked.length > 0) return picked;
+  if (
+    (picked.length === 1 && picked[0] !== coming.at(-1)) ||
+    (picked[0] && formatLocal(picked[0], zone) === text)
+  )
+    return { times: picked };
 
-  const { at, wholeDay } = readDayOrTime(text, await readContext(context, zone), "date");
+  const reading = await readContext(context, zone);
+  const week = WEEKS.findIndex((each) => each.replace(/^the /, "") === named);
+  const monday =
+    startOfWeek(toWallClock(now, zone).day) +
+    7 * (week < 0 ? Number(/^(\d{1,3}) weeks ahead$/.exec(named)?.[1]) : week);
+  const periods = monday
+    ? [{ from: startOfDay(monday, zone), until: startOfDay(monday + 7, zone) }]
+    : readPeriods(text, reading, "date");
+  const moment = orRefusal(() => readDayOrTime(text, reading, "date"));
+  if (moment instanceof Refusal || monday || periods.length > 1) return { periods };
+  const { at, wholeDay } = moment;
   const day = wholeDay ?? toWallClock(at, zone).day;
   const thatDay = runsOnDay(schedule, day).filter((each) => each > now);
-  if (wholeDay === undefined && thatDay.includes(at)) return [at];
-  if (thatDay.length === 1 || (wholeDay !== undefined && thatDay.length > 0)) return thatDay;
+  if (wholeDay === undefined && thatDay.includes(at)) return { times: [at] };
+  if (wholeDay !== undefined && thatDay.length > MAX_SKIPPED_SINGLY) return { periods };
+  if (thatDay.length === 1 || (wholeDay !== undefined && thatDay.length > 0)) return { times: thatDay };
 
   const isSkipped = comingExceptions(schedule, now).some(
     (each) => each.to === null && toWallClock(timeOf(each), zone).day === day,
@@ -90,5 +119,5 @@ function comingTimes(announcement: Announcement, now: Instant): Instant[] {
 
 function weeksAway(at: Instant, now: Instant, zone: string): string {
   const weeks = (startOfWeek(toWallClock(at, zone).day) - startOfWeek(toWallClock(now, zone).day)) / 7;
-  return ["this week", "next week", "the week after next"][weeks] ?? `${weeks} weeks ahead`;
+  return WEEKS[weeks] ?? `${weeks} weeks ahead`;
 }

@@ -3,6 +3,7 @@
 import { ask } from "../../access/ask.ts";
 import type { Context } from "../../access/context.ts";
 import { readContext } from "../../access/context.ts";
+import { DAY_MS } from "../../base/instant.ts";
 import { orRefusal, Refusal } from "../../base/refusal.ts";
 import { code, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
@@ -13,12 +14,15 @@ import type { Timing } from "../../features/announcements/retime.ts";
 import { retime } from "../../features/announcements/retime.ts";
 import { withPostChange } from "../../features/announcements/single-post.ts";
 import { pausedUntil, settled } from "../../features/posts/standing.ts";
-import { describeSchedule } from "../../time/describe/describe.ts";
+import { describeComing, describeSchedule } from "../../time/describe/describe.ts";
 import { inheriting, newTimeReader, withEnd, withZone } from "../../time/edit/change.ts";
 import { carryExceptions, postAt } from "../../time/edit/exceptions.ts";
 import { everyMoveMeant, moveMeant } from "../../time/edit/move.ts";
+import { readPeriods } from "../../time/read/periods.ts";
 import type { Reading } from "../../time/read/read.ts";
+import { type ReadContext, readOnce } from "../../time/read/read.ts";
 import { readZone } from "../../time/read/zone.ts";
+import { nextRun } from "../../time/schedule/next-run.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
 import { warningLines } from "../views/announcement.ts";
 
@@ -30,6 +34,8 @@ interface Typed {
   statesBounds?: true | undefined;
 }
 
+const WEEK_MS = 7 * DAY_MS;
+const FROM_A_DATE = /^(.+?),? (?:from|starting) (.+)$|^(?:from|starting) (.+?)(?:,(?: at)?| at) (.+)$/i;
 const COUNTED = "That counts from the time that it had. To count from now, start with `in`, as in `in 2h`.";
 
 export async function readNewTime(
@@ -52,7 +58,7 @@ export async function readNewTime(
   }
 
   const read = newTimeReader(old);
-  const typed = read(when, reading);
+  const typed = readFrom(when, old, reading) ?? read(when, reading);
   const isOneTime = typed.schedule.rule.kind === "once";
   const movesChannel = channel !== undefined && channel !== announcement.channelId;
   const meant = isOneTime
@@ -71,7 +77,22 @@ export async function readNewTime(
   };
 }
 
-/** One time for a repeat could mean three things, so it asks. Undefined means that it is to post once. */
+/** "21:00 from February" is about the first post from then on. Undefined for any other words. */
+function readFrom(when: string, old: Schedule, reading: ReadContext): Reading | undefined {
+  const [, time, start, first, rest] = FROM_A_DATE.exec(when.trim()) ?? [];
+  if (!(time ?? rest) || !(orRefusal(() => newTimeReader(old)(when, reading)) instanceof Refusal))
+    return undefined;
+  const [period] = readPeriods(start ?? first ?? "", reading, "from");
+  const was = period && nextRun(old, Math.max(reading.now, period.from - 1));
+  const typed = was
+    ? readOnce(time ?? rest ?? "", { ...reading, was, now: Math.max(reading.now, was - WEEK_MS) })
+    : undefined;
+  if (!typed?.adjustment || !was || typed.adjustment.names === "day") return undefined;
+  const { names, from } = typed.adjustment;
+  return { ...typed, adjustment: { names, from, since: was } };
+}
+
+/** One time for a repeat could mean four things, so it asks. Undefined means that it is to post once. */
 function whichPosts(
   context: Context,
   announcement: Announcement,
@@ -104,6 +125,12 @@ function whichPosts(
   const after = { ...announcement, schedule: columns?.schedule ?? schedule, nextRunAt: next ?? null };
   const loss =
     columns && dropQuestion(announcement, droppedPosts(announcement, after, now, forEvery?.everyPost));
+  const onward = forAll === schedule &&
+    every &&
+    every.move.from === from &&
+    (nextRun(schedule, now) ?? from) < from && { everyPost: every.move, following: true };
+  const split = onward && orRefusal(() => retime(announcement, onward, now));
+  const later = split && !(split instanceof Refusal) ? split.columns.schedule : undefined;
   const which =
     was === null
       ? `the skipped one of ${timestamp(from)} is put back, and`
@@ -111,8 +138,10 @@ function whichPosts(
   const choice = ask(context, {
     key: `time ${revision} ${from}${loss ? ` ${loss.key}` : ""}`,
     lines: [
-      `❓ **#${id}** posts ${describeSchedule(schedule)}. What should ${code(when)} change? Nothing has changed yet.`,
+      `❓ **#${id}** posts ${describeComing(schedule, now)}. What should ${code(when)} change? Nothing has changed yet.`,
       !obstacle && `- **Only this post:** ${which} moves to ${timestamp(to)}.`,
+      later &&
+        `- **This and following:** it posts ${describeComing(later, now)}. Any other change is for all posts.`,
       every &&
         typeof next === "number" &&
         `- **Every post:** it posts ${describeSchedule(every.shifted)}, next on ${timestamp(next)}.${loss ? ` ⚠️ ${loss.text}` : ""}`,
@@ -122,10 +151,11 @@ function whichPosts(
     ],
     choices: {
       one: !obstacle && "Only this post",
+      following: Boolean(later) && "This and following",
       every: typeof next === "number" && "Every post",
       once: "Make it one-time",
     },
   });
   if (choice === "once") return undefined;
-  return choice === "one" ? { post } : forEvery;
+  return choice === "one" ? { post } : (choice === "following" && onward) || forEvery;
 }

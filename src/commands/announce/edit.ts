@@ -1,6 +1,8 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
+import { readContext, serverZone } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
+import { Refusal } from "../../base/refusal.ts";
 import { timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { channelSelect, field, MAX_INPUT_CHARACTERS, textInput } from "../../discord/components.ts";
@@ -28,6 +30,7 @@ import { say } from "../../interactions/reply.ts";
 import { MAX_CONTENT_CHARACTERS } from "../../message/texts.ts";
 import { scheduleText } from "../../time/describe/describe.ts";
 import { postAt } from "../../time/edit/exceptions.ts";
+import { readShiftBy } from "../../time/read/read.ts";
 import { idOption, scheduleOfId } from "../id-option.ts";
 import { messageInput } from "../message-input.ts";
 import { whenOption, zoneOption } from "../time-options.ts";
@@ -35,6 +38,7 @@ import { CHANGED, confirmation, describeException, IN_FLIGHT, warningLines } fro
 import { placeText } from "./edit-text.ts";
 import { readNewTime } from "./edit-time.ts";
 import { editId, endOnId } from "./ids.ts";
+import { manyAtOnce } from "./many.ts";
 import { requireRepeat } from "./scheduling.ts";
 import { undo } from "./undo.ts";
 
@@ -60,12 +64,13 @@ type Changes = Partial<Omit<Values<typeof changeOptions>, "message">> & {
 
 export const edit = subcommand({
   name: "edit",
-  description: "Change an announcement, or move one post of a repeat",
+  description: "Change an announcement, move posts of a repeat, or put off many one-time posts",
   example: "id: 1 when: friday 6pm",
   guards,
-  options: { id: idOption(EDITABLE), ...changeOptions },
-  opensModal: ({ id: _, ...changes }) => isEmpty(changes),
+  options: { id: optional(idOption(EDITABLE)), ...changeOptions },
+  opensModal: ({ id, ...changes }) => id !== undefined && isEmpty(changes),
   async run(context, { id, ...given }) {
+    if (id === undefined) return shiftMany(context, given);
     const announcement = await getEditable(context, id);
     if (isEmpty(given)) return form(context, announcement);
     const typed = given.message === undefined ? undefined : await optionText(context, given.message);
@@ -86,6 +91,18 @@ export const edit = subcommand({
     undo,
   ],
 });
+
+async function shiftMany(
+  context: Context,
+  { when, ...others }: Values<typeof changeOptions>,
+): Promise<Reply> {
+  if (!when || !isEmpty(others))
+    throw new Refusal(
+      "Give the `id` of the announcement. Without one, only `when` is taken, as in `a week later`, and it moves the one-time posts that you tick.",
+    );
+  const by = readShiftBy(when, await readContext(context, await serverZone(context)), "time");
+  return manyAtOnce(context, "Move", { kind: "shift", by }, { kinds: ["once"] }, "with one post");
+}
 
 export async function getEditable(context: Context, id: number): Promise<Announcement> {
   const announcement = await getAnnouncement(context, id);

@@ -12,6 +12,7 @@ import { idOption } from "../id-option.ts";
 import { pager } from "../views/pager.ts";
 import { describeRun, MAX_RUN_LENGTH } from "../views/run.ts";
 import { mendHandlers, mendPicker } from "./mend.ts";
+import { unsentPicker } from "./send.ts";
 
 /** As many as are sure to fit the 4,096 characters of an embed's description. */
 const PAGE_SIZE = Math.floor(4096 / (MAX_RUN_LENGTH + 1));
@@ -47,6 +48,7 @@ async function showPage(context: Context, [page, id]: [number, number | null]): 
     components: [
       ...pager(page, runs.length > PAGE_SIZE, (to) => pageId.with(to, id)),
       ...mendPicker(runs.slice(0, PAGE_SIZE), await serverZone(context)),
+      ...unsentPicker(runs.slice(0, PAGE_SIZE), await serverZone(context)),
     ],
   };
 }

@@ -15,7 +15,7 @@ import { isReadable, messagesLeft, pausedUntil } from "../../features/posts/stan
 import { on, subcommand } from "../../interactions/define.ts";
 import { channelOption, choiceOption, integerOption, optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
-import { describeSchedule } from "../../time/describe/describe.ts";
+import { describeComing } from "../../time/describe/describe.ts";
 import { hiddenNote, preview } from "../views/announcement.ts";
 import { pager } from "../views/pager.ts";
 
@@ -94,18 +94,18 @@ function entry(post: PostOf<Announcement> & Shown, now: Instant): string {
   const due = nextRunAt === null ? "being posted" : pause + timestamp(nextRunAt);
   const next = messagesLeft(announcement) === 0 ? "waiting for messages" : due;
   const lines = [
-    `**#${id}** · ${kindOf(announcement)} · <#${channelId}> · ${status === "active" ? next : status}`,
+    `**#${id}** · ${kindOf(announcement, now)} · <#${channelId}> · ${status === "active" ? next : status}`,
     `> ${preview(post, 70)}`,
     ...(trouble ? [`⚠️ ${trouble}`] : []),
   ];
   return truncate(lines.join("\n"), MAX_ENTRY_LENGTH);
 }
 
-function kindOf(announcement: Announcement): string {
+function kindOf(announcement: Announcement, now: Instant): string {
   const { kind, schedule } = announcement;
   if (kind === "once" || !isReadable(announcement)) return kind;
   if (schedule.rule.kind === "cron") return `${kind} ${code(schedule.rule.expression)}`;
   // An event's name is short already, and a cut would leave its code span open.
-  const words = describeSchedule(schedule);
+  const words = describeComing(schedule, now);
   return `${kind}, ${kind === "reminder" ? words : truncate(words, 60)}`;
 }

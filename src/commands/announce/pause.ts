@@ -1,6 +1,6 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
-import { readContext } from "../../access/context.ts";
+import { readContext, serverZone } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import { timestamp } from "../../base/text.ts";
 import { rows } from "../../discord/components.ts";
@@ -12,62 +12,101 @@ import { optional, stringOption } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
 import { toWallClock } from "../../time/clock/wall-clock.ts";
+import { describePeriod } from "../../time/describe/describe.ts";
 import { runsOnDay } from "../../time/edit/exceptions.ts";
-import { readDayOrTime } from "../../time/read/read.ts";
+import { readPause } from "../../time/read/periods.ts";
+import { nextRun } from "../../time/schedule/next-run.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
 import { idOption } from "../id-option.ts";
 import { IN_FLIGHT, quoteNext, undoButton, warningLines } from "../views/announcement.ts";
+import { manyAtOnce, manyChannel, requireOneScope, undoMany } from "./many.ts";
 export const pauseId = customId("pause", wholeNumber);
 const guards = [requireModerator];
 
 export const pause = subcommand({
   name: "pause",
-  description: "Stop an announcement until a date, or until it is resumed",
+  description: "Stop one announcement or many, between two dates or until they are resumed",
   example: "id: 1 until: 7 january",
   guards,
   options: {
-    id: idOption(["active"]),
+    id: optional(idOption(["active"])),
     until: optional(
       stringOption("The date on which it goes on by itself, such as: 7 january", { maxLength: 200 }),
     ),
+    from: optional(stringOption("The first day with no posts, if that is not today", { maxLength: 200 })),
+    channel: manyChannel,
   },
-  run: (context, { id, until }) => pauseUntil(context, id, until),
-  handlers: [on(pauseId, { guards, run: (context, [id]) => pauseUntil(context, id) })],
+  async run(context, { id, channel, ...typed }) {
+    requireOneScope(id, channel);
+    if (id !== undefined) return pauseOne(context, id, typed);
+    const zone = await serverZone(context);
+    const { from, until } = readPause(typed, await readContext(context, zone));
+    const heading =
+      from || until ? describePeriod({ from: from ?? context.now, until: until ?? Infinity }, zone) : "";
+    return manyAtOnce(
+      context,
+      "Pause",
+      { kind: "pause", from, until, zone },
+      { channelId: channel },
+      heading,
+    );
+  },
+  handlers: [on(pauseId, { guards, run: (context, [id]) => pauseOne(context, id, {}) }), undoMany],
 });
 
-async function pauseUntil(context: Context, id: number, text?: string): Promise<Reply> {
+async function pauseOne(
+  context: Context,
+  id: number,
+  typed: Parameters<typeof readPause>[0],
+): Promise<Reply> {
   const before = await getAnnouncement(context, id);
-  if (text) requireReadable(before);
-  const until = text ? await readUntil(context, before.schedule, text, "until") : undefined;
-  const { announcement, inFlight } = await makeChange(context, { kind: "pause", until: until?.at }, before);
-  const { nextRunAt } = announcement;
+  const isDated = Boolean(typed.from || typed.until);
+  if (isDated) requireReadable(before);
+  const { schedule } = before;
+  const {
+    from,
+    until,
+    warnings = [],
+  } = isDated ? readPause(typed, await readContext(context, schedule.zone)) : {};
+  const saved = await makeChange(context, { kind: "pause", from, until }, before);
+  const { announcement } = saved;
+  const { nextRunAt, status } = announcement;
+  const when = from
+    ? describePeriod({ from, until: until ?? Infinity }, schedule.zone)
+    : until && `until ${timestamp(until, "f")}`;
+  const after = until ? nextRun(announcement.schedule, until - 1) : undefined;
   return {
     ...say(
-      until
-        ? `✅ **#${id}** is paused until ${timestamp(until.at, "f")}, and then goes on by itself.`
-        : `✅ **#${id}** is paused. \`/announce resume id: ${id}\` starts it again.`,
+      until && status === "active"
+        ? `✅ **#${id}** is paused ${when}, and then goes on by itself.`
+        : `✅ **#${id}** is paused${from && !until ? ` ${when}` : ""}. \`/announce resume id: ${id}\` starts it again.`,
       await quoteNext(context, announcement),
-      until && nextRunAt !== null && `**Next post:** ${timestamp(nextRunAt)}`,
-      ...warningLines(until?.warnings ?? []),
-      inFlight && IN_FLIGHT,
+      isDated && status === "active" && nextRunAt !== null && `**Next post:** ${timestamp(nextRunAt)}`,
+      status === "active" &&
+        after !== undefined &&
+        after !== nextRunAt &&
+        `**First post after it:** ${timestamp(after)}`,
+      ...warningLines([
+        ...warnings,
+        ...(until ? sameDayWarnings(schedule, until, context.now) : []),
+        ...saved.warnings,
+      ]),
+      saved.inFlight && IN_FLIGHT,
     ),
     components: rows(undoButton(announcement)),
   };
 }
 
-/** A date alone means its start, so a post on that day goes out. */
-export async function readUntil(
-  context: Context,
-  schedule: Schedule,
-  text: string,
-  field: string,
-): Promise<{ at: Instant; warnings: string[] }> {
-  const { zone, pausedUntil: _, ...unpaused } = schedule;
-  const typed = text.replace(/^\s*(?:until|till|for)\s+/i, "");
-  const { at, warnings } = readDayOrTime(typed, await readContext(context, zone), field);
-  const { day } = toWallClock(at, zone);
-  const last = runsOnDay({ ...unpaused, zone }, day).at(-1) ?? at;
-  if (last >= at || day === toWallClock(context.now, zone).day) return { at, warnings };
-  const missed = `The post of ${timestamp(last)} comes before that, so it is left out. With the date alone, it goes out.`;
-  return { at, warnings: [...warnings, missed] };
+/** For a time of day at which it goes on, where the date alone may have been meant. */
+export function sameDayWarnings(
+  { pausedUntil: _, ...schedule }: Schedule,
+  until: Instant,
+  now: Instant,
+): string[] {
+  const { day } = toWallClock(until, schedule.zone);
+  const last = runsOnDay(schedule, day).at(-1) ?? until;
+  if (last >= until || day === toWallClock(now, schedule.zone).day) return [];
+  return [
+    `The post of ${timestamp(last)} comes before that, so it is left out. With the date alone, it goes out.`,
+  ];
 }

@@ -16,12 +16,19 @@ import { optional } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
 import { inheriting, newTimeReader } from "../../time/edit/change.ts";
-import { looksLikeRepeat, readWhen } from "../../time/read/read.ts";
+import {
+  looksLikeRepeat,
+  type Moment,
+  type ReadContext,
+  readDayOrTime,
+  readWhen,
+} from "../../time/read/read.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
 import { idOption, scheduleOfId } from "../id-option.ts";
 import { whenOption } from "../time-options.ts";
 import { confirmation, warningLines } from "../views/announcement.ts";
-import { readUntil } from "./pause.ts";
+import { manyAtOnce, manyChannel, requireOneScope } from "./many.ts";
+import { sameDayWarnings } from "./pause.ts";
 
 const askId = customId("resume-ask", wholeNumber);
 const atId = customId("resume-at", wholeNumber);
@@ -66,24 +73,36 @@ async function readTime(
   const reading = await readContext(context, old?.zone ?? (await serverZone(context)));
   if (!old) return readWhen(text, reading);
   if (announcement.kind === "recurring" && !hasPassed && !looksLikeRepeat(text, reading.locales)) {
-    const { at, warnings } = await readUntil(context, old, text, "time");
-    return { from: at, warnings };
+    const { at, warnings } = readGoingOn(text, reading);
+    return { from: at, warnings: [...warnings, ...sameDayWarnings(old, at, context.now)] };
   }
   return inheriting(old, newTimeReader(old)(text, reading), context.now);
 }
 
+function readGoingOn(text: string, reading: ReadContext): Moment {
+  return readDayOrTime(text.replace(/^\s*(?:until|till|for)\s+/i, ""), reading, "time");
+}
+
 export const resume = subcommand({
   name: "resume",
-  description: "Start a paused or cancelled announcement again",
+  description: "Start a paused or cancelled announcement again, or all that are paused",
   example: "id: 1",
   guards,
   options: {
-    id: idOption(["paused", "cancelled"]),
+    id: optional(idOption(["paused", "cancelled"])),
     time: optional(
       whenOption("When a repeat goes on; or a new time, if the old one has passed", scheduleOfId),
     ),
+    channel: manyChannel,
   },
-  run: (context, { id, time }) => resumeAt(context, id, time),
+  async run(context, { id, time, channel }) {
+    requireOneScope(id, channel);
+    if (id !== undefined) return resumeAt(context, id, time);
+    const from = time
+      ? readGoingOn(time, await readContext(context, await serverZone(context))).at
+      : undefined;
+    return manyAtOnce(context, "Resume", { kind: "resume", from }, { channelId: channel });
+  },
   handlers: [
     on(resumeId, { guards, run: (context, [id]) => resumeAt(context, id) }),
     on(askId, {

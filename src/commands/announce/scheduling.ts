@@ -1,6 +1,6 @@
 // `once`, `every` and `recurring`, which differ only in how they read their time.
 
-import { requireModerator, requireOn } from "../../access/access.ts";
+import { requireModerator, requireRunning } from "../../access/access.ts";
 import { ask } from "../../access/ask.ts";
 import type { Context } from "../../access/context.ts";
 import { chosenZone, localesOf, readContext } from "../../access/context.ts";
@@ -37,7 +37,7 @@ import { cronOption, repeatOption, timeOption, timezoneOption } from "../time-op
 import { confirmation, warningLines } from "../views/announcement.ts";
 import { endOnId } from "./ids.ts";
 
-export const schedulingGuards = [requireModerator, requireOn];
+export const schedulingGuards = [requireModerator, requireRunning];
 
 export const postOptions = {
   channel: channelOption("Where to post", POSTABLE_TYPES),

@@ -24,7 +24,8 @@ import { idOption } from "../id-option.ts";
 import { exceptionLines, scheduleLines } from "../views/announcement.ts";
 import { forumLines, messagePreview } from "../views/message-preview.ts";
 import { describeRun } from "../views/run.ts";
-import { cancel } from "./cancel.ts";
+import { breakPicker, takeBackBreak } from "./breaks.ts";
+import { cancelId } from "./cancel.ts";
 import { remove } from "./delete.ts";
 import { historyId } from "./history.ts";
 import { editId } from "./ids.ts";
@@ -41,7 +42,7 @@ export const show = subcommand({
   example: "id: 1",
   guards,
   options: { id: idOption() },
-  handlers: singlePostHandlers,
+  handlers: [...singlePostHandlers, takeBackBreak],
   async run(context, { id }) {
     const found = await getAnnouncement(context, id);
     const [announcement = found] = await withCauses(context, [found]);
@@ -105,7 +106,11 @@ function details(
         description: truncate(lines.join("\n"), 4096),
       },
     ],
-    components: [...rows(...buttons(announcement, now)), ...postPicker(announcement, now)],
+    components: [
+      ...rows(...buttons(announcement, now)),
+      ...postPicker(announcement, now),
+      ...breakPicker(announcement, now),
+    ],
   };
 }
 
@@ -122,7 +127,7 @@ function buttons(announcement: Announcement, now: Instant): Button[] {
     isEditable && button("Send now", send.buttonId.with(id)),
     button("Duplicate", duplicateId.with(id)),
     button("History", historyId.with(id)),
-    OPEN.includes(status) && button("Cancel", cancel.buttonId.with(id), { style: "danger" }),
+    OPEN.includes(status) && button("Cancel", cancelId.with(id), { style: "danger" }),
     button("Delete", remove.buttonId.with(id), { style: "danger" }),
   ].filter((each) => each !== false);
 }

@@ -1,10 +1,12 @@
 import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
+import { readContext, serverZone } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import { listedUpTo, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
+import { describePeriods } from "../../features/announcements/breaks.ts";
 import { isRepeated } from "../../features/announcements/change.ts";
 import { getAnnouncement, OPEN } from "../../features/announcements/find.ts";
 import { makeChange } from "../../features/announcements/save.ts";
@@ -14,19 +16,28 @@ import { optional } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
 import { postAt, usualTime } from "../../time/edit/exceptions.ts";
+import { readPeriods } from "../../time/read/periods.ts";
 import { idOption } from "../id-option.ts";
 import { quoteNext, undoButton } from "../views/announcement.ts";
 import { dateOption, readPosts } from "./date-option.ts";
+import { manyAtOnce, manyChannel, requireOneScope } from "./many.ts";
 export const skipId = customId("skip", wholeNumber);
 const guards = [requireModerator];
 
 export const skip = subcommand({
   name: "skip",
-  description: "Leave out one post, and keep the rest",
+  description: "Leave out one post or those of some days, in one announcement or many",
   example: "id: 1 date: 7 january",
   guards,
-  options: { id: idOption(OPEN), date: optional(dateOption) },
-  run: (context, { id, date }) => skipDate(context, id, date),
+  options: { id: optional(idOption(OPEN)), date: optional(dateOption), channel: manyChannel },
+  async run(context, { id, date, channel }) {
+    requireOneScope(id, channel);
+    if (id !== undefined) return skipDate(context, id, date);
+    const zone = await serverZone(context);
+    const periods = date ? readPeriods(date, await readContext(context, zone), "date") : undefined;
+    const heading = periods ? describePeriods(periods, zone) : "";
+    return manyAtOnce(context, "Skip", { kind: "skip", periods, zone }, { channelId: channel }, heading);
+  },
   handlers: [on(skipId, { guards, run: (context, [id]) => skipDate(context, id) })],
 });
 
@@ -34,10 +45,11 @@ async function skipDate(context: Context, id: number, date?: string): Promise<Re
   const before = await getAnnouncement(context, id);
   if (isRepeated(context, before)) return skipped(context, before, "that post");
   const next = nextPostOf(before, context.now);
-  const froms = date
-    ? (await readPosts(context, before, date)).map((at) => usualTime(before.schedule, at))
-    : [next];
-  return skipAll(context, before, froms);
+  const meant = date ? await readPosts(context, before, date) : undefined;
+  if (!meant || "times" in meant)
+    return skipAll(context, before, meant?.times.map((at) => usualTime(before.schedule, at)) ?? [next]);
+  const { announcement } = await makeChange(context, { kind: "skip", periods: meant.periods }, before);
+  return skipped(context, announcement, `its posts ${describePeriods(meant.periods, before.schedule.zone)}`);
 }
 
 export async function skipAll(

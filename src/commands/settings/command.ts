@@ -1,8 +1,12 @@
 import { requireManager } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
+import { logError } from "../../base/log.ts";
+import { plural, timestamp } from "../../base/text.ts";
 import type { GuildSettings, SettingsChange } from "../../db/guild-settings.ts";
 import { ChannelType } from "../../discord/channels.ts";
+import { wake } from "../../features/files/wake.ts";
 import { changeSettings } from "../../features/settings/settings.ts";
+import { lookAtDispatcher, punctuality, VERSION } from "../../features/settings/wellbeing.ts";
 import { type SlashCommand, subcommand } from "../../interactions/define.ts";
 import { channelOption, choiceOption, optional, roleOption } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
@@ -10,17 +14,50 @@ import { english } from "../../time/read/languages/en.ts";
 import { LANGUAGES, languageOf } from "../../time/read/languages/list.ts";
 import { readZone } from "../../time/read/zone.ts";
 import { zoneOption } from "../time-options.ts";
+import { warningLines } from "../views/announcement.ts";
 import { erase } from "./erase.ts";
+import { off, on } from "./switch.ts";
 
 const guards = [requireManager];
 
 const show = subcommand({
   name: "show",
-  description: "Show this server's settings",
+  description: "Show this server's settings, and whether Bellman is well",
   guards,
+  statesSwitch: true,
   options: {},
-  run: async (context) => say(...(await settingsLines(context, await context.settings()))),
+  async run(context) {
+    const [settings, posts, { problems }] = await Promise.all([
+      context.settings().catch(unlessDown),
+      punctuality(context).catch(unlessDown),
+      lookAtDispatcher(context),
+    ]);
+    // So that it notices a restored database now, and not only before its next post.
+    await wake(context);
+    const { lastPostAt, late, lateSince } = posts ?? {};
+    const faults = [
+      ...(settings && posts
+        ? []
+        : ["Its database does not answer, so the settings cannot be shown and nothing is being posted."]),
+      ...(late && lateSince
+        ? [
+            `${settings?.enabled ? "Late" : "Waiting"}: ${plural(late, "post")}, since ${timestamp(lateSince, "f")}.`,
+          ]
+        : []),
+      ...problems.map((text) => `For the bot's maintainer: ${text}`),
+    ];
+    return say(
+      ...(settings ? await settingsLines(context, settings) : []),
+      `**Bellman:** version ${VERSION}${faults.length === 0 ? ", and all is well" : ""}`,
+      posts && `**Last post:** ${lastPostAt ? timestamp(lastPostAt, "f") : "none in the last 90 days"}`,
+      ...warningLines(faults),
+    );
+  },
 });
+
+function unlessDown(error: unknown): undefined {
+  logError("request_failed", error);
+}
 
 const timezone = subcommand({
   name: "timezone",
@@ -98,27 +135,6 @@ const logChannel = subcommand({
     ),
 });
 
-const switchOn = subcommand({
-  name: "on",
-  description: "Switch announcements on, posting what fell due meanwhile",
-  guards,
-  options: {},
-  run: (context) => change(context, { enabled: true }, "Announcements are on in this server."),
-});
-
-const switchOff = subcommand({
-  name: "off",
-  description: "Switch announcements off, losing none",
-  guards,
-  options: {},
-  run: (context) =>
-    change(
-      context,
-      { enabled: false },
-      "Announcements are off: nothing is scheduled or posted, and nothing is lost.",
-    ),
-});
-
 export const settingsCommand: SlashCommand = {
   name: "announce-settings",
   description: "Set Bellman up for this server",
@@ -129,8 +145,8 @@ export const settingsCommand: SlashCommand = {
     language,
     { name: "role", description: "Moderator roles", subcommands: [addRole, removeRole] },
     logChannel,
-    switchOn,
-    switchOff,
+    on,
+    off,
     erase,
   ],
 };
@@ -148,7 +164,7 @@ async function settingsLines(
   const roleIds = new Set([...moderatorRoleIds, ...(await maintainersRoleIds(context))]);
   const moderators = ["members with Manage Server", ...[...roleIds].map((id) => `<@&${id}>`)];
   return [
-    `**Announcements:** ${enabled ? "on" : "off"}${policy.enabled || !enabled ? "" : " here, but the bot's maintainer has switched them off"}`,
+    `**Announcements:** ${enabled ? "on" : "off, so nothing is being posted"}${policy.enabled || !enabled ? "" : " here, but the bot's maintainer has switched them off"}`,
     `**Time zone:** ${zone ?? `not set, so ${policy.defaultZone} is assumed`}`,
     `**Language:** ${languageOf(language).name}`,
     `**Moderators:** ${moderators.join(", ")}`,

@@ -5,6 +5,7 @@ import { code, listed, listedUpTo, plural, timestamp } from "../../base/text.ts"
 import type { Announcement } from "../../db/announcements/read.ts";
 import type { Button } from "../../discord/components.ts";
 import { button, rows } from "../../discord/components.ts";
+import { describePeriods } from "../../features/announcements/breaks.ts";
 import { describeLeft } from "../../features/posts/pool.ts";
 import { postsOf, withOwnText } from "../../features/posts/posts-of.ts";
 import type { Shown } from "../../features/posts/shown.ts";
@@ -24,10 +25,12 @@ import { textsOf } from "../../message/texts.ts";
 import { fillText, lastCountdownDate } from "../../message/variables.ts";
 import { longDate } from "../../time/clock/calendar.ts";
 import { formatLocal, localParts } from "../../time/clock/wall-clock.ts";
-import { describeSchedule } from "../../time/describe/describe.ts";
+import { describeComing } from "../../time/describe/describe.ts";
 import { describeDuration } from "../../time/describe/duration.ts";
+import { comingBreaks } from "../../time/edit/breaks.ts";
 import { comingExceptions } from "../../time/edit/exceptions.ts";
 import { timeAhead } from "../../time/read/languages/names.ts";
+import { comingRules } from "../../time/schedule/earlier.ts";
 import type { Exception } from "../../time/schedule/schedule.ts";
 import { endOnId, undoId } from "../announce/ids.ts";
 
@@ -151,8 +154,8 @@ export function scheduleLines(announcement: Announcement, now: Instant): string[
   const { schedule, maxSends, lateLimitMs, options, status } = announcement;
   const { rule, zone, startsAt = 0, endsAt } = schedule;
   const terms = [
-    describeSchedule(schedule) + (rule.kind === "cron" ? ` (${code(rule.expression, 100)})` : ""),
-    startsAt > now && `starting ${formatLocal(startsAt, zone)}`,
+    describeComing(schedule, now) + (rule.kind === "cron" ? ` (${code(rule.expression, 100)})` : ""),
+    startsAt > now && comingRules(schedule, now).length === 1 && `starting ${formatLocal(startsAt, zone)}`,
     endsAt !== undefined && `until ${formatLocal(endsAt, zone)}`,
     maxSends !== null && rule.kind !== "once" && `${plural(maxSends, "time")} at most`,
     lateLimitMs !== null && `unless over ${describeDuration(lateLimitMs)} late`,
@@ -162,12 +165,14 @@ export function scheduleLines(announcement: Announcement, now: Instant): string[
   const extras = describeOptions(showOptions(options));
   const until = pausedUntil(announcement, now);
   const left = describeLeft(announcement, now);
+  const breaks = comingBreaks(schedule, now);
   return [
     `**When:** ${terms.filter(Boolean).join(", ")}`,
     `**Time zone:** ${zone}`,
     extras.length > 0 && `**Each post:** ${extras.join(", ")}`,
     left && `**Left:** ${left}`,
     until !== undefined && `**Paused:** until ${timestamp(until, "f")}`,
+    breaks.length > 0 && `**${breaks.length > 1 ? "Breaks" : "Break"}:** ${describePeriods(breaks, zone)}`,
     runs.length === 1 && `**Next post:** ${runs[0]}`,
     runs.length > 1 && `**Next posts:**\n${runs.map((run) => `- ${run}`).join("\n")}`,
     status === "paused" && "**Paused:** nothing is posted until it is resumed",

@@ -6,6 +6,7 @@ import { textMessage } from "../../message/message.ts";
 import { IN_ORDER } from "../rotations.ts";
 import type { Kind, Status } from "../schema/announcements.ts";
 import { announcements } from "../schema/announcements.ts";
+import { at } from "../sql.ts";
 
 export const OPEN: readonly Status[] = ["active", "paused"];
 
@@ -24,6 +25,11 @@ export interface Filter {
   channelId?: string | undefined;
   authorId?: string | undefined;
   templateId?: number | undefined;
+  ids?: readonly number[] | undefined;
+  /** The key of the request that last changed it. */
+  lastRequest?: string | undefined;
+  /** It has a post that was due by then, and is not out. */
+  dueBy?: Instant | undefined;
 }
 
 export function matchingFilter({
@@ -35,6 +41,9 @@ export function matchingFilter({
   channelId,
   authorId,
   templateId,
+  ids,
+  lastRequest,
+  dueBy,
 }: Filter): SQL | undefined {
   return and(
     eq(announcements.guildId, guildId),
@@ -46,9 +55,16 @@ export function matchingFilter({
     channelId ? eq(announcements.channelId, channelId) : undefined,
     authorId ? eq(announcements.authorId, authorId) : undefined,
     templateId ? eq(announcements.templateId, templateId) : undefined,
+    ids && inArray(announcements.id, ids),
+    lastRequest ? sql`undo ->> 'requestKey' = ${lastRequest}` : undefined,
+    dueBy
+      ? sql`(status = 'active' and next_run_at <= ${at(dueBy)} or scheduled_messages.id in (
+          select announcement_id from runs where runs.status = 'pending' and coalesce(withdrawn, 'changed') = 'changed'))`
+      : undefined,
   );
 }
 
 function statusAt(now: Instant): SQL {
-  return sql`case when schedule -> 'pausedUntil' > to_jsonb(${now}::bigint) then 'paused' else 'active' end`;
+  return sql`case when schedule -> 'pausedUntil' > to_jsonb(${now}::bigint)
+    or jsonb_path_exists(schedule, '$.breaks[*] ? (@.from <= $now && @.until > $now)', ${JSON.stringify({ now })}::jsonb, true) then 'paused' else 'active' end`;
 }

@@ -1,6 +1,7 @@
 import { and, asc, count, desc, eq, getTableColumns, inArray, type SQL, sql } from "drizzle-orm";
 import type { Message, StoredFile } from "../../message/message.ts";
 import type { Database } from "../client.ts";
+import { hasId } from "../locks.ts";
 import type { Rotation } from "../rotations.ts";
 import { rotationOf } from "../rotations.ts";
 import type { Undo } from "../schema/announcements.ts";
@@ -105,12 +106,13 @@ export function openCount(guildId: string): SQL {
 }
 
 /** It can hold a whole message and schedule, so it is read only to be used. */
-export async function findUndo(db: Database, { guildId, id }: Announcement): Promise<Undo | undefined> {
-  const [row] = await db
-    .select({ undo: announcements.undo })
-    .from(announcements)
-    .where(isAnnouncement(guildId, id));
-  return row?.undo ?? undefined;
+export async function findUndos(
+  db: Database,
+  of: readonly Announcement[],
+): Promise<Map<number, Undo | null>> {
+  const { id, undo } = announcements;
+  const rows = await db.select({ id, undo }).from(announcements).where(hasId(of));
+  return new Map(rows.map((row) => [row.id, row.undo]));
 }
 
 export type Neighbours = {

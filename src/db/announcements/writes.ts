@@ -47,6 +47,8 @@ export interface Update {
   withdraw: Withdrawing | undefined;
   /** The coming posts that the history is to show as skipped, in place of those that it shows now. */
   skips: Instant[] | undefined;
+  /** Posts that have fallen due and are left out. Each stands for so many from its time on. */
+  missed?: { dueAt: Instant; standsFor: number; ownText?: string | undefined; reason: string }[] | undefined;
 }
 
 /** A run beside the schedule, due now. */
@@ -152,6 +154,15 @@ export function recordSkips({ userId, now }: Saving, updates: readonly Update[])
     select id, guild_id, channel_id, due_at, ${at(now)}, ${at(now)}, concat_ws(':', 'skip', id, due_at), 'skipped',
       ${`Skipped by <@${userId}>.`}
     from scheduled_messages join given using (id) where (id, due_at) not in (select id, due_at from shown)
+    on conflict do nothing`;
+}
+
+export function recordMissed({ now }: Saving, updates: readonly Update[]): SQL {
+  const rows = updates.flatMap(({ id, missed = [] }) => missed.map((each) => ({ id, ...each })));
+  return sql`
+    insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, settled_at, status, stands_for, own_text, reason)
+    select id, guild_id, channel_id, due_at, due_at, ${at(now)}, 'missed', stands_for, own_text, reason
+    from scheduled_messages join ${table("given", { id: "int", dueAt: "timestamptz", standsFor: "int", ownText: "text", reason: "text" }, rows)} using (id)
     on conflict do nothing`;
 }
 

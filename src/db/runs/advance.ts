@@ -6,6 +6,7 @@ import { insertNotices } from "../notices.ts";
 import { isPool, messageIdsOf, rotationOf, usedMessages } from "../rotations.ts";
 import type { NoticeKind } from "../schema/notices.ts";
 import { at, instantOf, table } from "../sql.ts";
+import { DOUBT_UNTIL } from "../timeline.ts";
 import type { Scope } from "./queue.ts";
 import { withdrawRuns } from "./withdraw.ts";
 
@@ -20,6 +21,8 @@ export type DueAnnouncement = Pick<
   /** As stored, which may be unreadable. */
   schedule: unknown;
   isPool: boolean;
+  /** Its run may have been made in a time that a restore has undone. */
+  isDoubted: boolean | null;
   /** Its template's, in order. */
   messageIds: number[];
   /** The ids that it had used at its last turn, which leaves out what has been sent by hand since. */
@@ -31,7 +34,7 @@ export function dueAnnouncements(scope: Scope): SQL {
   return sql`
     select a.id, a.guild_id as "guildId", a.revision, ${instantOf(sql`a.next_run_at`)} as "dueAt", a.schedule,
       a.channel_id as "channelId", a.send_count as "sendCount", ${rotationOf("a")} as rotation, ${isPool("a")} as "isPool",
-      ${messageIdsOf("a")} as "messageIds", a.rotation_seen as "seenAtLastTurn"
+      ${messageIdsOf("a")} as "messageIds", a.rotation_seen as "seenAtLastTurn", a.next_run_at <= ${DOUBT_UNTIL} as "isDoubted"
     from (
       select id from scheduled_messages d
       where status = 'active' and next_run_at <= ${at(scope.now)} and ${guildIsOn("d", scope.allowedGuildIds)}
@@ -50,7 +53,11 @@ export interface Advance {
   /** The run to create, unless a pool has nothing to post. The `missedCount` runs from `dueAt` up to it are recorded as missed. */
   runAt?: Instant;
   missedCount?: number;
+  /** Its post is looked for first. With "only", a later one is due too, so it is not made. */
+  look?: "first" | "only";
   nextRunAt?: Instant | undefined;
+  /** Its next run falls in a pause with no end. */
+  pauses?: boolean;
   ownText?: string | undefined;
   templateMessageId?: number | undefined;
   rotationSeen?: number[] | undefined;
@@ -69,7 +76,9 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
       trouble: "text",
       runAt: "timestamptz",
       missedCount: "int",
+      look: "text",
       nextRunAt: "timestamptz",
+      pauses: "boolean",
       ownText: "text",
       templateMessageId: "int",
       rotationSeen: "int[]",
@@ -97,7 +106,7 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
         next_run_at = given.next_run_at,
         rotation_seen = coalesce(given.rotation_seen, a.rotation_seen),
         -- Recording its last run ends an announcement, and a pool that is waiting has none.
-        status = case when given.trouble is not null then 'paused'
+        status = case when given.trouble is not null or given.pauses then 'paused'
           when given.run_at is null and given.next_run_at is null then 'completed' else a.status end,
         trouble = coalesce(given.trouble, a.trouble)
       from ${given}
@@ -114,8 +123,10 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
       from advanced where missed_count > 0
       on conflict do nothing
     ), created as (
-      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, template_message_id, own_text)
-      select id, guild_id, channel_id, run_at, run_at, template_message_id, own_text from advanced where run_at is not null
+      insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, template_message_id, own_text, unsure_since, withdrawn, reason)
+      select id, guild_id, channel_id, run_at, run_at, template_message_id, own_text, case when look is not null then run_at end,
+        case when look = 'only' then 'missed' end, case when look = 'only' then ${reason} end
+      from advanced where run_at is not null
       on conflict do nothing
     ) ${insertNotices(reports, now)}`;
 }

@@ -6,6 +6,7 @@ import { IN_ORDER, messageIdsOf } from "../rotations.ts";
 import type { PostRef } from "../schema/announcements.ts";
 import type { Withdrawal } from "../schema/runs.ts";
 import { at, instantOf } from "../sql.ts";
+import { DOUBT_UNTIL } from "../timeline.ts";
 import { type Claim, IS_FRESH_EDIT, runQueue } from "./queue.ts";
 
 /** About what Discord lets a bot post to one channel at a time. */
@@ -57,6 +58,8 @@ export type ClaimedRun = {
   failingSince: Instant | null;
   /** As it was before this claim. */
   unsureSince: Instant | null;
+  /** It may have been posted in a time that a restore has undone, with another nonce or another text. */
+  isDoubted: boolean | null;
   withdrawn: Withdrawal | null;
   reason: string | null;
   /** As stored, which may be unreadable. */
@@ -96,7 +99,7 @@ export function beginRuns({ token, now }: Claim): SQL {
       update runs r set
         unsure_since = coalesce(r.unsure_since, ${at(now)}),
         first_claimed_at = coalesce(r.first_claimed_at, ${at(now)}),
-        snapshot = case when r.unsure_since is null then ${current} else r.snapshot end,
+        snapshot = case when r.unsure_since is null or r.snapshot is null then ${current} else r.snapshot end,
         channel_id = case when r.unsure_since is null then a.channel_id else r.channel_id end,
         withdrawn = case when r.unsure_since is null then nullif(r.withdrawn, 'changed') else r.withdrawn end
       from runs before, scheduled_messages a
@@ -104,7 +107,7 @@ export function beginRuns({ token, now }: Claim): SQL {
       returning r.id::float8, r.announcement_id as "announcementId", r.guild_id as "guildId",
         r.channel_id as "channelId", ${instantOf(sql`r.due_at`)} as "dueAt", r.request_key is not null as requested,
         r.failures, ${instantOf(sql`r.failing_since`)} as "failingSince",
-        ${instantOf(sql`before.unsure_since`)} as "unsureSince", r.withdrawn, r.reason, r.snapshot,
+        ${instantOf(sql`before.unsure_since`)} as "unsureSince", before.unsure_since <= ${DOUBT_UNTIL} as "isDoubted", r.withdrawn, r.reason, r.snapshot,
         case when a.kind = 'reminder' then jsonb_build_object('id', a.id, 'guildId', a.guild_id, 'status', a.status,
           'schedule', a.schedule, 'nextRunAt', ${instantOf(sql`a.next_run_at`)}) end as reminder,
         a.late_limit_ms::float8 as "lateLimitMs", a.last_post as "lastPost",
@@ -112,7 +115,8 @@ export function beginRuns({ token, now }: Claim): SQL {
         (select jsonb_build_object('id', w.discord_id, 'encryptedToken', w.encrypted_token)
           from webhooks w where w.id = a.webhook_id) as webhook,
         array(select o.post ->> 'messageId' from runs o
-          where before.first_claimed_at is not null and o.settled_at >= before.first_claimed_at - interval '1 minute'
+          where least(before.first_claimed_at, before.unsure_since) is not null
+            and o.settled_at >= least(before.first_claimed_at, before.unsure_since) - interval '1 minute'
             and o.channel_id = r.channel_id and o.post is not null) as "takenIds"
     )
     select * from begun

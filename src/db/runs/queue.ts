@@ -2,10 +2,12 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../../base/instant.ts";
 import { guildIsOn } from "../guild-settings.ts";
 import { at } from "../sql.ts";
+import type { Seen } from "../timeline.ts";
 
 export interface Scope {
   now: Instant;
   allowedGuildIds: readonly string[];
+  seen?: Seen;
 }
 
 export interface Claim extends Scope {

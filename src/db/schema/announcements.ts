@@ -39,6 +39,8 @@ export interface Undo {
   isStop: boolean;
   /** It only took such a change back. */
   isRestart?: boolean;
+  /** It let a time pass, which nothing takes back. */
+  isFinal?: boolean | undefined;
   /** Where the change left it. Once a post has moved it on, its old time could post twice. */
   left: { status: Status; nextRunAt: Instant | null };
   columns: Partial<{

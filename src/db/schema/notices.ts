@@ -17,7 +17,8 @@ export type NoticeKind =
   | "running low"
   | "run out"
   | "held"
-  | "recovered";
+  | "recovered"
+  | "restored";
 
 /** An outbox: a notice is written with what it reports, and deleted once it has been shown. */
 export const notices = pgTable(

@@ -3,14 +3,15 @@
 import type { Context } from "../../access/context.ts";
 import type { Instant } from "../../base/instant.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import type { Columns } from "../../db/announcements/writes.ts";
+import type { Columns, Update } from "../../db/announcements/writes.ts";
 import type { Run } from "../../db/runs/history.ts";
 import type { Withdrawing } from "../../db/runs/withdraw.ts";
 import type { Expected, Write } from "../../db/save.ts";
+import type { Undo } from "../../db/schema/announcements.ts";
 import type { Template } from "../../db/templates.ts";
 import type { Message, StoredFile } from "../../message/message.ts";
 import type { PostMove } from "../../time/edit/shift.ts";
-import type { Schedule } from "../../time/schedule/schedule.ts";
+import type { Period, Schedule } from "../../time/schedule/schedule.ts";
 import type { Plan } from "./create.ts";
 import type { Edit } from "./edit.ts";
 import type { Effects } from "./effects.ts";
@@ -18,12 +19,16 @@ import type { Effects } from "./effects.ts";
 export type Change =
   | ({ kind: "create" } & Plan)
   | ({ kind: "edit" } & Edit)
+  /** Posts by their usual times, or all that lie in some periods. */
   | { kind: "skip"; froms: readonly Instant[] }
-  /** With `until`, it goes on by itself with its first post from then on. */
-  | { kind: "pause"; until?: Instant | undefined }
+  | { kind: "skip"; periods: readonly Period[] }
+  /** It begins now, or at `from`. With `until`, it goes on by itself with its first post from then on. */
+  | { kind: "pause"; from?: Instant | undefined; until?: Instant | undefined }
   /** It goes on from now, or with the same rule from `from`. A `schedule` replaces the old one, and `edit` is made with it. */
   | { kind: "resume"; schedule?: Schedule | undefined; from?: Instant | undefined; edit?: Edit }
   | { kind: "cancel" }
+  /** Lets pass all that has fallen due and is not out. */
+  | { kind: "leave-out" }
   /** For good: its history and its files go too. */
   | { kind: "delete" }
   /** Takes back the change that made this revision. */
@@ -51,6 +56,7 @@ export interface Intent {
   template?: Template | undefined;
   expected?: Pick<Expected, "nextRunAt" | "sendCount">;
   withdraw?: Withdrawing | undefined;
+  missed?: Update["missed"];
   /** Set where every post is moved as this one is. */
   move?: PostMove | undefined;
   /** It gives a new rule, which can drop a post that nobody named. */
@@ -67,7 +73,14 @@ export interface Proposal<Subject = Announcement> {
   /** What an extra post would be. */
   sends?: { message: Message; entry: number | undefined };
   /** What must be agreed to first. */
-  question?: { key: string; text: string } | undefined;
+  question?:
+    | {
+        key: string;
+        text: string;
+        /** The posts could stay as they are, with the new rule after them. */
+        mayFollow?: boolean;
+      }
+    | undefined;
   write: Write;
   /** Files that may be needed no longer once it is saved. */
   releases: StoredFile[];
@@ -77,6 +90,8 @@ export interface Proposal<Subject = Announcement> {
 export interface Known {
   isImport?: boolean;
   others: readonly Announcement[];
+  templates?: readonly Template[];
+  undos?: ReadonlyMap<number, Undo | null> | undefined;
 }
 
 /** Whether this very request has made its change already, having been delivered twice. */

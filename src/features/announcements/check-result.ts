@@ -50,7 +50,10 @@ export async function checkResult(
 ): Promise<Checked> {
   if (lets === "stop" || !isReadable(given)) return { after: given, warnings: [] };
   const { db, now, policy } = context;
-  const template = linked ?? (await templateOf(context, given));
+  const template =
+    linked ??
+    known?.templates?.find(({ id }) => id === given.templateId) ??
+    (await templateOf(context, given));
   const after = withTemplate(given, template);
   const differs = (key: keyof Announcement): boolean =>
     canonicalJson(after[key]) !== canonicalJson(before?.[key]);

@@ -1,5 +1,6 @@
 // What an edit changed, for the log channel. It never quotes a message: whoever reads the log may not be meant to see it.
 
+import type { Instant } from "../../base/instant.ts";
 import { canonicalJson } from "../../base/json.ts";
 import { listed, timestamp, truncate } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
@@ -7,8 +8,9 @@ import type { Columns } from "../../db/announcements/writes.ts";
 import type { Message } from "../../message/message.ts";
 import { changedOptions, describeOptions, showOptions } from "../../message/option-values.ts";
 import { POST_OPTIONS } from "../../message/post-options.ts";
-import { describeSchedule, scheduleText } from "../../time/describe/describe.ts";
+import { describePeriod, describeSchedule, scheduleText } from "../../time/describe/describe.ts";
 import { describeDuration } from "../../time/describe/duration.ts";
+import { comingBreaks } from "../../time/edit/breaks.ts";
 import { postAt } from "../../time/edit/exceptions.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
 import type { PostChange } from "./single-post.ts";
@@ -16,7 +18,8 @@ import type { PostChange } from "./single-post.ts";
 export function describeDifferences(
   before: Announcement,
   set: Columns,
-  post: PostChange | undefined,
+  now: Instant,
+  posts: readonly PostChange[] = [],
 ): string {
   const differs = <Key extends keyof Columns & keyof Announcement>(key: Key): boolean =>
     set[key] !== undefined && canonicalJson(set[key]) !== canonicalJson(before[key]);
@@ -31,11 +34,12 @@ export function describeDifferences(
   const parts = [
     fromTo("channel", before.channelId, set.channelId, (id) => `<#${id}>`),
     fromTo("time", before.schedule, schedule, timeWords),
-    !post &&
+    posts.length === 0 &&
       schedule?.rule.kind === "interval" &&
       fromTo("next post", before.nextRunAt, set.nextRunAt, (at) => (at ? timestamp(at) : "none")),
     fromTo("end", before.schedule, schedule, ({ endsAt }) => (endsAt ? timestamp(endsAt) : "never")),
-    post && postWords(before, post),
+    ...posts.slice(0, 5).map((post) => postWords(before, post)),
+    schedule && breakWords(before.schedule, schedule, now),
     fromTo("number of posts", before.maxSends, set.maxSends, (count) => String(count ?? "no limit")),
     fromTo("late limit", before.lateLimitMs, set.lateLimitMs, (ms) => (ms ? describeDuration(ms) : "none")),
     fromTo(
@@ -61,6 +65,13 @@ function timeWords(schedule: Schedule): string {
   // An event's name may be hidden too.
   if (rule.kind === "event") return scheduleText(schedule);
   return `${truncate(describeSchedule(schedule), 200)} (${zone})${startsAt ? `, starting ${timestamp(startsAt, "D")}` : ""}`;
+}
+
+function breakWords(old: Schedule, fresh: Schedule, since: Instant): string {
+  const kept = comingBreaks(fresh, since).map(({ from }) => from);
+  const ended =
+    old.zone === fresh.zone ? comingBreaks(old, since).filter(({ from }) => !kept.includes(from)) : [];
+  return ended.map((each) => `no break ${describePeriod(each, old.zone)}`).join("; ");
 }
 
 function postWords({ schedule }: Announcement, { from, to, text, putBack }: PostChange): string {

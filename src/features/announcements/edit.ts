@@ -1,4 +1,4 @@
-import { requireOn } from "../../access/access.ts";
+import { requireRunning } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { OPEN } from "../../db/announcements/filter.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
@@ -25,8 +25,8 @@ export const EDITABLE: readonly Status[] = [...OPEN, "completed", "failed"];
 export async function editing(context: Context, before: Announcement, edit: Edit): Promise<Intent> {
   requireStatus(before, EDITABLE, "edited");
   requireReadable(before);
-  const { columns, warnings, isNewRule } = retime(before, edit, context.now);
-  if (isNewRule || columns.status === "active") await requireOn(context);
+  const { columns, warnings, isNewRule, replacesAll } = retime(before, edit, context.now);
+  if (isNewRule || columns.status === "active") await requireRunning(context);
   const templateId = edit.message ? null : (edit.linkedTo?.id ?? before.templateId);
   const { channelId, options, lateLimitMs, maxSends, post } = edit;
   const set = {
@@ -47,7 +47,7 @@ export async function editing(context: Context, before: Announcement, edit: Edit
     before.message.layout &&
     layoutTexts(message.layout).length > 0;
   const isOnlyOnePost =
-    post &&
+    (post ?? edit.moves ?? edit.endsBreak ?? edit.following) &&
     [channelId, edit.webhookId, message, edit.linkedTo, options, lateLimitMs].every(
       (part) => part === undefined,
     );
@@ -56,14 +56,14 @@ export async function editing(context: Context, before: Announcement, edit: Edit
     isNewRule,
     move: edit.everyPost,
     deed: "was changed",
-    details: describeDifferences(before, set, post),
+    details: describeDifferences(before, set, context.now, post ? [post] : edit.moves),
     template: templateId ? edit.linkedTo : undefined,
     expected: {
       ...(edit.unsentOnly && { sendCount: before.sendCount }),
       // The change was weighed against the next run, which moves on with no new revision.
-      ...(columns.schedule && !edit.schedule && { nextRunAt: before.nextRunAt }),
+      ...(columns.schedule && !(edit.schedule && replacesAll) && { nextRunAt: before.nextRunAt }),
     },
-    withdraw: isNewRule
+    withdraw: replacesAll
       ? { as: "cancelled", reason: "Rescheduled.", scheduledOnly: true }
       : isOnlyOnePost
         ? undefined

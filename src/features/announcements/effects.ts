@@ -11,6 +11,7 @@ import { postAt } from "../../time/edit/exceptions.ts";
 import { heirsBetween } from "../../time/edit/heirs.ts";
 import type { PostMove } from "../../time/edit/shift.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
+import { breakAt } from "../../time/schedule/schedule.ts";
 import type { Post } from "../posts/posts-of.ts";
 import { postsOf } from "../posts/posts-of.ts";
 import { isReadable } from "../posts/standing.ts";
@@ -75,17 +76,26 @@ export function droppedPosts(
     if (from === undefined) return post.at < startsAt;
     if (from > endsAt && endDay(old) !== endDay(schedule)) return false;
     const at = postAt(schedule, from)?.to;
-    return at !== null && (at === undefined || at < (after.nextRunAt ?? Infinity));
+    return (
+      at !== null &&
+      (at === undefined || at < (after.nextRunAt ?? Infinity) || breakAt(schedule, at) !== undefined)
+    );
   });
 }
 
 /** What must be agreed to before these are dropped. An answer holds only for the same posts of the same revision. */
-export function dropQuestion({ id, revision }: Announcement, dropped: readonly Post[]): Proposal["question"] {
+export function dropQuestion(
+  { id, revision, kind }: Announcement,
+  dropped: readonly Post[],
+  after?: Announcement,
+): Proposal["question"] {
+  const { startsAt = 0, earlier } = after?.schedule ?? {};
   const times = listedUpTo(5, dropped, ({ at }) => timestamp(at));
   return (
     dropped[0] && {
       key: [id, revision, dropped.length, dropped[0].at].map((each) => each.toString(36)).join("."),
       text: `That drops the ${dropped.length > 1 ? "posts" : "post"} of ${times}.`,
+      mayFollow: kind === "recurring" && !earlier && dropped[0].at < startsAt,
     }
   );
 }

@@ -109,3 +109,6 @@ export function changedMeanwhile({ id }: Announcement): Refusal {
     },
   );
 }
+
+/** A window that holds all of a server's open announcements. */
+export const ALL: Listing = { limit: 100_000 };

@@ -5,7 +5,7 @@ import { canSee } from "../../access/sight.ts";
 import { DAY_MS, type Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { findUndo } from "../../db/announcements/read.ts";
+import { findUndos } from "../../db/announcements/read.ts";
 import type { RecordedRun } from "../../db/runs/history.ts";
 import { findLastRun, findRun } from "../../db/runs/history.ts";
 import { postAt } from "../../time/edit/exceptions.ts";
@@ -73,5 +73,7 @@ export async function undoableDeed(context: Context, of: Announcement): Promise<
     if (error instanceof Refusal) return undefined;
     throw error;
   }
-  return revision === 0 ? "was scheduled." : ((await findUndo(context.db, of))?.deed ?? "was changed.");
+  return revision === 0
+    ? "was scheduled."
+    : ((await findUndos(context.db, [of])).get(of.id)?.deed ?? "was changed.");
 }

@@ -1,6 +1,6 @@
 // The one way to a change: its kind says what it would set, and the rest is decided here for all kinds and all doors.
 
-import { requireOn } from "../../access/access.ts";
+import { requireRunning } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { canonicalJson } from "../../base/json.ts";
 import { truncate } from "../../base/text.ts";
@@ -8,6 +8,7 @@ import type { Announcement } from "../../db/announcements/read.ts";
 import type { Columns } from "../../db/announcements/writes.ts";
 import { skipsIn } from "../../time/edit/exceptions.ts";
 import { isReadable, settled } from "../posts/standing.ts";
+import { pausingLater, skippingIn } from "./breaks.ts";
 import type { Change, Intent, Known, Proposal } from "./change.ts";
 import { checkResult, reopens } from "./check-result.ts";
 import type { Plan } from "./create.ts";
@@ -17,7 +18,7 @@ import { droppedPosts, dropQuestion, effectsOf } from "./effects.ts";
 import { resuming } from "./resume.ts";
 import { proposeSend } from "./send.ts";
 import { skipping } from "./single-post.ts";
-import { cancelling, pausing } from "./stop.ts";
+import { cancelling, leavingOut, pausing } from "./stop.ts";
 import { undoing } from "./undo.ts";
 
 const UNDOABLE = [
@@ -56,7 +57,7 @@ export async function propose(
       releases,
     };
   }
-  return proposeUpdate(context, before, await intentOf(context, change, before), known);
+  return proposeUpdate(context, before, await intentOf(context, change, before, known), known);
 }
 
 /** What a new timing or template would make of an announcement, for a form that is not filled in yet. No right is checked. */
@@ -78,25 +79,32 @@ function intentOf(
   context: Context,
   change: Exclude<Change, { kind: "create" | "send" | "delete" }>,
   before: Announcement,
+  known?: Known,
 ): Intent | Promise<Intent> {
   switch (change.kind) {
     case "edit":
       return editing(context, before, change);
     case "skip":
-      return skipping(context, before, change.froms);
+      return "froms" in change
+        ? skipping(context, before, change.froms)
+        : skippingIn(context, before, change.periods);
     case "pause":
-      return pausing(context, before, change.until);
+      return change.from !== undefined && change.from > context.now
+        ? pausingLater(context, before, change.from, change.until)
+        : pausing(context, before, change.until);
     case "resume":
       return resuming(context, before, change);
     case "cancel":
       return cancelling(context, before);
     case "undo":
-      return undoing(context, before, change.revision);
+      return undoing(context, before, change.revision, known);
+    case "leave-out":
+      return leavingOut(context, before);
   }
 }
 
 async function proposeNew(context: Context, plan: Plan, known: Known | undefined): Promise<Proposal> {
-  await requireOn(context);
+  await requireRunning(context);
   const { after, warnings, template } = await checkResult(
     context,
     undefined,
@@ -121,12 +129,15 @@ async function proposeUpdate(
 ): Promise<Proposal> {
   const { caller, now, requestKey } = context;
   const { id, revision, status } = before;
-  const given = Object.fromEntries(Object.entries(intent.set).filter(([, value]) => value !== undefined));
+  const { schedule, nextRunAt } = intent.set;
+  const isHeld =
+    (intent.set.status ?? status) === "active" && (nextRunAt ?? 0) >= (schedule?.pausedFrom ?? Infinity);
+  const set: Columns = { ...intent.set, ...(isHeld && { status: "paused" }) };
+  const given = Object.fromEntries(Object.entries(set).filter(([, value]) => value !== undefined));
   const unchecked = { ...before, ...given, message: intent.set.message ?? before.message, updatedAt: now };
   if (intent.withdraw?.as === "cancelled") unchecked.underWay = [];
   const { after, warnings, template } = await checkResult(context, before, unchecked, intent, known);
 
-  const set: Columns = { ...intent.set };
   if (!intent.lets) {
     const { channelId, options, lastPost, lostTemplate } = after;
     Object.assign(set, { channelId, options, lostTemplate }, lastPost !== before.lastPost && { lastPost });
@@ -145,12 +156,17 @@ async function proposeUpdate(
     requestKey,
     isStop: intent.lets === "stop",
     isRestart: intent.lets === "restart",
+    isFinal: intent.missed && true,
     left: { status: after.status, nextRunAt: after.nextRunAt },
     columns: Object.fromEntries(changed.map((key) => [key, was[key]])),
   };
 
   const question = intent.isNewRule
-    ? dropQuestion(before, droppedPosts(before, after, now, intent.move))
+    ? dropQuestion(
+        before,
+        droppedPosts(before, after, now, intent.move),
+        intent.move || before.status !== "active" ? undefined : after,
+      )
     : undefined;
   return {
     after,
@@ -162,6 +178,7 @@ async function proposeUpdate(
       id,
       set,
       withdraw,
+      missed: intent.missed,
       skips: set.schedule && skipsIn(set.schedule, now),
       expected: {
         id,

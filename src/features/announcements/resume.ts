@@ -1,4 +1,4 @@
-import { requireOn } from "../../access/access.ts";
+import { requireRunning } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { liveWebhook, requireWorking } from "../../access/webhook.ts";
 import type { Instant } from "../../base/instant.ts";
@@ -18,7 +18,8 @@ import { retime } from "./retime.ts";
 export function isResumable(announcement: Announcement, now: Instant): boolean {
   const { status, updatedAt } = announcement;
   if (status === "cancelled") return now - updatedAt <= RESUMABLE_DAYS * DAY_MS;
-  return status === "paused" || pausedUntil(announcement, now) !== undefined;
+  const pausesLater = status === "active" && announcement.schedule?.pausedFrom !== undefined;
+  return status === "paused" || pausesLater || pausedUntil(announcement, now) !== undefined;
 }
 
 /** Where it would go on from, with no catching up. Undefined if its time has passed. */
@@ -32,7 +33,12 @@ export function goingOnFrom(
   from: Instant,
   now: Instant,
 ): { schedule: Schedule; nextRunAt: Instant } {
-  const schedule = { ...unpaused(announcement, now), pausedUntil: from };
+  const { pausedFrom = 0 } = announcement.schedule;
+  const schedule = {
+    ...unpaused(announcement, now),
+    pausedUntil: from,
+    ...(pausedFrom > from && { pausedFrom }),
+  };
   const nextRunAt = nextRun(schedule, now);
   if (nextRunAt !== undefined) return { schedule, nextRunAt };
   throw new Refusal(
@@ -47,7 +53,7 @@ export async function resuming(
   how: Extract<Change, { kind: "resume" }>,
 ): Promise<Intent> {
   requireResumable(before, context.now);
-  await requireOn(context);
+  await requireRunning(context);
   const { warnings, ...timing } = timingOf(before, how, context.now);
   requireReadable({ ...before, ...timing });
   const resumed = { ...timing, status: "active", trouble: null, failuresInARow: 0 } as const;

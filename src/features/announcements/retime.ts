@@ -15,11 +15,13 @@ import {
   withExceptions,
 } from "../../time/edit/exceptions.ts";
 import type { PostMove } from "../../time/edit/shift.ts";
-import { afterShift, shiftSchedule } from "../../time/edit/shift.ts";
+import { afterShift, shiftFollowing, shiftSchedule } from "../../time/edit/shift.ts";
+import { afterEarlier, comingRules } from "../../time/schedule/earlier.ts";
 import { nextRegularRun, nextRun } from "../../time/schedule/next-run.ts";
 import type { Exception, Schedule } from "../../time/schedule/schedule.ts";
 import { timeOf } from "../../time/schedule/schedule.ts";
 import { lookFrom, settled } from "../posts/standing.ts";
+import { withoutBreak } from "./breaks.ts";
 import { firstRun } from "./create.ts";
 import type { PostChange } from "./single-post.ts";
 import { comingPost, withPostChange } from "./single-post.ts";
@@ -35,13 +37,19 @@ export interface Timing {
   post?: PostChange | undefined;
   /** Moves every post as this one is moved. */
   everyPost?: PostMove | undefined;
+  /** The posts before `everyPost`, or before the start of `schedule`, stay as they are. */
+  following?: boolean | undefined;
+  /** Moves several posts, one after another. */
+  moves?: readonly PostChange[] | undefined;
+  /** Takes back the break that begins then. */
+  endsBreak?: Instant | undefined;
 }
 
 interface Retimed {
   columns: Pick<Columns, "nextRunAt" | "status" | "trouble" | "failuresInARow"> & { schedule?: Schedule };
-  /** The rule is new, so what is waiting to be posted under the old one is dropped. */
   isNewRule: boolean;
-
+  /** The new rule holds from now, so what is waiting to be posted under the old one is dropped. */
+  replacesAll: boolean;
   warnings: string[];
 }
 
@@ -49,10 +57,17 @@ const NOT_AGAIN =
   "Today's post is not made a second time. For one more today, add `starting today` to the repeat.";
 
 export function retime(before: Announcement, timing: Timing, now: Instant): Retimed {
-  const { endsAt, maxSends = before.maxSends, post, everyPost } = timing;
+  const { endsAt, maxSends = before.maxSends, post, everyPost, following, moves = [], endsBreak } = timing;
+  const posts = post ? [post] : moves;
   const isNewRule = Boolean(timing.schedule || everyPost);
-  if (!isNewRule && !post && endsAt === undefined && timing.maxSends === undefined) {
-    return { columns: {}, isNewRule, warnings: [] };
+  if (
+    !isNewRule &&
+    posts.length === 0 &&
+    !endsBreak &&
+    endsAt === undefined &&
+    timing.maxSends === undefined
+  ) {
+    return { columns: {}, isNewRule, replacesAll: false, warnings: [] };
   }
   if (maxSends !== null && maxSends <= before.sendCount) {
     throw new Refusal(
@@ -63,16 +78,26 @@ export function retime(before: Announcement, timing: Timing, now: Instant): Reti
     );
   }
 
-  const old = post ? withPostChange(before, post, now) : settled(before, now).schedule;
+  let old = endsBreak ? withoutBreak(before, endsBreak, now) : settled(before, now).schedule;
+  const after = lookFrom(before, now);
+  for (const [index, each] of posts.entries()) {
+    const changed = { ...before, schedule: old, nextRunAt: nextRun(old, after) ?? null };
+    old = withPostChange(index > 0 ? changed : before, each, now);
+  }
+  const given = timing.schedule && ending(timing.schedule, endsAt);
+  const cut =
+    (following && before.kind === "recurring" && given?.rule.kind !== "once" && given?.startsAt) || 0;
   const { schedule: changed, lost } = everyPost
-    ? shifted(before, old, everyPost, endsAt, now)
-    : timing.schedule
-      ? carryExceptions(old, ending(timing.schedule, endsAt), now)
+    ? shifted(before, old, everyPost, timing, now)
+    : given
+      ? carryExceptions(old, cut > now ? afterEarlier(old, given, cut, now) : given, now)
       : cutAt(old, endsAt, now);
-  const again = timing.schedule && postedToday(before, old, changed, now);
+  // What is due under a rule that stays is still owed.
+  const replacesAll = isNewRule && !(following && changed.earlier);
+  const again = timing.schedule && !changed.earlier && postedToday(before, old, changed, now);
   const schedule = again ? startingAfter(changed, again) : changed;
 
-  const nextRunAt = nextRun(schedule, isNewRule ? now : lookFrom(before, now));
+  const nextRunAt = nextRun(schedule, replacesAll ? now : after);
   if (nextRunAt === undefined && !isNewRule && endsAt && before.nextRunAt !== null) {
     throw new Refusal("That end comes before the next post. Cancel the announcement instead.", {
       field: "ends",
@@ -83,9 +108,10 @@ export function retime(before: Announcement, timing: Timing, now: Instant): Reti
   return {
     columns: OPEN.includes(before.status) ? columns : { ...columns, ...reopened },
     isNewRule,
-
+    replacesAll,
     warnings: [
       ...lostWarnings(lost),
+      ...(isNewRule ? droppedRuleWarnings(old, schedule, now) : []),
       ...(isNewRule ? stayingWarnings(schedule, now) : []),
       ...(again ? [NOT_AGAIN] : []),
     ],
@@ -141,21 +167,33 @@ function shifted(
   before: Announcement,
   schedule: Schedule,
   move: PostMove,
-  endsAt: Timing["endsAt"],
+  { endsAt, following }: Timing,
   now: Instant,
 ): { schedule: Schedule; lost: Exception[] } {
   const { from, to } = move;
   const { text } = comingPost(before, from, now);
-  const fresh = to > now ? shiftSchedule(schedule, move) : undefined;
-  if (!fresh) {
-    throw new Refusal(
-      "Every post cannot be moved like that. Move just this one, or give the repeat in words.",
-      { field: "time" },
-    );
-  }
   // The new rule has this post where it was moved to, so it needs no move of its own any more.
   const old = withExceptions(schedule, [{ from, to: from, ...(text !== undefined && { text }) }], now);
-  return afterShift(old, ending(fresh, endsAt), move, now);
+  const fresh = to > now && !following ? shiftSchedule(schedule, move) : undefined;
+  if (fresh) return afterShift(old, ending(fresh, endsAt), move, now);
+  const split = to > now && following ? shiftFollowing(old, move, now) : undefined;
+  if (split) return { ...split, schedule: ending(split.schedule, endsAt) };
+  throw new Refusal(
+    `${following ? "This and the following posts" : "Every post"} cannot be moved like that. Move just this one, or give the repeat in words.`,
+    { field: "time" },
+  );
+}
+
+function droppedRuleWarnings(old: Schedule, fresh: Schedule, now: Instant): string[] {
+  const cut = fresh.earlier?.at(-1)?.endsAt ?? 0;
+  const later = comingRules(old, now)
+    .slice(1)
+    .filter(({ first }) => first > cut && first !== fresh.startsAt);
+  if (later.length === 0 || (old.earlier?.length === fresh.earlier?.length && old.zone !== fresh.zone))
+    return [];
+  return [
+    `That also replaces the change of time that it had from ${listedUpTo(5, later, ({ first }) => timestamp(first, "D"))}.`,
+  ];
 }
 
 function lostWarnings(lost: readonly Exception[]): string[] {

@@ -5,10 +5,11 @@ import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import type { Stored } from "../../db/save.ts";
+import type { Stored, Write } from "../../db/save.ts";
 import { saveWrites } from "../../db/save.ts";
 import type { Template } from "../../db/templates.ts";
 import { findTemplateNamed } from "../../db/templates.ts";
+import type { LastIds } from "../../db/timeline.ts";
 import { releaseFiles } from "../files/files.ts";
 import { scheduling, waking } from "../files/wake.ts";
 import { MAX_TEMPLATES } from "../templates/template-checks.ts";
@@ -21,7 +22,10 @@ import type { TemplateChange } from "./template-change.ts";
 import { proposeTemplate } from "./template-change.ts";
 
 /** Two people can lose the same race more than once. */
-const MAX_TRIES = 4;
+export const MAX_TRIES = 4;
+
+/** The answer to a question that keeps the posts before a new start. */
+export const FOLLOWING = "following";
 
 export interface Saved {
   announcement: Announcement;
@@ -46,9 +50,14 @@ export async function save(
         key: question.key,
         lines: [
           `❓ ${question.text} Nothing has changed yet.`,
+          question.mayFollow &&
+            "- **This and following:** the posts before the new start keep their times. Any other change is for all posts.",
           ...warnings.filter((each) => each !== question.text).map((each) => `⚠️ ${each}`),
         ],
-        choices: { [AGREED]: "Change it anyway" },
+        choices: {
+          [FOLLOWING]: Boolean(question.mayFollow) && "This and following",
+          [AGREED]: "Change it anyway",
+        },
       });
   }
   const writes = proposals.map(({ write }) => write);
@@ -56,11 +65,15 @@ export async function save(
     (write) =>
       write.kind === "delete" ||
       write.kind === "template" ||
+      write.kind === "log" ||
+      (write.kind === "switch" && !write.enabled) ||
       (write.kind === "update" && write.set.undo?.isStop),
   );
   const keyed = requestDigest ? { requestKey, requestDigest } : undefined;
   const saving = { ...caller, now, keyed, maxOpen: policy.maxActive, maxTemplates: MAX_TEMPLATES };
-  const written = await (onlyStops ? waking : scheduling)(context, () => saveWrites(db, saving, writes));
+  const written = await (onlyStops ? waking : scheduling)(context, (lastIds?: LastIds) =>
+    saveWrites(db, { ...saving, lastIds }, writes),
+  );
   if (written)
     await releaseFiles(
       context,
@@ -71,8 +84,18 @@ export async function save(
 
 /** For what has been done in Discord alone: its line in the log, and its receipt. */
 export async function saveLogLine(context: Context, text: string): Promise<void> {
-  await save(context, [
-    { after: undefined, warnings: [], releases: [], write: { kind: "log", log: { text } } },
+  await saveAsOne(context, [], { kind: "log", log: { text } });
+}
+
+/** `along` has the one line that the log gets for them all. Whatever they would ask has been agreed to. */
+export function saveAsOne(
+  context: Context,
+  proposals: readonly Proposal[],
+  along: Write,
+): Promise<Stored | undefined> {
+  return save({ ...context, isAgreed: true }, [
+    ...proposals.map((each) => ({ ...each, write: { ...each.write, log: undefined } })),
+    { after: undefined, warnings: [], releases: [], write: along },
   ]);
 }
 
@@ -86,7 +109,9 @@ export async function makeChange(
   let before = seen;
   for (let tries = 1; ; tries++) {
     // After a lost race this names the cause, if there is a better one than that something has changed.
-    const proposal = await propose(context, change, before);
+    let proposal = await propose(context, change, before);
+    if (change.kind === "edit" && context.answers[proposal.question?.key ?? ""] === FOLLOWING)
+      proposal = await propose(context, { ...change, following: true }, before);
     // A stop means the same whatever a colleague has done meanwhile. A send does, if all they did was to send too.
     const isRetried =
       ["pause", "cancel", "delete"].includes(change.kind) ||

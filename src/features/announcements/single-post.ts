@@ -7,6 +7,8 @@ import { Refusal } from "../../base/refusal.ts";
 import { listedUpTo, timestamp } from "../../base/text.ts";
 import { OPEN } from "../../db/announcements/filter.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
+import { describePeriod } from "../../time/describe/describe.ts";
+import { comingBreaks } from "../../time/edit/breaks.ts";
 import {
   comingExceptions,
   MAX_COMING_EXCEPTIONS,
@@ -68,6 +70,11 @@ export function withPostChange(announcement: Announcement, change: PostChange, n
     }
     const { pausedUntil = 0 } = schedule;
     if (to < pausedUntil) throw refusal(`#${id} is paused until ${timestamp(pausedUntil)}. Resume it first.`);
+    const rest = comingBreaks(schedule, now).find((each) => to >= each.from && to < each.until);
+    if (rest)
+      throw refusal(
+        `#${id} has a break ${describePeriod(rest, schedule.zone)}. Pick another time, or take that back first.`,
+      );
     const neighbour = nextRun(withExceptions(schedule, [{ from, to: null }], now), to - MINUTE_MS);
     if (neighbour !== undefined && neighbour < to + MINUTE_MS) {
       throw refusal(
@@ -148,7 +155,7 @@ function limited(schedule: Schedule, now: Instant): Schedule {
     (schedule.exceptions?.length ?? 0) > MAX_EXCEPTIONS;
   if (!isFull) return schedule;
   throw new Refusal(
-    `A repeat can have ${MAX_COMING_EXCEPTIONS} posts skipped or changed. For a longer break, use \`until\` in \`/announce pause\`.`,
+    `A repeat can have ${MAX_COMING_EXCEPTIONS} posts skipped or changed. For more, skip a range of days.`,
     { kind: "conflict" },
   );
 }

@@ -6,7 +6,9 @@ import { timestamp } from "../../base/text.ts";
 import { OPEN } from "../../db/announcements/filter.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import type { Columns } from "../../db/announcements/writes.ts";
-import { settled } from "../posts/standing.ts";
+import { catchUp, nextRun } from "../../time/schedule/next-run.ts";
+import { type Post, postsOf } from "../posts/posts-of.ts";
+import { isReadable, pausedUntil, settled } from "../posts/standing.ts";
 import type { Intent } from "./change.ts";
 import { requireReadable, requireStatus } from "./find.ts";
 import { goingOnFrom, resuming } from "./resume.ts";
@@ -37,11 +39,51 @@ export async function pausing(
   if (until <= context.now)
     throw new Refusal(`${timestamp(until)} has passed. Pick a later time.`, { field: "until" });
   // Bringing the end of a pause forward lets posts out, which takes the rights of resuming.
-  if (before.status === "paused" || until < (before.schedule.pausedUntil ?? 0))
+  if (before.status === "paused" || until < (pausedUntil(before, context.now) ?? 0))
     return resuming(context, before, { kind: "resume", from: until });
   return {
     ...stop(context, "paused", goingOnFrom(before, until, context.now)),
     details: `until ${timestamp(until)}`,
+  };
+}
+
+/** The latest of its posts that have fallen due with no run yet, and how many came before that. */
+export function overdue(of: Announcement, now: Instant): { post: Post; earlier: number } | undefined {
+  const { status, nextRunAt, schedule } = of;
+  if (status !== "active" || nextRunAt === null || nextRunAt > now || !isReadable(of)) return undefined;
+  const { latest, missedCount } = catchUp(
+    schedule,
+    nextRunAt,
+    Math.min(now, (schedule.pausedFrom ?? Infinity) - 1),
+  );
+  const [post] = postsOf({ ...of, nextRunAt: latest }, { now: latest, to: latest + 1 });
+  return post && { post, earlier: missedCount };
+}
+
+export function leavingOut({ now, caller }: Context, before: Announcement): Intent {
+  const { status, nextRunAt: dueAt } = before;
+  const { post, earlier = 0 } = overdue(before, now) ?? {};
+  const { schedule } = settled(before, now);
+  const nextRunAt = post ? (nextRun(schedule, post.at) ?? null) : dueAt;
+  const reason = `It fell due while announcements were off, and <@${caller.userId}> left it out.`;
+  const missed =
+    post && dueAt
+      ? [
+          { dueAt, standsFor: earlier, reason },
+          { dueAt: post.at, standsFor: 1, ownText: post.ownText, reason },
+        ]
+      : [];
+  return {
+    set: {
+      nextRunAt,
+      ...(post && { schedule }),
+      ...(status === "active" && nextRunAt === null && { status: "completed" }),
+    },
+    expected: { nextRunAt: dueAt },
+    withdraw: { as: "missed", reason },
+    missed: missed.filter(({ standsFor }) => standsFor > 0),
+    deed: "had its overdue post left out",
+    lets: "stop",
   };
 }
 

@@ -5,21 +5,26 @@ import { Refusal } from "../../base/refusal.ts";
 import { timestamp } from "../../base/text.ts";
 import { OPEN } from "../../db/announcements/filter.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
-import { findUndo } from "../../db/announcements/read.ts";
+import { findUndos } from "../../db/announcements/read.ts";
 import { postAt, withoutPastTexts } from "../../time/edit/exceptions.ts";
 import { heirsBetween } from "../../time/edit/heirs.ts";
 import { nextRun } from "../../time/schedule/next-run.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
 import type { Post } from "../posts/posts-of.ts";
 import { isReadable, lookFrom, RESUMABLE_DAYS } from "../posts/standing.ts";
-import type { Intent } from "./change.ts";
+import type { Intent, Known } from "./change.ts";
 import { describeDifferences } from "./differences.ts";
 import { droppedPosts } from "./effects.ts";
 import { requireReadable } from "./find.ts";
 import { cancelling } from "./stop.ts";
 
 /** Taking back the scheduling itself cancels it. */
-export async function undoing(context: Context, before: Announcement, revision: number): Promise<Intent> {
+export async function undoing(
+  context: Context,
+  before: Announcement,
+  revision: number,
+  known: Known | undefined,
+): Promise<Intent> {
   const { now, caller } = context;
   const { id, status } = before;
   const tooLate = (cause: string): Refusal =>
@@ -29,8 +34,9 @@ export async function undoing(context: Context, before: Announcement, revision: 
     );
   if (before.revision !== revision) throw tooLate("has been changed again");
   if (revision === 0) return cancelling(context, before);
-  const undo = await findUndo(context.db, before);
+  const undo = (known?.undos ?? (await findUndos(context.db, [before]))).get(id);
   if (undo?.revision !== revision) throw tooLate("has been changed again");
+  if (undo.isFinal) throw tooLate("has had a post left out, which only its history can send");
   if (now - undo.at > RESUMABLE_DAYS * DAY_MS) throw tooLate(`was changed over ${RESUMABLE_DAYS} days ago`);
 
   const { columns, left } = undo;
@@ -106,7 +112,7 @@ export async function undoing(context: Context, before: Announcement, revision: 
     deed: "had its last change undone",
     details: [
       columns.status && `it is ${columns.status} again`,
-      isSound && describeDifferences(before, set, undefined),
+      isSound && describeDifferences(before, set, now),
     ]
       .filter(Boolean)
       .join("; "),

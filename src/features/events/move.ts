@@ -7,7 +7,13 @@ import type { Move, Reminder } from "../../db/reminders.ts";
 import { EventStatus, type GuildEvent } from "../../discord/events.ts";
 import { comingExceptions, postAt, skipsIn, withExceptions } from "../../time/edit/exceptions.ts";
 import { nextRun } from "../../time/schedule/next-run.ts";
-import { type EventRule, type Schedule, type Series, scheduleSchema } from "../../time/schedule/schedule.ts";
+import {
+  breakAt,
+  type EventRule,
+  type Schedule,
+  type Series,
+  scheduleSchema,
+} from "../../time/schedule/schedule.ts";
 import { hasStart, nextStart, startsAfter } from "../../time/schedule/series.ts";
 import { OPEN_EVENT, stateOf } from "./find.ts";
 
@@ -118,7 +124,10 @@ export function planMove(reminder: Reminder, event: GuildEvent | undefined, now:
   const owedAt = owed === undefined ? null : owed === awaited ? dueAt : Math.max(owed - rule.leadMs, now);
   const followed = event ? withExceptionsOn(event.series, reminder, rule, now) : schedule;
   const runAt =
-    event && owedAt !== null && owed !== awaited && postAt(followed, owedAt)?.to === null
+    event &&
+    owedAt !== null &&
+    owed !== awaited &&
+    (postAt(followed, owedAt)?.to === null || breakAt(followed, owedAt))
       ? (nextRun({ ...followed, rule: { ...rule, series: event.series } }, owedAt) ?? null)
       : owedAt;
   const nextRunAt = runAt !== null && runAt <= (schedule.endsAt ?? runAt) ? runAt : null;

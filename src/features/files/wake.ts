@@ -1,16 +1,18 @@
 import type { Context } from "../../access/context.ts";
 import { logError } from "../../base/log.ts";
 import { Refusal } from "../../base/refusal.ts";
+import type { LastIds } from "../../db/timeline.ts";
 import { storeUploads } from "./files.ts";
 
 /**
  * Runs a write that gives the Dispatcher work. It is told before as well as after: if this Worker dies
  * between the commit and the wake-up, the warning makes the next tick ask Postgres.
  */
-export async function scheduling<T>(context: Context, write: () => Promise<T>): Promise<T> {
+export async function scheduling<T>(context: Context, write: (lastIds: LastIds) => Promise<T>): Promise<T> {
   await storeUploads(context);
+  let lastIds: LastIds;
   try {
-    await context.dispatcher.expectWrite();
+    lastIds = await context.dispatcher.expectWrite();
   } catch (error) {
     logError("dispatcher_unreachable", error);
     throw new Refusal(
@@ -20,7 +22,7 @@ export async function scheduling<T>(context: Context, write: () => Promise<T>): 
       },
     );
   }
-  return waking(context, write);
+  return waking(context, () => write(lastIds));
 }
 
 /** Runs a write that only stops or changes posts. It must work even while the Dispatcher does not. */

@@ -11,6 +11,8 @@ import { OPEN } from "../../db/announcements/filter.ts";
 import type { RunStatus } from "../../db/schema/runs.ts";
 import { textMessage } from "../../message/message.ts";
 import { startOfDay, toWallClock } from "../../time/clock/wall-clock.ts";
+import { comingBreaks } from "../../time/edit/breaks.ts";
+import type { Period } from "../../time/schedule/schedule.ts";
 import type { Post } from "./posts-of.ts";
 import { postsLeftOut, postsOf } from "./posts-of.ts";
 import type { PostOf } from "./shown.ts";
@@ -106,12 +108,16 @@ export function recorded(run: PastRun, of: Brief): AgendaPost {
   };
 }
 
-/** The first `each` coming posts of each announcement on each day. */
+/** The first `each` coming posts of each announcement on each day, and the breaks. */
 export async function readDays(
   context: Context,
   range: Range,
   each: number,
-): Promise<{ days: { startsAt: Instant; posts: PostOf[] }[]; hidden: number }> {
+): Promise<{
+  days: { startsAt: Instant; posts: PostOf[] }[];
+  resting: { of: Brief; breaks: Period[] }[];
+  hidden: number;
+}> {
   const bounds = boundsOf(range);
   const scope = {
     guildId: context.caller.guildId,
@@ -142,6 +148,12 @@ export async function readDays(
       startsAt: from,
       posts: posts.filter(({ at }) => at >= from && at < to),
     })),
+    resting: readable
+      .map((of) => ({
+        of,
+        breaks: comingBreaks(of.schedule, range.from).filter(({ from }) => from < range.to),
+      }))
+      .filter(({ breaks }) => breaks.length > 0),
     hidden,
   };
 }

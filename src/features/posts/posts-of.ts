@@ -4,6 +4,7 @@ import type { Instant } from "../../base/instant.ts";
 import { OPEN } from "../../db/announcements/filter.ts";
 import type { Message } from "../../message/message.ts";
 import { textMessage } from "../../message/message.ts";
+import { comingBreaks, joined } from "../../time/edit/breaks.ts";
 import { comingExceptions, usualTime } from "../../time/edit/exceptions.ts";
 import { countRuns, nextRun } from "../../time/schedule/next-run.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
@@ -48,7 +49,8 @@ export interface Span {
  */
 export function postsOf(plan: Planned, span: Span): Post[] {
   const { status, nextRunAt, rotation, channelId, maxSends } = plan;
-  const { now, from = 0, to = Infinity, limit = Infinity } = span;
+  const { now, from = 0, limit = Infinity } = span;
+  const to = Math.min(span.to ?? Infinity, (status === "active" && plan.schedule.pausedFrom) || Infinity);
   if (!OPEN.includes(status) || (status === "active" && (nextRunAt ?? Infinity) >= to)) return [];
   const schedule = scheduleOf(plan, now);
   const first = status === "active" ? nextRunAt : (nextRun(unpaused(plan, now), now) ?? nextRunAt);
@@ -65,7 +67,7 @@ export function postsOf(plan: Planned, span: Span): Post[] {
   const entryOf = rotation && turnsOf(plan, rules, first);
 
   const posts: Post[] = [];
-  for (const { at, index, inDay } of timesOf(rules, first, span)) {
+  for (const { at, index, inDay } of timesOf(rules, first, { ...span, to })) {
     const owns = ownAts.findLastIndex((each) => each < at) + 1;
     const count = sent + owns + Math.min(index - owns, turnsLeft) + 1;
     if (posts.length >= limit || count > (maxSends ?? Infinity)) break;
@@ -95,14 +97,22 @@ export function postsOf(plan: Planned, span: Span): Post[] {
   return posts;
 }
 
-/** Those that are skipped, and those that a pause which ends by itself holds back. */
+/** Those that are skipped, and those that a break or a pause with a date holds back. */
 export function postsLeftOut(plan: Planned, span: Span): Post[] {
   const { now, from = 0, to = Infinity } = span;
   const { channelId } = plan;
-  const { pausedUntil = 0, ...schedule } = scheduleOf(plan, now);
-  const first = pausedUntil > now ? nextRun(schedule, now) : undefined;
-  const held =
-    first === undefined ? [] : [...timesOf(schedule, first, { ...span, to: Math.min(to, pausedUntil) })];
+  const whole = scheduleOf(plan, now);
+  const { pausedUntil = 0, breaks: _, ...schedule } = whole;
+  // What `postsOf` gives as paused is not given twice.
+  const rests =
+    plan.status === "active"
+      ? [{ from: now, until: pausedUntil }, ...comingBreaks(whole, now)]
+      : comingBreaks(unpaused(plan, now), now);
+  const held = joined(rests).flatMap((rest) => {
+    const [start, end] = [Math.max(now + 1, from, rest.from), Math.min(to, rest.until)];
+    const first = start < end ? nextRun(schedule, start - 1) : undefined;
+    return first === undefined ? [] : [...timesOf(schedule, first, { ...span, to: end })];
+  });
   const skipped = comingExceptions(schedule, Math.max(now, from - 1)).filter(
     (each) => each.to === null && timeOf(each) < to,
   );

@@ -6,9 +6,10 @@ import type { Brief } from "../../db/agenda.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import type { Message } from "../../message/message.ts";
 import { messageSchema } from "../../message/message.ts";
+import { withBreaks } from "../../time/edit/breaks.ts";
 import { withGapSkipped, withoutPastTexts } from "../../time/edit/exceptions.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
-import { scheduleSchema } from "../../time/schedule/schedule.ts";
+import { breakAt, scheduleSchema } from "../../time/schedule/schedule.ts";
 
 /** As much of an announcement as decides its posts. */
 export type Planned = Pick<
@@ -50,17 +51,20 @@ export function lookFrom({ status, nextRunAt }: Planned, now: Instant): Instant 
   return status === "active" && nextRunAt !== null ? Math.min(now, nextRunAt - 1) : now;
 }
 
-/** When a pause that ends by itself will. Such an announcement's status stays "active". */
+/** When a pause that ends by itself will, or a break that is under way. Such an announcement's status stays "active". */
 export function pausedUntil(announcement: Brief, now: Instant): Instant | undefined {
   // A damaged row may hold anything, but to check it is slow, so that is done last.
   const { status, schedule } = announcement;
-  const until = schedule?.pausedUntil ?? 0;
-  return status === "active" && until > now && isReadable(announcement) ? until : undefined;
+  const mayBe = (schedule?.pausedUntil ?? 0) > now || schedule?.breaks;
+  if (status !== "active" || !mayBe || !isReadable(announcement)) return undefined;
+  const until = Math.max(schedule.pausedUntil ?? 0, breakAt(schedule, now)?.until ?? 0);
+  return until > now ? until : undefined;
 }
 
+/** As resuming leaves it. Breaks that have not begun stay. */
 export function unpaused(announcement: Planned, now: Instant): Schedule {
-  const { pausedUntil: _, ...schedule } = scheduleOf(announcement, now);
-  return schedule;
+  const { pausedUntil: _, pausedFrom: __, ...schedule } = scheduleOf(announcement, now);
+  return withBreaks(schedule, schedule.breaks?.filter(({ from }) => from > now) ?? [], now);
 }
 
 /** Null unless it is a pool. */

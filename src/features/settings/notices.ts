@@ -8,7 +8,7 @@ import { customId, wholeNumber } from "../../discord/custom-id.ts";
 export const sendAgainId = customId("again", wholeNumber);
 export const resumeId = customId("resume", wholeNumber);
 
-const HEADLINES: Record<Exclude<NoticeKind, "change">, string> = {
+const HEADLINES: Record<Exclude<NoticeKind, "change" | "restored">, string> = {
   failed: "failed to post",
   missed: "missed a post",
   unconfirmed: "has an unconfirmed post",
@@ -21,6 +21,8 @@ const HEADLINES: Record<Exclude<NoticeKind, "change">, string> = {
 };
 
 export function noticeText({ kind, announcementId, text }: Notice): string {
+  if (kind === "restored")
+    return `⚠️ **Bellman's database was restored to an earlier time.** ${text} A cancelled post may be back, so look at \`/announce list\`. Bellman looks in the channel before it makes a post that is overdue.`;
   if (kind !== "change")
     return `${kind === "recovered" ? "✅" : "⚠️"} **#${announcementId} ${HEADLINES[kind]}.** ${text}`;
   return announcementId === null ? text : `**#${announcementId}** ${text}`;

@@ -2,7 +2,7 @@ import type { Context } from "../../access/context.ts";
 import { findPlace, neededToSendIn, requirePermissions } from "../../access/place.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { type GuildSettings, type SettingsChange, writeSettings } from "../../db/guild-settings.ts";
-import { scheduling, waking } from "../files/wake.ts";
+import { waking } from "../files/wake.ts";
 
 export const MAX_MODERATOR_ROLES = 25;
 
@@ -20,7 +20,5 @@ export async function checkSettings(context: Context, change: SettingsChange): P
 
 export async function changeSettings(context: Context, change: SettingsChange): Promise<GuildSettings> {
   await checkSettings(context, change);
-  const write = (): Promise<GuildSettings> => writeSettings(context.db, context.caller.guildId, change);
-  // Switching on lets out whatever fell due meanwhile.
-  return (change.enabled === undefined ? waking : scheduling)(context, write);
+  return waking(context, () => writeSettings(context.db, context.caller.guildId, change));
 }

@@ -5,6 +5,8 @@ import { DAY_MS } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { plural } from "../../base/text.ts";
 import { isBlank } from "../../message/texts.ts";
+import { comingBreaks } from "../../time/edit/breaks.ts";
+import { comingRules } from "../../time/schedule/earlier.ts";
 import { postsOf } from "../posts/posts-of.ts";
 import { withMessages } from "../posts/shown.ts";
 import { MAX_ROWS } from "./contents.ts";
@@ -50,6 +52,13 @@ export async function exportCsv(context: Context): Promise<Export> {
       ...naming(
         announcements.filter(({ schedule }) => schedule.exceptions?.length),
         (ids) => `the skipped, moved and reworded posts of ${ids}`,
+      ),
+      ...naming(
+        announcements.filter(
+          ({ schedule }) =>
+            comingBreaks(schedule, context.now).length > 0 || comingRules(schedule, context.now).length > 1,
+        ),
+        (ids) => `the breaks of ${ids}, and any time that holds only until a later one`,
       ),
       "files, embeds, buttons, polls, posting options, reminders and the templates themselves, which the backup keeps",
     ],

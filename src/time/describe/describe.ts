@@ -1,4 +1,5 @@
 import type { Instant } from "../../base/instant.ts";
+import { SECOND_MS } from "../../base/instant.ts";
 import { code, listed } from "../../base/text.ts";
 import {
   clockText,
@@ -11,7 +12,16 @@ import {
   weekdaysText,
 } from "../clock/calendar.ts";
 import { offsetMs } from "../clock/offset.ts";
-import { lastSecondOf, roundUpToSecond, startOfDay, toInstant, toWallClock } from "../clock/wall-clock.ts";
+import {
+  formatLocal,
+  lastSecondOf,
+  roundUpToSecond,
+  startOfDay,
+  toInstant,
+  toWallClock,
+} from "../clock/wall-clock.ts";
+import { comingRules } from "../schedule/earlier.ts";
+import type { Period } from "../schedule/schedule.ts";
 import {
   type CalendarRule,
   LAST,
@@ -42,6 +52,29 @@ export function describeSchedule({ rule, zone }: Schedule): string {
     default:
       return describeCalendar(rule);
   }
+}
+
+/** With any change of rule that lies ahead: "every Thursday at 20:00, and from 4 February 2027 every Thursday at 21:00". */
+export function describeComing(schedule: Schedule, now: Instant): string {
+  if (!schedule.earlier) return describeSchedule(schedule);
+  return comingRules(schedule, now)
+    .map(
+      ({ schedule: each, first }, index) =>
+        (index > 0 ? `from ${longDate(toWallClock(first, each.zone).day)} ` : "") +
+        describeSchedule(each) +
+        (each.zone === schedule.zone ? "" : ` (${each.zone})`),
+    )
+    .join(", and ");
+}
+
+/** Whole days are named with both ends counted: "from 15 February 2027 to 28 February 2027". */
+export function describePeriod({ from, until }: Period, zone: string): string {
+  const isMidnight = (at: Instant): boolean => startOfDay(toWallClock(at, zone).day, zone) === at;
+  const date = (at: Instant): string => longDate(toWallClock(at, zone).day);
+  const start = isMidnight(from) ? date(from) : formatLocal(from, zone);
+  if (until === Infinity) return `from ${start} on`;
+  if (until - from <= SECOND_MS || (isMidnight(until) && start === date(until - 1))) return `on ${start}`;
+  return `from ${start} ${isMidnight(until) ? `to ${date(until - 1)}` : `until ${formatLocal(until, zone)}`}`;
 }
 
 function describeCalendar(rule: CalendarRule): string {

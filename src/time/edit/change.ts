@@ -15,8 +15,10 @@ import { readEnd, requireRun } from "../read/bounds.ts";
 import { readLeadMs } from "../read/lead.ts";
 import type { ReadContext, Reader, Reading } from "../read/read.ts";
 import { readWhen } from "../read/read.ts";
+import { withOneRule } from "../schedule/earlier.ts";
 import { isRegularRun, nextRegularRun, nextRun, nextRuns } from "../schedule/next-run.ts";
 import type { Schedule } from "../schedule/schedule.ts";
+import { regular } from "../schedule/schedule.ts";
 
 /** How many coming posts are looked at, where two schedules are held against each other. */
 export const POSTS_COMPARED = 50;
@@ -55,6 +57,18 @@ export function replacing(old: Schedule, context: ReadContext): ReadContext {
 /** The same wall-clock times in another zone. Refused if that leaves no run. */
 export function withZone(schedule: Schedule, zone: string, now: Instant): Schedule {
   if (zone === schedule.zone) return schedule;
+  const moved = inZone(schedule, zone, now);
+  if (schedule.earlier) {
+    moved.earlier = schedule.earlier.map((each) => {
+      const { version: _, endsAt = 0, ...rest } = inZone({ version: 1, ...each }, zone, now);
+      return { ...rest, endsAt };
+    });
+  }
+  requireRun(moved, now, "timezone");
+  return moved;
+}
+
+function inZone(schedule: Schedule, zone: string, now: Instant): Schedule {
   const move = (at: Instant): Instant => toInstant(toWallClock(at, schedule.zone), zone);
   const { rule, startsAt, endsAt } = schedule;
   const moved: Schedule = { ...schedule, zone };
@@ -69,13 +83,12 @@ export function withZone(schedule: Schedule, zone: string, now: Instant): Schedu
     });
   }
   if (rule.kind === "interval") {
-    const next = move(nextRun(schedule, now) ?? rule.anchor);
+    const next = move(nextRun(schedule, Math.max(now, (startsAt ?? 0) - 1)) ?? rule.anchor);
     // One that is under way carries on in step with its next run, and does not pause for the hours between the zones.
     const isUnderWay = (startsAt ?? 0) <= now;
     moved.rule = { ...rule, anchor: isUnderWay ? now + 1 + modulo(next - now - 1, rule.everyMs) : next };
-    if (isUnderWay) delete moved.startsAt;
+    if (isUnderWay && !schedule.earlier) delete moved.startsAt;
   }
-  requireRun(moved, now, "timezone");
   return moved;
 }
 
@@ -94,11 +107,14 @@ export function withEnd(schedule: Schedule, text: string, context: ReadContext):
 
 /** A new repeat, with what its words left unsaid taken from the old: the start, the end, and which weeks it is on. */
 export function inheriting(old: Schedule, typed: Reading, now: Instant): Reading {
-  const schedule = withUnsaid(old, typed.schedule, now);
-  if (typed.schedule.endsAt !== undefined || schedule.endsAt === undefined) return { ...typed, schedule };
+  const schedule = withUnsaid(withOneRule(old, now), typed.schedule, now);
+  if ((typed.schedule.startsAt ?? typed.schedule.endsAt) !== undefined || schedule.endsAt === undefined)
+    return { ...typed, schedule };
   // "3 times" is stored as an end, which a new weekday can fall after.
-  const { exceptions: _, pausedUntil: __, ...plain } = old;
-  const [had = 0, has = 0] = [plain, schedule].map((each) => nextRuns(each, now, POSTS_COMPARED).length);
+
+  const [had = 0, has = 0] = [regular(old), schedule].map(
+    (each) => nextRuns(each, now, POSTS_COMPARED).length,
+  );
   const fewer = `It keeps its end, which now leaves ${plural(has, "post")}. For more, give \`ends\` in \`/announce edit\`.`;
   return { ...typed, schedule, warnings: has < had ? [...typed.warnings, fewer] : typed.warnings };
 }

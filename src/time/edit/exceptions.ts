@@ -3,9 +3,11 @@
 import { DAY_MS, type Instant } from "../../base/instant.ts";
 import type { Day } from "../clock/calendar.ts";
 import { startOfDay, toInstant, toWallClock } from "../clock/wall-clock.ts";
+import { withOneRule } from "../schedule/earlier.ts";
 import { catchUp, isRegularRun, nextRegularRun, nextRun } from "../schedule/next-run.ts";
 import type { Exception, Schedule } from "../schedule/schedule.ts";
-import { timeOf } from "../schedule/schedule.ts";
+import { regular, timeOf } from "../schedule/schedule.ts";
+import { withBreaks } from "./breaks.ts";
 
 export const MAX_COMING_EXCEPTIONS = 100;
 /** Whether today's post was skipped or moved still matters to a new rule. */
@@ -84,20 +86,23 @@ export function postsAround(schedule: Schedule, at: Instant, now: Instant): Inst
 }
 
 /**
- * Gives a new schedule the old one's pause and exceptions. Each goes to the post that stands in its place: on its
+ * Gives a new schedule the old one's pauses, breaks and exceptions. Each goes to the post that stands in its place: on its
  * day, or where `heirOf` says. Those with no such post are `lost`.
  */
 export function carryExceptions(
   old: Schedule,
-  { exceptions: _, pausedUntil: __, ...fresh }: Schedule,
+  given: Schedule,
   now: Instant,
   heirOf?: (at: Instant) => Instant | undefined,
 ): { schedule: Schedule; lost: Exception[] } {
+  const fresh = regular(given);
   if (fresh.rule.kind === "once") {
     return { schedule: fresh, lost: old.rule.kind === "once" ? [] : comingExceptions(old, now) };
   }
-  const inNewZone = (at: Instant): Instant =>
-    old.zone === fresh.zone ? at : toInstant(toWallClock(at, old.zone), fresh.zone);
+  const inNewZone = (at: Instant): Instant => {
+    const [was = "", is = ""] = [old, fresh].map((each) => withOneRule(each, at).zone);
+    return was === is ? at : toInstant(toWallClock(at, was), is);
+  };
   const carried = new Map<Instant, Exception>();
   const lost: Exception[] = [];
   for (const exception of old.exceptions ?? []) {
@@ -112,13 +117,15 @@ export function carryExceptions(
       });
     if (heirs.length === 0 && timeOf(exception) > now) lost.push(exception);
   }
-  const { pausedUntil = 0 } = old;
+  const { pausedUntil = 0, pausedFrom, breaks = [] } = old;
+  const paused = {
+    ...fresh,
+    ...(pausedUntil > now && { pausedUntil }),
+    ...(pausedFrom && { pausedFrom: inNewZone(pausedFrom) }),
+  };
+  const rests = breaks.map(({ from, until }) => ({ from: inNewZone(from), until: inNewZone(until) }));
   return {
-    schedule: withExceptions(
-      { ...fresh, ...(pausedUntil > now && { pausedUntil }) },
-      [...carried.values()],
-      now,
-    ),
+    schedule: withExceptions(withBreaks(paused, rests, now), [...carried.values()], now),
     lost,
   };
 }

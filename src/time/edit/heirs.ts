@@ -10,8 +10,8 @@ import type { PostMove } from "./shift.ts";
 import { follower } from "./shift.ts";
 
 /** The same for two schedules whose posts have the same usual times, bounds aside. */
-export function ruleOf({ rule, zone }: Schedule): string {
-  return canonicalJson([rule, zone]);
+export function ruleOf({ rule, zone, earlier = [] }: Schedule): string {
+  return canonicalJson([rule, zone, ...earlier]);
 }
 
 /**
@@ -30,6 +30,7 @@ export function heirsBetween(
   const leadOf = ({ rule }: Schedule): number => (rule.kind === "event" ? rule.leadMs : 0);
   return (from) => {
     if (old.rule.kind === "event") return from + leadOf(old) - leadOf(fresh);
+    if (from <= (fresh.earlier?.at(-1)?.endsAt ?? 0) && isRegularRun(fresh, from)) return from;
     const moved = move && follower(old, move)(from);
     if (moved && isRegularRun(is, moved)) return moved;
     const { day } = toWallClock(from, old.zone);
@@ -43,8 +44,8 @@ export function heirsBetween(
   };
 }
 
-function unbounded({ version, zone, rule }: Schedule): Schedule {
-  return { version, zone, rule };
+function unbounded({ version, zone, rule, earlier, startsAt = 0 }: Schedule): Schedule {
+  return { version, zone, rule, ...(earlier && { earlier, startsAt }) };
 }
 
 function onlyRunOn(schedule: Schedule, day: Day): Instant | undefined {

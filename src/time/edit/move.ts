@@ -3,6 +3,7 @@
 import { DAY_MS, type Instant } from "../../base/instant.ts";
 import { isSteady, toWallClock } from "../clock/wall-clock.ts";
 import type { Adjustment } from "../read/words/adjustment.ts";
+import { withOneRule } from "../schedule/earlier.ts";
 import { nextRuns } from "../schedule/next-run.ts";
 import type { Schedule } from "../schedule/schedule.ts";
 import { POSTS_COMPARED } from "./change.ts";
@@ -19,7 +20,7 @@ export function moveMeant(
   const distance = (was: Instant): number => Math.abs(target(was) - was);
   const posts =
     adjustment && adjustment.names !== "day"
-      ? nextPosts(schedule, adjustment, now)
+      ? nextPosts(schedule, adjustment, (adjustment.since ?? now + 1) - 1)
       : postsNear(schedule, at, now);
   const [was = posts[0]] = posts
     .filter((each) => target(each) > now)
@@ -38,7 +39,10 @@ export function everyMoveMeant(
   const { from } = post;
   const named = adjustment?.names === "day" ? { from, to: adjustment.from(from) } : post;
   const move =
-    (adjustment && adjustment.names !== "day" && likeMove(schedule, from, adjustment, now)) || named;
+    (adjustment &&
+      adjustment.names !== "day" &&
+      likeMove(schedule, from, adjustment, (adjustment.since ?? now + 1) - 1)) ||
+    named;
   const shifted = move.to > now ? shiftSchedule(schedule, move) : undefined;
   return shifted && { move, shifted };
 }
@@ -66,7 +70,7 @@ function likeMove(
   adjustment: Adjustment,
   now: Instant,
 ): PostMove | undefined {
-  const { rule, zone } = schedule;
+  const { rule, zone } = withOneRule(schedule, from);
   const along = adjustment.names === "shift" ? "all" : "days";
   const clockOf = (at: Instant): number => toWallClock(at, zone).timeMs;
   const isClear = (at: Instant): boolean =>

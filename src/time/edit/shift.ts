@@ -4,12 +4,14 @@ import * as v from "valibot";
 import { DAY_MS, HOUR_MS, type Instant, MINUTE_MS } from "../../base/instant.ts";
 import { type Day, daysInMonth, modulo, partsOf, weekdayOf } from "../clock/calendar.ts";
 import { skippedFor, toInstant, toWallClock, type WallClock } from "../clock/wall-clock.ts";
+import { afterEarlier, withOneRule } from "../schedule/earlier.ts";
 import { isRegularRun, nextRegularRun, nextRuns } from "../schedule/next-run.ts";
 import type { Exception } from "../schedule/schedule.ts";
 import {
   type CalendarRule,
   type MonthDay,
   type Rule,
+  regular,
   type Schedule,
   scheduleSchema,
 } from "../schedule/schedule.ts";
@@ -29,8 +31,9 @@ export interface PostMove {
 type WallMove = { was: WallClock; is: WallClock; along: PostMove["along"] };
 
 /** The schedule whose post of `from` is at `to`, and the others likewise. Undefined where that has no one meaning. */
-export function shiftSchedule(schedule: Schedule, move: PostMove): Schedule | undefined {
+export function shiftSchedule(given: Schedule, move: PostMove): Schedule | undefined {
   const { from, to } = move;
+  const schedule = withOneRule(given, from);
   const { startsAt, endsAt } = schedule;
   const rule = shiftRule(schedule, move);
   if (!rule) return undefined;
@@ -67,8 +70,7 @@ export function afterShift(
     [follow(at), at].find((each) => isRegularRun(shifted, each));
   const { schedule, lost } = carryExceptions(old, shifted, now, heirOf);
 
-  const { exceptions: _, pausedUntil: __, ...plain } = old;
-  const owed = nextRuns(plain, now, POSTS_COMPARED).map(
+  const owed = nextRuns(regular(old), now, POSTS_COMPARED).map(
     (at) => heirOf(at) ?? (at < move.from ? now : Infinity),
   );
   const startsAt = Math.min(move.to, ...owed);
@@ -76,8 +78,32 @@ export function afterShift(
   return { schedule: isEarly ? { ...schedule, startsAt } : schedule, lost };
 }
 
+/** The same for the post of `from` and those after it. Undefined too if it would pass an earlier post. */
+export function shiftFollowing(
+  old: Schedule,
+  move: PostMove,
+  now: Instant,
+): { schedule: Schedule; lost: Exception[] } | undefined {
+  const { from, to } = move;
+  const tail = { ...regular(withOneRule(old, from)), startsAt: from };
+  const shifted = shiftSchedule(tail, move);
+  if (!shifted) return undefined;
+  const follow = follower(tail, move);
+  const heirOf = (at: Instant): Instant | undefined =>
+    at < from ? at : [follow(at), at].find((each) => isRegularRun(shifted, each));
+  const startsAt = Math.min(to, ...nextRuns(tail, from - 1, POSTS_COMPARED).map((at) => heirOf(at) ?? to));
+  if ((nextRegularRun(old, startsAt - MINUTE_MS) ?? from) < from && startsAt < from) return undefined;
+  return carryExceptions(
+    old,
+    afterEarlier(old, { ...shifted, startsAt }, Math.min(from, startsAt), now),
+    now,
+    heirOf,
+  );
+}
+
 /** Where the move takes each of the other posts. */
-export function follower(schedule: Schedule, move: PostMove): (at: Instant) => Instant {
+export function follower(given: Schedule, move: PostMove): (at: Instant) => Instant {
+  const schedule = withOneRule(given, move.from);
   const [{ rule, zone }, { from, to }] = [schedule, move];
   const { was, is, along } = onTheWall(schedule, move);
   const hasOneTime = "timesMs" in rule ? rule.timesMs.length === 1 : rule.kind === "cron";

@@ -73,7 +73,7 @@ function parseEnd(text: string, scene: Scene, isIncluded: boolean): Moment {
 }
 
 /** Dates with no year are each the next such date, unless that puts the end before the start. */
-function boundsInWords(
+export function boundsInWords(
   { starts, ends, includesEnd = false }: BoundWords,
   scene: Scene,
 ): Pick<Frame, "start" | "end"> {

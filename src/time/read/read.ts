@@ -1,4 +1,5 @@
 import type { Instant } from "../../base/instant.ts";
+import { memo } from "../../base/memo.ts";
 import { Refusal } from "../../base/refusal.ts";
 import { code } from "../../base/text.ts";
 import { isoDate, longDate } from "../clock/calendar.ts";
@@ -9,6 +10,7 @@ import { type Bounds, type Frame, frame, requireRun, withLimits } from "./bounds
 import { interpret, meansOnly } from "./interpret.ts";
 import { momentKind, scheduleKind } from "./meanings.ts";
 import { repeatRule } from "./repeat-rule.ts";
+import type { Adjustment } from "./words/adjustment.ts";
 import { parseCron } from "./words/cron.ts";
 import { type Moment, parseMoment, refuseBeyondLimit } from "./words/moment.ts";
 import { tidy } from "./words/phrase.ts";
@@ -44,6 +46,7 @@ const LOOKS_BACK = new RegExp(
 );
 const LATER = "Pick a later time, such as `in 5m`.";
 const WARNING_DAYS_AHEAD = 366;
+const MAX_ZONES = 50;
 
 /** Whether a text is a repeat or a cron, rather than one time. */
 export function looksLikeRepeat(text: string, locales?: Locales): boolean {
@@ -52,6 +55,25 @@ export function looksLikeRepeat(text: string, locales?: Locales): boolean {
 
 export function readOnce(text: string, context: ReadContext): Reading {
   return interpret(text, context, scheduleKind("time", context, once));
+}
+
+/** A length of time and its direction, for posts in any zone. */
+export function readShiftBy(text: string, context: ReadContext, field: string): (zone: string) => Adjustment {
+  const read = memo(MAX_ZONES, (zone: string): Adjustment => {
+    const scene = { ...context, zone, was: context.now };
+    const { adjustment } = interpret(
+      text,
+      scene,
+      momentKind(field, scene, (typed, inner) => parseMoment(typed, inner, "post")),
+    );
+    if (adjustment?.names === "shift") return adjustment;
+    throw new Refusal(
+      "To move several posts, say how far and which way, as in `a week later` or `2h earlier`.",
+      { field },
+    );
+  });
+  read(context.zone);
+  return read;
 }
 
 /** A day or a time, which may be in the past. */

@@ -3,6 +3,7 @@ import { calendarPattern, combinedPattern, windowPattern } from "./calendar-patt
 import { cronPattern } from "./cron-pattern.ts";
 import { countInPattern, nextInPattern, type Pattern } from "./pattern.ts";
 import type { Rule, Schedule } from "./schedule.ts";
+import { rulesOf } from "./schedule.ts";
 import { nextStart } from "./series.ts";
 
 /** Catching up and listing ask about one rule many times. */
@@ -17,8 +18,15 @@ interface CatchUp {
 
 /** The first run strictly after `after`. Everything that finds runs comes through here. */
 export function nextRun(schedule: Schedule, after: Instant): Instant | undefined {
-  const { exceptions, pausedUntil = 0 } = schedule;
-  const floor = Math.max(after, pausedUntil - 1);
+  const { breaks = [], pausedUntil = 0 } = schedule;
+  let run = nextWithExceptions(schedule, Math.max(after, pausedUntil - 1));
+  for (const { from, until } of breaks)
+    if (run !== undefined && run >= from && run < until) run = nextWithExceptions(schedule, until - 1);
+  return run;
+}
+
+function nextWithExceptions(schedule: Schedule, floor: Instant): Instant | undefined {
+  const { exceptions } = schedule;
   if (!exceptions) return nextRegularRun(schedule, floor);
   const moved = Math.min(...exceptions.map(({ to }) => (to !== null && to > floor ? to : Infinity)));
   const replaced = new Set(exceptions.map(({ from }) => from));
@@ -30,8 +38,10 @@ export function nextRun(schedule: Schedule, after: Instant): Instant | undefined
 
 /** As the rule and its bounds have it, with no exception or pause. */
 export function nextRegularRun(schedule: Schedule, after: Instant): Instant | undefined {
-  const { rule, zone, startsAt = 0, endsAt = Infinity } = schedule;
-  const run = nextByRule(rule, zone, Math.max(after, startsAt - 1));
+  const { rule, zone, startsAt = 0, endsAt = Infinity, earlier = [] } = schedule;
+  let run: Instant | undefined;
+  for (const each of earlier) if (each.endsAt > after) run ??= nextRegularRun({ version: 1, ...each }, after);
+  run ??= nextByRule(rule, zone, Math.max(after, startsAt - 1));
   return run !== undefined && run <= endsAt ? run : undefined;
 }
 
@@ -112,17 +122,33 @@ function lastRun(schedule: Schedule, known: Instant, now: Instant): Instant {
 
 /** From `from` up to but not including `to`, without visiting each. `from` must not be within a pause. */
 export function countRuns(schedule: Schedule, from: Instant, to: Instant): number {
-  const { rule, zone, exceptions = [], endsAt = Infinity } = schedule;
+  let count = countWithExceptions(schedule, from, to);
+  for (const each of schedule.breaks ?? []) {
+    const [start, end] = [Math.max(from, each.from), Math.min(to, each.until)];
+    if (start < end) count -= countWithExceptions(schedule, start, end);
+  }
+  return count;
+}
+
+function countWithExceptions(schedule: Schedule, from: Instant, to: Instant): number {
+  const { exceptions = [] } = schedule;
   const isBetween = (at: Instant | null): boolean => at !== null && at >= from && at < to;
-  let count =
+  return (
     exceptions.filter((each) => isBetween(each.to)).length -
-    exceptions.filter((each) => isBetween(each.from) && isRegularRun(schedule, each.from)).length;
+    exceptions.filter((each) => isBetween(each.from) && isRegularRun(schedule, each.from)).length +
+    rulesOf(schedule).reduce((sum, each) => sum + countByRule(each, from, to), 0)
+  );
+}
+
+function countByRule(schedule: Schedule, from: Instant, to: Instant): number {
+  const { rule, zone, endsAt = Infinity } = schedule;
   const [first, end] = [nextRegularRun(schedule, from - 1) ?? Infinity, Math.min(to, endsAt + 1)];
-  if (first >= end) return count;
-  if (rule.kind === "interval") return count + Math.ceil((end - first) / rule.everyMs);
+  if (first >= end) return 0;
+  if (rule.kind === "interval") return Math.ceil((end - first) / rule.everyMs);
   const pattern = patternOf(rule);
-  if (pattern) return count + countInPattern(pattern, zone, first, end);
+  if (pattern) return countInPattern(pattern, zone, first, end);
   // An event comes daily at most.
+  let count = 0;
   for (let at = first; at < end; at = nextRegularRun(schedule, at) ?? Infinity) count++;
   return count;
 }

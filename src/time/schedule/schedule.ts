@@ -10,6 +10,8 @@ export const LAST = -1;
 export const MAX_FROM_END = 5;
 export const MAX_COMBINED_RULES = 12;
 export const MAX_EXCEPTIONS = 500;
+export const MAX_BREAKS = 50;
+export const MAX_EARLIER_RULES = 12;
 export const WORKDAYS_IN_EVERY_MONTH = 20;
 
 const LATEST_INSTANT = Date.UTC(9999, 0);
@@ -165,6 +167,17 @@ export type WindowRule = v.InferOutput<typeof windowRuleSchema>;
 export type EventRule = v.InferOutput<typeof eventRuleSchema>;
 export type Series = v.InferOutput<typeof seriesSchema>;
 
+/** From `from` up to but not including `until`. */
+export interface Period {
+  from: Instant;
+  until: Instant;
+}
+
+/** A rule that holds until a later one takes over. */
+export interface EarlierRule extends Pick<Schedule, "zone" | "rule" | "startsAt"> {
+  endsAt: Instant;
+}
+
 export interface Schedule {
   version: 1;
   zone: string;
@@ -175,15 +188,73 @@ export interface Schedule {
   exceptions?: Exception[];
   /** A pause that ends by itself: there is no run before this. */
   pausedUntil?: Instant;
+  /** Times with no run, in order and apart. */
+  breaks?: Period[];
+  /** A pause that begins later and has no end. The runs go on, and the announcement is paused before the first from then. */
+  pausedFrom?: Instant;
+  /** In order, and all before `startsAt`. */
+  earlier?: EarlierRule[];
 }
 
-/** Whatever passes this can be given to `nextRun` and `describeSchedule`. */
-export const scheduleSchema: v.GenericSchema<unknown, Schedule> = v.object({
-  version: v.literal(1),
+function isInOrder(instants: readonly Instant[]): boolean {
+  return instants.every((at, index) => at >= (instants[index - 1] ?? 0));
+}
+
+const ruleEntries = {
   zone: v.pipe(v.string(), v.check(isUsableZone)),
   rule: ruleSchema,
   startsAt: v.exactOptional(instant),
-  endsAt: v.exactOptional(instant),
-  exceptions: v.exactOptional(list(exceptionSchema, 0, MAX_EXCEPTIONS)),
-  pausedUntil: v.exactOptional(instant),
-});
+};
+
+/** Whatever passes this can be given to `nextRun` and `describeSchedule`. */
+export const scheduleSchema: v.GenericSchema<unknown, Schedule> = v.pipe(
+  v.object({
+    version: v.literal(1),
+    ...ruleEntries,
+    endsAt: v.exactOptional(instant),
+    exceptions: v.exactOptional(list(exceptionSchema, 0, MAX_EXCEPTIONS)),
+    pausedUntil: v.exactOptional(instant),
+    breaks: v.exactOptional(
+      v.pipe(
+        list(v.object({ from: instant, until: instant }), 0, MAX_BREAKS),
+        v.check(
+          (all) => isInOrder(all.flatMap(({ from, until }) => [from, until])),
+          "must be in order, and must not overlap",
+        ),
+      ),
+    ),
+    pausedFrom: v.exactOptional(instant),
+    earlier: v.exactOptional(list(v.object({ ...ruleEntries, endsAt: instant }), 1, MAX_EARLIER_RULES)),
+  }),
+  v.check(
+    ({ earlier, rule, startsAt = 0 }) =>
+      !earlier ||
+      (isInOrder([...earlier.flatMap((each) => [each.startsAt ?? 0, each.endsAt + 1]), startsAt]) &&
+        [rule, ...earlier.map((each) => each.rule)].every(({ kind }) => kind !== "once" && kind !== "event")),
+    "must have `earlier` repeats in order, each ending before the next starts",
+  ),
+);
+
+/** As its rules and bounds alone have it. */
+export function regular({ exceptions, pausedUntil, breaks, pausedFrom, ...rest }: Schedule): Schedule {
+  return rest;
+}
+
+export function breakAt({ breaks }: Schedule, at: Instant): Period | undefined {
+  return breaks?.find(({ from, until }) => at >= from && at < until);
+}
+
+/** Each of its rules as a schedule of its own, within its bounds. */
+export function rulesOf({ version, zone, rule, startsAt, endsAt, earlier = [] }: Schedule): Schedule[] {
+  const last = {
+    version,
+    zone,
+    rule,
+    ...(startsAt && { startsAt }),
+    ...(endsAt !== undefined && { endsAt }),
+  };
+  return [
+    ...earlier.map((each) => ({ version, ...each, endsAt: Math.min(each.endsAt, endsAt ?? Infinity) })),
+    last,
+  ];
+}

@@ -90,8 +90,9 @@ function Authors({ shown: { announcement: of, undo }, task }: { shown: OnePostJs
 
 function Facts({ shown, at, task }: { shown: OnePostJson; at: number | undefined; task: Task }): VNode {
   const { announcement: of, post, record } = shown;
-  const { zone } = useApp();
-  const options = optionWords(useApp(), record ?? of);
+  const app = useApp();
+  const { zone } = app;
+  const options = optionWords(app, record ?? of);
   return (
     <ul class="facts">
       {at !== undefined && <When at={at} />}
@@ -110,6 +111,23 @@ function Facts({ shown, at, task }: { shown: OnePostJson; at: number | undefined
         </Fact>
       )}
       {of.paused_until && <Fact icon="pause">Paused until {moment(of.paused_until, zone)}</Fact>}
+      {of.breaks.map(({ from, description }) => (
+        <Fact icon="pause">
+          <small class="undo">
+            <span>A break {description}</span>
+            <Button
+              icon="undo"
+              onClick={() =>
+                task.run(() =>
+                  change(app, of, "restore", "The break is taken back.", { break: from }).then(app.close),
+                )
+              }
+            >
+              Take back
+            </Button>
+          </small>
+        </Fact>
+      ))}
       {of.template && (
         <Fact icon="stack">
           {post?.entry ? `Message ${post.entry} of ` : "From "}the template “{of.template.name}”

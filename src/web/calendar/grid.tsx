@@ -1,7 +1,7 @@
 // The month and the week.
 
 import type { CSSProperties, VNode } from "preact";
-import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useContext, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { DAY_MS, HOUR_MS } from "../../base/instant.ts";
 import { type Day, isoDate, partsOf } from "../../time/clock/calendar.ts";
 import { useApp } from "../shell/context.ts";
@@ -12,6 +12,7 @@ import { Chip, MoreChip } from "./chip.tsx";
 import { useDrag, wallAt } from "./drag.ts";
 import { canMove, type Entry, focusName, keyOf, type PostEntry } from "./entries.ts";
 import { type Range, WEEK } from "./range.ts";
+import { pickOf, Selecting } from "./selection.tsx";
 import { busiestFrom, monthTiles, SLOT_MS, type Tile, weekTiles } from "./tiles.ts";
 
 /** As calendar.css has them. */
@@ -58,6 +59,7 @@ function heightOf(timeMs: number): number {
 
 export function Grid({ view, day: chosen, range, entries, onOpen, onDay, onSlot, onDrop }: Props): VNode {
   const { zone } = useApp();
+  const selection = useContext(Selecting);
   const root = useRef<HTMLDivElement>(null);
   const scrolled = useRef<HTMLElement>(null);
   const [height, setHeight] = useState(0);
@@ -98,6 +100,7 @@ export function Grid({ view, day: chosen, range, entries, onOpen, onDay, onSlot,
           class="tile"
           style={style}
           data-name={`day${day}`}
+          aria-pressed={selection && tile.entries.some((each) => selection.has(pickOf(each)))}
           onClick={() => onDay(day)}
         >
           <MoreChip {...tile} />
@@ -112,7 +115,8 @@ export function Grid({ view, day: chosen, range, entries, onOpen, onDay, onSlot,
         class={`tile${tile.tall ? " tall" : ""}${entry === dragged?.entry ? " left" : ""}`}
         style={style}
         data-name={focusName(entry)}
-        onPointerDown={(event) => canMove(entry) && press(event, entry)}
+        aria-pressed={selection?.has(pickOf(entry))}
+        onPointerDown={(event) => !selection && canMove(entry) && press(event, entry)}
         onClick={() => onOpen(entry)}
       >
         <Chip entry={entry} wall={entry.wall} />
@@ -155,12 +159,15 @@ export function Grid({ view, day: chosen, range, entries, onOpen, onDay, onSlot,
     if (root.current?.hasAttribute("data-dragging")) event.stopPropagation();
     else if (target instanceof Element && !target.closest("button")) {
       const wall = wallAt(event);
-      if (wall !== undefined) onSlot(Math.floor(wall / DAY_MS), target.closest(".hours") ? wall : undefined);
+      if (wall !== undefined && selection)
+        selection.toggleDay(Math.floor(wall / DAY_MS), entries, event.shiftKey);
+      else if (wall !== undefined)
+        onSlot(Math.floor(wall / DAY_MS), target.closest(".hours") ? wall : undefined);
     }
   }
 
   return (
-    <div class={`grid ${view}`} ref={root} onClickCapture={click}>
+    <div class={`grid ${view}${selection ? " picking" : ""}`} ref={root} onClickCapture={click}>
       {view === "month" ? (
         <>
           <div class="heads" aria-hidden="true">

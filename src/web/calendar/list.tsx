@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useContext, useState } from "preact/hooks";
 import { sentence } from "../../base/text.ts";
 import type { Day } from "../../time/clock/calendar.ts";
 import { channelColour } from "../shell/colours.ts";
@@ -9,6 +9,7 @@ import { Button } from "../ui/controls.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { type Entry, entryTitle, focusName, keyOf, type Standing, standingOf } from "./entries.ts";
+import { pickOf, Selecting } from "./selection.tsx";
 import { placeOf } from "./title.ts";
 
 const ROWS_AT_ONCE = 150;
@@ -40,10 +41,12 @@ interface RowProps {
   standing: Standing;
   /** For the focus to find it by. */
   name?: string;
+  /** Set while posts are being selected. */
+  isPicked?: boolean | undefined;
   onClick(): void;
 }
 
-export function Row({ lead, title, channelId, note, standing, name, onClick }: RowProps): VNode {
+export function Row({ lead, title, channelId, note, standing, name, isPicked, onClick }: RowProps): VNode {
   const { server } = useApp();
   return (
     <li>
@@ -52,6 +55,7 @@ export function Row({ lead, title, channelId, note, standing, name, onClick }: R
         class={`entry ${standing.look}`}
         style={channelId ? channelColour(server, channelId) : undefined}
         data-name={name}
+        aria-pressed={isPicked}
         onClick={onClick}
       >
         <span class="lead">{lead}</span>
@@ -73,6 +77,7 @@ function EntryRow({ entry, onOpen }: { entry: Entry; onOpen(entry: Entry): void 
   const { server } = app;
   const common = {
     name: focusName(entry),
+    isPicked: useContext(Selecting)?.has(pickOf(entry)),
     title: entryTitle(app, entry),
     standing: standingOf(entry),
     onClick: () => onOpen(entry),

@@ -4,6 +4,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { sentence } from "../../base/text.ts";
 import { type Day, isoDate } from "../../time/clock/calendar.ts";
+import type { Loaded } from "../client/hooks.ts";
 import { useLoad, useSettled } from "../client/hooks.ts";
 import { type BodyOf, messageOf, request } from "../client/http.ts";
 import type { AnnouncementJson } from "../client/types.ts";
@@ -18,24 +19,28 @@ import { entryTitle, type PostEntry } from "./entries.ts";
 import { WEEK } from "./range.ts";
 import { titleOf } from "./title.ts";
 
+/** Which posts go along with the one that is moved. */
+type Along = { every?: true; following?: true };
+
 /** In the announcement's own zone the time goes as it was typed, so that a clock change that night alters no other post. */
 function moveBody(
   { zone }: App,
   { of, post }: PostEntry,
   to: Wall,
-  every: boolean,
+  along: Along,
 ): BodyOf<"POST /scheduled/:id/move"> {
   return {
     at: post.at,
     to: zone === of.timezone ? wallText(to) : new Date(instantOf(to, zone)).toISOString(),
-    every,
+    ...along,
   };
 }
 
-export async function move(app: App, entry: PostEntry, to: Wall, every = false): Promise<void> {
+export async function move(app: App, entry: PostEntry, to: Wall, along: Along = {}): Promise<void> {
   if (Number.isNaN(to)) throw new Error("Choose a day and a time.");
-  const text = `${every ? "Every post has moved, this one" : "Moved"} to ${moment(instantOf(to, app.zone), app.zone)}.`;
-  await change(app, entry.of, "move", text, moveBody(app, entry, to, every));
+  const which = along.every ? "Every post has" : along.following && "This and the following posts have";
+  const text = `${which ? `${which} moved, this one` : "Moved"} to ${moment(instantOf(to, app.zone), app.zone)}.`;
+  await change(app, entry.of, "move", text, moveBody(app, entry, to, along));
 }
 
 interface MoveProps {
@@ -53,19 +58,32 @@ export function MoveQuestion({ entry, to, latest }: MoveProps): VNode {
   const repeats = schedule_type === "recurring";
   const isSettled = useSettled(text) === text;
   const isAsked = repeats && isSettled && text !== "" && wall !== entry.wall;
-  const tried = useLoad(() => {
+  function useTrial(along: Along): Loaded<AnnouncementJson> {
     const call = { at: [id], revision, query: { dry_run: true } };
-    return isAsked
-      ? request("POST /scheduled/:id/move", { ...call, body: moveBody(app, entry, wall, true) })
-      : undefined;
-  }, [isAsked && text]);
-  const after = isAsked && !tried.loading && !tried.error ? tried.value : undefined;
+    const { value, error, loading } = useLoad(
+      () =>
+        isAsked
+          ? request("POST /scheduled/:id/move", { ...call, body: moveBody(app, entry, wall, along) })
+          : undefined,
+      [isAsked && text],
+    );
+    return isAsked && !loading ? { value: error ? undefined : value, error, loading } : { loading };
+  }
+  const [tried, onward] = [useTrial({ every: true }), useTrial({ following: true })];
+  const after = tried.value;
+  // For the next post, the following ones are all of them.
+  const later = onward.value?.description === after?.description ? undefined : onward.value;
   const only = { label: repeats ? "Only this post" : "Move", act: () => move(app, entry, wall) };
-  const every = { label: "Every post", disabled: !after, act: () => move(app, entry, wall, true) };
+  const every = { label: "Every post", disabled: !after, act: () => move(app, entry, wall, { every: true }) };
+  const following = {
+    label: "This and following",
+    disabled: !onward.value,
+    act: () => move(app, entry, wall, { following: true }),
+  };
   return (
     <Question
       title={repeats ? "Move only this post, or every post?" : "Move this post"}
-      answers={repeats ? [every, only] : [only]}
+      answers={repeats ? [every, following, only] : [only]}
       latest={latest}
     >
       <p class="subject">
@@ -82,6 +100,7 @@ export function MoveQuestion({ entry, to, latest }: MoveProps): VNode {
         </span>
         <DateInput type="datetime-local" required value={text} onChange={setText} />
       </label>
+      <Note kind="info" text={later && `With “This and following”, it posts ${later.description}.`} />
       <Note
         kind="info"
         text={
@@ -147,14 +166,16 @@ export function PauseQuestion({ of, day, latest }: { of: AnnouncementJson; day: 
   const app = useApp();
   const [ends, setEnds] = useState(true);
   const [date, setDate] = useState(isoDate(Math.max(today(app.zone) + WEEK, day + 1)));
-  const [next] = of.upcoming;
+  const [first, setFirst] = useState(isoDate(today(app.zone)));
+  const isLater = first > isoDate(today(app.zone));
+  const [next] = isLater ? [] : of.upcoming;
   async function pause(): Promise<void> {
-    if (!ends) return change(app, of, "pause", "Paused until someone resumes it.");
-    if (!date) throw new Error("Choose the day on which it goes on.");
-    const until = instantOf(Date.parse(date), app.zone);
-    return change(app, of, "pause", `Paused until ${moment(until, app.zone)}.`, {
-      until: new Date(until).toISOString(),
-    });
+    if (!first || (ends && !date))
+      throw new Error(`Choose the day on which it ${first ? "goes on" : "begins"}.`);
+    const startOf = (typed: string): string => new Date(instantOf(Date.parse(typed), app.zone)).toISOString();
+    const [from, until] = [isLater ? startOf(first) : undefined, ends ? startOf(date) : undefined];
+    const text = `Paused${from ? ` from ${moment(from, app.zone)}` : ""} until ${until ? moment(until, app.zone) : "someone resumes it"}.`;
+    return change(app, of, "pause", text, { from, until });
   }
   return (
     <Question title="Pause this repeat" answers={[{ label: "Pause", act: pause }]} latest={latest}>
@@ -165,6 +186,11 @@ export function PauseQuestion({ of, day, latest }: { of: AnnouncementJson; day: 
           Posts that fall in the pause are left out, not made up for.
         </small>
       </p>
+      {/* biome-ignore lint/a11y/noLabelWithoutControl: DateInput is one */}
+      <label class="field">
+        <span class="label">First day with no posts</span>
+        <DateInput type="date" required min={isoDate(today(app.zone))} value={first} onChange={setFirst} />
+      </label>
       <Check checked={ends} onChange={setEnds}>
         Resume by itself
       </Check>

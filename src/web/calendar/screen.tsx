@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { DAY_MS } from "../../base/instant.ts";
+import { plural } from "../../base/text.ts";
 import { type Day, isoDate } from "../../time/clock/calendar.ts";
 import { useLoad, useSettled } from "../client/hooks.ts";
 import { messageOf, request } from "../client/http.ts";
 import { writePost } from "../editor/post-editor.tsx";
 import { useApp } from "../shell/context.ts";
-import { today, type Wall, wallOf } from "../shell/format.ts";
+import { moment, today, type Wall, wallOf } from "../shell/format.ts";
 import { Frame } from "../shell/frame.tsx";
 import { type Go, PHONE, type Place } from "../shell/place.ts";
 import { Transfer } from "../transfer/transfer.tsx";
@@ -19,6 +20,7 @@ import { DaySheet, List } from "./list.tsx";
 import { MoveQuestion, move } from "./questions.tsx";
 import { rangeOf } from "./range.ts";
 import { SearchResults } from "./search.tsx";
+import { pickOf, Selecting, SelectionBar, useSelection } from "./selection.tsx";
 import { Toolbar } from "./toolbar.tsx";
 import { Trouble } from "./trouble.tsx";
 
@@ -30,7 +32,7 @@ interface Props {
 
 export function CalendarScreen({ place, go, onZone }: Props): VNode {
   const app = useApp();
-  const { zone, version, discordVersion, show, tell } = app;
+  const { server, zone, version, discordVersion, show, tell } = app;
   const { view, day = today(zone), hidden: unticked, search: typed } = place;
   const range = rangeOf(view, day);
   const search = useSettled(typed.trim());
@@ -43,6 +45,13 @@ export function CalendarScreen({ place, go, onZone }: Props): VNode {
   );
   // Apart from the posts, so that they need not wait for Discord.
   const events = useLoad(() => request("GET /events", { query }), [...inputs, discordVersion]);
+  const {
+    data: troubles = [],
+    last_post_at,
+    late = 0,
+    late_since,
+  } = useLoad(() => request("GET /trouble"), [version]).value ?? {};
+  const [selection, select] = useSelection(unticked);
   const posts = useMemo(() => postEntries(app, agenda.value), [agenda.value, zone]);
   const held = events.value?.data.length ? events.value.data : undefined;
   const all = useMemo(
@@ -59,9 +68,14 @@ export function CalendarScreen({ place, go, onZone }: Props): VNode {
 
   const panelOf = ({ of, post }: PostEntry): VNode => <Details id={of.id} post={nameOf(post)} />;
   function open(entry: Entry): void {
-    show("event" in entry ? <EventDetails event={entry.event} /> : panelOf(entry));
+    if (selection) selection.toggle([pickOf(entry) ?? []].flat());
+    else show("event" in entry ? <EventDetails event={entry.event} /> : panelOf(entry));
   }
   function openDay(chosen: Day): void {
+    if (selection) {
+      selection.toggleDay(chosen, entries, false);
+      return;
+    }
     show(
       <DaySheet day={chosen} entries={entries.filter((entry) => entry.day === chosen)} onOpen={open}>
         {chosen >= today(zone) && (
@@ -113,51 +127,83 @@ export function CalendarScreen({ place, go, onZone }: Props): VNode {
     </Empty>
   );
 
+  const isWell = late === 0 && server.problems.length === 0;
   return (
-    <Frame
-      place={place}
-      go={go}
-      toolbar={<Toolbar view={view} day={day} range={range} go={go} search={typed} onZone={onZone} />}
-      aside={
-        <Filters
-          agenda={agenda.value}
-          entries={all}
-          unticked={unticked}
-          onChange={(hidden) => go({ hidden })}
-        />
-      }
-    >
-      <Trouble />
-      <Note text={agenda.error ? messageOf(agenda.error) : undefined}>
-        <Button onClick={app.refresh}>Try again</Button>
-      </Note>
-      <Note
-        kind="warning"
-        text={events.error && !agenda.error ? "Discord's events could not be loaded." : undefined}
-      />
-      <div class="stage" aria-busy={agenda.loading}>
-        {typed && search ? (
-          <SearchResults key={search} text={search} go={go} />
-        ) : view === "month" || view === "week" ? (
+    <Selecting.Provider value={selection}>
+      <Frame
+        place={place}
+        go={go}
+        toolbar={
+          <Toolbar
+            view={view}
+            day={day}
+            range={range}
+            go={go}
+            search={typed}
+            onZone={onZone}
+            onSelect={selection?.end ?? select}
+            isSelecting={Boolean(selection)}
+          />
+        }
+        aside={
           <>
-            <Grid
-              view={view}
-              day={day}
-              range={range}
-              entries={entries}
-              onOpen={open}
-              onDay={openDay}
-              onSlot={openSlot}
-              onDrop={drop}
+            <Filters
+              agenda={agenda.value}
+              entries={all}
+              unticked={unticked}
+              onChange={(hidden) => go({ hidden })}
             />
-            {isBlank && <div class="invitation">{nothing}</div>}
+            {last_post_at !== undefined && (
+              <p class="aside-note">
+                Bellman {server.version}
+                {isWell && " is well"}.{" "}
+                {last_post_at ? `Last post: ${moment(last_post_at, zone)}.` : "No post yet."}
+              </p>
+            )}
           </>
-        ) : entries.length > 0 ? (
-          <List key={day} entries={entries} onOpen={open} />
-        ) : (
-          agenda.value && !agenda.loading && nothing
-        )}
-      </div>
-    </Frame>
+        }
+      >
+        <Note
+          kind="warning"
+          text={
+            late_since && !server.off
+              ? `Late: ${plural(late, "post")}, since ${moment(late_since, zone)}.`
+              : undefined
+          }
+        />
+        <Trouble troubles={troubles} />
+        {selection && <SelectionBar selection={selection} />}
+        <Note text={agenda.error ? messageOf(agenda.error) : undefined}>
+          <Button onClick={app.refresh}>Try again</Button>
+        </Note>
+        <Note
+          kind="warning"
+          text={events.error && !agenda.error ? "Discord's events could not be loaded." : undefined}
+        />
+        <div class="stage" aria-busy={agenda.loading}>
+          {typed && search ? (
+            <SearchResults key={search} text={search} go={go} />
+          ) : view === "month" || view === "week" ? (
+            <>
+              <Grid
+                view={view}
+                day={day}
+                range={range}
+                entries={entries}
+                onOpen={open}
+                onDay={openDay}
+                onSlot={openSlot}
+                onDrop={drop}
+              />
+              {isBlank && <div class="invitation">{nothing}</div>}
+            </>
+          ) : entries.length > 0 ? (
+            <List key={day} entries={entries} onOpen={open} />
+          ) : (
+            agenda.value && !agenda.loading && nothing
+          )}
+        </div>
+      </Frame>
+    </Selecting.Provider>
   );
 }

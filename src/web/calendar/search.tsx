@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useContext, useState } from "preact/hooks";
 import { plural } from "../../base/text.ts";
 import { useLoad } from "../client/hooks.ts";
 import { request } from "../client/http.ts";
@@ -10,11 +10,13 @@ import type { Go } from "../shell/place.ts";
 import { Button, Empty, Fault } from "../ui/controls.tsx";
 import { Details, STATUS_STANDINGS } from "./details.tsx";
 import { Row } from "./list.tsx";
+import { Selecting } from "./selection.tsx";
 import { plainWords, titleOf } from "./title.ts";
 
 /** It is shown by the text that has the words, and opens on the post that has that text. */
 function Result({ of }: { of: AnnouncementJson }): VNode {
   const app = useApp();
+  const selection = useContext(Selecting);
   const { found, upcoming, id } = of;
   const from = found?.at ?? undefined;
   const at =
@@ -28,7 +30,12 @@ function Result({ of }: { of: AnnouncementJson }): VNode {
       channelId={of.channel_id}
       note={of.description}
       standing={STATUS_STANDINGS[of.status]}
-      onClick={() => app.show(<Details id={id} post={from ? { from } : undefined} />)}
+      isPicked={selection?.has({ id })}
+      onClick={() =>
+        selection
+          ? selection.toggle([{ id }])
+          : app.show(<Details id={id} post={from ? { from } : undefined} />)
+      }
     />
   );
 }
@@ -36,6 +43,7 @@ function Result({ of }: { of: AnnouncementJson }): VNode {
 /** Announcements of any date and status, by their words or their number, and templates. */
 export function SearchResults({ text, go }: { text: string; go: Go }): VNode {
   const app = useApp();
+  const selection = useContext(Selecting);
   const [page, setPage] = useState(1);
   const { value, error } = useLoad(() => {
     const query = { search: text, page };
@@ -54,6 +62,19 @@ export function SearchResults({ text, go }: { text: string; go: Go }): VNode {
         {messages.data.length > 0 && (
           <section class="day">
             <h2 aria-live="polite">{plural(messages.total, "announcement")}</h2>
+            {selection && (
+              <Button
+                onClick={() =>
+                  selection.toggle(
+                    messages.data
+                      .filter(({ status }) => status === "pending" || status === "paused")
+                      .map(({ id }) => ({ id })),
+                  )
+                }
+              >
+                Select all on this page
+              </Button>
+            )}
             <ul class="entries results">
               {messages.data.map((each) => (
                 <Result key={each.id} of={each} />

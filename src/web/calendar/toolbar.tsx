@@ -18,6 +18,8 @@ interface Props {
   go: Go;
   search: string;
   onZone(mine: boolean): void;
+  isSelecting: boolean;
+  onSelect(): void;
 }
 
 function ZoneSwitch({ onZone }: Pick<Props, "onZone">): VNode {
@@ -55,7 +57,16 @@ function JumpQuestion({ day, go }: Pick<Props, "day" | "go">): VNode {
   );
 }
 
-export function Toolbar({ view, day, range, go: navigate, search, onZone }: Props): VNode {
+export function Toolbar({
+  view,
+  day,
+  range,
+  go: navigate,
+  search,
+  onZone,
+  isSelecting,
+  onSelect,
+}: Props): VNode {
   const { show } = useApp();
   const box = useRef<HTMLInputElement>(null);
   const go: Go = (change) => navigate({ ...change, search: "" });
@@ -90,6 +101,9 @@ export function Toolbar({ view, day, range, go: navigate, search, onZone }: Prop
         </button>
       </h1>
       <ZoneSwitch onZone={onZone} />
+      <Button icon="check" aria-pressed={isSelecting} aria-keyshortcuts="s" onClick={onSelect}>
+        Select
+      </Button>
       <label class="search">
         <Icon name="search" />
         <input

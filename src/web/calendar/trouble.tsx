@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { useLoad } from "../client/hooks.ts";
-import { messageOf, request } from "../client/http.ts";
+import { messageOf } from "../client/http.ts";
 import type { TroubleJson } from "../client/types.ts";
 import { channelName, ownKey, useApp } from "../shell/context.ts";
 import { moment } from "../shell/format.ts";
@@ -26,18 +25,16 @@ function keyOf({ announcement, run_id }: TroubleJson): string {
 }
 
 /** What needs a moderator, each with its remedy. */
-export function Trouble(): VNode | null {
+export function Trouble({ troubles }: { troubles: TroubleJson[] }): VNode | null {
   const app = useApp();
-  const { server, zone, version, show, tell } = app;
-  const { value } = useLoad(() => request("GET /trouble"), [version]);
+  const { server, zone, show, tell } = app;
   const [dismissed, setDismissed] = useState(recall<string[]>(ownKey(server, "dismissed")) ?? []);
   const [showsAll, setShowsAll] = useState(false);
-  const all = value?.data.filter((each) => !dismissed.includes(keyOf(each))) ?? [];
+  const all = troubles.filter((each) => !dismissed.includes(keyOf(each)));
   if (all.length === 0) return null;
 
   function dismiss(trouble: TroubleJson): void {
-    const keys =
-      value?.data.map(keyOf).filter((key) => dismissed.includes(key) || key === keyOf(trouble)) ?? [];
+    const keys = troubles.map(keyOf).filter((key) => dismissed.includes(key) || key === keyOf(trouble));
     keep(ownKey(server, "dismissed"), keys);
     setDismissed(keys);
   }

@@ -26,6 +26,7 @@ export class ApiError extends Error {
   readonly meanings: NonNullable<ErrorJson["meanings"]>;
   readonly confirm: ErrorJson["confirm"];
   readonly done: ErrorJson["done"];
+  readonly mayFollow: boolean;
 
   constructor(status: number, { message = OFFLINE, errors = {}, ...more }: Partial<ErrorJson> = {}) {
     const [field] = Object.keys(errors);
@@ -35,6 +36,7 @@ export class ApiError extends Error {
     this.meanings = more.meanings ?? [];
     this.confirm = more.confirm;
     this.done = more.done;
+    this.mayFollow = more.may_follow ?? false;
   }
 }
 
@@ -75,8 +77,8 @@ export function lockOut(error: ApiError): void {
   lockouts.dispatchEvent(new CustomEvent("lockout", { detail: error }));
 }
 
-/** Asks before a change that the API will make only once it is agreed to. The shell gives it a dialog. */
-export const asking = { ask: async (_text: string): Promise<boolean> => false };
+/** Asks before a change that the API will make only once it is agreed to. The shell gives it a dialog, which answers with what to add to the query. */
+export const asking = { ask: async (_question: ApiError): Promise<object | undefined> => undefined };
 
 /** The address names the server, so that each tab can show another. */
 export function serverId(): string {
@@ -125,8 +127,8 @@ export async function send(
       .then(JSON.parse)
       .catch(() => ({})),
   );
-  if (error.confirm && (await asking.ask(error.message)))
-    return send(method, route, { ...call, query: { ...query, confirm: error.confirm } });
+  const agreed = error.confirm && (await asking.ask(error));
+  if (agreed) return send(method, route, { ...call, query: { ...query, ...agreed } });
   if (error.status === Status.signedOut || (error.status === Status.forbidden && route === "/server"))
     lockOut(error);
   throw error;

@@ -23,7 +23,6 @@ const ADVICE: [RegExp, string][] = [
   [/ (?:See )?`(?:GET |\/announce (?:show|history) id)[^`]*`[^.`]*\./g, ""],
   [/check `GET [^`]*` first/, "look at the calendar first"],
   [/`\/announce (?:edit|resume)\b[^`]*`/g, "“Edit”"],
-  [/use `until` in `\/announce pause`|use `\/announce pause`/, "use “Pause”"],
   [/ (?:under [A-Z][\w ]+ )?in (?:the editor of )?`\/announce (?:show|compose)`/, ""],
   [/with `\/announce-template \w+`/, "under Templates"],
   [/give `ends` in “Edit”/, "choose a later “Last day”"],

@@ -21,7 +21,7 @@ import { usePlace } from "./place.ts";
 import { keep, recall } from "./storage.ts";
 
 export function Shell({ first }: { first: ServerJson }): VNode {
-  const { lockout, look, ...live } = useLive(first);
+  const { lockout, ...live } = useLive(first);
   const { server } = live;
   const [place, go] = usePlace();
   const [inMyZone, setInMyZone] = useState(recall<boolean>("my-zone") ?? false);
@@ -69,7 +69,7 @@ export function Shell({ first }: { first: ServerJson }): VNode {
     <AppContext.Provider value={app}>
       <Around.Provider value={around}>
         {lockout !== undefined ? (
-          <Gate error={lockout} onRetry={look} />
+          <Gate error={lockout} onRetry={live.look} />
         ) : place.view === "templates" ? (
           <TemplatesScreen place={place} go={go} />
         ) : (

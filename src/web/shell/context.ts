@@ -19,6 +19,8 @@ export interface App {
   /** The same for what only Discord holds, which can be read again with no word from Postgres. */
   discordVersion: number;
   refresh(): void;
+  /** Reads the server and its settings again. */
+  look(): void;
   /** One dialog at a time. */
   show(dialog: VNode): void;
   /** Closes the dialog that was open when this was handed out, and never one that has been opened since. */

@@ -1,6 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { plural } from "../../base/text.ts";
+import { ManyQuestion } from "../calendar/many.tsx";
+import { OffQuestion, OnQuestion } from "../calendar/switch.tsx";
 import { messageOf } from "../client/http.ts";
 import { useDrafts } from "../drafts/store.ts";
 import { Unsaved } from "../drafts/unsaved.tsx";
@@ -95,6 +97,10 @@ export function Frame({ place, go, toolbar, aside, children }: Props): VNode {
             onClick={() => go({ view: "templates", search: "" })}
           />
           <NavItem icon="upload" text="Import and export" onClick={() => show(<Transfer />)} />
+          <NavItem icon="pause" text="Take a break" onClick={() => show(<ManyQuestion action="pause" />)} />
+          {server.may_switch && !server.off && (
+            <NavItem icon="stop" text="Stop all posts" onClick={() => show(<OffQuestion />)} />
+          )}
         </nav>
         <div class="sections">
           <Unsaved />
@@ -120,7 +126,12 @@ export function Frame({ place, go, toolbar, aside, children }: Props): VNode {
           </span>
           {toolbar}
         </header>
-        <Note kind="warning" text={server.off} />
+        <Note kind="warning" text={server.may_switch ? server.off?.replace(/ An admin .*/, "") : server.off}>
+          {server.may_switch && <Button onClick={() => show(<OnQuestion />)}>Switch on</Button>}
+        </Note>
+        <Note
+          text={server.problems[0] && `Bellman is not well. For its maintainer: ${server.problems.join(" ")}`}
+        />
         {children}
         {!inTemplates && (
           <button type="button" class="fab phone-only" aria-label="New post" onClick={() => writePost(app)}>

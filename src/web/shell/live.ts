@@ -12,10 +12,9 @@ const AFTER_A_CHANGE_MS = 2 * SECOND_MS;
 /** Nothing tells Bellman of an event that was changed in Discord itself. */
 const DISCORD_AGE_MS = { timer: 5 * MINUTE_MS, return: 5 * SECOND_MS };
 
-type Live = Pick<App, "server" | "version" | "discordVersion" | "refresh"> & {
+type Live = Pick<App, "server" | "version" | "discordVersion" | "refresh" | "look"> & {
   /** Why this member is no longer let in. */
   lockout: unknown;
-  look(): void;
 };
 
 export function useLive(first: ServerJson): Live {

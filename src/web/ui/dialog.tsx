@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useTask } from "../client/hooks.ts";
+import type { ApiError } from "../client/http.ts";
 import { asking, hasStatus, Status } from "../client/http.ts";
 import { useApp } from "../shell/context.ts";
 import { useBack } from "../shell/history.ts";
@@ -149,28 +150,34 @@ export function Question({ title, answers, error, latest, children, ...dialog }:
 
 /** The API's question before a change that would drop a post. It stands over the dialog that asked for the change. */
 export function Confirmation(): VNode | null {
-  const [waiting, setWaiting] = useState<{ text: string; resolve(isAgreed: boolean): void }[]>([]);
-  asking.ask = (text) =>
-    new Promise<boolean>((resolve) => setWaiting((all) => [...all, { text, resolve }])).finally(() =>
-      setWaiting((all) => all.slice(1)),
-    );
+  const [waiting, setWaiting] = useState<{ question: ApiError; resolve(agreed?: object): void }[]>([]);
+  asking.ask = (question) =>
+    new Promise<object | undefined>((resolve) =>
+      setWaiting((all) => [...all, { question, resolve }]),
+    ).finally(() => setWaiting((all) => all.slice(1)));
 
   const [asked] = waiting;
   if (!asked) return null;
+  const { message, confirm, mayFollow } = asked.question;
   return (
-    <Dialog key={asked.text} title="Drop a post?" look="small" onClose={() => asked.resolve(false)}>
+    <Dialog key={message} title="Drop a post?" look="small" onClose={() => asked.resolve()}>
       <div class="inside">
         <p>
-          <Said text={asked.text} />
+          <Said text={message} />
         </p>
       </div>
       <footer>
-        <Button look="quiet" autofocus onClick={() => asked.resolve(false)}>
+        <Button look="quiet" autofocus onClick={() => asked.resolve()}>
           Go back
         </Button>
-        <Button look="danger" onClick={() => asked.resolve(true)}>
+        <Button look="danger" onClick={() => asked.resolve({ confirm })}>
           Change it anyway
         </Button>
+        {mayFollow && (
+          <Button look="primary" onClick={() => asked.resolve({ following: true })}>
+            This and following
+          </Button>
+        )}
       </footer>
     </Dialog>
   );

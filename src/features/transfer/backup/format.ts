@@ -1,5 +1,5 @@
-// The JSON format, described in docs/backup-format.md. Files of every version must import for ever. Version 2
-// only adds fields, so one schema reads both. To add one that an older release must not ignore, add a version.
+// The JSON format, described in docs/backup-format.md. Files of every version must import for ever. Later ones
+// only add fields, so one schema reads all. To add one that an older release must not ignore, add a version.
 import * as v from "valibot";
 import { DAY_MS, SECOND_MS } from "../../../base/instant.ts";
 import { snowflake } from "../../../discord/snowflake.ts";
@@ -15,7 +15,7 @@ import { MAX_TEMPLATE_MESSAGES, MAX_TEMPLATES } from "../../templates/template-c
 import { MAX_ROWS } from "../contents.ts";
 
 export const FORMAT = "bellman";
-export const VERSION = 2;
+export const VERSION = 3;
 /** Its name in a ZIP file, beside the folder `files`. */
 export const BACKUP_ENTRY = "backup.json";
 

@@ -13,13 +13,19 @@ export interface Adjustment {
   names: "clock" | "day" | "shift";
   /** Where it puts a post that is at `was`. That may have passed. */
   from(was: Instant): Instant;
+  /** The first post that it is meant for, if that is not the next. */
+  since?: Instant;
 }
 
 const SIZE = `(${HOURS_AND_MINUTES}|${LENGTH})`;
 const WAY = "later|earlier|sooner";
-const SHIFTS = [`([+-]) ?${SIZE}`, `(?:(${WAY}) )?by ${SIZE}`, `()(?:by )?${SIZE} (${WAY}|before|after)`].map(
-  (form) => new RegExp(`^${form}$`),
-);
+const PUT_OFF = "postponed?|delay(?:ed)?|defer(?:red)?|put off|push(?:ed)? back";
+const SHIFTS = [
+  `(${PUT_OFF}|bring forward)(?: it)?(?: by| for)? ${SIZE}`,
+  `([+-]) ?${SIZE}`,
+  `(?:(${WAY}) )?by ${SIZE}`,
+  `()(?:by )?${SIZE} (${WAY}|before|after)`,
+].map((form) => new RegExp(`^${form}$`));
 const NIGHT_ENDS_MS = 5 * HOUR_MS;
 const HALF_DAY_MS = 12 * HOUR_MS;
 
@@ -28,7 +34,7 @@ export function readShift(phrase: Phrase): Adjustment | undefined {
   if (!size) return undefined;
   const { zone, choices } = phrase.scene;
   const way = before || after || choices.settle(`${code(size)} could be later or earlier.`, ["+", "-"]);
-  const sign = ["+", "later", "after"].includes(way) ? 1 : -1;
+  const sign = ["-", "earlier", "sooner", "before", "bring forward"].includes(way) ? -1 : 1;
   const { months, days, elapsedMs } = parseLength(size, phrase);
   return {
     names: "shift",

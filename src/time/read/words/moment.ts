@@ -253,8 +253,9 @@ function amOrPm({ timeMs, mayBePm }: Clock, phrase: Phrase): number {
 /** Within a repeat, the moment is its start or its end. */
 function advice({ field }: Scene): string {
   if (field === "date")
-    return "Type one date, such as `7 january`. For a longer break, use `/announce pause`.";
-  if (field === "until") return "Type a date such as `7 january`, or a length such as `2 weeks`.";
+    return "Type a date such as `7 january`, a range such as `15 feb to 28 feb`, or a list of them.";
+  if (field === "until" || field === "from")
+    return "Type a date such as `7 january`, or a length such as `2 weeks`.";
   return field === "repeat" || field === "cron"
     ? "Give a start or an end as in `every day at 9am starting monday` or `every hour until tomorrow`."
     : "Type a time such as `in 2h`, `tomorrow 9am` or `friday 18:00`.";
