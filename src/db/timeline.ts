@@ -3,7 +3,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Instant } from "../base/instant.ts";
 import { insertNotices } from "./notices.ts";
-import { at } from "./sql.ts";
+import { at, distinctValues } from "./sql.ts";
 
 /** By sequence. */
 export type LastIds = Record<string, number>;
@@ -12,6 +12,10 @@ export type LastIds = Record<string, number>;
 export type Seen = { beat: number; lastIds: LastIds };
 
 export const DOUBT_UNTIL = sql`(select doubt_until from timeline)`;
+
+/** A request from before the restore may still be on its way to Discord. It is over within a lease. */
+const SETTLING = sql`interval '45 seconds'`;
+export const DOUBT_SETTLED = sql`(${DOUBT_UNTIL} + ${SETTLING})`;
 
 export const SEEN_COLUMNS = sql`(select beat::float8 from timeline) as beat,
   (select coalesce(jsonb_object_agg(sequencename, last_value), '{}') from pg_sequences
@@ -30,8 +34,9 @@ export function keepTime(seen: number, now: Instant): SQL {
     select guild_id, 'restored' as kind, null::int as announcement_id, null::bigint as run_id,
       case when beat > 0 then format('What was scheduled or changed after <t:%s:f> may be lost.', beat / 1000)
         else 'Recent changes may be lost.' end as text
-    from back, lateral (select guild_id from guild_settings where removed_at is null
-      union select guild_id from scheduled_messages where status = 'active' and beat >= 0) servers`;
+    from back, (select guild_id from guild_settings where removed_at is null
+      union ${distinctValues("guild_id", sql`scheduled_messages`)}) servers
+    where exists (select from back)`;
   return sql`
     with was as (select coalesce((select beat from timeline for update), 0) as beat),
     back as materialized (select beat from was where beat < ${seen}::bigint),
@@ -41,7 +46,8 @@ export function keepTime(seen: number, now: Instant): SQL {
       on conflict (id) do update set beat = greatest(excluded.beat, timeline.beat + 1),
         doubt_until = greatest(timeline.doubt_until, excluded.doubt_until)
     ), doubted as (
-      update runs set unsure_since = least(unsure_since, due_at) where status = 'pending' and exists (select from back)
+      update runs set unsure_since = least(unsure_since, due_at), attempt_at = greatest(attempt_at, ${at(seen)} + ${SETTLING})
+      where status = 'pending' and exists (select from back)
     ), repeated as (
       update notices set unsure_since = created_at where channel_id is not null and exists (select from back)
     ) ${insertNotices(reports, now)}`;

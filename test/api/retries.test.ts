@@ -15,6 +15,7 @@ test("every write with a key is made once, however often and however soon it is 
   await api.add("/scheduled", recurring(bot, DAILY));
   await api.add("/scheduled", once(bot));
   await api.add("/templates", { name: "quiz", list: "A\nB\nC" });
+  await api.add("/templates", { name: "doomed", list: "A" });
   const picture = form(["files[]", new File(["bytes"], "poster.png")]);
   const sheet = form([
     "files[]",
@@ -54,7 +55,7 @@ test("every write with a key is made once, however often and however soon it is 
   const reused = await api.post("/templates/1/messages", { list: "E" }, keyed("one key"));
   expect([outcome(reused), reused.body.done]).toEqual([
     "422 Idempotency-Key",
-    { id: 1, revision: 1, entry_id: 5 },
+    { id: 1, revision: 1, entry_id: 6 },
   ]);
 });
 

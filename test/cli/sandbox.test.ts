@@ -78,6 +78,7 @@ test("with no input it serves the page, keeps others off its data, and stops cle
   writeFileSync(join(cwd, ".dev.vars"), "ANNOUNCE_ENABLED=false\n");
   const { code, output } = await pipe(cwd, [
     "/announce-settings on",
+    "click Post them",
     "as member",
     "/announce once time: in 2s channel: #general message: Forbidden",
     "as moderator",

@@ -43,6 +43,24 @@ export async function startDatabase() {
         return new Response("Service Unavailable", { status: 503 });
       };
     },
+    /** Gives a function that puts the database back to how it is now, as a restore does. */
+    async snapshot() {
+      const tables = (await sql("select tablename from pg_tables where schemaname = 'public'")).map(
+        (row) => row.tablename,
+      );
+      const columns = await sql(`select table_name as name, string_agg(quote_ident(column_name), ',') as list
+        from information_schema.columns where table_schema = 'public' and is_generated = 'NEVER' group by 1`);
+      const [saved] =
+        await sql(`select ${tables.map((name) => `(select coalesce(jsonb_agg(t), '[]')::text from ${name} t) as ${name}`)},
+        (select jsonb_object_agg(sequencename, last_value)::text from pg_sequences) as ids`);
+      const filling = columns.map(
+        ({ name, list }) => `delete from ${name}; insert into ${name} (${list}) overriding system value
+        select ${list} from jsonb_populate_recordset(null::${name}, ${pg.escapeLiteral(saved[name])});`,
+      );
+      return () =>
+        sql(`do $restore$ begin set local session_replication_role = replica; lock table timeline; ${filling.join("")}
+        perform setval(key::regclass, coalesce(value::bigint, 1), value is not null) from jsonb_each_text(${pg.escapeLiteral(saved.ids)}); end $restore$`);
+    },
     recover() {
       bridge.intercept = undefined;
     },

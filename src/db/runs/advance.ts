@@ -6,7 +6,7 @@ import { insertNotices } from "../notices.ts";
 import { isPool, messageIdsOf, rotationOf, usedMessages } from "../rotations.ts";
 import type { NoticeKind } from "../schema/notices.ts";
 import { at, instantOf, table } from "../sql.ts";
-import { DOUBT_UNTIL } from "../timeline.ts";
+import { DOUBT_SETTLED, DOUBT_UNTIL } from "../timeline.ts";
 import type { Scope } from "./queue.ts";
 import { withdrawRuns } from "./withdraw.ts";
 
@@ -124,7 +124,8 @@ export function advanceAnnouncements(advances: readonly Advance[], now: Instant)
       on conflict do nothing
     ), created as (
       insert into runs (announcement_id, guild_id, channel_id, due_at, attempt_at, template_message_id, own_text, unsure_since, withdrawn, reason)
-      select id, guild_id, channel_id, run_at, run_at, template_message_id, own_text, case when look is not null then run_at end,
+      select id, guild_id, channel_id, run_at, case when look is null then run_at else ${DOUBT_SETTLED} end,
+        template_message_id, own_text, case when look is not null then run_at end,
         case when look = 'only' then 'missed' end, case when look = 'only' then ${reason} end
       from advanced where run_at is not null
       on conflict do nothing

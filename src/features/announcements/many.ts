@@ -40,8 +40,8 @@ export async function proposeMany(given: Context, act: Act, { picks, ...filter }
   const { db, caller, lookups } = given;
   const ids = picks && [...picks.keys()];
   const statuses = act.kind === "undo" || picks ? undefined : OPEN;
-  const [{ items: all, hidden }, webhooks] = await Promise.all([
-    listVisible(given, { ...filter, ids, statuses }, ALL),
+  const { items: all, hidden } = await listVisible(given, { ...filter, ids, statuses }, ALL);
+  const [webhooks] = await Promise.all([
     listWebhooks(db, { guildId: caller.guildId }),
     lookups.channels(caller.guildId),
   ]);

@@ -37,10 +37,8 @@ export async function readOverdue(context: Context): Promise<Overdue[]> {
   requireManager(context);
   const { db, caller, now } = context;
   if ((await context.settings()).enabled) return [];
-  const [{ items }, visible] = await Promise.all([
-    listAnnouncements(db, { guildId: caller.guildId, dueBy: now }, ALL),
-    listVisible(context, { dueBy: now }, ALL),
-  ]);
+  const { items } = await listAnnouncements(db, { guildId: caller.guildId, dueBy: now }, ALL);
+  const visible = await listVisible(context, { dueBy: now }, ALL);
   const due = visible.items.flatMap((of) => {
     const { post } = overdue(of, now) ?? {};
     return post ? { ...post, of } : [];

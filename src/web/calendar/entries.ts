@@ -115,3 +115,10 @@ export function entryTitle(app: App, entry: Entry): string {
 export function focusName(entry: Entry): string {
   return "event" in entry ? keyOf(entry) : `${entry.of.id}:${entry.post.moved_from ?? entry.post.at}`;
 }
+
+export const EVENTS = "events";
+
+/** The tick in the sidebar that hides it. */
+export function filterOf(entry: Entry): string {
+  return "event" in entry ? EVENTS : entry.channelId;
+}

@@ -8,13 +8,8 @@ import { dayText } from "../shell/format.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Details } from "./details.tsx";
 import type { Entry } from "./entries.ts";
+import { EVENTS, filterOf } from "./entries.ts";
 import { titleOf } from "./title.ts";
-
-const EVENTS = "events";
-
-export function filterOf(entry: Entry): string {
-  return "event" in entry ? EVENTS : entry.channelId;
-}
 
 interface Props {
   agenda: AgendaJson | undefined;

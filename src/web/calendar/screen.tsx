@@ -13,8 +13,16 @@ import { type Go, PHONE, type Place } from "../shell/place.ts";
 import { Transfer } from "../transfer/transfer.tsx";
 import { Button, Empty, Note } from "../ui/controls.tsx";
 import { Details, EventDetails } from "./details.tsx";
-import { type Entry, eventEntries, nameOf, type PostEntry, postEntries, repeats } from "./entries.ts";
-import { Filters, filterOf } from "./filters.tsx";
+import {
+  type Entry,
+  eventEntries,
+  filterOf,
+  nameOf,
+  type PostEntry,
+  postEntries,
+  repeats,
+} from "./entries.ts";
+import { Filters } from "./filters.tsx";
 import { Grid } from "./grid.tsx";
 import { DaySheet, List } from "./list.tsx";
 import { MoveQuestion, move } from "./questions.tsx";

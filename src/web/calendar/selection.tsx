@@ -9,8 +9,7 @@ import { messageOf, request } from "../client/http.ts";
 import { useApp } from "../shell/context.ts";
 import { useKeys } from "../shell/keys.ts";
 import { Button, DateInput } from "../ui/controls.tsx";
-import { type Entry, postEntries } from "./entries.ts";
-import { filterOf } from "./filters.tsx";
+import { type Entry, filterOf, postEntries } from "./entries.ts";
 import { ACTIONS, ManyQuestion } from "./many.tsx";
 
 /** A whole announcement, or one of its posts. A day's posts that are shown as one are named by their date. */

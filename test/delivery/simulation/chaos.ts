@@ -32,7 +32,11 @@ export class Chaos {
   #spells = { discord: 0, postgres: 0, token: 0, blocked: 0 };
   /** By channel: how long its answers take, and until when. */
   #sick = new Map();
+  /** The times that a restore has undone. */
+  undone = [];
   #searchEndsAt = 0;
+  /** An off spell or a restore that is under way. It is called each minute, and is true once it is over. */
+  #goOn;
 
   constructor(rig, random, workload) {
     this.rig = rig;
@@ -46,12 +50,46 @@ export class Chaos {
     };
   }
 
-  stop() {
+  async stop() {
+    while (this.#goOn) await this.rig.runFor(MINUTE_MS, () => this.#takeStep());
     this.rig.meddle = (_service, send) => send();
   }
 
-  eachMinute() {
+  async #takeStep() {
+    if (!this.#goOn) return;
+    this.#disturb(RECOVERY_MS);
+    if (await this.#goOn()) this.#goOn = undefined;
+  }
+
+  async #switchOff() {
+    this.#disturb();
+    const [switchOn, until] = [await this.workload.switchOff(), this.rig.now + this.#upTo(15 * MINUTE_MS)];
+    this.#goOn = () => this.rig.now >= until && switchOn();
+  }
+
+  /** A Dispatcher that loses its memory meanwhile cannot notice it, so that is not mixed in. */
+  async #restore() {
     const { rig, workload } = this;
+    this.#disturb();
+    const span = { from: rig.now, to: rig.now + this.#upTo(12 * MINUTE_MS) };
+    workload.isFrozen = true;
+    let restore = await rig.database.snapshot();
+    let seen = 0;
+    this.#goOn = async () => {
+      if (rig.now < span.to) return false;
+      if (restore) {
+        await restore();
+        [restore, seen] = [undefined, rig.memory?.beat ?? 0];
+        this.undone.push({ ...span, to: rig.now });
+      }
+      workload.isFrozen = !(rig.memory?.beat > seen);
+      return !workload.isFrozen;
+    };
+  }
+
+  async eachMinute() {
+    const { rig, workload } = this;
+    await this.#takeStep();
     const spell = (name, mostMs) => () => {
       const ms = this.#upTo(mostMs);
       this.#spells[name] = rig.now + ms;
@@ -67,9 +105,12 @@ export class Chaos {
       [0.005, "hours of downtime", () => this.#crash({ wipe: false, downMs: this.#upTo(8 * HOUR_MS) })],
       [0.03, "wiped storage", () => this.#crash({ wipe: true })],
       [0.03, "lost alarm", briefly(() => Object.assign(rig, { alarmAt: null }))],
-      [0.1, "two drains at once", briefly(() => rig.raceRival())],
+      [this.#goOn ? 0 : 0.04, "off and on", () => this.#switchOff()],
+      [this.#goOn || rig.downMs ? 0 : 0.04, "restore", () => this.#restore()],
+      [0.08, "change to many", () => workload.changeMany()],
+      [workload.isFrozen ? 0 : 0.1, "two drains at once", briefly(() => rig.raceRival())],
       [0.05, "lost wake-up", () => workload.addOnce({ loseWakeUp: true })],
-      [0.005, "channel deleted", () => workload.deleteChannel()],
+      [workload.isFrozen ? 0 : 0.005, "channel deleted", () => workload.deleteChannel()],
       [0.05, "channels hang", () => this.#hangChannels()],
       [0.05, "channels are slow", () => this.#sicken(() => this.#upTo(9) * SECOND_MS)],
       [0.3, "change while due", () => workload.change()],
@@ -156,7 +197,7 @@ export class Chaos {
   /** The Dispatcher comes back at once or, now and then, long after any nonce has been forgotten. */
   #crash({ wipe = this.random() < 0.2, downMs = this.random() < 0.2 ? this.#upTo(30 * MINUTE_MS) : 0 } = {}) {
     this.#disturb(downMs + BRIEF_RECOVERY_MS);
-    this.rig.restart({ wipe, downMs });
+    this.rig.restart({ wipe: wipe && !this.workload.isFrozen, downMs });
   }
 
   #disturb(ms = BRIEF_RECOVERY_MS) {

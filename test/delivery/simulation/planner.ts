@@ -1,5 +1,6 @@
 import { MINUTE_MS, SECOND_MS } from "../../../src/base/instant.ts";
 import { getAnnouncement } from "../../../src/features/announcements/find.ts";
+import { changeMany } from "../../../src/features/announcements/many.ts";
 import { makeChange } from "../../../src/features/announcements/save.ts";
 import { nextRun } from "../../../src/time/schedule/next-run.ts";
 
@@ -93,7 +94,18 @@ export class Planner {
       this.#pauses.push(pause);
       return done("timed pause", changed, until, (at) => Object.assign(pause, { until: at + 1 }));
     }
-    if (roll < 0.5) {
+    if (roll < 0.4) {
+      const until = from + Math.ceil(this.random() * 1200) * SECOND_MS;
+      const picks = new Map([[announcement.id, { revision: announcement.revision }]]);
+      const { items } = await changeMany(context, { kind: "pause", from, until, zone: "UTC" }, { picks });
+      if (items.length === 0) return "break";
+      const pause = { from, until, at: now };
+      this.#pauses.push(pause);
+      return done("break", { announcement: { revision: announcement.revision + 1 } }, from, () =>
+        Object.assign(pause, { until: from }),
+      );
+    }
+    if (roll < 0.55) {
       const text = `${this.entry.label} v${OWN_TEXT_VERSION} {timestamp}`;
       const changed = await makeChange(context, { kind: "edit", post: { from, text } }, announcement);
       this.#reworded.add(from);

@@ -60,7 +60,7 @@ test.for(SEEDS)(
         await chaos.eachMinute();
       });
     }
-    chaos.stop();
+    await chaos.stop();
     await rig.runFor(rig.downMs + 20 * MINUTE_MS);
     // What the last minute made due is given the time to go out, with nothing new behind it.
     const stopped = await sql(
@@ -155,7 +155,7 @@ test.for(SEEDS)(
         "posted with the wrong text",
       ).toEqual([]);
     }
-    expect(Object.keys(plans).sort()).toEqual(["move", "own text", "skip", "timed pause", "undo"]);
+    expect(Object.keys(plans).sort()).toEqual(["break", "move", "own text", "skip", "timed pause", "undo"]);
     expect(stopped.length, "repeats that went on to the end").toBeGreaterThan(20);
 
     const reported = count(
@@ -177,9 +177,14 @@ test.for(SEEDS)(
       "not reported once",
     ).toEqual([]);
 
-    const outOfOrder = [...Map.groupBy(named, (post) => post.channelId).values()].flatMap((all) =>
-      all.filter((post, index) => post.dueAt < all[index - 1]?.dueAt),
-    );
+    // A restore undoes a failure or a miss too, so that post goes out after later ones.
+    const isRedone = ({ dueAt, at }) => chaos.undone.some(({ to }) => dueAt <= to && at >= to);
+    const outOfOrder = [
+      ...Map.groupBy(
+        named.filter((post) => !isRedone(post)),
+        (post) => post.channelId,
+      ).values(),
+    ].flatMap((all) => all.filter((post, index) => post.dueAt < all[index - 1]?.dueAt));
     expect(outOfOrder, "out of order in their channel").toEqual([]);
     expect(workload.brokenPromises, "sent after a cancel or an edit").toEqual([]);
     expect(

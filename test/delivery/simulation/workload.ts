@@ -1,7 +1,9 @@
 import { Refusal } from "../../../src/base/refusal.ts";
 import { encrypt } from "../../../src/base/secrets.ts";
 import { getAnnouncement } from "../../../src/features/announcements/find.ts";
+import { changeMany } from "../../../src/features/announcements/many.ts";
 import { makeChange } from "../../../src/features/announcements/save.ts";
+import { readOverdue, switchOff, switchOn } from "../../../src/features/announcements/switch.ts";
 import { textMessage } from "../../../src/message/message.ts";
 import { readWhen } from "../../../src/time/read/read.ts";
 import { nextRun } from "../../../src/time/schedule/next-run.ts";
@@ -21,6 +23,8 @@ export class Workload {
   healthyChannelIds = [];
   /** Each has a repeat of its own, which nothing else changes. */
   planners = [];
+  /** While a restore is coming, nobody changes anything, since the account of it here would not be undone. */
+  isFrozen = false;
   #targets = [];
 
   constructor(rig, random) {
@@ -95,6 +99,7 @@ export class Workload {
 
   /** By preference on a repeat that is due, so that the plan races the claim. */
   plan() {
+    if (this.isFrozen) return Promise.resolve();
     const { now } = this.rig;
     const due = this.planners.filter(({ entry }) => nextRun(entry.schedule, now - 1) === now);
     const planner = this.#any(due.length > 0 && this.random() < 0.7 ? due : this.planners);
@@ -110,6 +115,7 @@ export class Workload {
 
   /** Cancels, edits, pauses or resumes one, by preference one that has a run waiting. */
   async change() {
+    if (this.isFrozen) return;
     if (this.random() < 0.25) return this.plan();
     const [waiting] = await this.rig.database.sql(
       "select announcement_id as id from runs where status = 'pending' order by id desc limit 1",
@@ -137,11 +143,43 @@ export class Workload {
     await this.rig.act(entry.guild, work).catch(unlessRefusal);
   }
 
+  /** Pauses or skips all of a server's that are not spared, in one change, and then resumes them. */
+  async changeMany() {
+    if (this.isFrozen) return;
+    const { guild } = this.#any(this.#targets);
+    const entries = this.announcements.filter(
+      (entry) => entry.guild === guild && entry.id && !entry.isSpared && this.random() < 0.3,
+    );
+    for (const entry of entries) entry.isTouched = true;
+    const picks = new Map(entries.map(({ id }) => [id, {}]));
+    for (const kind of [this.#any(["pause", "skip"]), "resume"])
+      await this.rig
+        .act(guild, (context) => changeMany(context, { kind, zone: "UTC" }, { picks }))
+        .catch(unlessRefusal);
+  }
+
+  /** Gives a function that tries to switch it on again, leaving out some of what fell due. That is true once it is on. */
+  async switchOff() {
+    const { guild } = this.#any(this.#targets);
+    await this.rig.act(guild, switchOff);
+    const on = async (context) => {
+      const all = await readOverdue(context);
+      await switchOn(
+        context,
+        all,
+        all.filter(() => this.random() < 0.5),
+      );
+      return true;
+    };
+    return () => this.rig.act(guild, on).catch(unlessRefusal);
+  }
+
   #addRepeat() {
     return this.#add(this.#any(REPEATS));
   }
 
   async #add(when, options, { guild, ...target } = this.#any(this.#targets), traits = {}) {
+    if (this.isFrozen) return;
     const entry = {
       guild,
       label: this.announcements.length,

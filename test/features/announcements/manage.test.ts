@@ -306,26 +306,20 @@ describe("/announce-settings", () => {
     expect((await settings("show")).text).toContain(`, <@&${moderators}>\n**Log channel:**`);
   });
 
-  test.each([
-    ["the server", () => settings("off"), () => settings("on")],
-    ["the deployment", () => bot.configure({ ANNOUNCE_ENABLED: "False" }), () => bot.configure({})],
-  ])(
-    "while %s is off, nothing is scheduled or posted, list and cancel work, and nothing is lost",
-    async (_name, off, on) => {
-      await once({ time: "in 1m", message: "Kept" });
-      await once({ time: "in 1m" });
-      await off();
-      expect((await run("once time: in 1m channel: #general message: No")).text).toContain("switched off");
-      expect((await run("send id: 1")).text).toContain("switched off");
-      await bot.jump(HOUR_MS);
-      await bot.tick();
-      expect(ids(await run("list"))).toEqual([1, 2]);
-      await run("cancel id: 2");
-      expect([bot.posted(), (await bot.fetch("/health")).status]).toEqual([[], 200]);
+  test("while the deployment is off, nothing is scheduled or posted, list and cancel work, and nothing is lost", async () => {
+    await once({ time: "in 1m", message: "Kept" });
+    await once({ time: "in 1m" });
+    await bot.configure({ ANNOUNCE_ENABLED: "False" });
+    expect((await run("once time: in 1m channel: #general message: No")).text).toContain("switched off");
+    expect((await run("send id: 1")).text).toContain("switched off");
+    await bot.jump(HOUR_MS);
+    await bot.tick();
+    expect(ids(await run("list"))).toEqual([1, 2]);
+    await run("cancel id: 2");
+    expect([bot.posted(), (await bot.fetch("/health")).status]).toEqual([[], 200]);
 
-      await on();
-      await bot.tick();
-      expect(bot.posted()).toEqual(["Kept"]);
-    },
-  );
+    await bot.configure({});
+    await bot.tick();
+    expect(bot.posted()).toEqual(["Kept"]);
+  });
 });

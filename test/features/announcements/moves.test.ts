@@ -125,7 +125,7 @@ test("a time of day that ends a pause names the post that it just misses", async
 
 test.each([
   ["skip id: 1 date: christmas", "`7 january`"],
-  ["skip id: 1 date: 14 january to 28 january", "/announce pause"],
+  ["skip id: 1 date: 14 january to christmas", "`15 feb to 28 feb`"],
   ["pause id: 1 until: christmas", "`7 january`"],
 ])("%s is answered with dates", async (line, advice) => {
   await raid();

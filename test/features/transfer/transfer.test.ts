@@ -90,8 +90,8 @@ describe("JSON", () => {
   });
 
   test("a later version, other JSON and each faulty entry are refused by name", async () => {
-    expect((await preview('{"format":"bellman","version":3}')).text).toMatch(
-      /version 3, from a newer Bellman/,
+    expect((await preview('{"format":"bellman","version":4}')).text).toMatch(
+      /version 4, from a newer Bellman/,
     );
     expect((await preview('{"content":"Hi"}')).text).toContain("not from `/announce export`");
     expect((await preview(VERSION_1.slice(0, 500))).text).toContain("not valid JSON");
