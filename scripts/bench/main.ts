@@ -1,4 +1,5 @@
 // `npm run bench` measures everything, and `npm run bench -- burst cpu` only what is named.
+
 import { mkdtempDisposable } from "node:fs/promises";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,6 +11,7 @@ import { calendar } from "./calendar.ts";
 import { cpu } from "./cpu.ts";
 import { burst, distant, hanging, lateness, opening, replies } from "./delivery.ts";
 import { row } from "./figures.ts";
+import { many } from "./many.ts";
 import { memory } from "./memory.ts";
 import { scale } from "./scale.ts";
 import { DISCORD_MS, POSTGRES_MS } from "./stage.ts";
@@ -26,6 +28,7 @@ const MEASURES = [
   cpu,
   memory,
   agenda,
+  many,
   calendar,
 ];
 

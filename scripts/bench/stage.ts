@@ -80,6 +80,11 @@ export class Stage implements AsyncDisposable {
     return stage;
   }
 
+  /** Waits until Postgres has had no request for a second. */
+  async quiet(): Promise<void> {
+    for (let seen = -1; seen !== this.queries; await sleep(1000)) seen = this.queries;
+  }
+
   /** Its `url` leads straight to the Worker, past miniflare's own front door. */
   async start(build: Build, { isPeer = false, inspect = false } = {}): Promise<Workerd> {
     const workerd = await startWorkerd(build, {

@@ -74,8 +74,6 @@ describe.skipIf(!findChromium())("the whole plan in the calendar", () => {
     await tab.sees("Undone");
 
     await tab.page.getByLabel("Search").fill("launch");
-    await tab.click("Select");
-    await tab.click("Select all on this page");
     await tab.click("Shift");
     await tab.field("How far").fill("1 week");
     await tab.click("Shift 2 announcements");

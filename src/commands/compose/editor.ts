@@ -127,9 +127,13 @@ function decisionRow({ id, mistakes, original }: Draft, checked: Refusal | Propo
   return rows(
     ...meanings.map(({ label }, index) => button(label, meaningId.with(id, index), { style: "primary" })),
     ...(mistakes.length > 0 ? [button("Fix it", mendId.with(id), { style: "primary" })] : []),
-    button(original ? "Save" : "Schedule", confirmId.with(id, question?.key ?? ""), {
-      style: isReady ? "success" : "secondary",
-    }),
+    button(
+      original ? "Save" : "Schedule",
+      confirmId.with(id, (!question?.mayFollow && question?.key) || ""),
+      {
+        style: isReady ? "success" : "secondary",
+      },
+    ),
     button("Discard", discardId.with(id), { style: "danger" }),
   );
 }

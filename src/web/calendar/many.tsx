@@ -10,13 +10,13 @@ import { type BodyOf, request } from "../client/http.ts";
 import { ChannelOptions } from "../editor/channels.tsx";
 import { channelName, useApp } from "../shell/context.ts";
 import { today } from "../shell/format.ts";
-import { Check, DateInput, Note, Said } from "../ui/controls.tsx";
+import { Button, Check, DateInput, Note, Said } from "../ui/controls.tsx";
 import { Question } from "../ui/dialog.tsx";
 import { WEEK } from "./range.ts";
 import type { Choice } from "./selection.tsx";
 import { plainWords } from "./title.ts";
 
-export const ACTIONS = [
+const ACTIONS = [
   { action: "pause", label: "Pause", icon: "pause", done: "paused" },
   { action: "resume", label: "Resume", icon: "play", done: "resumed" },
   { action: "skip", label: "Skip", icon: "skip", done: "changed" },
@@ -34,8 +34,25 @@ const WHOLE: Partial<Record<Action, string>> = {
 interface Props {
   action: Action;
   /** With none, it is all that the member can see. */
-  picks?: Choice[];
-  onDone?(): void;
+  picks?: Choice[] | undefined;
+  onDone?: (() => void) | undefined;
+}
+
+export function ManyButtons({ picks, onDone }: Omit<Props, "action">): VNode {
+  const { show } = useApp();
+  return (
+    <>
+      {ACTIONS.map(({ action, label, icon }) => (
+        <Button
+          icon={icon}
+          disabled={picks?.length === 0}
+          onClick={() => show(<ManyQuestion action={action} picks={picks} onDone={onDone} />)}
+        >
+          {label}
+        </Button>
+      ))}
+    </>
+  );
 }
 
 export function ManyQuestion({ action, picks, onDone }: Props): VNode {
@@ -133,7 +150,7 @@ export function ManyQuestion({ action, picks, onDone }: Props): VNode {
         },
       ]}
       error={isSettled && body ? tried.error : undefined}
-      latest={<ManyQuestion {...{ action, ...(picks && { picks }), ...(onDone && { onDone }) }} />}
+      latest={<ManyQuestion action={action} picks={picks} onDone={onDone} />}
     >
       {hasDays && (
         <div class="pair">

@@ -10,6 +10,7 @@ import type { Go } from "../shell/place.ts";
 import { Button, Empty, Fault } from "../ui/controls.tsx";
 import { Details, STATUS_STANDINGS } from "./details.tsx";
 import { Row } from "./list.tsx";
+import { ManyButtons } from "./many.tsx";
 import { Selecting } from "./selection.tsx";
 import { plainWords, titleOf } from "./title.ts";
 
@@ -51,6 +52,9 @@ export function SearchResults({ text, go }: { text: string; go: Go }): VNode {
   }, [text, page, app.version]);
   if (!value) return <Fault error={error} />;
   const [{ messages }, templates] = value;
+  const open = messages.data
+    .filter(({ status }) => status === "pending" || status === "paused")
+    .map(({ id }) => ({ id }));
   const most = Math.max(messages.total, templates.total);
   if (most === 0) {
     return <Empty icon="search" title="Nothing found" text="No announcement or template has those words." />;
@@ -62,18 +66,11 @@ export function SearchResults({ text, go }: { text: string; go: Go }): VNode {
         {messages.data.length > 0 && (
           <section class="day">
             <h2 aria-live="polite">{plural(messages.total, "announcement")}</h2>
-            {selection && (
-              <Button
-                onClick={() =>
-                  selection.toggle(
-                    messages.data
-                      .filter(({ status }) => status === "pending" || status === "paused")
-                      .map(({ id }) => ({ id })),
-                  )
-                }
-              >
-                Select all on this page
-              </Button>
+            {open.length > 1 && !selection && (
+              <fieldset class="buttons many">
+                <legend>The {open.length} open ones on this page</legend>
+                <ManyButtons picks={open} />
+              </fieldset>
             )}
             <ul class="entries results">
               {messages.data.map((each) => (

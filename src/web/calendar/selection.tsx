@@ -10,7 +10,7 @@ import { useApp } from "../shell/context.ts";
 import { useKeys } from "../shell/keys.ts";
 import { Button, DateInput } from "../ui/controls.tsx";
 import { type Entry, filterOf, postEntries } from "./entries.ts";
-import { ACTIONS, ManyQuestion } from "./many.tsx";
+import { ManyButtons } from "./many.tsx";
 
 /** A whole announcement, or one of its posts. A day's posts that are shown as one are named by their date. */
 export interface Choice {
@@ -85,7 +85,6 @@ export function useSelection(unticked: string[]): [Selection | undefined, () => 
 }
 
 export function SelectionBar({ selection: { picks, addDays, end } }: { selection: Selection }): VNode {
-  const { show } = useApp();
   const [[first, last], setRange] = useState<[string, string]>(["", ""]);
   const ids = new Set(picks.map(({ id }) => id));
   const posts = picks.filter(({ at }) => at).length;
@@ -117,15 +116,7 @@ export function SelectionBar({ selection: { picks, addDays, end } }: { selection
         </Button>
       </div>
       <div class="buttons">
-        {ACTIONS.map(({ action, label, icon }) => (
-          <Button
-            icon={icon}
-            disabled={picks.length === 0}
-            onClick={() => show(<ManyQuestion action={action} picks={picks} onDone={end} />)}
-          >
-            {label}
-          </Button>
-        ))}
+        <ManyButtons picks={picks} onDone={end} />
         <Button look="quiet" onClick={end}>
           Done
         </Button>
