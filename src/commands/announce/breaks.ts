@@ -41,6 +41,11 @@ export const takeBackBreak = on(pickId, {
       { kind: "edit", endsBreak: Number(from) },
       before,
     );
-    return confirmation(context, "no longer has that break, in", announcement, warningLines(warnings));
+    return confirmation(
+      context,
+      "no longer has that break. Its channel is",
+      announcement,
+      warningLines(warnings),
+    );
   },
 });

@@ -3,6 +3,7 @@
 import { ask } from "../../access/ask.ts";
 import type { Context } from "../../access/context.ts";
 import { readContext } from "../../access/context.ts";
+import type { Instant } from "../../base/instant.ts";
 import { DAY_MS } from "../../base/instant.ts";
 import { orRefusal, Refusal } from "../../base/refusal.ts";
 import { code, timestamp } from "../../base/text.ts";
@@ -14,7 +15,7 @@ import type { Timing } from "../../features/announcements/retime.ts";
 import { retime } from "../../features/announcements/retime.ts";
 import { withPostChange } from "../../features/announcements/single-post.ts";
 import { pausedUntil, settled } from "../../features/posts/standing.ts";
-import { describeComing, describeSchedule } from "../../time/describe/describe.ts";
+import { describeComing } from "../../time/describe/describe.ts";
 import { inheriting, newTimeReader, withEnd, withZone } from "../../time/edit/change.ts";
 import { carryExceptions, postAt } from "../../time/edit/exceptions.ts";
 import { everyMoveMeant, moveMeant } from "../../time/edit/move.ts";
@@ -31,6 +32,7 @@ interface Typed {
   timezone?: string | undefined;
   ends?: string | undefined;
   channel?: string | undefined;
+  typed?: unknown;
   statesBounds?: true | undefined;
 }
 
@@ -41,7 +43,7 @@ const COUNTED = "That counts from the time that it had. To count from now, start
 export async function readNewTime(
   context: Context,
   announcement: Announcement,
-  { when, timezone, ends, channel, statesBounds }: Typed,
+  { when, timezone, ends, channel, typed: text, statesBounds }: Typed,
 ): Promise<{ timing: Timing; warnings: string[]; isAgreed?: boolean }> {
   const { now } = context;
   const { schedule: old } = announcement;
@@ -62,7 +64,12 @@ export async function readNewTime(
   const isOneTime = typed.schedule.rule.kind === "once";
   const movesChannel = channel !== undefined && channel !== announcement.channelId;
   const meant = isOneTime
-    ? whichPosts(context, announcement, typed, { when, zone, movesChannel })
+    ? whichPosts(context, announcement, typed, {
+        when,
+        zone,
+        movesChannel,
+        changesMore: movesChannel || text !== undefined,
+      })
     : undefined;
   if (meant) return { timing: { ...meant, endsAt: endOf(old) }, warnings: typed.warnings, isAgreed: true };
 
@@ -97,7 +104,12 @@ function whichPosts(
   context: Context,
   announcement: Announcement,
   { schedule: typed, adjustment, wall, warnings }: Reading,
-  { when, zone, movesChannel }: { when: string; zone: string; movesChannel: boolean },
+  {
+    when,
+    zone,
+    movesChannel,
+    changesMore,
+  }: { when: string; zone: string; movesChannel: boolean; changesMore: boolean },
 ): Timing | undefined {
   const { now } = context;
   const { id, kind, status, revision, schedule } = settled(announcement, now);
@@ -119,32 +131,27 @@ function whichPosts(
   const moved = moveMeant(forAll, { at, adjustment }, now);
   const every = moved && everyMoveMeant(forAll, { ...moved, wall }, adjustment, now);
   const forEvery = every && (forAll === schedule ? { everyPost: every.move } : { schedule: every.shifted });
-  const retimed = forEvery && orRefusal(() => retime(announcement, forEvery, now));
-  const columns = retimed instanceof Refusal ? undefined : retimed?.columns;
-  const next = columns?.nextRunAt;
-  const after = { ...announcement, schedule: columns?.schedule ?? schedule, nextRunAt: next ?? null };
-  const loss =
-    columns && dropQuestion(announcement, droppedPosts(announcement, after, now, forEvery?.everyPost));
-  const onward = forAll === schedule &&
-    every &&
-    every.move.from === from &&
-    (nextRun(schedule, now) ?? from) < from && { everyPost: every.move, following: true };
-  const split = onward && orRefusal(() => retime(announcement, onward, now));
-  const later = split && !(split instanceof Refusal) ? split.columns.schedule : undefined;
+  const isLater =
+    forAll === schedule &&
+    every?.move.from === from &&
+    to !== from &&
+    (nextRun(schedule, now) ?? from) < from;
+  const onward = isLater ? { everyPost: every.move, following: true } : undefined;
+  const [all, later] = [forEvery, onward].map((timing) => timing && outcomeOf(announcement, timing, now));
   const which =
     was === null
       ? `the skipped one of ${timestamp(from)} is put back, and`
       : `the one of ${timestamp(was ?? from)}`;
   const choice = ask(context, {
-    key: `time ${revision} ${from}${loss ? ` ${loss.key}` : ""}`,
+    key: ["time", revision, from, all?.lossKey, later?.lossKey]
+      .filter((each) => each !== undefined)
+      .join(" "),
     lines: [
       `❓ **#${id}** posts ${describeComing(schedule, now)}. What should ${code(when)} change? Nothing has changed yet.`,
       !obstacle && `- **Only this post:** ${which} moves to ${timestamp(to)}.`,
       later &&
-        `- **This and following:** it posts ${describeComing(later, now)}. Any other change is for all posts.`,
-      every &&
-        typeof next === "number" &&
-        `- **Every post:** it posts ${describeSchedule(every.shifted)}, next on ${timestamp(next)}.${loss ? ` ⚠️ ${loss.text}` : ""}`,
+        `- **This and following:** it posts ${later.words}.${later.caution}${changesMore ? " ⚠️ The new text or channel is for the earlier posts too." : ""}`,
+      all && `- **Every post:** it posts ${all.words}, next on ${timestamp(all.next)}.${all.caution}`,
       `- **Make it one-time:** the repeat ${pausedUntil(announcement, now) ? "and its pause end" : "ends"}, and it posts once, on ${timestamp(at)}.`,
       obstacle && `The post of ${timestamp(was ?? from)} cannot move by itself. ${obstacle}`,
       ...warningLines(warnings),
@@ -152,10 +159,28 @@ function whichPosts(
     choices: {
       one: !obstacle && "Only this post",
       following: Boolean(later) && "This and following",
-      every: typeof next === "number" && "Every post",
+      every: Boolean(all) && "Every post",
       once: "Make it one-time",
     },
   });
   if (choice === "once") return undefined;
   return choice === "one" ? { post } : (choice === "following" && onward) || forEvery;
+}
+
+/** What an answer would lead to, with all that it would cost. Undefined if it would be refused. */
+function outcomeOf(
+  before: Announcement,
+  timing: Timing,
+  now: Instant,
+): { words: string; next: Instant; caution: string; lossKey: string | undefined } | undefined {
+  const retimed = orRefusal(() => retime(before, timing, now));
+  if (retimed instanceof Refusal) return undefined;
+  const { schedule = before.schedule, nextRunAt: next } = retimed.columns;
+  if (!next) return undefined;
+  const loss = dropQuestion(
+    before,
+    droppedPosts(before, { ...before, schedule, nextRunAt: next }, now, timing.everyPost),
+  );
+  const caution = [...(loss ? [loss.text] : []), ...retimed.warnings].map((text) => ` ⚠️ ${text}`).join("");
+  return { words: describeComing(schedule, now), next, caution, lossKey: loss?.key };
 }

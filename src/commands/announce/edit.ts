@@ -3,7 +3,7 @@ import type { Context } from "../../access/context.ts";
 import { readContext, serverZone } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
 import { Refusal } from "../../base/refusal.ts";
-import { timestamp } from "../../base/text.ts";
+import { code, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { channelSelect, field, MAX_INPUT_CHARACTERS, textInput } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
@@ -101,7 +101,13 @@ async function shiftMany(
       "Give the `id` of the announcement. Without one, only `when` is taken, as in `a week later`, and it moves the one-time posts that you tick.",
     );
   const by = readShiftBy(when, await readContext(context, await serverZone(context)), "time");
-  return manyAtOnce(context, "Move", { kind: "shift", by }, { kinds: ["once"] }, "with one post");
+  return manyAtOnce(
+    context,
+    "Move",
+    { kind: "shift", by },
+    { kinds: ["once"] },
+    `(one-time posts only): ${code(when)}`,
+  );
 }
 
 export async function getEditable(context: Context, id: number): Promise<Announcement> {

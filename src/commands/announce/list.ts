@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { requireModerator, whyOff } from "../../access/access.ts";
+import { requireModerator } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
 import { withCauses } from "../../access/sight.ts";
@@ -59,21 +59,20 @@ async function showPage(context: Context, [page, ...narrowing]: View): Promise<R
     kinds: type ? [type] : undefined,
     channelId: channelId ?? undefined,
   };
-  const [{ items, total, hidden }, off] = await Promise.all([
-    listVisible(context, filter, { limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE }),
-    whyOff(context),
-  ]);
-  const offNote = off && `⚠️ ${off}`;
+  const { items, total, hidden } = await listVisible(context, filter, {
+    limit: PAGE_SIZE,
+    offset: (page - 1) * PAGE_SIZE,
+  });
   if (total === 0) {
     const hint = "There are no active announcements. `/announce once` and `/announce every` schedule one.";
-    return say(narrowing.some(Boolean) ? "No announcements match." : hint, offNote, hiddenNote(hidden));
+    return say(narrowing.some(Boolean) ? "No announcements match." : hint, hiddenNote(hidden));
   }
   const pages = Math.ceil(total / PAGE_SIZE);
   if (page > pages) return showPage(context, [pages, ...narrowing]);
 
   const footer = { text: `Page ${page} of ${pages} · ${plural(total, "announcement")}` };
   return {
-    ...say(offNote, hiddenNote(hidden)),
+    ...say(hiddenNote(hidden)),
     embeds: [
       {
         title: "Announcements",

@@ -19,6 +19,7 @@ import {
 } from "../../features/announcements/many.ts";
 import { type Act, describeAct } from "../../features/announcements/many-acts.ts";
 import { nextPosts } from "../../features/posts/shown.ts";
+import { RESUMABLE_DAYS } from "../../features/posts/standing.ts";
 import { on } from "../../interactions/define.ts";
 import { channelOption, optional } from "../../interactions/options.ts";
 import { type Reply, say } from "../../interactions/reply.ts";
@@ -86,12 +87,8 @@ async function agreedAmong(context: Context, verb: string, many: Many, heading: 
     context,
     many.items.map(({ before }) => before),
   );
-  // Skipping "the next post" means another once one has gone out.
-  const seen = ticked.map(({ before, outcome }) => [
-    before.id,
-    before.revision,
-    verb === "Skip" && !heading && outcome,
-  ]);
+  // A skip is for other posts once one has gone out.
+  const seen = ticked.map(({ before, outcome }) => [before.id, before.revision, verb === "Skip" && outcome]);
   ask(context, {
     key: await sha256(JSON.stringify(seen)),
     lines: [
@@ -130,7 +127,8 @@ function oneTimeLines(items: readonly Item[]): string[] {
 function leftOutLines({ leftOut, hidden }: Many): (string | false)[] {
   const reasons = [...Map.groupBy(leftOut, ({ reason }) => reason)].slice(0, 3);
   return [
-    leftOut.length > 0 && `-# Left out: ${plural(leftOut.length, "announcement")} that cannot be changed so.`,
+    leftOut.length > 0 &&
+      `-# Left out: ${plural(leftOut.length, "announcement")} that this cannot be done to.`,
     ...reasons.map(
       ([reason, all]) => `-# ${listedUpTo(5, all, ({ id }) => `#${id}`)}: ${truncate(reason, 160)}`,
     ),
@@ -141,7 +139,12 @@ function leftOutLines({ leftOut, hidden }: Many): (string | false)[] {
 function done({ requestKey }: Context, act: Act, ids: number[], notes: (string | false)[]): Reply {
   const which = `${plural(ids.length, "announcement")} (${listedUpTo(30, ids, (id) => `#${id}`)})`;
   return {
-    ...say(`✅ ${sentence(describeAct(act, which))}.`, ...notes),
+    ...say(
+      `✅ ${sentence(describeAct(act, which))}.`,
+      ...notes,
+      act.kind === "cancel" &&
+        `-# For ${RESUMABLE_DAYS} days, \`/announce resume\` with its \`id\` brings one back.`,
+    ),
     components: act.kind === "undo" ? [] : rows(button("Undo", undoId.with(requestKey, ids.length))),
   };
 }

@@ -79,7 +79,7 @@ async function pauseOne(
     ...say(
       until && status === "active"
         ? `✅ **#${id}** is paused ${when}, and then goes on by itself.`
-        : `✅ **#${id}** is paused${from && !until ? ` ${when}` : ""}. \`/announce resume id: ${id}\` starts it again.`,
+        : `✅ **#${id}** is paused${announcement.schedule?.pausedFrom && !until && from ? ` ${when}` : ""}. \`/announce resume id: ${id}\` starts it again.`,
       await quoteNext(context, announcement),
       isDated && status === "active" && nextRunAt !== null && `**Next post:** ${timestamp(nextRunAt)}`,
       status === "active" &&

@@ -27,7 +27,9 @@ async function sendAgain(context: Context, runId: number): Promise<Reply> {
   const { id, channelId } = (
     await makeChange(context, { kind: "send", again: found.run }, found.announcement)
   ).announcement;
-  return say(`✅ **#${id}** is being sent to <#${channelId}> again.`);
+  return say(
+    `✅ **#${id}** is being sent to <#${channelId}>${found.run.status === "missed" ? " now" : " again"}.`,
+  );
 }
 
 /** Offers those of a page of the history that did not get through. */

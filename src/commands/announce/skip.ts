@@ -6,7 +6,7 @@ import { listedUpTo, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { rows } from "../../discord/components.ts";
 import { customId, wholeNumber } from "../../discord/custom-id.ts";
-import { describePeriods } from "../../features/announcements/breaks.ts";
+import { describePeriods, firstPostIn } from "../../features/announcements/breaks.ts";
 import { isRepeated } from "../../features/announcements/change.ts";
 import { getAnnouncement, OPEN } from "../../features/announcements/find.ts";
 import { makeChange } from "../../features/announcements/save.ts";
@@ -18,7 +18,7 @@ import { say } from "../../interactions/reply.ts";
 import { postAt, usualTime } from "../../time/edit/exceptions.ts";
 import { readPeriods } from "../../time/read/periods.ts";
 import { idOption } from "../id-option.ts";
-import { quoteNext, undoButton } from "../views/announcement.ts";
+import { quoteNext, undoButton, warningLines } from "../views/announcement.ts";
 import { dateOption, readPosts } from "./date-option.ts";
 import { manyAtOnce, manyChannel, requireOneScope } from "./many.ts";
 export const skipId = customId("skip", wholeNumber);
@@ -35,7 +35,7 @@ export const skip = subcommand({
     if (id !== undefined) return skipDate(context, id, date);
     const zone = await serverZone(context);
     const periods = date ? readPeriods(date, await readContext(context, zone), "date") : undefined;
-    const heading = periods ? describePeriods(periods, zone) : "";
+    const heading = periods ? describePeriods(periods, zone) : "at the next post of each";
     return manyAtOnce(context, "Skip", { kind: "skip", periods, zone }, { channelId: channel }, heading);
   },
   handlers: [on(skipId, { guards, run: (context, [id]) => skipDate(context, id) })],
@@ -48,8 +48,10 @@ async function skipDate(context: Context, id: number, date?: string): Promise<Re
   const meant = date ? await readPosts(context, before, date) : undefined;
   if (!meant || "times" in meant)
     return skipAll(context, before, meant?.times.map((at) => usualTime(before.schedule, at)) ?? [next]);
-  const { announcement } = await makeChange(context, { kind: "skip", periods: meant.periods }, before);
-  return skipped(context, announcement, `its posts ${describePeriods(meant.periods, before.schedule.zone)}`);
+  const { periods } = meant;
+  const { announcement, warnings } = await makeChange(context, { kind: "skip", periods }, before);
+  const held = periods.filter((each) => firstPostIn(before, [each], context.now));
+  return skipped(context, announcement, `its posts ${describePeriods(held, before.schedule.zone)}`, warnings);
 }
 
 export async function skipAll(
@@ -62,7 +64,12 @@ export async function skipAll(
   return skipped(context, announcement, `its ${froms.length > 1 ? "posts" : "post"} of ${dates}`);
 }
 
-async function skipped(context: Context, announcement: Announcement, what: string): Promise<Reply> {
+async function skipped(
+  context: Context,
+  announcement: Announcement,
+  what: string,
+  warnings: string[] = [],
+): Promise<Reply> {
   const { id, nextRunAt, status } = announcement;
   return {
     ...say(
@@ -71,6 +78,7 @@ async function skipped(context: Context, announcement: Announcement, what: strin
       nextRunAt === null
         ? "That was its last, so it is complete."
         : status === "active" && `**Next post:** ${timestamp(nextRunAt)}`,
+      ...warningLines(warnings),
     ),
     components: rows(undoButton(announcement)),
   };

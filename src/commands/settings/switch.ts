@@ -70,7 +70,7 @@ async function chooseLeftOut(context: Context, all: Overdue[]): Promise<Overdue[
     key: await stampOf(all),
     lines: [
       changedNote(context),
-      `❓ **${plural(all.length, "post")} fell due while announcements were off.** Of a repeat, that is only its latest. They stay off until you choose, and you can untick some first.`,
+      `❓ **${plural(all.length, "post")} fell due while announcements were off.** ${all.some(({ of }) => of.kind !== "once") ? "A repeat has only its latest here. " : ""}Nothing is posted until you choose, and you can untick some first.`,
     ],
     choices: {
       post:

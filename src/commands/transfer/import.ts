@@ -1,4 +1,4 @@
-import { requireModerator, requireOn } from "../../access/access.ts";
+import { requireModerator, requireRunning } from "../../access/access.ts";
 import type { Context } from "../../access/context.ts";
 import { POSTABLE_TYPES } from "../../access/place.ts";
 import { fromAttachment } from "../../features/files/files.ts";
@@ -32,7 +32,7 @@ import {
 } from "./import-state.ts";
 import { doneReply, previewReply } from "./review-reply.ts";
 
-const guards = [requireModerator, requireOn];
+const guards = [requireModerator, requireRunning];
 
 async function show(
   context: Context,

@@ -9,7 +9,7 @@ import { type Reply, say } from "../../interactions/reply.ts";
 import { textMessage } from "../../message/message.ts";
 import { summarize, summarizeInMarkdown } from "../../message/summary.ts";
 import { formatLocal } from "../../time/clock/wall-clock.ts";
-import { describeSchedule } from "../../time/describe/describe.ts";
+import { describeComing, describeSchedule } from "../../time/describe/describe.ts";
 import { importControls, ROLE_NAMES } from "./import-controls.ts";
 
 /** The rest of a message's 2,000 characters is for the headings and the counts. */
@@ -172,7 +172,7 @@ function describe({ entry, proposal }: Accepted, asMarkdown: boolean): Finding {
     nextRunAt !== null &&
     (asMarkdown ? timestamp(nextRunAt) : `${formatLocal(nextRunAt, schedule.zone)} (${schedule.zone})`);
   const parts = [
-    schedule.rule.kind !== "once" && `${truncate(describeSchedule(schedule), 80)},`,
+    schedule.rule.kind !== "once" && `${truncate(describeComing(schedule, (nextRunAt ?? 1) - 1), 120)},`,
     status === "paused" ? "paused" : `${schedule.rule.kind === "once" ? "" : "next "}${next}`,
     `· <#${channelId}> ·`,
     summaryOf(entry, asMarkdown),

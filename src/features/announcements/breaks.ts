@@ -60,10 +60,16 @@ export function skippingIn(context: Context, before: Announcement, given: readon
   const isShort = (each: Period): boolean =>
     each.until - each.from <= LONGEST_DAY_MS && postsIn(each).length <= MAX_SKIPPED_SINGLY;
   const froms = [...new Set(given.flatMap(postsIn))].map((at) => usualTime(old, at));
-  if (given.every(isShort) && froms.length + comingExceptions(old, now).length <= MAX_COMING_EXCEPTIONS)
-    return skipping(context, before, froms);
   const isEmpty = (from: Instant, until: Instant): boolean => (nextRun(old, from - 1) ?? Infinity) >= until;
-  return resting(before, joined(given, given.length > MAX_BREAKS / 2 ? isEmpty : undefined), now);
+  const intent =
+    given.every(isShort) && froms.length + comingExceptions(old, now).length <= MAX_COMING_EXCEPTIONS
+      ? skipping(context, before, froms)
+      : resting(before, joined(given, given.length > MAX_BREAKS / 2 ? isEmpty : undefined), now);
+  const empty = given.filter((each) => postsIn(each).length === 0);
+  return {
+    ...intent,
+    warnings: empty.length > 0 ? [`#${before.id} has no post ${describePeriods(empty, old.zone)}.`] : [],
+  };
 }
 
 export function pausingLater(
@@ -77,6 +83,7 @@ export function pausingLater(
       field: "until",
     });
   const first = requirePost(before, [{ from, until }], now, "paused");
+  if (before.kind === "once") return waiting(before, first);
   if (until !== Infinity) {
     const intent = resting(before, [{ from, until }], now);
     return intent.set.nextRunAt ? intent : waiting(before, first);
@@ -97,7 +104,7 @@ function waiting({ id }: Announcement, first: Instant): Intent {
     deed: "was paused",
     lets: "stop",
     warnings: [
-      `#${id} has no post after that, so its post of ${timestamp(first)} waits until it is resumed or given a new time.`,
+      `#${id} has no post outside that pause, so it is paused from now. Its post of ${timestamp(first)} does not go out unless it is resumed.`,
     ],
   };
 }

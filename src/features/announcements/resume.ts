@@ -77,7 +77,10 @@ export async function resuming(
 export function requireResumable(announcement: Announcement, now: Instant): void {
   const { id, status } = announcement;
   if (isResumable(announcement, now)) return;
-  if (status === "active") throw new Refusal(`#${id} is not paused.`, { kind: "conflict" });
+  const later = announcement.schedule?.breaks?.some(({ from }) => from > now)
+    ? ` \`/announce show id: ${id}\` takes back a break that has not begun.`
+    : "";
+  if (status === "active") throw new Refusal(`#${id} is not paused.${later}`, { kind: "conflict" });
   if (status !== "cancelled") requireStatus(announcement, ["paused"], "resumed");
   throw new Refusal(
     `#${id} was cancelled over ${RESUMABLE_DAYS} days ago, so it cannot be resumed. **Duplicate** in \`/announce show\` makes a new one like it.`,

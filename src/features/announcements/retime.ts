@@ -19,7 +19,7 @@ import { afterShift, shiftFollowing, shiftSchedule } from "../../time/edit/shift
 import { afterEarlier, comingRules } from "../../time/schedule/earlier.ts";
 import { nextRegularRun, nextRun } from "../../time/schedule/next-run.ts";
 import type { Exception, Schedule } from "../../time/schedule/schedule.ts";
-import { timeOf } from "../../time/schedule/schedule.ts";
+import { breakAt, timeOf } from "../../time/schedule/schedule.ts";
 import { lookFrom, settled } from "../posts/standing.ts";
 import { withoutBreak } from "./breaks.ts";
 import { firstRun } from "./create.ts";
@@ -201,7 +201,9 @@ function lostWarnings(lost: readonly Exception[]): string[] {
 }
 
 function stayingWarnings(schedule: Schedule, now: Instant): string[] {
-  const moved = comingExceptions(schedule, now).flatMap(({ from, to }) => (to && to !== from ? to : []));
+  const moved = comingExceptions(schedule, now).flatMap(({ from, to }) =>
+    to && to !== from && !breakAt(schedule, to) ? to : [],
+  );
   if (moved.length === 0) return [];
   return [
     `${moved.length > 1 ? "The posts that were moved stay" : "The post that was moved stays"} on ${listedUpTo(5, moved, (at) => timestamp(at))}.`,

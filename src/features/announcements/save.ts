@@ -51,7 +51,8 @@ export async function save(
         lines: [
           `❓ ${question.text} Nothing has changed yet.`,
           question.mayFollow &&
-            "- **This and following:** the posts before the new start keep their times. Any other change is for all posts.",
+            "- **This and following:** the posts before the new start keep their times. A new text or channel is for them too.",
+          question.mayFollow && "- **Change it anyway:** those posts are dropped.",
           ...warnings.filter((each) => each !== question.text).map((each) => `⚠️ ${each}`),
         ],
         choices: {

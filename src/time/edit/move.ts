@@ -54,10 +54,11 @@ function nextPosts(schedule: Schedule, { names }: Adjustment, now: Instant): Ins
   return posts.filter((each) => each <= (posts[0] ?? 0) + DAY_MS);
 }
 
-/** Those of that day, else those that were skipped or moved away from it, else its neighbours. */
+/** Those of that day, even in a break, else those that were skipped or moved away from it, else its neighbours. */
 function postsNear(schedule: Schedule, at: Instant, now: Instant): Instant[] {
   const dayOf = (each: Instant): number => toWallClock(each, schedule.zone).day;
-  const thatDay = runsOnDay(schedule, dayOf(at)).filter((each) => each > now);
+  const { breaks: _, pausedUntil: __, ...unbroken } = schedule;
+  const thatDay = runsOnDay(unbroken, dayOf(at)).filter((each) => each > now);
   const gone = comingExceptions(schedule, now).filter(({ from }) => dayOf(from) === dayOf(at));
   if (thatDay.length > 0) return thatDay;
   return gone.length > 0 ? gone.map(({ from, to }) => to ?? from) : postsAround(schedule, at, now);

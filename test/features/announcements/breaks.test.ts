@@ -109,3 +109,25 @@ test("counts, the limit and the rotation carry on over a later time, which follo
   await bot.advance(40 * DAY_MS + HOUR_MS);
   expect(bot.posted()).toEqual(["A1", "B2", "A3", "B4", "A5"]);
 });
+
+test("a date in a break means its own post, and each answer says beforehand what it costs", async () => {
+  await raid();
+  await run("skip", { id: 1, date: "15 feb to 28 feb" });
+  await bot.admin.click(await run("edit", { id: 1, when: "18 feb 21:00" }), "This and following");
+  expect(await planned()).toBe("01-14T20 01-21T20 01-28T20 02-04T20 02-11T20 03-04T21");
+  expect((await run("edit", { id: 1, when: "28 jan 19:00", message: "New" })).text).toMatch(
+    /This and following.*also replaces the change of time.*new text or channel is for the earlier posts too/,
+  );
+  expect((await run("edit", { id: 1, when: "28 jan 20:00" })).text).not.toContain("This and following");
+});
+
+test("a day with no post is not ticked, and a one-time post that a later pause holds is named", async () => {
+  await raid();
+  expect((await run("skip", { id: 1, date: "21 jan, 27 jan" })).text).toMatch(
+    /skips its posts on 21 January 2027\..*⚠️ #1 has no post on 27 January/s,
+  );
+  await bot.schedule("once", { time: "16 feb 9am" });
+  expect((await run("pause", { id: 2, from: "1 feb" })).text).toMatch(
+    /is paused\..*does not go out unless it is resumed/s,
+  );
+});

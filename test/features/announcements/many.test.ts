@@ -159,6 +159,10 @@ test("while off, all can be planned and each reply says so; on asks what is to b
     await bot.moderator.click(edited, "Undo"),
   ])
     expect(reply.text).toContain("nothing is being posted");
+  const file = new File(["when,channel,message\nin 9 days,#general,Imported"], "plan.csv");
+  expect((await bot.admin.click(await run("import", { file }), "Import")).text).toMatch(
+    /^✅.*nothing is being posted/s,
+  );
   expect((await run("send", { id: 1 })).text).toContain("switched off");
   await bot.advance(2 * DAY_MS + 3 * HOUR_MS);
   expect(bot.posted(bot.channels.modLog).join()).toContain("switched off by");
