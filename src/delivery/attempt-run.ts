@@ -110,10 +110,10 @@ class Attempt {
   /** Looks for an earlier try's post. Undefined means that there certainly is none. */
   async #clearDoubt(route: Route): Promise<Outcome | undefined> {
     if (this.#unsureSince === null) return undefined;
-    const mayDiffer = Boolean(this.#run.isDoubted) && this.#run.withdrawn !== "missed";
-    const finding = await route.find({ ...this.#run, since: this.#unsureSince, mayDiffer });
+    const { straysUntil, dueAt } = this.#run;
+    const finding = await route.find({ ...this.#run, since: this.#unsureSince });
     const mayBeDeleted =
-      mayDiffer && this.#run.dueAt + (this.#snapshot.options.deleteAfterMs || Infinity) <= this.#now;
+      straysUntil !== null && dueAt + (this.#snapshot.options.deleteAfterMs || Infinity) <= this.#now;
     if (finding === "cannot tell" || (finding === "absent" && mayBeDeleted)) return this.#unconfirmed();
     if (finding !== "absent") return this.#sent(route.refTo(finding.messageId));
     this.#unsureSince = null;
@@ -166,7 +166,9 @@ class Attempt {
       ? "The database was restored, and Bellman cannot tell whether this was posted before that"
       : `Discord did not confirm the post, and ${why}`;
     const reason = `${cause}. Look in <#${this.#run.channelId}> before sending it again.`;
-    return { status: "unconfirmed", at: this.#now, reason, trouble: true };
+    // Of the many runs that a restore can bring back, only the latest is worth a report.
+    const trouble = !(this.#run.isDoubted && this.#run.withdrawn === "missed");
+    return { status: "unconfirmed", at: this.#now, reason, trouble };
   }
 
   #pending(at: Instant, trouble?: string): Outcome {

@@ -1,5 +1,5 @@
 // After a try whose outcome is unknown: is the post there or not?
-import { HOUR_MS, type Instant, MINUTE_MS, SECOND_MS } from "../base/instant.ts";
+import { HOUR_MS, type Instant, SECOND_MS } from "../base/instant.ts";
 import type { Reminder } from "../db/reminders.ts";
 import { failedAs } from "../discord/errors.ts";
 import { Lookups } from "../discord/lookups.ts";
@@ -23,8 +23,8 @@ export interface Search {
   /** Posts that are known to be other runs'. */
   takenIds: readonly string[];
   reminder?: Reminder | null;
-  /** It may have gone out with other words, so any post that the bot made just then leaves it open. */
-  mayDiffer?: boolean;
+  /** It may have gone out with other words, so any post that the bot made by then leaves it open. */
+  straysUntil?: Instant | null;
 }
 
 export type Finding = { messageId: string } | "absent" | "cannot tell";
@@ -33,27 +33,21 @@ export function findMessage(context: ClaimContext, search: Search, body: Sought)
   return unlessForbidden(async () => {
     const { discord } = context;
     let after = firstSnowflakeAt(search.since - CLOCK_SKEW_MS);
+    let hasStray = false;
     for (let page = 0; page < MAX_PAGES; page++) {
       const messages = await messagesAfter(discord, search.channelId, after);
-      const found = messages.find(
-        (posted) =>
-          posted.author.id === discord.applicationId &&
-          !search.takenIds.includes(posted.id) &&
-          isPostOf(posted, body, search.reminder),
+      const own = messages.filter(
+        ({ id, author }) => author.id === discord.applicationId && !search.takenIds.includes(id),
       );
+      const found = own.find((posted) => isPostOf(posted, body, search.reminder));
       if (found) return { messageId: found.id };
 
-      const isStray = (posted: (typeof messages)[number]): boolean =>
-        posted.author.id === discord.applicationId &&
-        !search.takenIds.includes(posted.id) &&
-        isOwnPost(posted) &&
-        BigInt(posted.id) < firstSnowflakeAt(search.since + MINUTE_MS);
-      if (search.mayDiffer && messages.some(isStray)) return "cannot tell";
+      hasStray ||= own.some((posted) => isOwnPost(posted) && isStray(search, posted.id));
 
       const last = messages.at(-1);
       // Without the right to read it, a history is not refused: it is empty.
       if (!last && page === 0 && !(await mayReadHistory(context, search))) return "cannot tell";
-      if (!last || messages.length < HISTORY_PAGE_SIZE) return "absent";
+      if (!last || messages.length < HISTORY_PAGE_SIZE) return hasStray ? "cannot tell" : "absent";
       after = BigInt(last.id);
     }
     return "cannot tell";
@@ -69,18 +63,25 @@ export function findForumPost(context: ClaimContext, search: Search, title: stri
 
     // A title is cut to length, so what follows an event variable may or may not be in it.
     const [opening = ""] = essence(title).split(/[{…]/);
-    const found = threads.find(
-      ({ id, parent_id, owner_id, name }) =>
+    const own = threads.filter(
+      ({ id, parent_id, owner_id }) =>
         parent_id === search.channelId &&
         owner_id === discord.applicationId &&
         BigInt(id) >= firstSnowflakeAt(search.since - CLOCK_SKEW_MS) &&
-        !search.takenIds.includes(id) &&
-        (search.reminder ? essence(name).startsWith(opening) : essence(name) === essence(title)),
+        !search.takenIds.includes(id),
+    );
+    const found = own.find(({ name }) =>
+      search.reminder ? essence(name).startsWith(opening) : essence(name) === essence(title),
     );
     if (found) return { messageId: found.id };
+    if (own.some(({ id }) => isStray(search, id))) return "cannot tell";
     // The listing leaves out what the bot cannot see.
     return (await new Lookups(discord, context.now()).channel(search.channelId)) ? "absent" : "cannot tell";
   });
+}
+
+function isStray({ straysUntil }: Search, id: string): boolean {
+  return Boolean(straysUntil && BigInt(id) < firstSnowflakeAt(straysUntil));
 }
 
 async function unlessForbidden(search: () => Promise<Finding>): Promise<Finding> {

@@ -93,3 +93,18 @@ test("an outage that holds up nothing is not told", async () => {
   await bot.advance(2 * MINUTE_MS, { ticks: true });
   expect(log()).toEqual(said);
 });
+
+test("a post that went out late, and is reworded just after a restore, is not made again", async () => {
+  await bot.schedule("once", { time: "in 1m", message: "Old" });
+  await bot.advance();
+  const restore = await bot.database.snapshot();
+  await bot.jump(10 * MINUTE_MS);
+  await bot.tick();
+  await restore();
+  await bot.admin.run("/announce edit", { id: 1, message: "New" });
+  await bot.advance(2 * MINUTE_MS, { ticks: true });
+  expect([bot.posted(), await bot.sql("select status from runs")]).toEqual([
+    ["Old"],
+    [{ status: "unconfirmed" }],
+  ]);
+});

@@ -6,7 +6,7 @@ import { IN_ORDER, messageIdsOf } from "../rotations.ts";
 import type { PostRef } from "../schema/announcements.ts";
 import type { Withdrawal } from "../schema/runs.ts";
 import { at, instantOf } from "../sql.ts";
-import { DOUBT_UNTIL } from "../timeline.ts";
+import { DOUBT_SETTLED, DOUBT_UNTIL } from "../timeline.ts";
 import { type Claim, IS_FRESH_EDIT, runQueue } from "./queue.ts";
 
 /** About what Discord lets a bot post to one channel at a time. */
@@ -60,6 +60,8 @@ export type ClaimedRun = {
   unsureSince: Instant | null;
   /** It may have been posted in a time that a restore has undone, with another nonce or another text. */
   isDoubted: boolean | null;
+  /** Set where its words may have been others: a post that the bot made by then, and that no run accounts for, may be its own. */
+  straysUntil: Instant | null;
   withdrawn: Withdrawal | null;
   reason: string | null;
   /** As stored, which may be unreadable. */
@@ -107,7 +109,11 @@ export function beginRuns({ token, now }: Claim): SQL {
       returning r.id::float8, r.announcement_id as "announcementId", r.guild_id as "guildId",
         r.channel_id as "channelId", ${instantOf(sql`r.due_at`)} as "dueAt", r.request_key is not null as requested,
         r.failures, ${instantOf(sql`r.failing_since`)} as "failingSince",
-        ${instantOf(sql`before.unsure_since`)} as "unsureSince", before.unsure_since <= ${DOUBT_UNTIL} as "isDoubted", r.withdrawn, r.reason, r.snapshot,
+        ${instantOf(sql`before.unsure_since`)} as "unsureSince", before.unsure_since <= ${DOUBT_UNTIL} as "isDoubted",
+        case when before.unsure_since <= ${DOUBT_UNTIL}
+          and (r.withdrawn is distinct from 'missed' or (a.undo ->> 'at')::float8 > ${instantOf(sql`r.due_at`)})
+          then ${instantOf(DOUBT_SETTLED)} end as "straysUntil",
+        r.withdrawn, r.reason, r.snapshot,
         case when a.kind = 'reminder' then jsonb_build_object('id', a.id, 'guildId', a.guild_id, 'status', a.status,
           'schedule', a.schedule, 'nextRunAt', ${instantOf(sql`a.next_run_at`)}) end as reminder,
         a.late_limit_ms::float8 as "lateLimitMs", a.last_post as "lastPost",

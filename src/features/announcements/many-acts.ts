@@ -80,7 +80,7 @@ export function changeFor(
         outcome: `${what} goes to <#${act.channelId}>${of.webhookId ? ", without its webhook" : ""}`,
       };
     case "resume": {
-      if (!isResumable(of, now)) return undefined;
+      if (of.status === "cancelled" || !isResumable(of, now)) return undefined;
       const next = resumesAt(of, Math.max(now, (act.from ?? 0) - 1)) ?? now;
       return { change: act, outcome: `it goes on, next on ${timestamp(next, "f")}` };
     }

@@ -87,7 +87,12 @@ test.for(SEEDS)(
       runs.filter((run) => run.status === "pending"),
       "never ended",
     ).toEqual([]);
-    expect(endings.sent, "most get through").toBeGreaterThan(runs.length / 2);
+    // After a restore, each run of a spell of downtime has a row of its own.
+    const isLookedBack = (run) =>
+      run.withdrawn === "missed" && chaos.undone.some(({ to }) => run.due <= to && run.settled_at >= to);
+    expect(endings.sent, "most get through").toBeGreaterThan(
+      runs.filter((run) => !isLookedBack(run)).length / 2,
+    );
 
     expect(healthy.whileHanging, "healthy posts that fell due while a request hung").toBeGreaterThan(0);
     expect(healthy.latestMs, "a healthy channel's lateness").toBeLessThan(HEALTHY_LATENESS_MS);
@@ -173,7 +178,7 @@ test.for(SEEDS)(
     ).toEqual([]);
     const troubled = runs.filter((run) => run.status === "failed" || run.status === "unconfirmed");
     expect(
-      troubled.filter((run) => reported[run.id] !== 1),
+      troubled.filter((run) => (reported[run.id] ?? Number(isLookedBack(run))) !== 1),
       "not reported once",
     ).toEqual([]);
 
