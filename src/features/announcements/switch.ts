@@ -6,6 +6,7 @@ import { Refusal } from "../../base/refusal.ts";
 import { sha256 } from "../../base/secrets.ts";
 import { plural } from "../../base/text.ts";
 import { type Announcement, listAnnouncements } from "../../db/announcements/read.ts";
+import { wake } from "../files/wake.ts";
 import type { PostOf } from "../posts/shown.ts";
 import { nextPosts, withMessages } from "../posts/shown.ts";
 import { ALL, listVisible } from "./find.ts";
@@ -60,7 +61,8 @@ export async function switchOn(
   leftOut: readonly Overdue[],
 ): Promise<void> {
   requireManager(context);
-  if ((await context.settings()).enabled) return;
+  // Whoever types this again may be missing a post, so the Dispatcher takes a look.
+  if ((await context.settings()).enabled) return wake(context);
   const proposals = await Promise.all(leftOut.map(({ of }) => propose(context, { kind: "leave-out" }, of)));
   const fate =
     all.length > 0
