@@ -137,10 +137,9 @@ function leftOutLines({ leftOut, hidden }: Many): (string | false)[] {
 }
 
 function done({ requestKey }: Context, act: Act, ids: number[], notes: (string | false)[]): Reply {
-  const which = `${plural(ids.length, "announcement")} (${listedUpTo(30, ids, (id) => `#${id}`)})`;
   return {
     ...say(
-      `✅ ${sentence(describeAct(act, which))}.`,
+      `✅ ${sentence(describeAct(act, ids))}.`,
       ...notes,
       act.kind === "cancel" &&
         `-# For ${RESUMABLE_DAYS} days, \`/announce resume\` with its \`id\` brings one back.`,

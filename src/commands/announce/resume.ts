@@ -16,13 +16,8 @@ import { optional } from "../../interactions/options.ts";
 import type { Reply } from "../../interactions/reply.ts";
 import { say } from "../../interactions/reply.ts";
 import { inheriting, newTimeReader } from "../../time/edit/change.ts";
-import {
-  looksLikeRepeat,
-  type Moment,
-  type ReadContext,
-  readDayOrTime,
-  readWhen,
-} from "../../time/read/read.ts";
+import { readGoingOn } from "../../time/read/periods.ts";
+import { looksLikeRepeat, readWhen } from "../../time/read/read.ts";
 import type { Schedule } from "../../time/schedule/schedule.ts";
 import { idOption, scheduleOfId } from "../id-option.ts";
 import { whenOption } from "../time-options.ts";
@@ -73,14 +68,10 @@ async function readTime(
   const reading = await readContext(context, old?.zone ?? (await serverZone(context)));
   if (!old) return readWhen(text, reading);
   if (announcement.kind === "recurring" && !hasPassed && !looksLikeRepeat(text, reading.locales)) {
-    const { at, warnings } = readGoingOn(text, reading);
+    const { at, warnings } = readGoingOn(text, reading, "time");
     return { from: at, warnings: [...warnings, ...sameDayWarnings(old, at, context.now)] };
   }
   return inheriting(old, newTimeReader(old)(text, reading), context.now);
-}
-
-function readGoingOn(text: string, reading: ReadContext): Moment {
-  return readDayOrTime(text.replace(/^\s*(?:until|till|for)\s+/i, ""), reading, "time");
 }
 
 export const resume = subcommand({
@@ -99,7 +90,7 @@ export const resume = subcommand({
     requireOneScope(id, channel);
     if (id !== undefined) return resumeAt(context, id, time);
     const from = time
-      ? readGoingOn(time, await readContext(context, await serverZone(context))).at
+      ? readGoingOn(time, await readContext(context, await serverZone(context)), "time").at
       : undefined;
     return manyAtOnce(context, "Resume", { kind: "resume", from }, { channelId: channel });
   },

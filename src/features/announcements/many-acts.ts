@@ -2,7 +2,7 @@
 
 import type { Instant } from "../../base/instant.ts";
 import { Refusal } from "../../base/refusal.ts";
-import { plural, timestamp } from "../../base/text.ts";
+import { listedUpTo, plural, timestamp } from "../../base/text.ts";
 import type { Announcement } from "../../db/announcements/read.ts";
 import { joined } from "../../time/edit/breaks.ts";
 import { MAX_COMING_EXCEPTIONS, usualTime } from "../../time/edit/exceptions.ts";
@@ -36,7 +36,8 @@ interface Planned {
 }
 
 /** Completes "@someone …". */
-export function describeAct(act: Act, which: string): string {
+export function describeAct(act: Act, ids: readonly number[]): string {
+  const which = `${plural(ids.length, "announcement")} (${listedUpTo(30, ids, (id) => `#${id}`)})`;
   switch (act.kind) {
     case "pause": {
       const [from, until] = [

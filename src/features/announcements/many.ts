@@ -2,7 +2,6 @@
 
 import type { Context } from "../../access/context.ts";
 import { Refusal } from "../../base/refusal.ts";
-import { listedUpTo, plural } from "../../base/text.ts";
 import type { Filter } from "../../db/announcements/filter.ts";
 import { type Announcement, findUndos } from "../../db/announcements/read.ts";
 import { findTemplates } from "../../db/templates.ts";
@@ -89,8 +88,8 @@ export async function changeMany(
   for (let tries = 0; tries < MAX_TRIES; tries++) {
     const many = await proposeMany(context, act, selection);
     const items = await choose(many);
-    const which = `${plural(items.length, "announcement")} (${listedUpTo(30, items, ({ before }) => `#${before.id}`)})`;
-    const log = { text: `<@${context.caller.userId}> ${describeAct(act, which)}.` };
+    const ids = items.map(({ before }) => before.id);
+    const log = { text: `<@${context.caller.userId}> ${describeAct(act, ids)}.` };
     if (
       items.length === 0 ||
       (await saveAsOne(

@@ -1,17 +1,15 @@
 // Single posts of a repeat. Each is known by `from`, the time that its rule gives it.
 
-import { DAY_MS, type Instant } from "../../base/instant.ts";
+import type { Instant } from "../../base/instant.ts";
 import type { Day } from "../clock/calendar.ts";
 import { startOfDay, toInstant, toWallClock } from "../clock/wall-clock.ts";
-import { withOneRule } from "../schedule/earlier.ts";
+import { KEPT_AFTER_MS, withOneRule } from "../schedule/earlier.ts";
 import { catchUp, isRegularRun, nextRegularRun, nextRun } from "../schedule/next-run.ts";
 import type { Exception, Schedule } from "../schedule/schedule.ts";
 import { regular, timeOf } from "../schedule/schedule.ts";
 import { withBreaks } from "./breaks.ts";
 
 export const MAX_COMING_EXCEPTIONS = 100;
-/** Whether today's post was skipped or moved still matters to a new rule. */
-const KEPT_AFTER_MS = 2 * DAY_MS;
 
 /** The time that the rule gives the run at `at`. */
 export function usualTime({ exceptions }: Schedule, at: Instant): Instant {

@@ -9,6 +9,7 @@ import { describePeriod, momentText } from "../describe/describe.ts";
 import { MAX_BREAKS, type Period } from "../schedule/schedule.ts";
 import { boundsInWords } from "./bounds.ts";
 import { interpret } from "./interpret.ts";
+import type { Moment } from "./read.ts";
 import { readDayOrTime } from "./read.ts";
 import { splitDateRange } from "./words/date-range.ts";
 import { ONLY_CLOCK } from "./words/repeat-times.ts";
@@ -103,12 +104,12 @@ export function readPause(
   const from = period && period.from > context.now ? period.from : undefined;
   if (!typed.until) return { from, until: isRange ? period.until : undefined, warnings: [] };
 
-  const text = typed.until.replace(/^\s*(?:until|till|for)\s+/i, "");
-  const told = readDayOrTime(text, context, "until");
+  const text = typed.until;
+  const told = readGoingOn(text, context, "until");
   // A length counts from the start, and so does a weekday or a date that would otherwise come before it.
   const later =
     from && !/\b(?:in|next|this|today|tomorrow)\b/i.test(text)
-      ? readDayOrTime(text, { ...context, now: from }, "until")
+      ? readGoingOn(text, { ...context, now: from }, "until")
       : told;
   const { at, warnings } = from && later.at < from + HALF_YEAR_MS ? later : told;
   if (at <= (from ?? context.now))
@@ -117,4 +118,9 @@ export function readPause(
       { field: "until" },
     );
   return { from, until: at, warnings };
+}
+
+/** When a pause ends, with or without a word such as "until" before it. */
+export function readGoingOn(text: string, context: ReadContext, field: string): Moment {
+  return readDayOrTime(text.replace(/^\s*(?:until|till|for)\s+/i, ""), context, field);
 }

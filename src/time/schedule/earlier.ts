@@ -5,8 +5,8 @@ import { Refusal } from "../../base/refusal.ts";
 import { nextRegularRun } from "./next-run.ts";
 import { MAX_EARLIER_RULES, rulesOf, type Schedule } from "./schedule.ts";
 
-/** A post that was moved, or is overdue, is still known by its rule. */
-const KEPT_AFTER_MS = 2 * DAY_MS;
+/** How long past exceptions, and the rules that name them, are kept. Today's skip or move still matters to a new rule. */
+export const KEPT_AFTER_MS = 2 * DAY_MS;
 
 /** `fresh`, with the rules of `old` for all that comes before `cut`. */
 export function afterEarlier(old: Schedule, fresh: Schedule, cut: Instant, now: Instant): Schedule {
